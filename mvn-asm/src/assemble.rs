@@ -1,0 +1,329 @@
+//! The second pass: from placed statements to the module's words and symbols.
+
+use mvn_core::{Instruction, Opcode};
+use mvn_link::{Address, Content, Export, Generation, Import, Item, Label, Module, Operand, Word};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, did_you_mean, text};
+
+use crate::characters::{self, Constant};
+use crate::expression::{Base, Evaluator, Value};
+use crate::layout::{Layout, Placed, lay_out};
+use crate::portability::{Checker, Feature};
+use crate::statement::{Operation, PREFIXES, Parser};
+use crate::symbols::{Meaning, Symbol, Symbols};
+use crate::{Options, mistakes};
+
+/// Assembles a file. All its errors and warnings go to `diagnostics`; an error gives `None`.
+pub fn assemble(
+    file: &SourceFile,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Module> {
+    let errors = diagnostics.error_count();
+    let parser = Parser::new(file);
+    let mut checker = Checker::new(file, options.portability);
+    let layout = lay_out(&parser, options, &mut checker, diagnostics);
+
+    let module = Module::new(file.name());
+    let mut pass = Pass { file, symbols: &layout.symbols, checker, diagnostics, module };
+    for placed in &layout.placed {
+        pass.statement(placed).unwrap_or_else(|error| pass.diagnostics.push(error));
+        if pass.diagnostics.is_full() {
+            return None;
+        }
+    }
+    let Pass { mut module, checker, .. } = pass;
+    module.compiled = layout.compiled;
+    module.labels = layout.symbols.iter().filter_map(|symbol| label(file, symbol)).collect();
+
+    question_lone_words(&parser, &layout, diagnostics);
+    checker
+        .finish(layout.placed.iter().any(|it| it.action.operation == Operation::End), diagnostics);
+    if diagnostics.error_count() > errors {
+        return None;
+    }
+    module.warn_of_overlaps(diagnostics);
+    if options.format == Generation::Modern {
+        warn_of_trailing_reserve(&module, diagnostics);
+    }
+    Some(module)
+}
+
+fn label(file: &SourceFile, symbol: &Symbol) -> Option<Label> {
+    let Meaning::Address(address) = symbol.meaning else { return None };
+    Some(Label { name: symbol.name().to_owned(), address, span: Some(file.span_of(symbol.name())) })
+}
+
+/// A lone word that nothing refers to was more likely meant as an operation.
+fn question_lone_words(parser: &Parser, layout: &Layout, diagnostics: &mut Diagnostics) {
+    let unused = |word: &&&str| layout.symbols.find(word).is_some_and(|symbol| !symbol.used.get());
+    for word in layout.lone_words.iter().filter(unused) {
+        if mistakes::foreign_operation(word).is_some() && !parser.seems_used(word) {
+            diagnostics.push(mistakes::unknown_operation(parser, word));
+        } else if !parser.seems_used(word) {
+            let cause = text!(
+                "`{word}` is read as a label, which nothing uses",
+                "`{word}` é lido como um rótulo, que nada usa"
+            );
+            let warning = Diagnostic::warning("lone-word", cause).at(parser.file.span_of(word));
+            diagnostics.push(warning.help(text!(
+                "if it is a label, write `{word}:`; an operation needs a blank before its operand, and a comment a `;`",
+                "se é um rótulo, escreva `{word}:`; uma operação precisa de um espaço antes do operando, e um comentário de um `;`"
+            )));
+        }
+    }
+}
+
+fn warn_of_trailing_reserve(module: &Module, diagnostics: &mut Diagnostics) {
+    let last =
+        module.words().filter(|word| word.address.relocatable).max_by_key(|it| it.address.value);
+    if let Some(word) = last.filter(|word| word.content == Content::Reserved) {
+        let cause = text!(
+            "a modern object file does not record a final `$`, so the next module linked from it may overlay this space",
+            "um arquivo objeto moderno não registra um `$` final, e o módulo ligado em seguida pode cobrir este espaço"
+        );
+        let warning = Diagnostic::warning("trailing-reserve", cause).at(word.span);
+        diagnostics.push(warning.help(text!("put `K /0` after it", "ponha `K /0` depois dele")));
+    }
+}
+
+struct Pass<'a, 'b> {
+    file: &'a SourceFile,
+    symbols: &'b Symbols<'a>,
+    checker: Checker<'a>,
+    diagnostics: &'b mut Diagnostics,
+    module: Module,
+}
+
+impl<'a> Pass<'a, '_> {
+    fn statement(&mut self, placed: &Placed<'a>) -> Result<(), Diagnostic> {
+        let Placed { action, address, bytes, .. } = *placed;
+        let span = Some(self.file.span_of(placed.code));
+        let word = |offset: u16, value, content| {
+            Word::new(Address { value: address.value + offset, ..address }, value, content, span)
+        };
+        let words = match action.operation {
+            Operation::Instruction(opcode) => {
+                let (field, operand) = self.operand_field(placed, opcode)?;
+                let mut word = word(0, Instruction::new(opcode, field).0, Content::Instruction);
+                word.operand = operand;
+                vec![word]
+            }
+            Operation::Constant if action.operand.starts_with(['"', '\'']) => {
+                let values = self.characters(action.operand, u16::MAX)?;
+                (0..)
+                    .step_by(2)
+                    .zip(values)
+                    .map(|(at, value)| word(at, value, Content::Data))
+                    .collect()
+            }
+            Operation::Constant => {
+                let (value, operand) = self.constant(action.operand)?;
+                let mut word = word(0, value, Content::Data);
+                word.operand = operand;
+                vec![word]
+            }
+            Operation::Reserve => {
+                // An odd last byte is skipped, not written.
+                let offsets = (0..bytes.saturating_sub(1)).step_by(2);
+                offsets.map(|offset| word(offset, 0, Content::Reserved)).collect()
+            }
+            Operation::Import => {
+                let name = action.operand.to_owned();
+                self.module.items.push(Item::Import(Import { name, declared_at: address, span }));
+                return Ok(());
+            }
+            Operation::Export => return self.export(placed),
+            Operation::End => return self.end_mark(action.operand),
+            Operation::Origin { .. } => return Ok(()),
+        };
+        self.module.items.extend(words.into_iter().map(Item::Word));
+        Ok(())
+    }
+
+    fn evaluate(&mut self, text: &'a str) -> Result<Value, Diagnostic> {
+        Evaluator { symbols: self.symbols, checker: &mut self.checker }.evaluate(text)
+    }
+
+    fn operand_field(
+        &mut self,
+        placed: &Placed<'a>,
+        opcode: Opcode,
+    ) -> Result<(u16, Operand), Diagnostic> {
+        let text = placed.action.operand;
+        let value = if text.is_empty() {
+            // A bare `HM` stays where it is, on every machine.
+            let Address { value, relocatable } = placed.address;
+            let (base, addend) =
+                if relocatable { (Base::Module(value), 0) } else { (Base::Nothing, value.into()) };
+            Value { base, addend }
+        } else if text.starts_with(['"', '\'']) {
+            let words = self.characters(text, 0xFFF)?;
+            Value {
+                base: Base::Nothing,
+                addend: if let [only] = words[..] { only.into() } else { i64::MAX },
+            }
+        } else {
+            self.evaluate(text)?
+        };
+        field(value).ok_or_else(|| {
+            let cause = text!(
+                "`{text}` does not fit in an instruction's operand, which goes from 0 to /FFF (4095)",
+                "`{text}` não cabe no operando de uma instrução, que vai de 0 a /FFF (4095)"
+            );
+            let mnemonic = if opcode == Opcode::LoadValue { "LD" } else { placed.action.mnemonic };
+            let fix = if opcode.reads_memory() || opcode == Opcode::LoadValue {
+                text!(
+                    "put the value in a word of its own, `VALUE K {text}`, and write `{mnemonic} VALUE`",
+                    "ponha o valor em uma palavra própria, `VALOR K {text}`, e escreva `{mnemonic} VALOR`"
+                )
+            } else {
+                text!("an operand has three hexadecimal digits", "um operando tem três dígitos hexadecimais")
+            };
+            Diagnostic::error(cause).at(self.file.span_of(text)).help(fix)
+        })
+    }
+
+    fn constant(&mut self, text: &'a str) -> Result<(u16, Operand), Diagnostic> {
+        let value = self.evaluate(text)?;
+        self.checker.found_if(matches!(value.base, Base::Import(_)), Feature::ConstantImport, text);
+        let word = if value.base == Base::Nothing {
+            (-0x8000..=0xFFFF)
+                .contains(&value.addend)
+                .then_some((value.addend as u16, Operand::Fixed))
+        } else {
+            // Whole thousands, as in `TABLE+/8000`, are an opcode; the rest is an offset.
+            let high =
+                if value.addend < 0x1000 { 0 } else { (value.addend + 0x800).min(0xFFFF) & 0xF000 };
+            let low = field(Value { addend: value.addend - high, ..value });
+            low.map(|(field, operand)| (high as u16 | field, operand))
+        };
+        word.ok_or_else(|| {
+            let cause =
+                text!("`{text}` does not fit in a word", "`{text}` não cabe em uma palavra");
+            Diagnostic::error(cause).at(self.file.span_of(text)).help(text!(
+                "a word goes from =-32768 to =65535, which is /FFFF",
+                "uma palavra vai de =-32768 a =65535, que é /FFFF"
+            ))
+        })
+    }
+
+    /// The words of a quoted operand, in a place that has room for values up to `largest`.
+    fn characters(&mut self, text: &'a str, largest: u16) -> Result<Vec<u16>, Diagnostic> {
+        let span = self.file.span_of(text);
+        let constant = characters::parse(text)
+            .map_err(|(cause, fix)| Diagnostic::error(cause).at(span).help(fix))?;
+        let (words, feature) = match constant {
+            Constant::Quoted(bytes) => (characters::pack(&bytes), Feature::QuotedString),
+            Constant::Lone(value) => (vec![value], Feature::LoneCharacter),
+            Constant::Original { value, meant: Some(meant) } if value > largest => {
+                (vec![meant], Feature::QuotedString)
+            }
+            Constant::Original { value, meant } => {
+                if let Some(meant) = meant {
+                    let cause = text!(
+                        "`{text}` is two characters, /{value:04X}, as in the original assemblers",
+                        "`{text}` são dois caracteres, /{value:04X}, como nos montadores originais"
+                    );
+                    self.diagnostics.push(
+                        Diagnostic::warning("two-characters", cause).at(span).help(text!(
+                            "for the first alone write `/{meant:04X}`",
+                            "para só o primeiro escreva `/{meant:04X}`"
+                        )),
+                    );
+                }
+                let is_modern = text.starts_with('"');
+                self.checker.found_if(
+                    is_modern && text.contains(char::is_lowercase),
+                    Feature::LowerCaseConstant,
+                    text,
+                );
+                (
+                    vec![value],
+                    if is_modern { Feature::ModernConstant } else { Feature::ClassicConstant },
+                )
+            }
+        };
+        self.checker.found(feature, text);
+        Ok(words)
+    }
+
+    fn export(&mut self, placed: &Placed<'a>) -> Result<(), Diagnostic> {
+        let name = placed.action.operand;
+        let span = self.file.span_of(name);
+        let symbol = self.symbols.find(name);
+        if let Some(symbol) = symbol {
+            symbol.used.set(true);
+            self.checker.export(name, symbol);
+        }
+        let address = symbol.and_then(|symbol| label(self.file, symbol)).map(|label| label.address);
+        if address.is_none() {
+            self.checker.found(Feature::UndefinedExport, name);
+            let cause = text!(
+                "`{name}` is exported but never defined",
+                "`{name}` é exportado mas nunca é definido"
+            );
+            let near =
+                did_you_mean(name, self.symbols.iter().map(Symbol::name).filter(|it| *it != name));
+            let fix = text!(
+                "put the label on a line, or remove the export",
+                "ponha o rótulo em uma linha, ou remova a exportação"
+            );
+            self.diagnostics.push(
+                Diagnostic::warning("undefined-export", cause).at(span).help(near.unwrap_or(fix)),
+            );
+        }
+        if address.is_some_and(|address| address.value > 0xFFF) {
+            let cause = text!(
+                "`{name}` lies past the end of memory",
+                "`{name}` fica depois do fim da memória"
+            );
+            return Err(Diagnostic::error(cause).at(span));
+        }
+        let export = Export {
+            name: name.to_owned(),
+            address,
+            declared_at: placed.address,
+            span: Some(self.file.span_of(placed.code)),
+        };
+        self.module.items.push(Item::Export(export));
+        Ok(())
+    }
+
+    fn end_mark(&mut self, operand: &'a str) -> Result<(), Diagnostic> {
+        if let Some(symbol) = self.symbols.find(operand) {
+            symbol.used.set(true);
+        } else if operand.contains(char::is_whitespace) {
+            let cause = text!("`#` does not start a comment", "`#` não inicia um comentário");
+            return Err(Diagnostic::error(cause)
+                .at(self.file.span_of(operand))
+                .help(mistakes::comments_start_with_semicolon()));
+        } else if !operand.is_empty() && !operand.starts_with(PREFIXES) {
+            self.checker.found(Feature::UndefinedEndLabel, operand);
+            let cause = text!(
+                "`{operand}`, after `#`, is not a label",
+                "`{operand}`, depois de `#`, não é um rótulo"
+            );
+            let warning =
+                Diagnostic::warning("undefined-end-label", cause).at(self.file.span_of(operand));
+            self.diagnostics.push(warning.help(text!(
+                "`#` marks the end and changes nothing; comments start with `;`",
+                "`#` marca o fim e não muda nada; comentários começam com `;`"
+            )));
+        }
+        Ok(())
+    }
+}
+
+/// A value as the low 12 bits of a word, if it can be one.
+fn field(Value { base, addend }: Value) -> Option<(u16, Operand)> {
+    let in_range = |number: i64| u16::try_from(number).ok().filter(|&field| field <= 0xFFF);
+    let small = i16::try_from(addend).ok().filter(|addend| addend.unsigned_abs() <= 0xFFF);
+    match base {
+        Base::Nothing => Some((in_range(addend)?, Operand::Fixed)),
+        Base::Import(import) => Some((0, Operand::Imported { import, addend: small? })),
+        Base::Module(offset) => match i64::from(offset) + addend {
+            ..0 => Some((in_range(offset.into())?, Operand::Relocatable { addend: small? })),
+            sum => Some((in_range(sum)?, Operand::Relocatable { addend: 0 })),
+        },
+    }
+}

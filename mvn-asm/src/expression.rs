@@ -1,0 +1,358 @@
+//! Operands: numbers and labels, added and subtracted.
+//!
+//! ```text
+//! expression = term {("+" | "-") term} .
+//! term       = ("/" | "=" | "@" | "#") ["-"] digits | "0x" digits | label | decimal digits .
+//! ```
+//!
+//! Labels may hold `+` and `-`, so a term is the longest defined label that it starts with.
+
+use mvn_source::{Diagnostic, Text, did_you_mean, text};
+use nom::bytes::complete::take_till;
+use nom::character::complete::{char, one_of, space0};
+use nom::combinator::{consumed, opt};
+use nom::{IResult, Parser};
+
+use crate::mistakes::comments_start_with_semicolon;
+use crate::portability::{Checker, Feature};
+use crate::statement::PREFIXES;
+use crate::symbols::{Meaning, Symbol, Symbols};
+
+/// How many signs a label may hold and still be found inside an expression.
+const MOST_SIGNS_IN_A_LABEL: usize = 8;
+/// Numbers stop growing here, far past any that fits.
+const HUGE: i64 = 1 << 32;
+
+/// What an operand is relative to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Base {
+    Nothing,
+    /// The module, and this is the offset of the label named.
+    Module(u16),
+    Import(u16),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Value {
+    pub base: Base,
+    pub addend: i64,
+}
+
+pub(crate) struct Evaluator<'a, 'b> {
+    pub symbols: &'b Symbols<'a>,
+    pub checker: &'b mut Checker<'a>,
+}
+
+impl<'a, 'b> Evaluator<'a, 'b> {
+    pub(crate) fn evaluate(&mut self, text: &'a str) -> Result<Value, Diagnostic> {
+        let mut sum = Sum::default();
+        let (mut rest, mut sign) = (text, 1);
+        loop {
+            let after = self.term(rest, text, sign, &mut sum)?.trim_start();
+            sign = match after.chars().next() {
+                None => break,
+                Some('+') => 1,
+                Some('-') if !after.starts_with("--") => -1,
+                Some(_) => return Err(self.left_over(after)),
+            };
+            rest = after[1..].trim_start();
+        }
+        if rest.len() < text.len() {
+            self.checker.found(Feature::Expression, text);
+        }
+        sum.value().ok_or_else(|| {
+            self.error(
+                text,
+                text!("the linker could not work out `{text}`", "o ligador não teria como calcular `{text}`"),
+                text!(
+                    "add at most one relocatable or imported label, or subtract two of one module",
+                    "some no máximo um rótulo relocável ou importado, ou subtraia dois do mesmo módulo"
+                ),
+            )
+        })
+    }
+
+    /// Adds the term that `rest` starts with, and returns what follows it.
+    fn term(
+        &mut self,
+        rest: &'a str,
+        whole: &'a str,
+        sign: i64,
+        sum: &mut Sum,
+    ) -> Result<&'a str, Diagnostic> {
+        if let Ok((after, (written, parts))) = prefixed_number(rest) {
+            sum.add_number(sign * self.number(written, parts)?);
+            return Ok(after);
+        }
+        if let Some((name, symbol)) = self.longest_label(rest) {
+            symbol.used.set(true);
+            self.checker.label_use(name, symbol);
+            sum.add_label(sign, symbol.meaning);
+            return Ok(&rest[name.len()..]);
+        }
+        let end = rest
+            .char_indices()
+            .skip(1)
+            .find(|&(_, c)| ends_term(c))
+            .map_or(rest.len(), |(at, _)| at);
+        let (word, after) = rest.split_at(end);
+        let hex = word.strip_prefix("0x").or(word.strip_prefix("0X")).and_then(|it| digits(it, 16));
+        let is_part =
+            word.len() < whole.len() && !after.trim_start().starts_with(|c: char| !ends_term(c));
+        if hex.is_some() {
+            self.checker.found(Feature::CHexadecimal, word);
+        }
+        let number = hex.or(digits(word, 10).filter(|_| is_part));
+        sum.add_number(sign * number.ok_or_else(|| self.undefined(word, whole))?);
+        Ok(after)
+    }
+
+    fn longest_label(&self, text: &'a str) -> Option<(&'a str, &'b Symbol<'a>)> {
+        let symbols = self.symbols;
+        let mut ends = Vec::new();
+        for (at, character) in text.char_indices().chain([(text.len(), ' ')]) {
+            if ends_term(character) {
+                ends.push(at);
+            }
+            if character.is_whitespace() || ends.len() > MOST_SIGNS_IN_A_LABEL {
+                break;
+            }
+        }
+        ends.into_iter().rev().find_map(|end| Some((&text[..end], symbols.find(&text[..end])?)))
+    }
+
+    fn number(
+        &mut self,
+        written: &'a str,
+        (prefix, blanks, minus, body): NumberParts<'a>,
+    ) -> Result<i64, Diagnostic> {
+        let radix = match prefix {
+            '/' => 16,
+            '=' => 10,
+            '@' => 8,
+            _ => 2,
+        };
+        let value = digits(body, radix).ok_or_else(|| self.bad_number(written, prefix, body))?;
+        let features = [
+            (radix < 10, Feature::OctalOrBinary),
+            (!blanks.is_empty(), Feature::BlankAfterPrefix),
+            (minus.is_some(), Feature::Negative),
+        ];
+        for (_, feature) in features.into_iter().filter(|(present, _)| *present) {
+            self.checker.found(feature, written);
+        }
+        Ok(if minus.is_some() { -value } else { value })
+    }
+
+    fn bad_number(&self, written: &'a str, prefix: char, body: &str) -> Diagnostic {
+        let hex = body.strip_prefix("0x").or(body.strip_prefix("0X")).unwrap_or(body);
+        let with_zeros = body.replace(['O', 'o'], "0");
+        let cause = match prefix {
+            _ if body.is_empty() => {
+                text!("`{prefix}` has no digits after it", "faltam os dígitos depois de `{prefix}`")
+            }
+            '/' => text!(
+                "`{written}` is not a hexadecimal number",
+                "`{written}` não é um número hexadecimal"
+            ),
+            '=' => {
+                text!("`{written}` is not a decimal number", "`{written}` não é um número decimal")
+            }
+            '@' => text!(
+                "`@` starts an octal number, and `{body}` is not one",
+                "`@` inicia um número octal, e `{body}` não é um"
+            ),
+            _ => text!(
+                "`#` starts a binary number, and `{body}` is not one",
+                "`#` inicia um número binário, e `{body}` não é um"
+            ),
+        };
+        let fix = if self.symbols.find(body).is_some() {
+            addressing(body)
+        } else if body.is_empty() || (prefix == '/' && body.starts_with(['/', '*'])) {
+            text!(
+                "write a number, as in `{prefix}0`; comments start with `;`",
+                "escreva um número, como `{prefix}0`; comentários começam com `;`"
+            )
+        } else if prefix == '#' && digits(body, 10).is_some() {
+            text!(
+                "for the decimal number write `={body}`",
+                "para o número decimal escreva `={body}`"
+            )
+        } else if digits(hex, 16).is_some() {
+            text!("hexadecimal is written `/{hex}`", "hexadecimal se escreve `/{hex}`")
+        } else if with_zeros != body && digits(&with_zeros, 16).is_some() {
+            text!(
+                "that is the letter O, not a zero: write `{prefix}{with_zeros}`",
+                "isso é a letra O, não um zero: escreva `{prefix}{with_zeros}`"
+            )
+        } else {
+            text!(
+                "`/` takes the digits 0-9 and A-F, `=` takes 0-9, and a label has no prefix",
+                "`/` aceita os dígitos 0-9 e A-F, `=` aceita 0-9, e um rótulo não leva prefixo"
+            )
+        };
+        self.error(written, cause, fix)
+    }
+
+    fn undefined(&self, word: &'a str, whole: &'a str) -> Diagnostic {
+        let is_decoration = |c| "[](){}&*$, ".contains(c);
+        let word = if !word.is_empty() && word.chars().all(is_decoration) { whole } else { word };
+        let inner = word.trim_matches(is_decoration);
+        if word.is_empty() {
+            let cause = text!("`{whole}` ends too soon", "`{whole}` termina antes da hora");
+            return self.error(
+                whole,
+                cause,
+                text!(
+                    "put a number or a label after the sign",
+                    "ponha um número ou um rótulo depois do sinal"
+                ),
+            );
+        }
+        if let Some(error) = self.unprefixed_number(word) {
+            return error;
+        }
+        if inner != word && !inner.is_empty() && !word.ends_with(',') {
+            let cause = text!(
+                "the MVN has no addressing mode like `{word}`",
+                "a MVN não tem um modo de endereçamento como `{word}`"
+            );
+            let prefix = if inner.starts_with(char::is_numeric) { "/" } else { "" };
+            return self.error(word, cause, addressing(&format!("{prefix}{inner}")));
+        }
+        if word.contains(',') {
+            return self.left_over(&word[word.find(',').unwrap_or(0)..]);
+        }
+        // With no blank and no known part, a hyphen is more likely part of the name.
+        let one_name = !whole.contains([' ', '\t', '+']) && whole.starts_with(word);
+        let name = if one_name { whole } else { word };
+        let near = did_you_mean(name, self.symbols.iter().map(Symbol::name));
+        let as_number = digits(name, 16).filter(|&value| value <= 0xFFFF).map(|_| {
+            text!(
+                "if it is a hexadecimal number, write `/{name}`",
+                "se é um número hexadecimal, escreva `/{name}`"
+            )
+        });
+        let define = near.is_none().then(|| {
+            text!(
+                "define it, as in `{name} K =0`, or import it from another module with `< {name}`",
+                "defina-o, como em `{name} K =0`, ou importe-o de outro módulo com `< {name}`"
+            )
+        });
+        Diagnostic::error(text!("undefined label `{name}`", "rótulo não definido `{name}`"))
+            .at(self.checker.file.span_of(name))
+            .help(near)
+            .help(as_number)
+            .help(define)
+    }
+
+    fn unprefixed_number(&self, word: &'a str) -> Option<Diagnostic> {
+        let body = word.trim_start_matches(['\\', '$']).trim_end_matches(['h', 'H']);
+        let fix = if word.strip_prefix('-').is_some_and(|size| digits(size, 10).is_some()) {
+            text!("write `={word}`", "escreva `={word}`")
+        } else if digits(word, 10).is_some() {
+            text!(
+                "write `/{word}` for hexadecimal or `={word}` for decimal",
+                "escreva `/{word}` para hexadecimal ou `={word}` para decimal"
+            )
+        } else if digits(body, 16).is_some()
+            && (body.starts_with(char::is_numeric) || word.starts_with('\\'))
+        {
+            text!("hexadecimal is written `/{body}`", "hexadecimal se escreve `/{body}`")
+        } else {
+            return None;
+        };
+        Some(self.error(
+            word,
+            text!("the number `{word}` needs a prefix", "o número `{word}` precisa de um prefixo"),
+            fix,
+        ))
+    }
+
+    fn left_over(&self, text: &'a str) -> Diagnostic {
+        let fix = if text.starts_with(['#', '/', '-']) {
+            comments_start_with_semicolon()
+        } else {
+            text!(
+                "a line has one operation with one operand (the other is always AC); comments start with `;`",
+                "uma linha tem uma operação com um operando (o outro é sempre o AC); comentários começam com `;`"
+            )
+        };
+        self.error(
+            text,
+            text!(
+                "unexpected `{text}` after the operand",
+                "`{text}` inesperado depois do operando"
+            ),
+            fix,
+        )
+    }
+
+    fn error(&self, at: &str, cause: Text, fix: Text) -> Diagnostic {
+        Diagnostic::error(cause).at(self.checker.file.span_of(at)).help(fix)
+    }
+}
+
+fn addressing(label: &str) -> Text {
+    text!(
+        "write `{label}` alone: `LD {label}` loads its word and `LV {label}` its address; to go through a pointer, build the instruction and store it with `MM`",
+        "escreva só `{label}`: `LD {label}` carrega a palavra e `LV {label}` o endereço; para seguir um ponteiro, monte a instrução e grave-a com `MM`"
+    )
+}
+
+fn ends_term(character: char) -> bool {
+    character.is_whitespace() || character == '+' || character == '-'
+}
+
+/// The prefix, the blanks after it, the sign and the digits.
+type NumberParts<'a> = (char, &'a str, Option<char>, &'a str);
+
+fn prefixed_number(input: &str) -> IResult<&str, (&str, NumberParts<'_>)> {
+    consumed((one_of(&PREFIXES[..4]), space0, opt(char('-')), take_till(ends_term))).parse(input)
+}
+
+fn digits(text: &str, radix: u32) -> Option<i64> {
+    let push = |value: i64, digit: char| {
+        Some((value * i64::from(radix) + i64::from(digit.to_digit(radix)?)).min(HUGE))
+    };
+    text.chars().try_fold(0, push).filter(|_| !text.is_empty())
+}
+
+#[derive(Default)]
+struct Sum {
+    total: i64,
+    /// How many times the module's base is counted.
+    bases: i64,
+    first_offset: Option<u16>,
+    imports: Vec<(i64, u16)>,
+}
+
+impl Sum {
+    fn add_number(&mut self, number: i64) {
+        self.total += number;
+    }
+
+    fn add_label(&mut self, sign: i64, meaning: Meaning) {
+        match meaning {
+            Meaning::Import(import) => self.imports.push((sign, import)),
+            Meaning::Address(address) => {
+                self.total += sign * i64::from(address.value);
+                if address.relocatable {
+                    self.bases += sign;
+                    self.first_offset = self.first_offset.or((sign > 0).then_some(address.value));
+                }
+            }
+        }
+    }
+
+    fn value(&self) -> Option<Value> {
+        let (base, counted) = match (self.bases, &self.imports[..]) {
+            (0, []) => (Base::Nothing, 0),
+            (1, []) => (Base::Module(self.first_offset?), self.first_offset?),
+            (0, [(1, import)]) => (Base::Import(*import), 0),
+            _ => return None,
+        };
+        Some(Value { base, addend: self.total - i64::from(counted) })
+    }
+}

@@ -1,0 +1,284 @@
+//! The first pass: where each statement goes, and what each label means.
+
+use mvn_core::{MEMORY_SIZE, Opcode};
+use mvn_link::{Address, Compiled, Generation};
+use mvn_source::{Diagnostic, Diagnostics, text};
+
+use crate::characters::{self, Constant};
+use crate::expression::Evaluator;
+use crate::fields::Fields;
+use crate::portability::{Checker, Feature};
+use crate::statement::{Action, Misread, Operation, PREFIXES, Parser, Statement};
+use crate::symbols::{Meaning, Symbols};
+use crate::{Options, mistakes};
+
+/// Far more words and labels than fit in memory, and few enough to keep a hostile file cheap.
+const MOST_ITEMS: usize = 1 << 16;
+/// A classic object numbers imports with three decimal digits.
+const MOST_IMPORTS: u16 = 1000;
+
+pub(crate) struct Placed<'a> {
+    pub action: Action<'a>,
+    pub code: &'a str,
+    pub address: Address,
+    pub bytes: u16,
+}
+
+#[derive(Default)]
+pub(crate) struct Layout<'a> {
+    pub placed: Vec<Placed<'a>>,
+    pub symbols: Symbols<'a>,
+    /// Words alone on a line, with no colon: labels, or mistaken operations.
+    pub lone_words: Vec<&'a str>,
+    pub compiled: Option<Compiled>,
+}
+
+pub(crate) fn lay_out<'a>(
+    parser: &Parser<'a>,
+    options: &Options,
+    checker: &mut Checker<'a>,
+    diagnostics: &mut Diagnostics,
+) -> Layout<'a> {
+    let mut pass = Pass {
+        options,
+        checker,
+        diagnostics,
+        layout: Layout::default(),
+        here: Address::default(),
+        imports: 0,
+        items: 0,
+        overflowed: false,
+    };
+    for line in parser.file.text().lines() {
+        let fields = Fields::split(line);
+        pass.layout.compiled =
+            pass.layout.compiled.or_else(|| Compiled::from_comment(fields.comment));
+        if fields.code.is_empty() {
+            continue;
+        }
+        let outcome = match parser.parse(fields) {
+            Ok(statement) => pass.statement(&statement),
+            Err(Misread { error, label }) => {
+                label.into_iter().for_each(|label| pass.define(label, Meaning::Address(pass.here)));
+                Err(error)
+            }
+        };
+        outcome.unwrap_or_else(|error| pass.diagnostics.push(error));
+        pass.items += 1;
+        if pass.items > MOST_ITEMS {
+            let cause = text!(
+                "the file is past the limit of {MOST_ITEMS} statements and reserved words",
+                "o arquivo passa do limite de {MOST_ITEMS} comandos e palavras reservadas"
+            );
+            pass.diagnostics.push(Diagnostic::error(cause).at(parser.file.span_of(fields.code)));
+            return Layout::default();
+        }
+        if pass.diagnostics.is_full() {
+            return Layout::default();
+        }
+    }
+    pass.layout
+}
+
+struct Pass<'a, 'b> {
+    options: &'b Options,
+    checker: &'b mut Checker<'a>,
+    diagnostics: &'b mut Diagnostics,
+    layout: Layout<'a>,
+    here: Address,
+    imports: u16,
+    items: usize,
+    /// The end of memory was reported since the last origin.
+    overflowed: bool,
+}
+
+impl<'a> Pass<'a, '_> {
+    fn statement(&mut self, statement: &Statement<'a>) -> Result<(), Diagnostic> {
+        self.checker.statement(statement, self.here.value);
+        if let Some(label) = statement.label {
+            self.label(label, statement);
+        }
+        let Some(action) = statement.action else { return Ok(()) };
+        let file = self.checker.file;
+        let optional =
+            matches!(action.operation, Operation::End | Operation::Instruction(Opcode::Halt));
+        if action.operand.is_empty() && !optional {
+            return Err(mistakes::missing_operand(file, action));
+        }
+        let bytes = match action.operation {
+            Operation::Origin { relocatable } => return self.origin(action, relocatable),
+            Operation::Instruction(_) => 2,
+            Operation::Constant if action.operand.starts_with(['"', '\'']) => {
+                match characters::parse(action.operand) {
+                    Ok(Constant::Quoted(bytes)) => bytes.len().next_multiple_of(2),
+                    _ => 2,
+                }
+            }
+            Operation::Constant => 2,
+            Operation::Reserve => {
+                self.checker.found_if(
+                    self.options.reserve_bytes,
+                    Feature::ReserveInBytes,
+                    action.mnemonic,
+                );
+                self.number(action)? * if self.options.reserve_bytes { 1 } else { 2 }
+            }
+            Operation::Import | Operation::Export => {
+                self.symbol_line(action)?;
+                0
+            }
+            Operation::End => 0,
+        };
+        self.place(action, statement.fields.code, bytes)
+    }
+
+    fn label(&mut self, label: &'a str, statement: &Statement<'a>) {
+        let mut address = self.here;
+        let span = self.checker.file.span_of(label);
+        match statement.action.map(|action| action.operation) {
+            None if !statement.fields.code.ends_with(':') => self.layout.lone_words.push(label),
+            Some(Operation::Origin { relocatable }) => {
+                address.relocatable = if self.options.format == Generation::Modern {
+                    relocatable
+                } else {
+                    address.relocatable
+                };
+                let value = address.value;
+                let cause = text!(
+                    "`{label}` gets the address from before this origin, {value:03X}",
+                    "`{label}` recebe o endereço de antes desta origem, {value:03X}"
+                );
+                self.diagnostics.push(Diagnostic::warning("label-on-origin", cause).at(span).help(
+                    text!(
+                        "to name the new address, put the label on the next statement",
+                        "para nomear o novo endereço, ponha o rótulo no comando seguinte"
+                    ),
+                ));
+            }
+            _ => {}
+        }
+        if label.starts_with(PREFIXES) || label == "--" {
+            let cause = text!(
+                "`{label}` is read as a label, and the rest of the line is assembled",
+                "`{label}` é lido como um rótulo, e o resto da linha é montado"
+            );
+            let warning = Diagnostic::warning("unusable-label", cause).at(span);
+            self.diagnostics.push(warning.help(text!(
+                "comments start with `;`, and an address is set with `@` on a line of its own",
+                "comentários começam com `;`, e um endereço se define com `@` em uma linha própria"
+            )));
+        }
+        self.define(label, Meaning::Address(address));
+    }
+
+    fn define(&mut self, name: &'a str, meaning: Meaning) {
+        if let Some(earlier) =
+            self.layout.symbols.define(self.checker.file, name, meaning, self.diagnostics)
+        {
+            let feature =
+                if earlier == name { Feature::DuplicateLabel } else { Feature::LabelsDifferInCase };
+            self.checker.found(feature, name);
+        }
+    }
+
+    fn symbol_line(&mut self, action: Action<'a>) -> Result<(), Diagnostic> {
+        let Action { mnemonic, operand, operation } = action;
+        let span = self.checker.file.span_of(operand);
+        if operand.starts_with(PREFIXES) || operand.contains(char::is_whitespace) {
+            let cause = text!("`{mnemonic}` takes one name", "`{mnemonic}` recebe um nome");
+            return Err(Diagnostic::error(cause).at(span).help(text!(
+                "write a line for each name, as in `{mnemonic} X`",
+                "escreva uma linha para cada nome, como `{mnemonic} X`"
+            )));
+        }
+        if operation == Operation::Import {
+            if self.imports == MOST_IMPORTS {
+                return Err(Diagnostic::error(text!(
+                    "a module has at most {MOST_IMPORTS} imports",
+                    "um módulo tem no máximo {MOST_IMPORTS} importações"
+                ))
+                .at(span));
+            }
+            self.define(operand, Meaning::Import(self.imports));
+            self.imports += 1;
+        }
+        Ok(())
+    }
+
+    fn origin(&mut self, action: Action<'a>, relocatable: bool) -> Result<(), Diagnostic> {
+        self.here.relocatable = relocatable;
+        self.overflowed = false;
+        let (value, operand) = (self.number(action)?, action.operand);
+        if value >= MEMORY_SIZE {
+            let cause = text!(
+                "the origin `{operand}` is outside memory",
+                "a origem `{operand}` está fora da memória"
+            );
+            return Err(Diagnostic::error(cause)
+                .at(self.checker.file.span_of(operand))
+                .help(text!("addresses go from /000 to /FFF", "os endereços vão de /000 a /FFF")));
+        }
+        self.here.value = value as u16;
+        self.layout.placed.push(Placed {
+            action,
+            code: action.operand,
+            address: self.here,
+            bytes: 0,
+        });
+        Ok(())
+    }
+
+    /// The operand of a directive that moves the location counter, and so cannot wait for labels.
+    fn number(&mut self, action: Action<'a>) -> Result<usize, Diagnostic> {
+        let Action { mnemonic, operand, .. } = action;
+        let span = self.checker.file.span_of(operand);
+        let wants_number = || {
+            let cause = text!(
+                "`{mnemonic}` takes a number that is not negative, and no label",
+                "`{mnemonic}` recebe um número não negativo, e nenhum rótulo"
+            );
+            let digits =
+                if operand.chars().all(|c| c.is_ascii_hexdigit()) { operand } else { "10" };
+            Diagnostic::error(cause).at(span).help(text!(
+                "for example `{mnemonic} /{digits}`; a label goes first on the line that it names",
+                "por exemplo `{mnemonic} /{digits}`; um rótulo vem no início da linha que ele nomeia"
+            ))
+        };
+        if operand.starts_with(|c: char| c.is_alphabetic() || "_\"'".contains(c)) {
+            return Err(wants_number());
+        }
+        let value =
+            Evaluator { symbols: &Symbols::default(), checker: self.checker }.evaluate(operand)?;
+        usize::try_from(value.addend).map_err(|_| wants_number())
+    }
+
+    fn place(&mut self, action: Action<'a>, code: &'a str, bytes: usize) -> Result<(), Diagnostic> {
+        let (address, end) = (self.here, usize::from(self.here.value) + bytes);
+        if end <= MEMORY_SIZE {
+            self.layout.placed.push(Placed { action, code, address, bytes: bytes as u16 });
+            self.here.value = end as u16;
+            self.items += (bytes / 2).saturating_sub(1);
+            return Ok(());
+        }
+        if std::mem::replace(&mut self.overflowed, true) {
+            return Ok(());
+        }
+        let (start, left) = (address.value, MEMORY_SIZE - usize::from(address.value));
+        let cause = text!(
+            "this does not fit in memory: it needs {bytes} bytes at {start:03X}, where {left} are left",
+            "isto não cabe na memória: precisa de {bytes} bytes em {start:03X}, onde restam {left}"
+        );
+        let fix = if action.operation == Operation::Reserve {
+            text!(
+                "`$` counts words of two bytes; reserve fewer",
+                "`$` conta palavras de dois bytes; reserve menos"
+            )
+        } else {
+            text!(
+                "the last word is at FFE; use a lower origin",
+                "a última palavra fica em FFE; use uma origem mais baixa"
+            )
+        };
+        Err(Diagnostic::error(cause).at(self.checker.file.span_of(code)).help(fix))
+    }
+}

@@ -1,0 +1,55 @@
+//! MVN assembly of both generations, to a module and back.
+//!
+//! ```
+//! use mvn_asm::{Options, assemble};
+//! use mvn_link::Generation;
+//! use mvn_source::{Diagnostics, Sources};
+//!
+//! let file = Sources::new().add("a.asm", "START LD N\n HM START\nN K =6\n");
+//! let module = assemble(&file, &Options::default(), &mut Diagnostics::new()).unwrap();
+//! assert_eq!(module.write(Generation::Modern), "0000 8004\n0002 C000\n0004 0006\n");
+//! ```
+
+mod assemble;
+mod characters;
+mod disassemble;
+mod expression;
+mod fields;
+mod layout;
+mod listing;
+mod mistakes;
+mod portability;
+mod statement;
+mod symbols;
+
+pub use assemble::assemble;
+pub use disassemble::disassemble;
+pub use listing::listing;
+
+use mvn_link::Generation;
+
+/// How to assemble.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The format that the module is meant for. It settles the one line that both originals
+    /// accept and read differently: a label on an origin.
+    pub format: Generation,
+    /// `$ n` reserves n bytes, as in the 2005 assembler, rather than n words.
+    pub reserve_bytes: bool,
+    /// What to do with text that an original assembler would refuse or read differently.
+    pub portability: Portability,
+}
+
+/// See [`Options::portability`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Portability {
+    /// Accept it.
+    #[default]
+    Ignore,
+    /// Accept it with a warning.
+    Warn(Generation),
+    /// Refuse it.
+    Require(Generation),
+}

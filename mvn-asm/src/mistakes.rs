@@ -1,0 +1,234 @@
+//! Messages for lines that are not statements: what the student meant, and how to write it.
+
+use mvn_core::Opcode;
+use mvn_source::{Diagnostic, SourceFile, Text, did_you_mean, text};
+
+use crate::fields::Fields;
+use crate::statement::{Action, Misread, Operation, PREFIXES, Parser};
+
+/// Our operations, each with the names it has on other machines.
+const FOREIGN_NAMES: [(&str, &str); 21] = [
+    ("JP", "JMP JUMP GOTO BR BRA J"),
+    ("JZ", "JE JEQ BEQ BEQZ BRZ BZ JMPZ JPZ"),
+    ("JN", "JL JLT JS BLT BLTZ BMI BRN JNEG JMPN JPN"),
+    ("LV", "LI LDI LDV MOVI LOADV"),
+    ("AD", "ADD SUM SOMA"),
+    ("SB", "SUB SUBT"),
+    ("ML", "MUL MULT IMUL MT"),
+    ("DV", "DIV IDIV"),
+    ("LD", "LOAD LDA LDR LW"),
+    ("MM", "ST STA STO STR STORE SW SV SAVE MOV MOVE MV"),
+    ("SC", "CALL JSR JAL BL"),
+    ("RS", "RET RETURN RTS RT"),
+    ("HM", "HALT HLT STOP HT"),
+    ("GD", "IN INP INPUT GET READ"),
+    ("PD", "OUT OUTPUT PUT PRINT WRITE"),
+    ("K", "DW DB DC DAT DATA WORD CONST EQU"),
+    ("@", "ORG ORIG ORIGIN"),
+    ("$", "DS RESW SPACE BLKW"),
+    ("#", "END"),
+    ("<", "EXTERN IMPORT"),
+    (">", "GLOBAL EXPORT PUBLIC"),
+];
+
+/// What to write for an operation of another machine.
+pub(crate) fn foreign_operation(word: &str) -> Option<Text> {
+    let word = word.trim_start_matches('.').to_uppercase();
+    if let Some((ours, _)) =
+        FOREIGN_NAMES.iter().find(|(_, names)| names.split(' ').any(|it| it == word))
+    {
+        return Some(text!("did you mean `{ours}`?", "você quis dizer `{ours}`?"));
+    }
+    Some(match word.as_str() {
+        "JNZ" | "JNE" | "BNE" | "JG" | "JGT" | "JGE" | "JLE" | "BGT" | "BGE" | "CMP" => text!(
+            "the only tests are `JZ` and `JN`: subtract with `SB`, test, and use `JP` for the other case",
+            "os únicos testes são `JZ` e `JN`: subtraia com `SB`, teste, e use `JP` para o outro caso"
+        ),
+        "INC" | "DEC" | "ADDI" | "SUBI" => text!(
+            "add or subtract a constant: `AD ONE`, with `ONE K =1`",
+            "some ou subtraia uma constante: `AD UM`, com `UM K =1`"
+        ),
+        "NOP" => text!(
+            "the MVN has no such instruction; remove it",
+            "a MVN não tem essa instrução; remova-a"
+        ),
+        _ => return None,
+    })
+}
+
+pub(crate) fn comments_start_with_semicolon() -> Text {
+    text!("comments start with `;`", "comentários começam com `;`")
+}
+
+/// A whole line that is something other than assembly.
+pub(crate) fn foreign_line(file: &SourceFile, fields: Fields) -> Option<Diagnostic> {
+    let code = fields.code;
+    let machine_word = |field: &&str| {
+        field.len() == 4
+            && field.chars().all(|c| c.is_ascii_hexdigit())
+            && field.contains(char::is_numeric)
+    };
+    let (cause, fix) = if ["<<<<<<<", "=======", ">>>>>>>"]
+        .iter()
+        .any(|mark| code.starts_with(mark))
+    {
+        (
+            text!(
+                "this is a mark left by a merge conflict",
+                "esta é uma marca deixada por um conflito de merge"
+            ),
+            text!(
+                "keep one version of the lines between the marks, and delete the marks",
+                "mantenha uma das versões das linhas entre as marcas, e apague as marcas"
+            ),
+        )
+    } else if matches!(fields.list().last(), Some(&"..." | &"…")) {
+        (
+            text!(
+                "`...` stands for code that is still to be written",
+                "`...` marca código que ainda falta escrever"
+            ),
+            text!(
+                "replace it with your code, or delete it",
+                "troque-o pelo seu código, ou apague-o"
+            ),
+        )
+    } else if fields.list().len() == 2 && fields.list().iter().all(machine_word) {
+        (
+            text!("this is machine code, not assembly", "isto é código de máquina, não assembly"),
+            text!(
+                "a file of addresses and words needs no assembling: name it `.mvn` and use `mvn run`",
+                "um arquivo de endereços e palavras não precisa ser montado: dê a ele a extensão `.mvn` e use `mvn run`"
+            ),
+        )
+    } else if ["//", "/*", "--", "##"].iter().any(|mark| code.starts_with(mark))
+        || (code.starts_with('#') && fields.list().len() > 1)
+    {
+        let mark = &code[..if code.starts_with('#') { 1 } else { 2 }];
+        (
+            text!("`{mark}` does not start a comment", "`{mark}` não inicia um comentário"),
+            comments_start_with_semicolon(),
+        )
+    } else {
+        return None;
+    };
+    Some(Diagnostic::error(cause).at(file.span_of(code)).help(fix))
+}
+
+/// A line that starts with `first`, goes on with `rest`, and has no operation where one belongs.
+pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a str) -> Misread<'a> {
+    let file = parser.file;
+    let is_value = |text: &str| {
+        text.starts_with(PREFIXES)
+            || text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+    };
+    let mut words = rest.split_whitespace();
+    let (second, third) = (words.next(), words.next());
+    let surely_label = first.ends_with(':') || parser.seems_used(first);
+    let value = match second {
+        _ if is_value(first) && (second.is_none() || first.starts_with(PREFIXES)) => {
+            Some((None, first))
+        }
+        _ if foreign_operation(first).is_some() && !surely_label => None,
+        Some(_) if is_value(rest) => Some((Some(first), rest)),
+        Some(name) if third.is_none() && surely_label && parser.seems_defined(name) => {
+            Some((Some(first), rest))
+        }
+        _ => None,
+    };
+    if let Some((label, value)) = value {
+        let prefix = if is_value(value) && !value.starts_with(PREFIXES) && !value.starts_with("0x")
+        {
+            "="
+        } else {
+            ""
+        };
+        let fixed = format!("{} K {prefix}{value}", label.unwrap_or_default());
+        let fixed = fixed.trim_start();
+        let error = Diagnostic::error(text!(
+            "`{value}` has no operation before it",
+            "falta a operação antes de `{value}`"
+        ))
+        .at(file.span_of(value))
+        .help(text!(
+            "a word of data is written with `K`: `{fixed}`",
+            "uma palavra de dados se escreve com `K`: `{fixed}`"
+        ));
+        let slip = label
+            .filter(|_| !surely_label)
+            .and_then(|it| did_you_mean(it, Opcode::ALL.map(Opcode::mnemonic)));
+        return Misread { error: error.help(slip), label };
+    }
+    let first_is_operation = !surely_label
+        && match (second, third) {
+            (Some(second), Some(_)) => {
+                foreign_operation(first).is_some() && foreign_operation(second).is_none()
+            }
+            (Some(second), None) => {
+                foreign_operation(second).is_none() || parser.seems_defined(second)
+            }
+            (None, _) => true,
+        };
+    match second.filter(|_| !first_is_operation) {
+        Some(second) => Misread { error: unknown_operation(parser, second), label: Some(first) },
+        None => Misread {
+            error: unknown_operation(parser, first),
+            label: surely_label.then_some(first),
+        },
+    }
+}
+
+pub(crate) fn unknown_operation(parser: &Parser, word: &str) -> Diagnostic {
+    let mnemonics = Opcode::ALL.map(Opcode::mnemonic);
+    let glued =
+        [2, 1].into_iter().filter_map(|at| word.split_at_checked(at)).find(|(head, tail)| {
+            Operation::named(head).is_some()
+                && (tail.starts_with(char::is_numeric) || parser.seems_defined(tail))
+        });
+    let glued = glued.map(|(head, tail)| {
+        text!(
+            "put a blank after the operation: `{head} {tail}`",
+            "ponha um espaço depois da operação: `{head} {tail}`"
+        )
+    });
+    let all = mnemonics.join(" ");
+    let guess = foreign_operation(word).or(glued);
+    let sure = guess.is_some();
+    let error =
+        Diagnostic::error(text!("unknown operation `{word}`", "operação desconhecida `{word}`"))
+            .at(parser.file.span_of(word))
+            .help(guess.or_else(|| did_you_mean(word, mnemonics)));
+    error.help((!sure).then(|| {
+        text!(
+            "the instructions are {all}; the directives, K @ & $ # < >; comments start with `;`",
+            "as instruções são {all}; as diretivas, K @ & $ # < >; comentários começam com `;`"
+        )
+    }))
+}
+
+pub(crate) fn missing_operand(file: &SourceFile, action: Action) -> Diagnostic {
+    let mnemonic = action.mnemonic;
+    let example = match action.operation {
+        Operation::Instruction(Opcode::Get) => "/000",
+        Operation::Instruction(Opcode::Put) | Operation::Origin { .. } => "/100",
+        Operation::Instruction(Opcode::Supervisor) => "/0EE",
+        Operation::Instruction(Opcode::LoadValue) | Operation::Constant | Operation::Reserve => {
+            "=1"
+        }
+        Operation::Instruction(Opcode::Return) => {
+            return Diagnostic::error(text!(
+                "`{mnemonic}` needs an operand",
+                "`{mnemonic}` precisa de um operando"
+            ))
+            .at(file.span_of(mnemonic))
+            .help(text!(
+                "name the subroutine, as its `SC` does: `{mnemonic} NAME`",
+                "dê o nome da sub-rotina, como no `SC`: `{mnemonic} NOME`"
+            ));
+        }
+        _ => "X",
+    };
+    Diagnostic::error(text!("`{mnemonic}` needs an operand", "`{mnemonic}` precisa de um operando"))
+        .at(file.span_of(mnemonic))
+        .help(text!("for example `{mnemonic} {example}`", "por exemplo `{mnemonic} {example}`"))
+}

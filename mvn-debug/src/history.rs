@@ -1,0 +1,80 @@
+//! The undo log. An entry stands for a whole instruction, a single cycle, or an edit by the user.
+
+use std::collections::VecDeque;
+
+use mvn_core::{DeviceChange, Processor};
+
+use crate::calls::CallChange;
+
+/// How many entries are kept.
+pub(crate) const CAPACITY: usize = 1 << 20;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub before: Processor,
+    /// An address and the word that it held.
+    pub overwritten: Option<(u16, u16)>,
+    pub is_edit: bool,
+    has_effect: bool,
+}
+
+/// What few entries have, and so is kept apart.
+pub(crate) enum Effect {
+    Call(CallChange),
+    Device(DeviceChange),
+    Halt,
+}
+
+#[derive(Default)]
+pub(crate) struct History {
+    entries: VecDeque<Entry>,
+    effects: VecDeque<Effect>,
+}
+
+impl History {
+    #[inline]
+    pub(crate) fn push(
+        &mut self,
+        before: Processor,
+        overwritten: Option<(u16, u16)>,
+        effect: Option<Effect>,
+    ) {
+        if self.entries.len() == CAPACITY
+            && self.entries.pop_front().is_some_and(|it| it.has_effect)
+        {
+            self.effects.pop_front();
+        }
+        self.entries.push_back(Entry {
+            before,
+            overwritten,
+            is_edit: false,
+            has_effect: effect.is_some(),
+        });
+        if let Some(effect) = effect {
+            self.effects.push_back(effect);
+        }
+    }
+
+    pub(crate) fn push_edit(&mut self, before: Processor, overwritten: Option<(u16, u16)>) {
+        self.push(before, overwritten, None);
+        self.entries.back_mut().into_iter().for_each(|entry| entry.is_edit = true);
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<(Entry, Option<Effect>)> {
+        let entry = self.entries.pop_back()?;
+        Some((entry, if entry.has_effect { self.effects.pop_back() } else { None }))
+    }
+
+    pub(crate) fn oldest(&self) -> Option<&Entry> {
+        self.entries.front()
+    }
+
+    pub(crate) fn latest(&self) -> Option<&Entry> {
+        self.entries.back()
+    }
+
+    pub(crate) fn ends_in_halt(&self) -> bool {
+        self.latest().is_some_and(|entry| entry.has_effect)
+            && matches!(self.effects.back(), Some(Effect::Halt))
+    }
+}

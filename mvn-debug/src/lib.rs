@@ -1,0 +1,43 @@
+//! A debugging run that can go back. It has no screen: the monitor and the browser show it.
+//!
+//! ```
+//! use mvn_core::{Devices, Machine, Model, ScriptedConsole};
+//! use mvn_debug::{Build, Debugger, Motion, Pause};
+//! use mvn_link::{Layout, Program, link, read};
+//! use mvn_source::{Diagnostics, Sources};
+//!
+//! let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+//! let file = sources.add("a.mvn", "0000 3007\n0002 9010\n0004 C004\n");
+//! let module = read(&file, Model::Standard, &mut diagnostics).unwrap();
+//! let linked = link(&[module], Layout::Fit, &mut diagnostics).unwrap();
+//!
+//! let devices = Devices::new(Model::Standard, ScriptedConsole::default());
+//! let mut debugger = Debugger::new(Machine::new(Model::Standard), devices);
+//! debugger.load(Build { sources, program: Program::new(&linked, Model::Standard) });
+//!
+//! let run = debugger.plan(Motion::Continue);
+//! assert!(matches!(debugger.proceed(&run, 1000), Some(Pause::Stopped(_))));
+//! debugger.watch("10", Default::default()).unwrap();
+//! let back = debugger.plan_backward(Motion::Continue);
+//! debugger.proceed(&back, 1000);
+//! assert_eq!(debugger.machine().registers().ic, 2); // just before the store
+//! ```
+
+mod build;
+mod calls;
+mod condition;
+mod debugger;
+mod explain;
+mod history;
+mod motion;
+mod place;
+mod points;
+mod value;
+
+pub use build::Build;
+pub use calls::Frame;
+pub use debugger::Debugger;
+pub use explain::{explain_notice, explain_transfer};
+pub use motion::{Motion, Pause, Run};
+pub use place::Place;
+pub use points::{Access, Point};

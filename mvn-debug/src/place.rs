@@ -1,0 +1,185 @@
+//! What users type to name a register, an address, a variable or a value.
+
+use mvn_core::{LAST_WORD, Machine, Register};
+use mvn_source::{Shape, Text, Variable, did_you_mean, text};
+use nom::branch::alt;
+use nom::bytes::complete::take_till1;
+use nom::character::complete::{char, u32 as decimal};
+use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
+
+use crate::Build;
+
+/// Something that holds a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// A register.
+    Register(Register),
+    /// The word at an address.
+    Word(u16),
+    /// A variable of a compiled program, or a part of one.
+    Variable(u16, Shape),
+}
+
+impl Build {
+    /// Reads a register, else a variable in scope at `scope`, else a label, else an address.
+    pub fn place(&self, text: &str, machine: &Machine, scope: u16) -> Result<Place, Text> {
+        let name = &text[..text.find(['[', '.']).unwrap_or(text.len())];
+        let visible = self.variables_at(scope);
+        // A variable of a routine that is not running is still where it was left.
+        let elsewhere =
+            || self.program.variables().iter().find(|it| it.name == name && !it.indirect);
+        let named = |wanted: &str| visible.iter().find(|it| it.name == wanted).copied();
+        if let Some(variable) = named(text) {
+            return Ok(Place::of(variable, machine));
+        }
+        if let Some(register) = Register::from_name(text) {
+            return Ok(Place::Register(register));
+        }
+        if let Some(variable) = named(name).or_else(elsewhere) {
+            return part_of(Place::of(variable, machine), &text[name.len()..], text);
+        }
+        let address = self
+            .address(text.strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or(text))?;
+        if address > LAST_WORD {
+            return Err(text!(
+                "there is no word at {address:03X}",
+                "não há palavra em {address:03X}"
+            ));
+        }
+        Ok(Place::Word(address))
+    }
+
+    /// Reads an address within memory: a label, `LABEL+2`, or a number.
+    pub fn address(&self, text: &str) -> Result<u16, Text> {
+        match self.value(text)? {
+            address @ 0..=0xFFF => Ok(address),
+            _ => Err(text!(
+                "`{text}` is outside memory, which goes from 000 to FFF",
+                "`{text}` está fora da memória, que vai de 000 a FFF"
+            )),
+        }
+    }
+
+    /// Reads a word: a label's address, hex (plain, `/1F` or `0x1F`), `=31`, `-1` or `'A'`.
+    pub fn value(&self, text: &str) -> Result<u16, Text> {
+        let offset_label = || {
+            let sign = text.rfind(['+', '-'])?;
+            let offset =
+                number(&text[sign + 1..], 10)? * if text[sign..].starts_with('-') { -1 } else { 1 };
+            Some(i64::from(self.program.address_of(&text[..sign])?) + offset)
+        };
+        let label =
+            self.program.address_of(text).filter(|_| !text.starts_with("0x")).map(i64::from);
+        match label.or_else(|| number(text, 16)).or_else(offset_label) {
+            Some(value @ -0x8000..=0xFFFF) => Ok(value as u16),
+            Some(_) => {
+                Err(text!("`{text}` does not fit in a word", "`{text}` não cabe em uma palavra"))
+            }
+            None => Err(self.unknown(text)),
+        }
+    }
+
+    fn unknown(&self, text: &str) -> Text {
+        let labels = self.program.labels().iter().map(|label| label.name.as_str());
+        let variables = self.program.variables().iter().map(|variable| variable.name.as_str());
+        let hint = did_you_mean(text, variables.chain(labels)).unwrap_or_else(|| {
+            if self.program.labels().is_empty() {
+                text!(
+                    "labels are known only when the source is loaded",
+                    "rótulos só são conhecidos quando se carrega o fonte"
+                )
+            } else {
+                text!(
+                    "numbers are hexadecimal, or decimal after `=`",
+                    "números são hexadecimais, ou decimais depois de `=`"
+                )
+            }
+        });
+        text!(
+            "`{text}` is not a known name or a number; {hint}",
+            "`{text}` não é um nome conhecido nem um número; {hint}",
+            hint
+        )
+    }
+}
+
+/// A number whose digits are in `radix` unless a prefix says otherwise.
+pub(crate) fn number(text: &str, radix: u32) -> Option<i64> {
+    if let Some(quoted) = text.strip_prefix('\'') {
+        let characters = quoted.strip_suffix('\'').filter(|it| !it.is_empty()).unwrap_or(quoted);
+        let push = |value: i64, character: char| {
+            Some(value << 8 | i64::from(u8::try_from(character).ok()?))
+        };
+        return characters
+            .chars()
+            .try_fold(0, push)
+            .filter(|_| matches!(characters.chars().count(), 1 | 2));
+    }
+    let prefixes = [("0x", 16), ("0X", 16), ("/", 16), ("=", 10), ("", radix)];
+    let (digits, radix) =
+        prefixes.iter().find_map(|&(prefix, radix)| Some((text.strip_prefix(prefix)?, radix)))?;
+    i64::from_str_radix(digits, radix).ok().filter(|value| value.unsigned_abs() <= u32::MAX.into())
+}
+
+impl Place {
+    /// Where a variable is now.
+    pub fn of(variable: &Variable, machine: &Machine) -> Self {
+        let pointed = || machine.memory().word(variable.address).unwrap_or(0);
+        Self::Variable(
+            if variable.indirect { pointed() } else { variable.address },
+            variable.shape.clone(),
+        )
+    }
+
+    /// The addresses of its bytes; none for a register.
+    pub fn bytes(&self) -> std::ops::Range<u16> {
+        match self {
+            Self::Register(_) => 0..0,
+            Self::Word(address) => *address..address + 2,
+            Self::Variable(address, shape) => {
+                let end = u64::from(*address) + 2 * u64::from(shape.words());
+                (*address).min(0x1000)..end.min(0x1000) as u16
+            }
+        }
+    }
+}
+
+enum Selector<'a> {
+    Index(u32),
+    Field(&'a str),
+}
+
+fn selector(input: &str) -> IResult<&str, Selector<'_>> {
+    let index = delimited(char('['), decimal, char(']')).map(Selector::Index);
+    let field = preceded(char('.'), take_till1(|c| c == '[' || c == '.')).map(Selector::Field);
+    alt((index, field)).parse(input)
+}
+
+fn part_of(mut place: Place, mut selectors: &str, whole: &str) -> Result<Place, Text> {
+    let no_such_part = || {
+        text!(
+            "`{whole}` is not a part of that variable",
+            "`{whole}` não é uma parte dessa variável"
+        )
+    };
+    while !selectors.is_empty() {
+        let (rest, selected) = selector(selectors).map_err(|_| no_such_part())?;
+        let Place::Variable(address, shape) = place else { return Err(no_such_part()) };
+        let (words_before, part) = match (shape, selected) {
+            (Shape::Array(element, length), Selector::Index(index)) if index < length => {
+                (index.saturating_mul(element.words()), *element)
+            }
+            (Shape::Record(fields), Selector::Field(name)) => {
+                let at =
+                    fields.iter().position(|(field, _)| field == name).ok_or_else(no_such_part)?;
+                (fields[..at].iter().map(|(_, shape)| shape.words()).sum(), fields[at].1.clone())
+            }
+            _ => return Err(no_such_part()),
+        };
+        place = Place::Variable(address.saturating_add(words_before.min(0x1000) as u16 * 2), part);
+        selectors = rest;
+    }
+    Ok(place)
+}

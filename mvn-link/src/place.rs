@@ -1,0 +1,78 @@
+//! Choosing each module's base.
+
+use mvn_core::MEMORY_SIZE;
+
+use crate::{Generation, Module, Operand};
+
+/// The bases that an original linker gives.
+pub(crate) fn by_rule(modules: &[Module], rule: Generation) -> Vec<u32> {
+    let mut next = 0;
+    let base = |module: &Module| {
+        let base = next;
+        next = match rule {
+            Generation::Classic => {
+                base + 2 * module.words().filter(|word| word.address.relocatable).count() as u32
+            }
+            Generation::Modern => {
+                let ends = module.words().map(|word| word.bytes(base).end as u32);
+                // The original would go back over earlier modules after a low absolute one.
+                ends.max().unwrap_or(2).max(base)
+            }
+        };
+        base
+    };
+    modules.iter().map(base).collect()
+}
+
+/// Bases at which nothing overlaps: after the modules before, else in any gap.
+/// A module with no room goes after them all, where it is reported as not fitting.
+pub(crate) fn to_fit(modules: &[Module]) -> Vec<u32> {
+    let mut used = vec![false; MEMORY_SIZE];
+    let fixed = modules.iter().flat_map(Module::words).filter(|word| !word.address.relocatable);
+    fixed.for_each(|word| mark(&mut used, word.bytes(0)));
+    let mut cursor: usize = 0;
+    let base = |module: &Module| {
+        let mut base = cursor;
+        if let Some(extent) = extent(module) {
+            let after = cursor.saturating_sub(extent.start).next_multiple_of(2);
+            let free = |base: &usize| {
+                used.get(base + extent.start..base + extent.end)
+                    .is_some_and(|it| !it.contains(&true))
+            };
+            // A later module stays off address 0, where it would be taken for the start.
+            let candidates =
+                (after..MEMORY_SIZE).step_by(2).chain((2..after.min(MEMORY_SIZE)).step_by(2));
+            base = candidates.into_iter().find(free).unwrap_or_else(|| {
+                let end = used.iter().rposition(|&byte| byte).map_or(0, |last| last + 1);
+                after.max(end.saturating_sub(extent.start).next_multiple_of(2))
+            });
+            mark(&mut used, base + extent.start..base + extent.end);
+            cursor = cursor.max(base + extent.end);
+        } else if let Some(end) = module.words().map(|word| word.bytes(0).end).max() {
+            cursor = cursor.max(end);
+        }
+        base as u32
+    };
+    modules.iter().map(base).collect()
+}
+
+fn mark(used: &mut [bool], bytes: std::ops::Range<usize>) {
+    used[bytes.start.min(MEMORY_SIZE)..bytes.end.min(MEMORY_SIZE)].fill(true);
+}
+
+/// The offsets that a module's relocatable part needs, gaps included.
+fn extent(module: &Module) -> Option<std::ops::Range<usize>> {
+    let words = module.words().filter(|word| word.address.relocatable).map(|word| word.bytes(0));
+    let unrecorded = unrecorded_space(module).map(|offset| offset.into()..usize::from(offset) + 2);
+    words.chain(unrecorded).reduce(|all, one| all.start.min(one.start)..all.end.max(one.end))
+}
+
+/// The relocatable offsets that a modern object refers to. Its format leaves out reserved space,
+/// so these are all that is known of a `$` before its first word or after its last.
+pub(crate) fn unrecorded_space(module: &Module) -> impl Iterator<Item = u16> {
+    let operands =
+        module.words().filter(|word| matches!(word.operand, Operand::Relocatable { .. }));
+    let exports = module.exports().filter_map(|export| export.address.filter(|it| it.relocatable));
+    let offsets = operands.map(|word| word.value & 0xFFF).chain(exports.map(|it| it.value));
+    offsets.filter(|_| module.generation == Some(Generation::Modern))
+}

@@ -1,0 +1,144 @@
+//! Errors and warnings as values.
+
+use crate::{Span, Text};
+
+/// An error or a warning: its cause, its place and how to fix it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub(crate) is_error: bool,
+    pub(crate) name: Option<&'static str>,
+    pub(crate) message: Text,
+    pub(crate) span: Option<Span>,
+    pub(crate) related: Vec<(Span, Text)>,
+    pub(crate) help: Vec<Text>,
+}
+
+impl Diagnostic {
+    /// Something that stops the build.
+    pub fn error(message: Text) -> Self {
+        Self { is_error: true, name: None, message, span: None, related: vec![], help: vec![] }
+    }
+
+    /// Something that is probably a mistake. Users allow or deny it by `name`.
+    pub fn warning(name: &'static str, message: Text) -> Self {
+        Self { is_error: false, name: Some(name), ..Self::error(message) }
+    }
+
+    /// Sets the place, if there is one.
+    #[must_use]
+    pub fn at(mut self, span: impl Into<Option<Span>>) -> Self {
+        self.span = span.into();
+        self
+    }
+
+    /// Points at another place that has to do with it.
+    #[must_use]
+    pub fn related(mut self, span: impl Into<Option<Span>>, remark: Text) -> Self {
+        self.related.extend(span.into().map(|span| (span, remark)));
+        self
+    }
+
+    /// Adds a way to fix it, if there is one.
+    #[must_use]
+    pub fn help(mut self, fix: impl Into<Option<Text>>) -> Self {
+        self.help.extend(fix.into());
+        self
+    }
+
+    /// Makes an error of a warning.
+    #[must_use]
+    pub fn denied(self) -> Self {
+        Self { is_error: true, ..self }
+    }
+
+    /// Whether it stops the build.
+    pub fn is_error(&self) -> bool {
+        self.is_error
+    }
+
+    /// The name of the warning.
+    pub fn name(&self) -> Option<&'static str> {
+        self.name
+    }
+
+    /// The cause.
+    pub fn message(&self) -> &Text {
+        &self.message
+    }
+
+    /// The place.
+    pub fn span(&self) -> Option<Span> {
+        self.span
+    }
+
+    /// The ways to fix it.
+    pub fn fixes(&self) -> &[Text] {
+        &self.help
+    }
+}
+
+/// The diagnostics of one run. Past a limit they are counted and not kept.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics {
+    kept: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Diagnostics {
+    /// How many errors are kept, and how many warnings.
+    pub const LIMIT: usize = 100;
+
+    /// None yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Records one.
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        let count = if diagnostic.is_error { &mut self.errors } else { &mut self.warnings };
+        *count += 1;
+        if *count <= Self::LIMIT {
+            self.kept.push(diagnostic);
+        }
+    }
+
+    /// How many errors there were, kept or not.
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    /// Whether there was any error.
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether further errors would go unseen, so that looking for them is pointless.
+    pub fn is_full(&self) -> bool {
+        self.errors > Self::LIMIT
+    }
+
+    /// Whether there is nothing to report.
+    pub fn is_empty(&self) -> bool {
+        self.kept.is_empty()
+    }
+
+    /// Those kept, in the order of their places.
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        let mut sorted: Vec<_> = self.kept.iter().collect();
+        sorted.sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span));
+        sorted.into_iter()
+    }
+
+    pub(crate) fn some_left_out(&self) -> bool {
+        self.errors + self.warnings > self.kept.len()
+    }
+}
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(diagnostic: Diagnostic) -> Self {
+        let mut all = Self::new();
+        all.push(diagnostic);
+        all
+    }
+}

@@ -1,0 +1,28 @@
+//! The one way in for every text file, and the one way out for every message about it.
+//!
+//! ```
+//! use mvn_source::{Diagnostic, Locale, Sources, text};
+//!
+//! let mut sources = Sources::new();
+//! let file = sources.add_bytes("a.asm", b"\xEF\xBB\xBF  SUB X\r\n").unwrap();
+//! let error = Diagnostic::error(text!("unknown operation", "operação desconhecida"))
+//!     .at(file.span(2..5));
+//! assert!(error.render(&sources, Locale::Portuguese).contains("a.asm:1:3"));
+//! ```
+
+mod decode;
+mod diagnostic;
+mod file;
+mod render;
+mod run_time_error;
+mod suggest;
+mod text;
+mod variable;
+
+pub use decode::{Encoding, MAX_SOURCE_BYTES, SavedAs, decode};
+pub use diagnostic::{Diagnostic, Diagnostics};
+pub use file::{FileId, SourceFile, Sources, Span};
+pub use run_time_error::RunTimeError;
+pub use suggest::{closest, did_you_mean};
+pub use text::{Locale, Text, printable};
+pub use variable::{Shape, Variable};

@@ -1,0 +1,75 @@
+//! The ways in which a compiled program can fail, on any target.
+
+use crate::{Text, text};
+
+/// Why a compiled program stopped itself. The codes are stored in executables, and never change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum RunTimeError {
+    /// Integer division by zero.
+    DivisionByZero = 1,
+    /// Calls or data went deeper than there is room for.
+    StackOverflow = 2,
+    /// More was taken from a stack than it held.
+    StackUnderflow = 3,
+    /// The program's data outgrew memory.
+    OutOfMemory = 4,
+    /// The input is not a number where one is needed.
+    NotANumber = 5,
+    /// A number in the input does not fit.
+    NumberTooLarge = 6,
+    /// An address is not that of any data or routine.
+    BadAddress = 7,
+    /// The program asked to be stopped.
+    Aborted = 8,
+}
+
+impl RunTimeError {
+    /// All of them, in the order of their codes.
+    pub const ALL: &'static [Self] = &[
+        Self::DivisionByZero,
+        Self::StackOverflow,
+        Self::StackUnderflow,
+        Self::OutOfMemory,
+        Self::NotANumber,
+        Self::NumberTooLarge,
+        Self::BadAddress,
+        Self::Aborted,
+    ];
+
+    /// The error with this code.
+    pub fn from_code(code: u16) -> Option<Self> {
+        Self::ALL.iter().copied().find(|error| *error as u16 == code)
+    }
+
+    /// The cause, for the user.
+    pub fn message(self) -> Text {
+        match self {
+            Self::DivisionByZero => text!("division by zero", "divisão por zero"),
+            Self::StackOverflow => text!(
+                "stack overflow: the recursion or the stack is too deep for memory",
+                "estouro de pilha: a recursão ou a pilha é funda demais para a memória"
+            ),
+            Self::StackUnderflow => text!(
+                "stack underflow: more was taken from the stack than it held",
+                "pilha vazia: tirou-se da pilha mais do que havia nela"
+            ),
+            Self::OutOfMemory => text!(
+                "out of memory: the program's data no longer fit",
+                "memória esgotada: os dados do programa não cabem mais"
+            ),
+            Self::NotANumber => text!(
+                "the input is not a number, or has ended",
+                "a entrada não é um número, ou acabou"
+            ),
+            Self::NumberTooLarge => {
+                text!("the number in the input is too large", "o número na entrada é grande demais")
+            }
+            Self::BadAddress => text!(
+                "bad address: it is not that of any data or routine",
+                "endereço inválido: não é o de nenhum dado nem rotina"
+            ),
+            Self::Aborted => text!("the program aborted", "o programa abortou"),
+        }
+    }
+}

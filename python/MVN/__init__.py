@@ -1,0 +1,1 @@
+"""Stands in for the Python MVN simulator, so that existing graders run unchanged."""

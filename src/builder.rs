@@ -1,0 +1,86 @@
+//! From any mix of sources, objects and executables to modules and a program, in memory.
+
+use std::path::{Path, PathBuf};
+
+use mvn_core::Model;
+use mvn_debug::Build;
+use mvn_link::{Layout, Linked, Module, Program};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
+
+use crate::host::files;
+use crate::workspace::Workspace;
+
+const ASSEMBLY_EXTENSIONS: [&str; 2] = ["asm", "s"];
+const MACHINE_EXTENSIONS: [&str; 5] = ["mvn", "int", "lig", "obj", "lst"];
+
+/// How to turn files into a program.
+#[derive(Clone, Default)]
+pub(crate) struct Recipe {
+    /// Whose loader reads executables.
+    pub model: Model,
+    pub assembly: mvn_asm::Options,
+}
+
+impl Recipe {
+    /// The modules of all the files; each file's errors are reported even if an earlier had some.
+    pub(crate) fn modules(
+        &self,
+        paths: &[PathBuf],
+        workspace: &mut Workspace,
+    ) -> Option<Vec<Module>> {
+        let modules: Vec<_> = paths.iter().map(|path| self.module(path, workspace)).collect();
+        modules.into_iter().collect()
+    }
+
+    pub(crate) fn link(
+        &self,
+        paths: &[PathBuf],
+        layout: Layout,
+        workspace: &mut Workspace,
+    ) -> Option<Linked> {
+        let modules = self.modules(paths, workspace)?;
+        mvn_link::link(&modules, layout, &mut workspace.diagnostics)
+    }
+
+    pub(crate) fn build(&self, paths: &[PathBuf], workspace: &mut Workspace) -> Option<Build> {
+        let linked = self.link(paths, Layout::Fit, workspace)?;
+        Some(Build {
+            sources: workspace.sources.clone(),
+            program: Program::new(&linked, self.model),
+        })
+    }
+
+    fn module(&self, path: &Path, workspace: &mut Workspace) -> Option<Module> {
+        let file = workspace.read(path)?;
+        let extension = files::extension(path);
+        let diagnostics = &mut workspace.diagnostics;
+        let is_machine_text = mvn_link::looks_like_machine_text(&file);
+        if MACHINE_EXTENSIONS.contains(&extension.as_str()) {
+            if !is_machine_text && let Some(module) = self.misnamed_assembly(&file, diagnostics) {
+                return Some(module);
+            }
+        } else if ASSEMBLY_EXTENSIONS.contains(&extension.as_str()) || !is_machine_text {
+            return mvn_asm::assemble(&file, &self.assembly, diagnostics);
+        }
+        mvn_link::read(&file, self.model, diagnostics)
+    }
+
+    fn misnamed_assembly(
+        &self,
+        file: &SourceFile,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Module> {
+        let trial = mvn_asm::assemble(file, &self.assembly, &mut Diagnostics::new())?;
+        trial.words().next()?;
+        let name = file.name();
+        let cause = text!(
+            "`{name}` holds assembly source, and is assembled",
+            "`{name}` contém código assembly, e é montado"
+        );
+        diagnostics.push(
+            Diagnostic::warning("extension", cause)
+                .help(text!("give it the extension `.asm`", "dê a ele a extensão `.asm`")),
+        );
+        mvn_asm::assemble(file, &self.assembly, diagnostics)
+    }
+}

@@ -1,0 +1,39 @@
+//! The command line: its grammar, and its help and errors in the user's language.
+
+mod arguments;
+mod usage;
+
+use clap::{CommandFactory, FromArgMatches};
+
+pub(crate) use arguments::*;
+
+use crate::failure::Outcome;
+
+/// The grammar of the binary called `name`: all of `mvn`, or one `subcommand` of it.
+pub(crate) fn grammar(name: &'static str, subcommand: Option<&str>) -> clap::Command {
+    let all = Cli::command();
+    let chosen = subcommand.and_then(|subcommand| all.find_subcommand(subcommand)).cloned();
+    usage::localized(
+        chosen.unwrap_or(all).name(name).bin_name(name).version(env!("CARGO_PKG_VERSION")),
+    )
+}
+
+pub(crate) fn parse(name: &'static str, subcommand: Option<&'static str>) -> Outcome<Command> {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    // The modern tool takes `-o FILE` before its subcommand.
+    if subcommand.is_none()
+        && arguments.len() > 3
+        && (arguments[1] == "-o" || arguments[1] == "--output")
+    {
+        arguments[1..4].rotate_right(1);
+    }
+    let matches = grammar(name, subcommand)
+        .try_get_matches_from(&arguments)
+        .map_err(|error| usage::explain(&error, &arguments))?;
+    let command = match subcommand {
+        Some("asm") => Asm::from_arg_matches(&matches).map(Command::Asm),
+        Some("link") => Link::from_arg_matches(&matches).map(Command::Link),
+        _ => Command::from_arg_matches(&matches),
+    };
+    command.map_err(|error| usage::explain(&error, &arguments))
+}

@@ -1,0 +1,21 @@
+//! One function for each command.
+
+mod object_tools;
+pub(crate) mod run;
+pub(crate) mod setup;
+
+use crate::cli::Command;
+use crate::failure::Outcome;
+
+pub(crate) fn execute(command: Command) -> Outcome {
+    match command {
+        Command::Run(options) => run::run(&options),
+        Command::Monitor(options) => crate::monitor::monitor(options),
+        Command::Build(options) => object_tools::build(&options),
+        Command::Asm(options) => object_tools::asm(&options),
+        Command::Link(options) => object_tools::link(&options),
+        Command::Disasm(options) => object_tools::disasm(&options),
+        Command::Assemble(options) => object_tools::modern_assemble(&options),
+        Command::Relocate(options) => object_tools::modern_relocate(&options),
+    }
+}

@@ -1,0 +1,128 @@
+//! `mvn run`.
+
+pub(crate) mod ending;
+mod traces;
+
+use std::ops::RangeInclusive;
+
+use mvn_core::{Devices, Machine, Stop};
+use mvn_debug::{Build, Place};
+use mvn_source::{Text, text};
+
+use super::setup::DEFAULT_STEP_LIMIT;
+use crate::cli::Run;
+use crate::failure::{Failure, Outcome};
+use crate::host::terminal::Terminal;
+use crate::host::{files, interrupt};
+use crate::layouts;
+use crate::workspace::Workspace;
+use ending::Ending;
+use traces::Traces;
+
+/// Instructions between looks at Ctrl-C; a few milliseconds' worth.
+const SLICE: u64 = 1 << 20;
+
+pub(super) fn run(options: &Run) -> Outcome {
+    let model = options.machine.choice.model;
+    let mut workspace = Workspace::default();
+    let build = options.source.recipe(model, None).build(&options.files, &mut workspace);
+    let mut device_list = options.machine.device_list(&mut workspace);
+    let build = workspace.conclude(build)?;
+    if build.program.words().next().is_none() {
+        return Err(Failure::input(text!(
+            "there is nothing to run: the program has no words",
+            "não há o que executar: o programa não tem palavras"
+        )));
+    }
+
+    let mut machine = prepare(options, &build)?;
+    let dumps = options
+        .dump
+        .iter()
+        .map(|(from, to)| dump_range(from, to, &build))
+        .collect::<Outcome<Vec<_>>>()?;
+    let written = [&options.trace, &options.trace_cycles, &options.vcd, &options.report];
+    files::keep_apart(&options.files, written.into_iter().flatten())?;
+    device_list
+        .devices
+        .values()
+        .try_for_each(|(device, _)| files::keep_apart(&options.files, device.output()))?;
+    let mut devices = options.machine.devices(options.machine.terminal());
+    device_list.attach_to(&mut devices, &mut workspace.diagnostics);
+    workspace.conclude(Some(()))?;
+    devices.pad_keyboard_lines(build.program.compiled().is_some());
+
+    interrupt::catch();
+    let limit = options.machine.step_limit(DEFAULT_STEP_LIMIT);
+    let mut traces = Traces::open(options, &machine)?;
+    let ending = execute(&mut machine, &mut devices, &mut traces, limit);
+    traces.close()?;
+    let ending = ending.unwrap_or_else(Ending::OutputFailed);
+
+    let terminal = devices.console_mut();
+    let shown = dumps.into_iter().try_for_each(|range| {
+        terminal.start_line()?;
+        terminal.print(layouts::dump_for_screen(model, machine.memory(), range))
+    });
+    let shown = shown.and_then(|()| terminal.flush());
+    if let Some(path) = &options.report {
+        files::write_in_place(path, ending.report(&machine, &build).as_bytes())?;
+    }
+    shown?;
+    ending.announce(&machine, &build, terminal, options.quiet)
+}
+
+fn prepare(options: &Run, build: &Build) -> Outcome<Machine> {
+    let mut machine = options.machine.machine();
+    build.program.load(machine.memory_mut());
+    let start = options
+        .start
+        .as_deref()
+        .map(|start| build.address(start))
+        .transpose()
+        .map_err(bad_flag("--start"))?;
+    let entry = start.unwrap_or_else(|| build.program.entry(machine.model()));
+    machine.registers_mut().ic = entry;
+    for (name, value) in &options.set {
+        let place = match build.place(name, &machine, entry).map_err(bad_flag("--set"))? {
+            // On the command line every value is hex, whatever it is stored in.
+            Place::Variable(address, _) => Place::Word(address),
+            place => place,
+        };
+        place.store(&place.encode(value, build).map_err(bad_flag("--set"))?, &mut machine);
+    }
+    Ok(machine)
+}
+
+fn dump_range(from: &str, to: &str, build: &Build) -> Outcome<RangeInclusive<u16>> {
+    let [from, to] = [from, to].map(|bound| build.address(bound).map_err(bad_flag("--dump")));
+    let (from, to) = (from?, to?);
+    Ok(from.min(to)..=from.max(to))
+}
+
+fn bad_flag(flag: &'static str) -> impl Fn(Text) -> Failure {
+    move |cause| Failure::usage(text!("{flag}: {cause}", "{flag}: {cause}", cause))
+}
+
+fn execute(
+    machine: &mut Machine,
+    devices: &mut Devices<Terminal>,
+    traces: &mut Traces,
+    limit: u64,
+) -> Outcome<Ending> {
+    while machine.steps() < limit {
+        let steps = SLICE.min(limit - machine.steps());
+        let outcome = if traces.are_off() {
+            machine.run(devices, steps)
+        } else {
+            traces.run(machine, devices, steps)?
+        };
+        match outcome {
+            Err(Stop::Waiting) => return Ok(Ending::Interrupted),
+            Err(stop) => return Ok(Ending::Stopped(stop)),
+            Ok(()) if interrupt::is_pending() => return Ok(Ending::Interrupted),
+            Ok(()) => devices.console_mut().flush()?,
+        }
+    }
+    Ok(Ending::StepLimit)
+}

@@ -1,0 +1,92 @@
+//! How a command ends badly, and with which exit status.
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use mvn_source::{Diagnostic, Diagnostics, Sources, Text, text};
+
+use crate::locale;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    Done = 0,
+    BadInput = 1,
+    Usage = 2,
+    Fault = 3,
+    StepLimit = 4,
+    Interrupted = 130,
+}
+
+/// A status, and the message for it unless that was already shown.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    status: Status,
+    message: Option<Box<Diagnostic>>,
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    pub(crate) fn input(cause: Text) -> Self {
+        Diagnostic::error(cause).into()
+    }
+
+    pub(crate) fn usage(cause: Text) -> Self {
+        Self { status: Status::Usage, ..Self::input(cause) }
+    }
+
+    pub(crate) fn help(mut self, fix: impl Into<Option<Text>>) -> Self {
+        self.message = self.message.map(|message| Box::new(message.help(fix)));
+        self
+    }
+
+    pub(crate) fn into_message(self) -> Option<Diagnostic> {
+        self.message.map(|message| *message)
+    }
+
+    pub(crate) fn report(self) -> ExitCode {
+        let code = ExitCode::from(self.status as u8);
+        self.into_message().into_iter().for_each(|message| show(&message.into(), &Sources::new()));
+        code
+    }
+}
+
+impl From<Status> for Failure {
+    fn from(status: Status) -> Self {
+        Self { status, message: None }
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(message: Diagnostic) -> Self {
+        Self { status: Status::BadInput, message: Some(Box::new(message)) }
+    }
+}
+
+/// For standard output. A reader that has seen enough and left is no error.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            return Status::Done.into();
+        }
+        let cause = crate::host::files::explain(&error);
+        Self::input(text!(
+            "cannot write the output: {cause}",
+            "não é possível escrever a saída: {cause}",
+            cause
+        ))
+    }
+}
+
+/// Writes diagnostics to standard error.
+pub(crate) fn show(diagnostics: &Diagnostics, sources: &Sources) {
+    let in_colour =
+        cfg!(unix) && io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let render = if in_colour { Diagnostics::render_in_colour } else { Diagnostics::render };
+    remark(&render(diagnostics, sources, locale::current()));
+}
+
+/// Writes to standard error; if that fails there is nowhere left to say so.
+pub(crate) fn remark(text: &str) {
+    _ = io::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,8 @@
+//! Everything that touches the operating system: files, the terminal, signals, real devices.
+
+pub(crate) mod device_list;
+pub(crate) mod files;
+pub(crate) mod input;
+pub(crate) mod interrupt;
+pub(crate) mod media;
+pub(crate) mod terminal;

@@ -1,0 +1,102 @@
+//! The standard streams as the machine's console.
+
+use std::collections::VecDeque;
+use std::io::{self, BufWriter, Stdout, Write};
+use std::time::{Duration, Instant};
+
+use mvn_core::{Console, Input, Notice};
+use mvn_source::Sources;
+
+use super::input::StandardInput;
+use super::interrupt;
+use crate::failure;
+
+/// How much of the program's latest output is remembered, to show it again after going back.
+const SCREEN_BYTES: usize = 1 << 16;
+
+pub(crate) struct Terminal {
+    pub input: StandardInput,
+    output: BufWriter<Stdout>,
+    /// The last byte written was not a line feed.
+    mid_line: bool,
+    pub screen: VecDeque<u8>,
+    pub keyboard_timeout: Option<Duration>,
+    pub hides_notices: bool,
+}
+
+impl Terminal {
+    pub(crate) fn new() -> Self {
+        Self {
+            input: StandardInput::default(),
+            output: BufWriter::new(io::stdout()),
+            mid_line: false,
+            screen: VecDeque::new(),
+            keyboard_timeout: None,
+            hides_notices: false,
+        }
+    }
+
+    /// Writes something that is not the program's.
+    pub(crate) fn print(&mut self, text: impl AsRef<[u8]>) -> io::Result<()> {
+        let bytes = text.as_ref();
+        self.mid_line = bytes.last().map_or(self.mid_line, |&last| last != b'\n');
+        self.output.write_all(bytes)
+    }
+
+    /// Ends a line that the program left open.
+    pub(crate) fn start_line(&mut self) -> io::Result<()> {
+        self.print(if self.mid_line { "\n" } else { "" })
+    }
+
+    /// A piped answer is not echoed, but what follows it is laid out as if it had been.
+    pub(crate) fn assume_line_start(&mut self) {
+        self.mid_line = false;
+    }
+
+    pub(crate) fn is_mid_line(&self) -> bool {
+        self.mid_line
+    }
+
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}
+
+impl Console for Terminal {
+    fn read(&mut self) -> Input {
+        if self.input.would_block() {
+            // A failure here comes back at the next write.
+            _ = self.flush();
+        }
+        self.input.piece(self.keyboard_timeout)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.screen.extend(bytes);
+        if self.screen.len() > 2 * SCREEN_BYTES {
+            self.screen.drain(..SCREEN_BYTES);
+        }
+        self.print(bytes)
+    }
+
+    fn unwrite(&mut self, count: usize) {
+        self.screen.truncate(self.screen.len().saturating_sub(count));
+    }
+
+    fn sleep(&mut self, milliseconds: u16) {
+        _ = self.flush();
+        let end = Instant::now() + Duration::from_millis(milliseconds.into());
+        while let Some(left) =
+            end.checked_duration_since(Instant::now()).filter(|_| !interrupt::is_pending())
+        {
+            std::thread::sleep(left.min(Duration::from_millis(50)));
+        }
+    }
+
+    fn notice(&mut self, notice: Notice) {
+        if !self.hides_notices {
+            _ = self.flush();
+            failure::show(&mvn_debug::explain_notice(notice).into(), &Sources::new());
+        }
+    }
+}

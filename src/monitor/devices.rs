@@ -1,0 +1,117 @@
+//! `s`: the table of devices, and the questions that add or remove one.
+
+use mvn_core::{DeviceId, DiskMode, Model};
+use mvn_source::text;
+
+use super::{Abort, Monitor, Reply};
+use crate::host::device_list::KINDS;
+use crate::host::media::Description;
+use crate::layouts;
+use crate::locale::say;
+
+impl Monitor {
+    pub(super) fn manage_devices(&mut self) -> Reply {
+        self.print(self.device_table())?;
+        let answer = self.ask(&say!(
+            "Add (a), remove (r), or Enter to leave: ",
+            "Adicionar (a), remover (r), ou Enter para sair: "
+        ))?;
+        let answer = answer.trim();
+        let choice = if self.model == Model::Modern {
+            answer
+        } else {
+            &answer[..answer.ceil_char_boundary(1)]
+        };
+        if !matches!(choice, "a" | "r") {
+            return Ok(());
+        }
+        self.line(&say!(
+            "Types: 0 keyboard, 1 screen, 2 printer, 3 disk",
+            "Tipos: 0 teclado, 1 tela, 2 impressora, 3 disco"
+        ))?;
+        let Some(device_type) = self.ask_number(&say!("Type: ", "Tipo: "), 15)? else {
+            return Ok(());
+        };
+        let Some(unit) =
+            self.ask_number(&say!("Unit, in decimal: ", "Unidade, em decimal: "), 255)?
+        else {
+            return Ok(());
+        };
+        let id = DeviceId::new(device_type, unit);
+        if choice == "r" {
+            self.device_list.devices.remove(&id);
+            if !self.debugger.devices_mut().detach(id) {
+                return Err(
+                    text!("there is no device {id}", "não existe o dispositivo {id}").into()
+                );
+            }
+            return self.line(&say!("Removed device {id}.", "Dispositivo {id} removido."));
+        }
+        let description = self.ask_description(device_type)?;
+        let device = description.open().map_err(|error| Abort::Mistake(error.into()))?;
+        self.debugger.devices_mut().attach(id, device);
+        self.device_list.devices.insert(id, (description, None));
+        self.line(&say!("Added device {id}.", "Dispositivo {id} adicionado."))
+    }
+
+    fn device_table(&self) -> String {
+        let row = |(id, (description, _)): (&DeviceId, &(Description, _))| {
+            let (kind, detail) = match description {
+                Description::Keyboard => (0, None),
+                Description::Screen => (1, None),
+                Description::Printer(_) => (2, None),
+                Description::Disk(path, mode, _) => {
+                    let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+                    (3, Some(format!("{} - {}", ["l", "e", "l/e"][*mode as usize], path.display())))
+                }
+            };
+            layouts::device_row(self.model, *id, KINDS[kind], detail.as_deref())
+        };
+        let rows: String = self.device_list.devices.iter().map(row).collect();
+        layouts::device_header(self.model)
+            + &rows
+            + if self.model == Model::Modern { "" } else { "\n" }
+    }
+
+    /// `None` for an empty answer.
+    fn ask_number(&mut self, question: &str, largest: u8) -> Reply<Option<u8>> {
+        let answer = self.ask(question)?;
+        match answer.trim() {
+            "" => Ok(None),
+            answer => {
+                answer.parse().ok().filter(|&number| number <= largest).map(Some).ok_or_else(|| {
+                    text!(
+                        "`{answer}` is not a decimal number from 0 to {largest}",
+                        "`{answer}` não é um número decimal de 0 a {largest}"
+                    )
+                    .into()
+                })
+            }
+        }
+    }
+
+    fn ask_description(&mut self, device_type: u8) -> Reply<Description> {
+        let file = say!("File: ", "Arquivo: ");
+        match device_type {
+            0 => Ok(Description::Keyboard),
+            1 => Ok(Description::Screen),
+            2 => Ok(Description::Printer(self.ask(&file)?.trim().into())),
+            3 => {
+                let path = self.ask(&file)?.trim().into();
+                let mode = self.ask(&say!(
+                    "Mode: l (read), e (write) or b (both): ",
+                    "Modo: l (leitura), e (escrita) ou b (ambos): "
+                ))?;
+                let mode = DiskMode::from_letter(mode.trim()).ok_or_else(|| {
+                    text!("there is no mode `{mode}`", "não existe o modo `{mode}`")
+                })?;
+                Ok(Description::Disk(path, mode, self.model))
+            }
+            _ => Err(text!(
+                "there are no devices of type {device_type}",
+                "não há dispositivos do tipo {device_type}"
+            )
+            .into()),
+        }
+    }
+}

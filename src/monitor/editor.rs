@@ -1,0 +1,95 @@
+//! Line editing on a terminal: history, and completion of commands, names and files.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use mvn_core::Register;
+use mvn_debug::Build;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Context, Helper, Highlighter, Hinter, Validator};
+
+use super::debugging::COMMANDS;
+
+pub(super) struct Editor(rustyline::Editor<Completion, DefaultHistory>);
+
+#[derive(Helper, Highlighter, Hinter, Validator)]
+struct Completion {
+    files: FilenameCompleter,
+    names: Vec<String>,
+}
+
+impl Editor {
+    pub(super) fn on_terminal() -> Option<Self> {
+        if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
+            return None;
+        }
+        let mut editor = rustyline::Editor::with_config(
+            Config::builder().completion_type(CompletionType::List).build(),
+        )
+        .ok()?;
+        editor.set_helper(Some(Completion { files: FilenameCompleter::new(), names: Vec::new() }));
+        // There is none the first time.
+        _ = history_file().map(|path| editor.load_history(&path));
+        Some(Self(editor))
+    }
+
+    /// `None` at the end of input, and `Some(None)` for a line given up with Ctrl-C.
+    pub(super) fn read(&mut self, prompt: &str, build: &Build) -> Option<Option<String>> {
+        if let Some(completion) = self.0.helper_mut() {
+            let labels = build.program.labels().iter().map(|label| label.name.clone());
+            let variables = build.program.variables().iter().map(|variable| variable.name.clone());
+            completion.names = variables
+                .chain(labels)
+                .chain(Register::ALL.map(|it| it.name().to_owned()))
+                .collect();
+        }
+        match self.0.readline(prompt) {
+            Ok(line) => {
+                if prompt == "> " {
+                    _ = self.0.add_history_entry(&line);
+                }
+                Some(Some(line))
+            }
+            Err(ReadlineError::Interrupted) => Some(None),
+            Err(_) => None,
+        }
+    }
+
+    /// The history is a convenience: where it cannot be saved, the monitor still ends well.
+    pub(super) fn save_history(mut self) {
+        _ = history_file().map(|path| self.0.save_history(&path));
+    }
+}
+
+fn history_file() -> Option<PathBuf> {
+    Some(std::env::home_dir()?.join(".mvn_history"))
+}
+
+impl Completer for Completion {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        position: usize,
+        context: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let start = line[..position].rfind(' ').map_or(0, |blank| blank + 1);
+        let candidates: Vec<&str> = match line[..start].split_whitespace().next() {
+            None => COMMANDS.iter().map(|command| command.name).collect(),
+            Some("p") => return self.files.complete(line, position, context),
+            Some(_) => self.names.iter().map(String::as_str).collect(),
+        };
+        let typed = line[start..position].to_lowercase();
+        let matching =
+            candidates.into_iter().filter(|candidate| candidate.to_lowercase().starts_with(&typed));
+        Ok((
+            start,
+            matching
+                .map(|it| Pair { display: it.to_owned(), replacement: it.to_owned() })
+                .collect(),
+        ))
+    }
+}

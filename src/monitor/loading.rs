@@ -1,0 +1,124 @@
+//! Loading programs, and starting over.
+
+use std::path::{Path, PathBuf};
+
+use mvn_core::{Machine, Model};
+use mvn_debug::Build;
+use mvn_source::{Sources, text};
+
+use super::{Monitor, Reply};
+use crate::locale::say;
+use crate::workspace::Workspace;
+
+impl Monitor {
+    /// `p`: one name, which may hold blanks, or several files to link.
+    pub(super) fn load_named(&mut self, names: &str) -> Reply {
+        let names = if names.is_empty() {
+            self.ask(&say!("File to load: ", "Arquivo a carregar: "))?
+        } else {
+            names.to_owned()
+        };
+        let whole = names.trim().trim_matches(['"', '“', '”']);
+        if whole.is_empty() || whole == "-" {
+            return Err(
+                text!("`p` needs the name of a file", "`p` precisa do nome de um arquivo").into()
+            );
+        }
+        let several = split_names(&names);
+        let is_several = !Path::new(whole).exists() && several.iter().any(|path| path.exists());
+        self.load(if is_several { several } else { vec![whole.into()] })
+    }
+
+    pub(super) fn load(&mut self, paths: Vec<PathBuf>) -> Reply {
+        let build = self.build(&paths, self.debugger.build().sources.clone())?;
+        let words = build.program.words().count();
+        self.debugger.load(build);
+        let names =
+            paths.iter().map(|path| path.display().to_string()).collect::<Vec<_>>().join(", ");
+        self.loaded.push(paths);
+        self.ever_loaded = true;
+        self.line(&say!(
+            "Loaded {names}; words: {words}",
+            "Programa {names} carregado; palavras: {words}"
+        ))
+    }
+
+    fn build(&mut self, paths: &[PathBuf], sources: Sources) -> Reply<Build> {
+        self.terminal().flush()?;
+        let mut workspace = Workspace { sources, ..Workspace::default() };
+        let build = self.options.source.recipe(self.model, None).build(paths, &mut workspace);
+        Ok(workspace.conclude(build)?)
+    }
+
+    /// Builds the loaded files again, into a fresh machine. After an error nothing changes.
+    pub(super) fn reload(&mut self) -> Reply {
+        if self.loaded.is_empty() {
+            return Err(nothing_loaded());
+        }
+        let mut builds: Vec<Build> = Vec::new();
+        for paths in self.loaded.clone() {
+            let sources = builds.last().map(|build| build.sources.clone()).unwrap_or_default();
+            builds.push(self.build(&paths, sources)?);
+        }
+        self.start_over(self.options.machine.machine(), Workspace::default())?;
+        builds.into_iter().for_each(|build| self.debugger.load(build));
+        self.line(&say!("Reloaded.", "Recarregado."))?;
+        self.warn_of_lost_points()?;
+        self.show_position()
+    }
+
+    /// `i`. Classic scripts run their program again after it, so there the loaded words stay.
+    pub(super) fn initialize(&mut self) -> Reply {
+        let (earlier, build) = (self.debugger.machine().clone(), self.debugger.build().clone());
+        let mut workspace = Workspace::default();
+        self.device_list = self.options.machine.device_list(&mut workspace);
+        self.start_over(self.options.machine.machine(), workspace)?;
+        if self.model == Model::Classic {
+            let mut machine = self.options.machine.machine();
+            let is_loaded = |address: &usize| build.program.word_over(*address as u16).is_some();
+            for address in (0..earlier.memory().bytes().len()).filter(is_loaded) {
+                machine.memory_mut().bytes_mut()[address] = earlier.memory().bytes()[address];
+            }
+            self.debugger.replace_machine(machine, build);
+        } else {
+            self.loaded.clear();
+        }
+        self.line(&say!("The machine was reset.", "A máquina foi reiniciada."))
+    }
+
+    fn start_over(&mut self, machine: Machine, workspace: Workspace) -> Reply {
+        self.debugger.replace_machine(machine, Build::default());
+        self.terminal().screen.clear();
+        self.attach_devices(workspace)
+    }
+
+    /// A device that cannot be opened is reported, and the monitor goes on without it.
+    pub(super) fn attach_devices(&mut self, mut workspace: Workspace) -> Reply {
+        self.terminal().flush()?;
+        self.device_list.attach_to(self.debugger.devices_mut(), &mut workspace.diagnostics);
+        // The list's places are in this workspace, which ends here.
+        self.device_list.devices.values_mut().for_each(|(_, place)| *place = None);
+        _ = workspace.conclude(Some(()));
+        if self.device_list.from_file {
+            self.line(&say!("Devices come from disp.lst.", "Os dispositivos vêm de disp.lst."))?;
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn nothing_loaded() -> super::Abort {
+    text!(
+        "nothing is loaded; `p FILE` loads a program",
+        "nada foi carregado; `p ARQUIVO` carrega um programa"
+    )
+    .into()
+}
+
+/// Names separated by blanks; one that holds blanks stands in quotes.
+fn split_names(text: &str) -> Vec<PathBuf> {
+    let pieces = text.split('"').enumerate();
+    let names = pieces.flat_map(|(index, piece)| {
+        if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }
+    });
+    names.map(PathBuf::from).collect()
+}

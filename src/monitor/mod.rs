@@ -1,0 +1,223 @@
+//! `mvn monitor`: the one-letter commands of both generations, and the debugger's whole words.
+
+mod classic;
+mod debugging;
+mod devices;
+mod editor;
+mod help;
+mod loading;
+mod modern;
+mod running;
+mod views;
+
+use std::path::PathBuf;
+
+use mvn_core::Model;
+use mvn_debug::Debugger;
+use mvn_source::{Diagnostic, Locale, Text, did_you_mean, printable, text};
+
+use crate::cli;
+use crate::failure::{self, Failure, Outcome, Status};
+use crate::host::device_list::DeviceList;
+use crate::host::interrupt;
+use crate::host::terminal::Terminal;
+use crate::layouts;
+use crate::locale::{self, say};
+use crate::workspace::Workspace;
+use editor::Editor;
+
+/// Why a command did not finish.
+enum Abort {
+    /// A mistake to tell the user of; the monitor goes on.
+    Mistake(Failure),
+    /// The monitor ends.
+    Exit(Failure),
+}
+
+type Reply<T = ()> = Result<T, Abort>;
+
+impl From<Text> for Abort {
+    fn from(cause: Text) -> Self {
+        Self::Mistake(Failure::input(cause))
+    }
+}
+
+impl From<Failure> for Abort {
+    fn from(failure: Failure) -> Self {
+        Self::Mistake(failure)
+    }
+}
+
+impl From<std::io::Error> for Abort {
+    fn from(error: std::io::Error) -> Self {
+        Self::Exit(error.into())
+    }
+}
+
+struct Monitor {
+    options: cli::Monitor,
+    model: Model,
+    debugger: Debugger<Terminal>,
+    device_list: DeviceList,
+    /// The files of each load since the last `i`, for `reload`.
+    loaded: Vec<Vec<PathBuf>>,
+    ever_loaded: bool,
+    /// The modern monitor's `b`: `r` enters its own small debugger.
+    modern_debugger: bool,
+    /// Present on a terminal.
+    editor: Option<Editor>,
+}
+
+pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
+    if let Some(language) = &options.language {
+        locale::choose(Locale::from_tag(language));
+    }
+    let mut terminal = options.machine.terminal();
+    terminal.hides_notices = options.quiet;
+    let mut workspace = Workspace::default();
+    let mut monitor = Monitor {
+        model: options.machine.choice.model,
+        debugger: Debugger::new(options.machine.machine(), options.machine.devices(terminal)),
+        device_list: options.machine.device_list(&mut workspace),
+        loaded: Vec::new(),
+        ever_loaded: false,
+        modern_debugger: false,
+        editor: Editor::on_terminal(),
+        options,
+    };
+    interrupt::catch();
+    let (Abort::Exit(end) | Abort::Mistake(end)) = monitor.serve(workspace);
+    monitor.editor.take().into_iter().for_each(Editor::save_history);
+    monitor.terminal().flush()?;
+    Err(end)
+}
+
+impl Monitor {
+    /// Runs until there is a reason to end. Only at start-up is a mistake one.
+    fn serve(&mut self, workspace: Workspace) -> Abort {
+        if let Err(abort) = self.start(workspace) {
+            return abort;
+        }
+        loop {
+            let line = self.print("\n").and_then(|()| self.ask("> "));
+            match line.and_then(|line| self.obey(line.trim())) {
+                Ok(()) => {}
+                Err(Abort::Mistake(mistake)) => {
+                    mistake.into_message().into_iter().for_each(|it| self.complain(it))
+                }
+                Err(exit) => return exit,
+            }
+        }
+    }
+
+    fn start(&mut self, workspace: Workspace) -> Reply {
+        self.attach_devices(workspace)?;
+        self.print(help::banner(self.model))?;
+        if self.options.files.is_empty() {
+            return Ok(());
+        }
+        self.load(self.options.files.clone())?;
+        self.show_position()
+    }
+
+    fn obey(&mut self, line: &str) -> Reply {
+        let (word, arguments) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        if let Some(command) = debugging::COMMANDS.iter().find(|command| command.is_called(word)) {
+            return (command.action)(self, arguments.trim());
+        }
+        // The classic monitor looks at the first character alone, so `m0 1` works.
+        let split =
+            if self.model == Model::Classic { line.ceil_char_boundary(1) } else { word.len() };
+        let (letter, arguments) = line.split_at(split);
+        let (arguments, modern) = (arguments.trim(), self.model == Model::Modern);
+        match letter {
+            "i" => self.initialize(),
+            "p" => self.load_named(arguments),
+            "r" | "run" if self.model == Model::Standard => self.standard_run(arguments),
+            "r" if modern => self.modern_run(),
+            "r" => self.classic_run(arguments),
+            "b" if modern => self.toggle_modern_debugger(),
+            "b" if self.model == Model::Standard => self.set_breakpoint(arguments),
+            "b" => self.line(&say!(
+                "Errors are always explained; `help` lists the debugger's commands.",
+                "Os erros são sempre explicados; `help` lista os comandos do depurador."
+            )),
+            "s" => self.manage_devices(),
+            "g" => self.show_registers(),
+            "m" if modern => self.modern_dump(arguments),
+            "m" => self.classic_dump(arguments),
+            "h" => self.print(help::help()),
+            "x" => self.quit(),
+            "" => Ok(()),
+            // The modern graders' scripts hold stray lines.
+            _ if modern && self.editor.is_none() => Ok(()),
+            _ => Err(Failure::input(text!(
+                "there is no command `{word}`",
+                "não existe o comando `{word}`"
+            ))
+            .help(did_you_mean(word, debugging::COMMANDS.iter().map(|command| command.name)))
+            .help(text!("`h` lists the commands", "`h` lista os comandos"))
+            .into()),
+        }
+    }
+
+    fn quit(&mut self) -> Reply {
+        self.line(&say!("Monitor closed.", "Monitor encerrado."))?;
+        Err(Abort::Exit(Status::Done.into()))
+    }
+
+    fn terminal(&mut self) -> &mut Terminal {
+        self.debugger.devices_mut().console_mut()
+    }
+
+    fn print(&mut self, text: impl AsRef<str>) -> Reply {
+        Ok(self.terminal().print(printable(text.as_ref()).as_bytes())?)
+    }
+
+    fn line(&mut self, text: &str) -> Reply {
+        self.print(format!("{text}\n"))
+    }
+
+    fn complain(&mut self, diagnostic: Diagnostic) {
+        // A failure here comes back at the next prompt.
+        _ = self.terminal().flush();
+        failure::show(&diagnostic.into(), &self.debugger.build().sources);
+    }
+
+    /// Shows a prompt and reads a line. The end of input ends the monitor.
+    fn ask(&mut self, prompt: &str) -> Reply<String> {
+        let answer = if self.editor.is_some() {
+            self.terminal().start_line()?;
+            self.terminal().flush()?;
+            interrupt::take();
+            self.editor.as_mut().and_then(|editor| editor.read(prompt, self.debugger.build()))
+        } else {
+            self.print(prompt)?;
+            if self.terminal().input.would_block() {
+                self.terminal().flush()?;
+            }
+            self.terminal().input.line().map(Some)
+        };
+        match answer {
+            Some(Some(line)) => {
+                self.terminal().assume_line_start();
+                Ok(line)
+            }
+            Some(None) => Err(Abort::Mistake(Status::Interrupted.into())),
+            None => {
+                self.terminal().start_line()?;
+                Err(Abort::Exit(
+                    if interrupt::take() { Status::Interrupted } else { Status::Done }.into(),
+                ))
+            }
+        }
+    }
+
+    fn show_registers(&mut self) -> Reply {
+        self.print(format!("{}{}\n", layouts::register_header(self.model), self.register_row()))
+    }
+
+    fn register_row(&self) -> String {
+        layouts::register_row(self.model, self.debugger.machine().registers())
+    }
+}

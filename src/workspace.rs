@@ -1,0 +1,31 @@
+//! The files that one command reads, and what there is to say about them.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use mvn_source::{Diagnostics, SourceFile, Sources};
+
+use crate::failure::{self, Outcome, Status};
+use crate::host::files;
+
+#[derive(Default)]
+pub(crate) struct Workspace {
+    pub sources: Sources,
+    pub diagnostics: Diagnostics,
+}
+
+impl Workspace {
+    /// Reads and decodes a file; a failure becomes a diagnostic.
+    pub(crate) fn read(&mut self, path: &Path) -> Option<Arc<SourceFile>> {
+        let file =
+            files::read(path).and_then(|bytes| self.sources.add_bytes(&files::name(path), &bytes));
+        file.map_err(|error| self.diagnostics.push(error)).ok()
+    }
+
+    /// Shows the diagnostics so far, and fails unless there is a result and no error.
+    pub(crate) fn conclude<T>(&mut self, result: Option<T>) -> Outcome<T> {
+        let diagnostics = std::mem::take(&mut self.diagnostics);
+        failure::show(&diagnostics, &self.sources);
+        result.filter(|_| !diagnostics.has_errors()).ok_or(Status::BadInput.into())
+    }
+}

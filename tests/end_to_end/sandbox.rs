@@ -1,0 +1,190 @@
+//! A scratch folder in which to run the built commands.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub(crate) fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub(crate) fn binaries() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_mvn")).parent().unwrap()
+}
+
+/// The entries of one of the repository's folders, in order; there must be some.
+pub(crate) fn entries(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let listed = fs::read_dir(repository().join(folder)).unwrap();
+    let mut paths: Vec<_> = listed.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    assert!(!paths.is_empty());
+    paths
+}
+
+/// Whether an outside tool is on PATH. Where it is not, CI fails and a user is told.
+pub(crate) fn has_tool(name: &str) -> bool {
+    let found = Command::new(name).arg("--version").output().is_ok();
+    if !found {
+        assert!(std::env::var_os("MVN_REQUIRE_TOOLS").is_none(), "`{name}` is not on PATH");
+        // The test harness hides what `eprintln!` writes.
+        writeln!(std::io::stderr(), "skipped the tests that need `{name}`, which is not on PATH")
+            .unwrap();
+    }
+    found
+}
+
+pub(crate) struct Sandbox(tempfile::TempDir);
+
+pub(crate) struct Ran {
+    pub status: i32,
+    pub bytes: Vec<u8>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Sandbox {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub(crate) fn with(files: &[(&str, &str)]) -> Self {
+        let sandbox = Self::new();
+        files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        sandbox
+    }
+
+    /// Holds a copy of what is in one of the repository's folders.
+    pub(crate) fn copy_of(folder: impl AsRef<Path>) -> Self {
+        let sandbox = Self::new();
+        sandbox.copy(folder.as_ref(), Path::new(""));
+        sandbox
+    }
+
+    pub(crate) fn copy(&self, from: &Path, to: &Path) {
+        for entry in entries(from) {
+            let target = to.join(entry.file_name().unwrap());
+            if entry.is_dir() {
+                self.copy(&entry, &target)
+            } else {
+                self.write(target, fs::read(entry).unwrap())
+            }
+        }
+    }
+
+    pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    /// Empty if there is no such file.
+    pub(crate) fn bytes(&self, name: impl AsRef<Path>) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap_or_default()
+    }
+
+    pub(crate) fn text(&self, name: &str) -> String {
+        String::from_utf8_lossy(&self.bytes(name)).into_owned()
+    }
+
+    /// Any program, with ours first on PATH and none of the user's settings.
+    pub(crate) fn program(&self, name: &str) -> Command {
+        let ours = binaries().join(name).with_extension(std::env::consts::EXE_EXTENSION);
+        let mut command = Command::new(if ours.is_file() { ours } else { name.into() });
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let path = std::env::join_paths(
+            [binaries().into()].into_iter().chain(std::env::split_paths(&path)),
+        );
+        command
+            .current_dir(self.path(""))
+            .env("PATH", path.unwrap())
+            .env("MVN_LANG", "en")
+            .env_remove("MVN_MACHINE");
+        command
+    }
+
+    /// A command line, split at blanks.
+    pub(crate) fn command(&self, line: &str) -> Command {
+        let mut words = line.split_whitespace();
+        let mut command = self.program(words.next().unwrap());
+        command.args(words);
+        command
+    }
+
+    pub(crate) fn run(&self, line: &str) -> Ran {
+        self.feed(line, "")
+    }
+
+    pub(crate) fn feed(&self, line: &str, input: impl AsRef<[u8]>) -> Ran {
+        Ran::of(&mut self.command(line), input.as_ref())
+    }
+}
+
+impl Ran {
+    pub(crate) fn of(command: &mut Command, input: &[u8]) -> Self {
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        let output = std::thread::scope(|scope| {
+            // The program may end without reading it all.
+            scope.spawn(move || _ = stdin.write_all(input));
+            child.wait_with_output().unwrap()
+        });
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+            bytes: output.stdout,
+        }
+    }
+
+    #[track_caller]
+    pub(crate) fn exits(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn prints(self, stdout: &str) -> Self {
+        assert_eq!(self.stdout, stdout, "{}", self.stderr);
+        self
+    }
+
+    /// Standard output holds these pieces, in this order.
+    #[track_caller]
+    pub(crate) fn shows(self, pieces: &[&str]) -> Self {
+        assert!(
+            in_order(&self.stdout, pieces),
+            "wanted {pieces:?} in\n{}{}",
+            self.stdout,
+            self.stderr
+        );
+        self
+    }
+
+    /// Standard error holds these pieces, in this order.
+    #[track_caller]
+    pub(crate) fn says(self, pieces: &[&str]) -> Self {
+        assert!(in_order(&self.stderr, pieces), "wanted {pieces:?} in\n{}", self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn says_nothing(self) -> Self {
+        assert_eq!(self.stderr, "");
+        self
+    }
+}
+
+fn in_order(text: &str, pieces: &[&str]) -> bool {
+    pieces.iter().try_fold(text, |rest, piece| Some(rest.split_once(piece)?.1)).is_some()
+}
