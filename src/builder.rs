@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use mvn_codegen::MvnOutput;
 use mvn_core::Model;
 use mvn_debug::Build;
+use mvn_ir::Language;
 use mvn_link::{Layout, Linked, Module, Program};
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
 
+use crate::compiler::Compiler;
 use crate::host::files;
 use crate::workspace::Workspace;
 
@@ -19,6 +22,12 @@ pub(crate) struct Recipe {
     /// Whose loader reads executables.
     pub model: Model,
     pub assembly: mvn_asm::Options,
+    pub compiler: Compiler,
+}
+
+/// Whether an extension is that of assembly or machine text.
+pub(crate) fn is_low_level(extension: &str) -> bool {
+    ASSEMBLY_EXTENSIONS.contains(&extension) || MACHINE_EXTENSIONS.contains(&extension)
 }
 
 impl Recipe {
@@ -50,8 +59,27 @@ impl Recipe {
         })
     }
 
+    pub(crate) fn compile(
+        &self,
+        language: Language,
+        file: &SourceFile,
+        workspace: &mut Workspace,
+    ) -> Option<MvnOutput> {
+        let program = self.compiler.translate(language, file, &mut workspace.diagnostics)?;
+        let output = mvn_codegen::to_mvn(
+            &program,
+            file.name(),
+            !self.compiler.is_literal,
+            &mut workspace.sources,
+        );
+        output.map_err(|error| workspace.diagnostics.push(error)).ok()
+    }
+
     fn module(&self, path: &Path, workspace: &mut Workspace) -> Option<Module> {
         let file = workspace.read(path)?;
+        if let Some(language) = self.compiler.language_of(path) {
+            return Some(self.compile(language, &file, workspace)?.module);
+        }
         let extension = files::extension(path);
         let diagnostics = &mut workspace.diagnostics;
         let is_machine_text = mvn_link::looks_like_machine_text(&file);

@@ -4,6 +4,7 @@
 mod builder;
 mod cli;
 mod commands;
+mod compiler;
 mod failure;
 mod host;
 mod layouts;
@@ -13,11 +14,21 @@ mod workspace;
 
 use std::process::ExitCode;
 
+use failure::Failure;
+
+/// Enough for parsers at the nesting limit, whatever stack the system gives a main thread.
+const STACK_BYTES: usize = 64 << 20;
+
 /// Runs the binary called `name`, which is all of `mvn` or one `subcommand` of it.
 #[doc(hidden)]
 pub fn main(name: &'static str, subcommand: Option<&'static str>) -> ExitCode {
-    match cli::parse(name, subcommand).and_then(commands::execute) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
+    let work = move || {
+        cli::parse(name, subcommand)
+            .and_then(commands::execute)
+            .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    };
+    match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
+        Ok(thread) => thread.join().unwrap_or(ExitCode::FAILURE),
+        Err(_) => work(),
     }
 }

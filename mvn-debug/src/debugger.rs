@@ -112,13 +112,14 @@ impl<C: Console> Debugger<C> {
     }
 
     /// The address at which the user's program stands: IC, or inside the runtime library of a
-    /// compiled program, the call that led there.
+    /// compiled program, the call or the failed check that led there.
     pub fn scope(&self) -> u16 {
         let ic = self.machine.registers().ic;
         let in_source = |address: &u16| {
             self.build.program.word_over(*address).is_some_and(|it| it.statement.is_some())
         };
         [ic].into_iter()
+            .chain(self.history.addresses().take(if self.has_halted() { 8 } else { 0 }))
             .chain(self.calls().map(|frame| frame.called_from))
             .find(in_source)
             .unwrap_or(ic)
@@ -131,13 +132,13 @@ impl<C: Console> Debugger<C> {
 
     /// Stores the value typed. Going back past this moment undoes it.
     pub fn set(&mut self, place: &Place, value: &str) -> Result<(), Text> {
-        let words = place.encode(value, &self.build)?;
+        let bytes = place.encode(value, &self.build)?;
         self.history.push_edit(self.machine.processor(), None);
-        for address in place.bytes().step_by(2) {
+        for address in place.bytes().step_by(2).map(|address| address.min(mvn_core::LAST_WORD)) {
             let old = self.machine.memory().word(address).map(|old| (address, old));
             self.history.push_edit(self.machine.processor(), old);
         }
-        place.store(&words, &mut self.machine);
+        place.store(&bytes, &mut self.machine);
         Ok(())
     }
 

@@ -15,15 +15,9 @@ impl Build {
             Stop::Halt => {
                 let error_word = self.program.compiled()?.error_word;
                 let code = machine.memory().word(error_word).filter(|&code| code != 0)?;
-                let cause = RunTimeError::from_code(code).map_or_else(
-                    || text!("error code {code}", "código de erro {code}"),
-                    RunTimeError::message,
-                );
-                Some(Diagnostic::error(text!(
-                    "run-time error: {cause}",
-                    "erro de execução: {cause}",
-                    cause
-                )))
+                let unknown =
+                    || Diagnostic::error(text!("run-time error {code}", "erro de execução {code}"));
+                Some(RunTimeError::from_code(code).map_or_else(unknown, RunTimeError::diagnostic))
             }
             _ => None,
         }

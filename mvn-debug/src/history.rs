@@ -65,6 +65,11 @@ impl History {
         Some((entry, if entry.has_effect { self.effects.pop_back() } else { None }))
     }
 
+    /// The addresses of the instructions done, the latest first.
+    pub(crate) fn addresses(&self) -> impl Iterator<Item = u16> {
+        self.entries.iter().rev().map(|entry| entry.before.registers().ic)
+    }
+
     pub(crate) fn oldest(&self) -> Option<&Entry> {
         self.entries.front()
     }

@@ -26,6 +26,7 @@
 mod build;
 mod calls;
 mod condition;
+mod culprit;
 mod debugger;
 mod explain;
 mod history;
@@ -36,6 +37,7 @@ mod value;
 
 pub use build::Build;
 pub use calls::Frame;
+pub use culprit::Recorder;
 pub use debugger::Debugger;
 pub use explain::{explain_notice, explain_transfer};
 pub use motion::{Motion, Pause, Run};

@@ -29,7 +29,7 @@ impl Build {
         let visible = self.variables_at(scope);
         // A variable of a routine that is not running is still where it was left.
         let elsewhere =
-            || self.program.variables().iter().find(|it| it.name == name && !it.indirect);
+            || self.program.variables().iter().find(|it| it.name == name && it.frame.is_none());
         let named = |wanted: &str| visible.iter().find(|it| it.name == wanted).copied();
         if let Some(variable) = named(text) {
             return Ok(Place::of(variable, machine));
@@ -126,11 +126,8 @@ pub(crate) fn number(text: &str, radix: u32) -> Option<i64> {
 impl Place {
     /// Where a variable is now.
     pub fn of(variable: &Variable, machine: &Machine) -> Self {
-        let pointed = || machine.memory().word(variable.address).unwrap_or(0);
-        Self::Variable(
-            if variable.indirect { pointed() } else { variable.address },
-            variable.shape.clone(),
-        )
+        let frame = variable.frame.and_then(|pointer| machine.memory().word(pointer)).unwrap_or(0);
+        Self::Variable(frame.wrapping_add(variable.address), variable.shape.clone())
     }
 
     /// The addresses of its bytes; none for a register.
@@ -139,7 +136,7 @@ impl Place {
             Self::Register(_) => 0..0,
             Self::Word(address) => *address..address + 2,
             Self::Variable(address, shape) => {
-                let end = u64::from(*address) + 2 * u64::from(shape.words());
+                let end = u64::from(*address) + u64::from(shape.bytes());
                 (*address).min(0x1000)..end.min(0x1000) as u16
             }
         }
@@ -167,18 +164,18 @@ fn part_of(mut place: Place, mut selectors: &str, whole: &str) -> Result<Place, 
     while !selectors.is_empty() {
         let (rest, selected) = selector(selectors).map_err(|_| no_such_part())?;
         let Place::Variable(address, shape) = place else { return Err(no_such_part()) };
-        let (words_before, part) = match (shape, selected) {
+        let (bytes_before, part) = match (shape, selected) {
             (Shape::Array(element, length), Selector::Index(index)) if index < length => {
-                (index.saturating_mul(element.words()), *element)
+                (index.saturating_mul(element.bytes()), *element)
             }
             (Shape::Record(fields), Selector::Field(name)) => {
                 let at =
                     fields.iter().position(|(field, _)| field == name).ok_or_else(no_such_part)?;
-                (fields[..at].iter().map(|(_, shape)| shape.words()).sum(), fields[at].1.clone())
+                (fields[..at].iter().map(|(_, shape)| shape.bytes()).sum(), fields[at].1.clone())
             }
             _ => return Err(no_such_part()),
         };
-        place = Place::Variable(address.saturating_add(words_before.min(0x1000) as u16 * 2), part);
+        place = Place::Variable(address.saturating_add(bytes_before.min(0x1000) as u16), part);
         selectors = rest;
     }
     Ok(place)

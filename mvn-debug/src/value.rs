@@ -30,37 +30,41 @@ impl Place {
         }
     }
 
-    /// Stores words that [`encode`](Self::encode) gave.
-    pub fn store(&self, words: &[u16], machine: &mut Machine) {
-        if let (Self::Register(register), [word]) = (self, words) {
-            machine.registers_mut().set(*register, *word);
+    /// Stores bytes that [`encode`](Self::encode) gave.
+    pub fn store(&self, bytes: &[u8], machine: &mut Machine) {
+        if let (Self::Register(register), &[high, low]) = (self, bytes) {
+            machine.registers_mut().set(*register, u16::from_be_bytes([high, low]));
         }
-        for (address, word) in self.bytes().step_by(2).zip(words) {
-            machine.memory_mut().set_word(address, *word);
+        for (address, byte) in self.bytes().zip(bytes) {
+            machine.memory_mut().bytes_mut()[usize::from(address)] = *byte;
         }
     }
 
-    /// The words that give it the value typed. For a variable, plain digits are decimal.
-    pub fn encode(&self, text: &str, build: &Build) -> Result<Vec<u16>, Text> {
+    /// The bytes that give it the value typed. For a variable, plain digits are decimal.
+    pub fn encode(&self, text: &str, build: &Build) -> Result<Vec<u8>, Text> {
         let unfit = || {
             text!(
                 "`{text}` is not a value that this can hold",
                 "`{text}` não é um valor que caiba aqui"
             )
         };
-        let Self::Variable(_, shape) = self else { return Ok(vec![build.value(text)?]) };
-        let bits = match shape {
-            Shape::Float { words: 2 } => text.parse::<f32>().map_err(|_| unfit())?.to_bits().into(),
-            Shape::Float { .. } => text.parse::<f64>().map_err(|_| unfit())?.to_bits(),
-            Shape::Pointer => build.value(text)?.into(),
-            Shape::Integer { .. } | Shape::Character => {
-                let limit = 1i64 << (16 * shape.words().min(2));
-                number(text, 10).filter(|it| (-limit / 2..limit).contains(it)).ok_or_else(unfit)?
-                    as u64
+        match self {
+            Self::Variable(_, Shape::Float { bytes: 4 }) => {
+                Ok(text.parse::<f32>().map_err(|_| unfit())?.to_be_bytes().into())
             }
-            _ => return Err(unfit()),
-        };
-        Ok((0..shape.words().min(4)).rev().map(|word| (bits >> (16 * word)) as u16).collect())
+            Self::Variable(_, Shape::Float { .. }) => {
+                Ok(text.parse::<f64>().map_err(|_| unfit())?.to_be_bytes().into())
+            }
+            Self::Variable(_, Shape::Integer { bytes, .. } | Shape::Character { bytes, .. }) => {
+                let (size, limit) = (4.min(*bytes as usize), 1i64 << (8 * 4.min(*bytes)));
+                let number = number(text, 10)
+                    .filter(|it| (-limit / 2..limit).contains(it))
+                    .ok_or_else(unfit)?;
+                Ok(number.to_be_bytes()[8 - size..].into())
+            }
+            Self::Variable(_, shape) if *shape != Shape::Pointer => Err(unfit()),
+            _ => Ok(build.value(text)?.to_be_bytes().into()),
+        }
     }
 }
 
@@ -75,60 +79,64 @@ fn show_word(word: u16) -> String {
 }
 
 fn scalar(memory: &Memory, address: u16, shape: &Shape) -> Option<f64> {
-    let push = |bits: u64, word: u32| {
-        Some(bits << 16 | u64::from(memory.word(address.checked_add(2 * word as u16)?)?))
-    };
-    let bits = (0..shape.words().min(4)).try_fold(0, push)?;
+    let size = shape.bytes().clamp(1, 8);
+    let bytes = memory.bytes().get(usize::from(address)..)?.get(..size as usize)?;
+    let bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+    let unused = 64 - 8 * size;
     Some(match shape {
-        Shape::Integer { signed: false, .. } | Shape::Pointer => bits as f64,
-        Shape::Integer { words: 1, .. } | Shape::Character => (bits as i16).into(),
-        Shape::Integer { .. } => (bits as i32).into(),
-        Shape::Float { words: 2 } => f32::from_bits(bits as u32).into(),
+        Shape::Integer { signed: true, .. } | Shape::Character { signed: true, .. } => {
+            ((bits << unused).cast_signed() >> unused) as f64
+        }
+        Shape::Integer { .. } | Shape::Character { .. } | Shape::Pointer => bits as f64,
+        Shape::Float { bytes: 4 } => f32::from_bits(bits as u32).into(),
         Shape::Float { .. } => f64::from_bits(bits),
         _ => return None,
     })
 }
 
 fn show_shape(memory: &Memory, address: u16, shape: &Shape) -> String {
-    let after = |start: u16, words: u32| start.saturating_add(words.min(0x1000) as u16 * 2);
+    let after = |start: u16, bytes: u32| start.saturating_add(bytes.min(0x1000) as u16);
     let list = |start: u16, element: &Shape, range: std::ops::Range<u32>| {
         let shown = range.map(|index| {
-            show_shape(memory, after(start, index.saturating_mul(element.words())), element)
+            show_shape(memory, after(start, index.saturating_mul(element.bytes())), element)
         });
         shown.collect::<Vec<_>>().join(", ")
     };
     match (shape, scalar(memory, address, shape)) {
-        (Shape::Array(element, length), _) if **element == Shape::Character => {
-            let cells = (0..*length).map_while(|index| memory.word(after(address, index)));
-            let bytes: Vec<_> =
-                cells.map(|word| word as u8).take_while(|&byte| byte != 0).collect();
-            format!("{:?}", String::from_utf8_lossy(&bytes))
+        (Shape::Array(element, length), _) if matches!(**element, Shape::Character { .. }) => {
+            let bytes = memory.bytes().iter().skip(address.into()).take(*length as usize);
+            format!(
+                "\"{}\"",
+                bytes.copied().take_while(|&byte| byte != 0).collect::<Vec<_>>().escape_ascii()
+            )
         }
         (Shape::Array(element, length), _) => {
             let more = if *length > MOST_ELEMENTS { ", …" } else { "" };
             format!("{{{}{more}}}", list(address, element, 0..MOST_ELEMENTS.min(*length)))
         }
-        (Shape::Stack(element, distance), _) => {
-            let pointer = |at| memory.word(at).unwrap_or(0);
-            let (top, bottom) = (pointer(address), pointer(address.wrapping_add(*distance)));
-            let depth = u32::from(top.saturating_sub(bottom)) / 2 / element.words().max(1);
+        (Shape::Stack(element), _) => {
+            let [bottom, top] =
+                [0, 2].map(|offset| memory.word(after(address, offset)).unwrap_or(0));
+            let depth = u32::from(top.saturating_sub(bottom)) / element.bytes().max(1);
             let more = if depth > MOST_ELEMENTS { "…, " } else { "" };
             format!("[{more}{}]", list(bottom, element, depth.saturating_sub(MOST_ELEMENTS)..depth))
         }
         (Shape::Record(fields), _) => {
-            let mut words_before = 0;
+            let mut bytes_before = 0;
             let field = |(name, shape): &(String, Shape)| {
-                let shown = show_shape(memory, after(address, words_before), shape);
-                words_before = shape.words().saturating_add(words_before);
+                let shown = show_shape(memory, after(address, bytes_before), shape);
+                bytes_before = shape.bytes().saturating_add(bytes_before);
                 format!("{name} = {shown}")
             };
-            format!("{{{}}}", fields.iter().map(field).collect::<Vec<_>>().join(", "))
+            let shown: Vec<_> =
+                fields.iter().map(field).filter(|shown| !shown.starts_with(' ')).collect();
+            format!("{{{}}}", shown.join(", "))
         }
-        (Shape::Character, Some(code)) => {
+        (Shape::Character { .. }, Some(code)) => {
             format!("{code} '{}'", (code as i16 as u8).escape_ascii())
         }
         (Shape::Pointer, Some(target)) => format!("/{:03X}", target as u16),
-        (Shape::Float { words: 2 }, Some(value)) => format!("{:?}", value as f32),
+        (Shape::Float { bytes: 4 }, Some(value)) => format!("{:?}", value as f32),
         (Shape::Float { .. }, Some(value)) => format!("{value:?}"),
         (_, Some(value)) => value.to_string(),
         (_, None) => "?".to_owned(),

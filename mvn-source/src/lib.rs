@@ -17,6 +17,8 @@ mod render;
 mod run_time_error;
 mod suggest;
 mod text;
+mod tokens;
+mod tree;
 mod variable;
 
 pub use decode::{Encoding, MAX_SOURCE_BYTES, SavedAs, decode};
@@ -25,4 +27,6 @@ pub use file::{FileId, SourceFile, Sources, Span};
 pub use run_time_error::RunTimeError;
 pub use suggest::{closest, did_you_mean};
 pub use text::{Locale, Text, printable};
+pub use tokens::{Lexeme, MAX_NESTING, Token, Tokens};
+pub use tree::Tree;
 pub use variable::{Shape, Variable};

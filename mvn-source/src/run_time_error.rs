@@ -1,6 +1,6 @@
 //! The ways in which a compiled program can fail, on any target.
 
-use crate::{Text, text};
+use crate::{Diagnostic, Text, text};
 
 /// Why a compiled program stopped itself. The codes are stored in executables, and never change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,6 +40,12 @@ impl RunTimeError {
     /// The error with this code.
     pub fn from_code(code: u16) -> Option<Self> {
         Self::ALL.iter().copied().find(|error| *error as u16 == code)
+    }
+
+    /// The error to show.
+    pub fn diagnostic(self) -> Diagnostic {
+        let cause = self.message();
+        Diagnostic::error(text!("run-time error: {cause}", "erro de execução: {cause}", cause))
     }
 
     /// The cause, for the user.

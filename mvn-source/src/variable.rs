@@ -2,44 +2,51 @@
 
 use crate::Span;
 
-/// How a value lies in the MVN's memory. Every scalar takes whole words, the high one first.
+/// How a value lies in memory, high byte first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shape {
-    /// An integer of one or two words.
+    /// An integer.
     Integer {
-        /// 1 or 2.
-        words: u16,
+        /// 1, 2 or 4.
+        bytes: u32,
         /// It is in two's complement.
         signed: bool,
     },
-    /// A character, in one word.
-    Character,
+    /// A character.
+    Character {
+        /// 1, or 2 when it has a word to itself.
+        bytes: u32,
+        /// It is in two's complement.
+        signed: bool,
+    },
     /// An address, in one word.
     Pointer,
-    /// An IEEE 754 number of two or four words.
+    /// An IEEE 754 number.
     Float {
-        /// 2 or 4.
-        words: u16,
+        /// 4 or 8.
+        bytes: u32,
     },
     /// So many elements, one after the other.
     Array(Box<Shape>, u32),
-    /// Named fields, one after the other.
+    /// Named fields, one after the other; one with no name is padding.
     Record(Vec<(String, Shape)>),
-    /// One word that points just past the top of a stack of elements, and the word that points
-    /// at its bottom, this many bytes further on.
-    Stack(Box<Shape>, u16),
+    /// A stack of elements: a word that points at its bottom, then one that points past its top.
+    Stack(Box<Shape>),
 }
 
 impl Shape {
-    /// The words that it takes.
-    pub fn words(&self) -> u32 {
+    /// The bytes that it takes.
+    pub fn bytes(&self) -> u32 {
         match self {
-            Self::Integer { words, .. } | Self::Float { words } => u32::from(*words),
-            Self::Character | Self::Pointer | Self::Stack(..) => 1,
-            Self::Array(element, length) => element.words().saturating_mul(*length),
+            Self::Integer { bytes, .. } | Self::Character { bytes, .. } | Self::Float { bytes } => {
+                *bytes
+            }
+            Self::Pointer => 2,
+            Self::Stack(_) => 4,
+            Self::Array(element, length) => element.bytes().saturating_mul(*length),
             Self::Record(fields) => {
-                fields.iter().fold(0, |all, (_, it)| it.words().saturating_add(all))
+                fields.iter().fold(0, |all, (_, it)| it.bytes().saturating_add(all))
             }
         }
     }
@@ -52,10 +59,10 @@ pub struct Variable {
     pub name: String,
     /// Its type.
     pub shape: Shape,
-    /// Where it is.
+    /// Where it is; with a `frame`, its offset from there.
     pub address: u16,
-    /// `address` holds not the variable but its address, as it lives on the stack.
-    pub indirect: bool,
+    /// For a variable on the stack, the word that points at its routine's frame.
+    pub frame: Option<u16>,
     /// The text in which the name means this variable; `None` for everywhere.
     pub scope: Option<Span>,
 }

@@ -7,9 +7,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use mvn_asm::Portability;
 use mvn_core::{DiskMode, Model};
+use mvn_ir::{Language, Type};
 use mvn_link::Generation;
 
 use crate::builder::Recipe;
+use crate::compiler::{Compiler, LANGUAGES, Stage, Target, language_named};
 use crate::locale::say;
 
 #[derive(Parser)]
@@ -36,8 +38,8 @@ pub(crate) enum Command {
     )]
     Monitor(Monitor),
     #[command(
-        about = say!("Make an executable from sources and objects", "Gera um executável a partir de fontes e objetos"),
-        after_help = examples(&["mvn build main.asm lib.asm -o prog.mvn"])
+        about = say!("Compile, assemble and link into an executable", "Compila, monta e liga, gerando um executável"),
+        after_help = examples(&["mvn build main.asm lib.asm -o prog.mvn", "birlc fat.birl --emit asm", "mvn build fib.k --target jvm -o fib.jar"])
     )]
     Build(Build),
     #[command(
@@ -91,6 +93,64 @@ impl SourceOptions {
         recipe.assembly.portability = self.strict.map_or(Portability::Ignore, Portability::Require);
         recipe
     }
+}
+
+/// How sources of every kind are read and compiled.
+#[derive(Args)]
+pub(crate) struct ProgramOptions {
+    #[arg(long, value_name = "T", value_enum, default_value = "mvn", help = say!(
+        "What to compile for: mvn (default), ir, c, jvm; ewvm for Forth; v0 for L0",
+        "Para onde compilar: mvn (padrão), ir, c, jvm; ewvm para Forth; v0 para L0"))]
+    pub target: Target,
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = ["0", "1", "2", "3", "s"], help = say!(
+        "-O0 gives the literal translation", "-O0 dá a tradução literal"))]
+    level: Option<String>,
+    #[arg(long, value_name = "BITS", value_parser = ["16", "32"], help = say!(
+        "The width of MONSTRO and of PL/0 integers: 16 or 32", "A largura de MONSTRO e dos inteiros de PL/0: 16 ou 32"))]
+    int_bits: Option<String>,
+    #[command(flatten)]
+    source: SourceOptions,
+}
+
+impl ProgramOptions {
+    pub(crate) fn require_mvn(&self) -> crate::failure::Outcome {
+        let cause = || {
+            mvn_source::text!(
+                "only the MVN target can be debugged",
+                "só o alvo MVN pode ser depurado"
+            )
+        };
+        if self.target == Target::Mvn {
+            Ok(())
+        } else {
+            Err(crate::failure::Failure::usage(cause()))
+        }
+    }
+
+    pub(crate) fn recipe(
+        &self,
+        model: Model,
+        format: Option<Generation>,
+        language: Option<Language>,
+    ) -> Recipe {
+        let int =
+            self.int_bits.as_deref().map(|bits| if bits == "16" { Type::I16 } else { Type::I32 });
+        let compiler = Compiler {
+            language,
+            target: self.target,
+            is_literal: self.level.as_deref() == Some("0"),
+            int,
+        };
+        Recipe { compiler, ..self.source.recipe(model, format) }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct LanguageChoice {
+    #[arg(long, value_name = "L", value_parser = language, help = say!(
+        "The sources' language, whatever their extension: birl, pl0, kipple, forth, l0",
+        "A linguagem dos fontes, qualquer que seja a extensão: birl, pl0, kipple, forth, l0"))]
+    pub language: Option<Language>,
 }
 
 #[derive(Args)]
@@ -179,7 +239,12 @@ pub(crate) struct Build {
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
-    pub source: SourceOptions,
+    pub program: ProgramOptions,
+    #[command(flatten)]
+    pub choice: LanguageChoice,
+    #[arg(long, value_name = "STAGE", value_enum, help = say!(
+        "Show a stage of the compilation instead: tokens, ast, ir, asm", "Mostra uma etapa da compilação: tokens, ast, ir, asm"))]
+    pub emit: Option<Stage>,
 }
 
 #[derive(Args)]
@@ -239,7 +304,27 @@ pub(crate) struct Run {
     #[arg(short, long, help = say!("Leave out the closing line", "Omite a linha final"))]
     pub quiet: bool,
     #[command(flatten)]
-    pub source: SourceOptions,
+    pub program: ProgramOptions,
+    #[command(flatten)]
+    pub choice: LanguageChoice,
+}
+
+impl Run {
+    /// A flag that was given and that only the MVN can serve.
+    pub(crate) fn machine_flag(&self) -> Option<&'static str> {
+        let given = [
+            ("--start", self.start.is_some()),
+            ("--set", !self.set.is_empty()),
+            ("--dump", !self.dump.is_empty()),
+            ("--trace", self.trace.is_some()),
+            ("--trace-cycles", self.trace_cycles.is_some()),
+            ("--vcd", self.vcd.is_some()),
+            ("--report", self.report.is_some()),
+            ("--timer", self.machine.timer.is_some()),
+            ("--disk", !self.machine.disks.is_empty()),
+        ];
+        given.into_iter().find(|(_, is_given)| *is_given).map(|(flag, _)| flag)
+    }
 }
 
 #[derive(Args)]
@@ -250,10 +335,10 @@ pub(crate) struct Monitor {
     pub machine: MachineOptions,
     #[arg(short, long, help = say!("Leave out warnings about devices and supervisor calls", "Omite avisos sobre dispositivos e chamadas de supervisor"))]
     pub quiet: bool,
-    #[arg(short, long, value_name = "L", help = say!("The language of messages: en, pt", "O idioma das mensagens: en, pt"))]
+    #[arg(short, long, value_name = "L", help = say!("The language of messages (en, pt), or of the sources (birl, pl0, ...)", "O idioma das mensagens (en, pt), ou a linguagem dos fontes (birl, pl0, ...)"))]
     pub language: Option<String>,
     #[command(flatten)]
-    pub source: SourceOptions,
+    pub program: ProgramOptions,
 }
 
 #[derive(Clone)]
@@ -291,6 +376,12 @@ fn generation() -> impl TypedValueParser<Value = Generation> {
 fn model() -> impl TypedValueParser<Value = Model> {
     PossibleValuesParser::new(Model::ALL.iter().map(|model| model.name()))
         .map(|name| Model::from_name(&name).unwrap_or_default())
+}
+
+fn language(name: &str) -> Result<Language, String> {
+    let names = LANGUAGES.map(|language| language.name).join(", ");
+    language_named(name)
+        .ok_or_else(|| say!("the languages are {names}", "as linguagens são {names}"))
 }
 
 fn pair(separator: char) -> impl Fn(&str) -> Result<(String, String), String> + Clone {

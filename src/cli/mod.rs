@@ -32,6 +32,7 @@ pub(crate) fn parse(name: &'static str, subcommand: Option<&'static str>) -> Out
         .map_err(|error| usage::explain(&error, &arguments))?;
     let command = match subcommand {
         Some("asm") => Asm::from_arg_matches(&matches).map(Command::Asm),
+        Some("build") => Build::from_arg_matches(&matches).map(Command::Build),
         Some("link") => Link::from_arg_matches(&matches).map(Command::Link),
         _ => Command::from_arg_matches(&matches),
     };

@@ -1,5 +1,6 @@
 //! One function for each command.
 
+mod build;
 mod object_tools;
 pub(crate) mod run;
 pub(crate) mod setup;
@@ -11,7 +12,7 @@ pub(crate) fn execute(command: Command) -> Outcome {
     match command {
         Command::Run(options) => run::run(&options),
         Command::Monitor(options) => crate::monitor::monitor(options),
-        Command::Build(options) => object_tools::build(&options),
+        Command::Build(options) => build::build(&options),
         Command::Asm(options) => object_tools::asm(&options),
         Command::Link(options) => object_tools::link(&options),
         Command::Disasm(options) => object_tools::disasm(&options),

@@ -9,7 +9,7 @@ use mvn_link::{Generation, Layout, Module};
 use mvn_source::{Diagnostic, text};
 
 use crate::builder::Recipe;
-use crate::cli::{Asm, Build, Disasm, Link, ModernFiles, Relocate};
+use crate::cli::{Asm, Disasm, Link, ModernFiles, Relocate};
 use crate::failure::{Failure, Outcome};
 use crate::host::files;
 use crate::locale;
@@ -76,16 +76,6 @@ pub(super) fn link(options: &Link) -> Outcome {
     let mut outputs = vec![(output.as_path(), text.as_bytes())];
     outputs.extend(options.map.as_deref().map(|path| (path, map.as_bytes())));
     files::replace(&outputs)
-}
-
-pub(super) fn build(options: &Build) -> Outcome {
-    let output = options.output.path.clone().unwrap_or_else(|| beside(&options.files[0], "mvn"));
-    files::keep_apart(&options.files, [&output])?;
-    let recipe = options.source.recipe(Model::Standard, options.output.format);
-    let mut workspace = Workspace::default();
-    let linked = recipe.link(&options.files, Layout::Fit, &mut workspace);
-    let text = workspace.conclude(linked)?.module().write(recipe.assembly.format);
-    files::replace(&[(&output, text.as_bytes())])
 }
 
 pub(super) fn disasm(options: &Disasm) -> Outcome {

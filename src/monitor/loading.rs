@@ -7,6 +7,7 @@ use mvn_debug::Build;
 use mvn_source::{Sources, text};
 
 use super::{Monitor, Reply};
+use crate::compiler::language_named;
 use crate::locale::say;
 use crate::workspace::Workspace;
 
@@ -46,7 +47,11 @@ impl Monitor {
     fn build(&mut self, paths: &[PathBuf], sources: Sources) -> Reply<Build> {
         self.terminal().flush()?;
         let mut workspace = Workspace { sources, ..Workspace::default() };
-        let build = self.options.source.recipe(self.model, None).build(paths, &mut workspace);
+        let build = self
+            .options
+            .program
+            .recipe(self.model, None, self.options.language.as_deref().and_then(language_named))
+            .build(paths, &mut workspace);
         Ok(workspace.conclude(build)?)
     }
 

@@ -69,7 +69,10 @@ struct Monitor {
 }
 
 pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
-    if let Some(language) = &options.language {
+    options.program.require_mvn()?;
+    if let Some(language) =
+        options.language.as_deref().filter(|name| crate::compiler::language_named(name).is_none())
+    {
         locale::choose(Locale::from_tag(language));
     }
     let mut terminal = options.machine.terminal();

@@ -28,8 +28,8 @@ pub(crate) fn has_tool(name: &str) -> bool {
     if !found {
         assert!(std::env::var_os("MVN_REQUIRE_TOOLS").is_none(), "`{name}` is not on PATH");
         // The test harness hides what `eprintln!` writes.
-        writeln!(std::io::stderr(), "skipped the tests that need `{name}`, which is not on PATH")
-            .unwrap();
+        let note = format!("skipped the tests that need `{name}`, which is not on PATH\n");
+        std::io::stderr().write_all(note.as_bytes()).unwrap();
     }
     found
 }

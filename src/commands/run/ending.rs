@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use mvn_core::{Cause, Fault, Machine, Register, Stop};
-use mvn_debug::Build;
+use mvn_debug::{Build, Recorder};
 use mvn_source::{Diagnostic, text};
 use serde_json::json;
 
@@ -55,6 +55,7 @@ impl Ending {
         self,
         machine: &Machine,
         build: &Build,
+        recorder: Recorder,
         terminal: &Terminal,
         quiet: bool,
     ) -> Outcome {
@@ -71,6 +72,13 @@ impl Ending {
             Self::StepLimit => Some(step_limit(machine.steps(), ic, build)),
             Self::Interrupted => None,
         };
+        let problem = problem.map(|problem| {
+            match build.has_statements().then(|| recorder.last_statement(machine, build)).flatten()
+            {
+                Some(statement) => problem.at(statement),
+                None => problem,
+            }
+        });
         let shares_the_screen = io::stdout().is_terminal() && io::stderr().is_terminal();
         if shares_the_screen && (terminal.is_mid_line() || status == Status::Interrupted) {
             failure::remark("\n");

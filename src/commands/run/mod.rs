@@ -1,16 +1,18 @@
 //! `mvn run`.
 
+mod elsewhere;
 pub(crate) mod ending;
 mod traces;
 
 use std::ops::RangeInclusive;
 
 use mvn_core::{Devices, Machine, Stop};
-use mvn_debug::{Build, Place};
+use mvn_debug::{Build, Place, Recorder};
 use mvn_source::{Text, text};
 
 use super::setup::DEFAULT_STEP_LIMIT;
 use crate::cli::Run;
+use crate::compiler::Target;
 use crate::failure::{Failure, Outcome};
 use crate::host::terminal::Terminal;
 use crate::host::{files, interrupt};
@@ -24,8 +26,12 @@ const SLICE: u64 = 1 << 20;
 
 pub(super) fn run(options: &Run) -> Outcome {
     let model = options.machine.choice.model;
+    let recipe = options.program.recipe(model, None, options.choice.language);
+    if recipe.compiler.target != Target::Mvn {
+        return elsewhere::run(options, &recipe);
+    }
     let mut workspace = Workspace::default();
-    let build = options.source.recipe(model, None).build(&options.files, &mut workspace);
+    let build = recipe.build(&options.files, &mut workspace);
     let mut device_list = options.machine.device_list(&mut workspace);
     let build = workspace.conclude(build)?;
     if build.program.words().next().is_none() {
@@ -55,7 +61,8 @@ pub(super) fn run(options: &Run) -> Outcome {
     interrupt::catch();
     let limit = options.machine.step_limit(DEFAULT_STEP_LIMIT);
     let mut traces = Traces::open(options, &machine)?;
-    let ending = execute(&mut machine, &mut devices, &mut traces, limit);
+    let mut recorder = Recorder::default();
+    let ending = execute(&mut machine, &mut devices, &mut traces, &mut recorder, limit);
     traces.close()?;
     let ending = ending.unwrap_or_else(Ending::OutputFailed);
 
@@ -69,7 +76,7 @@ pub(super) fn run(options: &Run) -> Outcome {
         files::write_in_place(path, ending.report(&machine, &build).as_bytes())?;
     }
     shown?;
-    ending.announce(&machine, &build, terminal, options.quiet)
+    ending.announce(&machine, &build, recorder, terminal, options.quiet)
 }
 
 fn prepare(options: &Run, build: &Build) -> Outcome<Machine> {
@@ -84,11 +91,11 @@ fn prepare(options: &Run, build: &Build) -> Outcome<Machine> {
     let entry = start.unwrap_or_else(|| build.program.entry(machine.model()));
     machine.registers_mut().ic = entry;
     for (name, value) in &options.set {
-        let place = match build.place(name, &machine, entry).map_err(bad_flag("--set"))? {
-            // On the command line every value is hex, whatever it is stored in.
-            Place::Variable(address, _) => Place::Word(address),
-            place => place,
-        };
+        let place = build.place(name, &machine, entry).map_err(bad_flag("--set"))?;
+        // On the command line plain digits are hex, even for a compiled program's variable.
+        let is_plain_hex =
+            matches!(place, Place::Variable(..)) && value.chars().all(|c| c.is_ascii_hexdigit());
+        let value = &if is_plain_hex { format!("0x{value}") } else { value.clone() };
         place.store(&place.encode(value, build).map_err(bad_flag("--set"))?, &mut machine);
     }
     Ok(machine)
@@ -108,12 +115,13 @@ fn execute(
     machine: &mut Machine,
     devices: &mut Devices<Terminal>,
     traces: &mut Traces,
+    recorder: &mut Recorder,
     limit: u64,
 ) -> Outcome<Ending> {
     while machine.steps() < limit {
         let steps = SLICE.min(limit - machine.steps());
         let outcome = if traces.are_off() {
-            machine.run(devices, steps)
+            recorder.run(machine, devices, steps)
         } else {
             traces.run(machine, devices, steps)?
         };

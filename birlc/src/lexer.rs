@@ -1,0 +1,192 @@
+//! Tokens. A phrase that stands for a word of C becomes that word.
+
+use mvn_source::{Diagnostics, Lexeme, SourceFile, Text, Tokens, text};
+use nom::branch::alt;
+use nom::bytes::complete::{is_not, tag, tag_no_case, take_while, take_while1};
+use nom::character::complete::{anychar, char, digit0, digit1, multispace1, one_of};
+use nom::combinator::{opt, recognize, value};
+use nom::multi::many0_count;
+use nom::{IResult, Parser};
+
+use crate::phrases::{Opening, is_word_character, phrase};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Kind<'a> {
+    Name(&'a str),
+    Integer(Integer),
+    Float {
+        value: f64,
+        is_single: bool,
+    },
+    Character(i8),
+    Text(Vec<u8>),
+    /// Punctuation, or a word of C.
+    Symbol(&'static str),
+    Phrase(Opening),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Integer {
+    pub value: u32,
+    pub is_decimal: bool,
+    pub is_unsigned: bool,
+    pub is_long: bool,
+}
+
+const KEYWORDS: &str = "auto bool break case char const continue default do double else enum extern float for goto if \
+                        inline int long register return short signed sizeof static struct switch typedef union \
+                        unsigned void volatile while";
+/// A longer one comes before its prefix.
+const PUNCTUATION: &str = "<<= >>= ... ++ -- -> << >> <= >= == != && || += -= *= /= %= &= |= ^= \
+                           + - * / % < > = ! ~ & | ^ ? : ; , . ( ) [ ] { } #";
+
+pub(crate) fn scan<'a>(
+    file: &'a SourceFile,
+    diagnostics: &mut Diagnostics,
+) -> Option<Tokens<'a, Kind<'a>>> {
+    Tokens::scan(file, diagnostics, |input| {
+        alt((blank, number, word, quoted, punctuation)).parse(input)
+    })
+}
+
+fn blank(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
+    let comments = [("//", "\n"), ("#include", "\n"), ("/*", "*/")];
+    let comment = comments
+        .into_iter()
+        .find_map(|(opening, closing)| Lexeme::comment(input, opening, closing));
+    comment.map_or_else(|| value(Lexeme::Skip, multispace1).parse(input), Ok)
+}
+
+fn word(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
+    let (after, word) = take_while1(is_word_character).parse(input)?;
+    let plain = || {
+        (
+            after,
+            KEYWORDS
+                .split(' ')
+                .find(|keyword| *keyword == word)
+                .map_or(Kind::Name(word), Kind::Symbol),
+        )
+    };
+    let (after, kind) = phrase(input).unwrap_or_else(plain);
+    Ok((after, Lexeme::Token(kind)))
+}
+
+fn punctuation(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
+    let symbol = PUNCTUATION.split(' ').find(|symbol| input.starts_with(symbol)).unwrap_or("#");
+    value(Lexeme::Token(Kind::Symbol(symbol)), tag(symbol)).parse(input)
+}
+
+fn number(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
+    let prefixed = recognize((
+        alt((tag_no_case("0x"), tag_no_case("0b"))),
+        take_while(|c: char| c.is_ascii_hexdigit()),
+    ));
+    let digits =
+        alt((recognize((digit1, opt((char('.'), digit0)))), recognize((char('.'), digit1))));
+    let decimal = recognize((digits, opt((one_of("eE"), opt(one_of("+-")), digit1))));
+    let (after, (body, suffix)) =
+        (alt((prefixed, decimal)), take_while(is_word_character)).parse(input)?;
+    let written = &input[..input.len() - after.len()];
+    let kind = number_kind(&body.to_lowercase(), &suffix.to_lowercase()).ok_or_else(|| {
+        Lexeme::Bad(
+            text!("`{written}` is not a number that any type can hold", "`{written}` não é um número que caiba em algum tipo"),
+            text!(
+                "integers go up to 4294967295, a leading 0 makes one octal, and the suffixes are U, L and F",
+                "inteiros vão até 4294967295, um 0 inicial os torna octais, e os sufixos são U, L e F"
+            ),
+        )
+    });
+    Ok((after, kind.map_or_else(|bad| bad, Lexeme::Token)))
+}
+
+fn number_kind(body: &str, suffix: &str) -> Option<Kind<'static>> {
+    let (digits, radix) = match (body.strip_prefix("0x"), body.strip_prefix("0b")) {
+        (Some(digits), _) => (digits, 16),
+        (_, Some(digits)) => (digits, 2),
+        _ if suffix == "f" => {
+            return Some(Kind::Float { value: body.parse::<f32>().ok()?.into(), is_single: true });
+        }
+        _ if body.contains(['.', 'e']) => {
+            return suffix
+                .is_empty()
+                .then_some(Kind::Float { value: body.parse().ok()?, is_single: false });
+        }
+        _ => (body, if body.starts_with('0') { 8 } else { 10 }),
+    };
+    let value = u32::from_str_radix(digits, radix)
+        .ok()
+        .filter(|_| ["", "u", "l", "ul", "lu"].contains(&suffix))?;
+    Some(Kind::Integer(Integer {
+        value,
+        is_decimal: radix == 10,
+        is_unsigned: suffix.contains('u'),
+        is_long: suffix.contains('l'),
+    }))
+}
+
+fn quoted(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
+    let (after, quote) = one_of("\"'").parse(input)?;
+    let plain = is_not(if quote == '"' { "\"\\\n" } else { "'\\\n" });
+    let body = recognize(many0_count(alt((plain, recognize((char('\\'), anychar))))));
+    let (after, (body, closing)) = (body, opt(char(quote))).parse(after)?;
+    let found = match (closing, unescape(body)) {
+        (None, _) => Lexeme::Bad(
+            text!("the closing `{quote}` is missing", "falta o `{quote}` de fechamento"),
+            text!(
+                "close it on the same line; a line break inside is written `\\n`",
+                "feche-o na mesma linha; uma quebra de linha se escreve `\\n`"
+            ),
+        ),
+        (_, Err(cause)) => Lexeme::Bad(
+            cause,
+            text!("a backslash itself is written `\\\\`", "a própria barra se escreve `\\\\`"),
+        ),
+        (_, Ok(bytes)) if quote == '"' => Lexeme::Token(Kind::Text(bytes)),
+        (_, Ok(bytes)) if bytes.len() == 1 => {
+            Lexeme::Token(Kind::Character(bytes[0].cast_signed()))
+        }
+        _ => Lexeme::Bad(
+            text!(
+                "single quotes hold one character of one byte",
+                "aspas simples guardam um caractere de um byte"
+            ),
+            text!(
+                "text, and accented letters, go in double quotes",
+                "texto, e letras acentuadas, vão entre aspas duplas"
+            ),
+        ),
+    };
+    Ok((after, found))
+}
+
+fn unescape(body: &str) -> Result<Vec<u8>, Text> {
+    let (mut bytes, mut rest) = (Vec::new(), body);
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        bytes.extend(plain.bytes());
+        let code = |skipped: usize, most: usize, radix: u32| {
+            let count =
+                escaped[skipped..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
+            Some((
+                u8::from_str_radix(&escaped[skipped..skipped + count], radix).ok(),
+                skipped + count,
+            ))
+            .filter(|(byte, _)| byte.is_some())
+        };
+        let letter = escaped.chars().next().unwrap_or(' ');
+        let found = match letter {
+            '0'..='7' => code(0, 3, 8),
+            'x' => code(1, 2, 16),
+            '\n' => Some((None, 1)),
+            '\\' | '"' | '\'' | '?' | '%' => Some((Some(letter as u8), 1)),
+            _ => "abtnvfre".find(letter).map(|at| (Some([7, 8, 9, 10, 11, 12, 13, 27][at]), 1)),
+        };
+        let (byte, length) = found.ok_or_else(|| {
+            text!("unknown escape `\\{letter}`", "sequência de escape desconhecida `\\{letter}`")
+        })?;
+        bytes.extend(byte);
+        rest = &escaped[length..];
+    }
+    bytes.extend(rest.bytes());
+    Ok(bytes)
+}

@@ -1,0 +1,36 @@
+//! BIRL++, and the original BIRL, which is C in other words.
+//!
+//! ```
+//! use mvn_ir::Widths;
+//! use mvn_source::{Diagnostics, Sources};
+//!
+//! let file = Sources::new().add("a.birl", r#"HORA DO SHOW CE QUER VER ESSA PORRA? ("%03d", 7); BIRL"#);
+//! let program = (birlc::LANGUAGE.compile)(&file, Widths::NARROW, &mut Diagnostics::new()).unwrap();
+//! let mut output = Vec::new();
+//! program.interpret(&mut &b""[..], &mut output, 100).unwrap();
+//! assert_eq!(output, b"007");
+//! ```
+
+mod ast;
+mod lexer;
+mod lower;
+mod parser;
+mod phrases;
+mod preprocess;
+mod show;
+mod types;
+
+use mvn_ir::Language;
+
+/// The front end.
+pub const LANGUAGE: Language = Language {
+    name: "birl",
+    extensions: &["birl", "birlpp"],
+    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
+    tree: |file, diagnostics| {
+        Some(show::program(&parser::parse(file, diagnostics)?, file).to_string())
+    },
+    compile: |file, widths, diagnostics| {
+        lower::lower(&parser::parse(file, diagnostics)?, file, widths, diagnostics)
+    },
+};

@@ -1,0 +1,312 @@
+//! Initialisers, and constant expressions.
+
+use std::iter::Peekable;
+use std::slice::Iter;
+
+use mvn_ir::{Base, Binary, Builder, ObjectId, Program, Value};
+use mvn_source::text;
+
+use super::{Location, Lowered, Lowering, Place, Typed, fault};
+use crate::ast::{Expression, Form};
+use crate::types::Ty;
+
+/// Objects up to this size are filled word by word, which is shorter than a call.
+const SMALL: u32 = 8;
+
+/// What one expression of an initialiser is for.
+pub(super) struct Part<'e, 'a> {
+    offset: u32,
+    ty: Ty,
+    value: &'e Expression<'a>,
+}
+
+type Items<'e, 'a> = Peekable<Iter<'e, Expression<'a>>>;
+
+impl Lowering<'_> {
+    /// Evaluates without leaving code; gives what came out, which may be no constant.
+    pub(super) fn in_scratch<T>(
+        &mut self,
+        folds: bool,
+        work: impl FnOnce(&mut Self) -> Lowered<T>,
+    ) -> Lowered<T> {
+        let mut scratch = Builder::new("", &[]);
+        (scratch.folds, scratch.function.is_library) = (folds, true);
+        let real = std::mem::replace(self.code(), scratch);
+        let result = work(self);
+        *self.code() = real;
+        result
+    }
+
+    pub(super) fn constant(&mut self, expression: &Expression) -> Lowered<Option<Typed>> {
+        let is_plain = |it: &Self| {
+            it.current.builder.function.blocks.len() == 1 && it.current.builder.function.size() == 1
+        };
+        let (value, is_plain) =
+            self.in_scratch(true, |it| Ok((it.value(expression)?, is_plain(it))))?;
+        let is_local = matches!(value.value, Value::Address(_, Base::Object(id), _) if self.program.objects[id].owner.is_some());
+        Ok((is_plain && !is_local && value.value.var().is_none()).then_some(value))
+    }
+
+    pub(super) fn constant_of(
+        &mut self,
+        ty: &Ty,
+        expression: &Expression,
+    ) -> Lowered<Option<Value>> {
+        let Some(value) = self.constant(expression)?.filter(|_| ty.is_scalar()) else {
+            return Ok(None);
+        };
+        self.check_assignable(&value, ty)?;
+        Ok(Some(self.in_scratch(true, |it| Ok(it.cast(&value, ty)))?)
+            .filter(|it| it.var().is_none()))
+    }
+
+    pub(super) fn integer_constant(&mut self, expression: &Expression) -> Lowered<i64> {
+        let number = self.constant(expression)?.and_then(|value| self.exact(&value));
+        number.ok_or_else(|| {
+            fault(
+                text!("this must be an integer constant", "isto precisa ser uma constante inteira"),
+                expression.span,
+                None,
+            )
+        })
+    }
+
+    /// Matches an initialiser with a type, and gives an array without a size its length.
+    pub(super) fn parts<'e, 'a>(
+        &mut self,
+        ty: &mut Ty,
+        initializer: &'e Expression<'a>,
+    ) -> Lowered<Vec<Part<'e, 'a>>> {
+        let mut parts = Vec::new();
+        if matches!(ty, Ty::Array(..)) && !matches!(initializer.form, Form::List(_) | Form::Text(_))
+        {
+            let fix = text!(
+                "list its values in braces, as in `{{1, 2, 3}}`",
+                "liste os valores entre chaves, como `{{1, 2, 3}}`"
+            );
+            return Err(fault(
+                text!(
+                    "an array cannot start as one value",
+                    "um vetor não pode começar como um só valor"
+                ),
+                initializer.span,
+                fix,
+            ));
+        }
+        let length =
+            self.fill(ty, 0, &mut std::slice::from_ref(initializer).iter().peekable(), &mut parts)?;
+        if let Ty::Array(_, unknown @ 0) = ty {
+            *unknown = length;
+        }
+        Ok(parts)
+    }
+
+    /// Takes what one object needs of `items`, with or without braces; gives its element count.
+    fn fill<'e, 'a>(
+        &mut self,
+        ty: &Ty,
+        offset: u32,
+        items: &mut Items<'e, 'a>,
+        parts: &mut Vec<Part<'e, 'a>>,
+    ) -> Lowered<u32> {
+        let Some(&first) = items.peek() else { return Ok(0) };
+        let count = match (&first.form, ty) {
+            (Form::List(inner), _) => {
+                let mut inner = inner.iter().peekable();
+                let is_text = matches!(inner.peek().map(|it| &it.form), Some(Form::Text(_)))
+                    && ty.element().is_some_and(Ty::is_character);
+                let count = if ty.is_scalar() || is_text {
+                    self.fill(ty, offset, &mut inner, parts)
+                } else {
+                    self.members(ty, offset, &mut inner, parts)
+                }?;
+                items.next();
+                return inner.next().map_or(Ok(count), |extra| Err(self.too_many(ty, extra)));
+            }
+            (Form::Text(bytes), Ty::Array(element, length)) if element.is_character() => {
+                if *length > 0 && bytes.len() > *length as usize {
+                    return Err(self.too_many(ty, first));
+                }
+                bytes.len() as u32 + 1
+            }
+            (_, Ty::Record(_)) if self.in_scratch(false, |it| it.value(first))?.ty == *ty => 1,
+            _ if ty.is_scalar() => 1,
+            _ => return self.members(ty, offset, items, parts),
+        };
+        parts.extend(items.next().map(|value| Part { offset, ty: ty.clone(), value }));
+        Ok(count)
+    }
+
+    fn members<'e, 'a>(
+        &mut self,
+        ty: &Ty,
+        offset: u32,
+        items: &mut Items<'e, 'a>,
+        parts: &mut Vec<Part<'e, 'a>>,
+    ) -> Lowered<u32> {
+        let mut count = 0;
+        while items.peek().is_some() {
+            let (member, at) = match ty {
+                Ty::Array(element, length) if *length == 0 || count < *length => {
+                    ((**element).clone(), count.saturating_mul(self.types.size(element)))
+                }
+                Ty::Record(index) => match self.types.records[*index].fields.get(count as usize) {
+                    Some(field) => (field.ty.clone(), field.offset),
+                    None => break,
+                },
+                _ => break,
+            };
+            self.fill(&member, offset.saturating_add(at), items, parts)?;
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    fn too_many(&self, ty: &Ty, extra: &Expression) -> super::Fault {
+        let name = self.types.name(ty);
+        fault(
+            text!("this is more than `{name}` can hold", "isto é mais do que cabe em `{name}`"),
+            extra.span,
+            text!("make it larger, or list less", "aumente-o, ou liste menos"),
+        )
+    }
+
+    pub(super) fn initialize(
+        &mut self,
+        place: &Place,
+        parts: &[Part],
+        is_static: bool,
+    ) -> Lowered<()> {
+        let later = match place.location {
+            Location::Memory(address @ Value::Address(_, Base::Object(id), _))
+                if is_static || !place.ty.is_scalar() =>
+            {
+                // The main block runs once, so outside its loops the data can be there from the start.
+                let runs_once = is_static
+                    || (self.current.id == Program::MAIN && self.current.continues.is_empty());
+                let template = if runs_once {
+                    id
+                } else {
+                    self.object("initial", self.program.objects[id].size, false)
+                };
+                let later = self.lay_out(template, parts)?;
+                if !runs_once && !matches!(later[..], [whole] if whole.ty == place.ty) {
+                    self.fill_from(address, template)?;
+                }
+                later
+            }
+            Location::Var(var) if is_static => match parts
+                .first()
+                .map(|part| self.constant_of(&part.ty, part.value))
+                .transpose()?
+            {
+                Some(None) => parts.iter().collect(),
+                value => {
+                    self.program.globals[var.index as usize].initial =
+                        value.flatten().unwrap_or(Value::number(var.ty, 0));
+                    Vec::new()
+                }
+            },
+            _ if parts.is_empty() => {
+                return self.assign(place, &self.number(&Ty::INT, 0, place.span)).map(drop);
+            }
+            _ => parts.iter().collect(),
+        };
+        for part in later {
+            if is_static {
+                let fix =
+                    text!("assign it in the main block instead", "atribua-o no bloco principal");
+                return Err(fault(
+                    text!(
+                        "a global or static variable must start as a constant",
+                        "uma variável global ou estática precisa começar como uma constante"
+                    ),
+                    part.value.span,
+                    fix,
+                ));
+            }
+            let location = match place.location {
+                Location::Memory(address) => Location::Memory(self.offset(address, part.offset)),
+                var => var,
+            };
+            let value = self.value(part.value)?;
+            self.assign(&Place { location, ty: part.ty.clone(), span: place.span }, &value)?;
+        }
+        Ok(())
+    }
+
+    /// Puts the constant parts in an object's first bytes, and gives the others.
+    fn lay_out<'p, 'e, 'a>(
+        &mut self,
+        id: ObjectId,
+        parts: &'p [Part<'e, 'a>],
+    ) -> Lowered<Vec<&'p Part<'e, 'a>>> {
+        let mut later = Vec::new();
+        for part in parts {
+            let bytes = match (&part.value.form, &part.ty) {
+                (Form::Text(bytes), Ty::Array(..)) => bytes.clone(),
+                _ => match self
+                    .constant_of(&part.ty, part.value)?
+                    .map(|value| value.to_bytes().ok_or(value))
+                {
+                    Some(Ok(bytes)) => {
+                        bytes[bytes.len() - self.types.size(&part.ty) as usize..].to_vec()
+                    }
+                    Some(Err(address)) => {
+                        self.program.objects[id].addresses.push((part.offset, address));
+                        continue;
+                    }
+                    None => {
+                        later.push(part);
+                        continue;
+                    }
+                },
+            };
+            if bytes.iter().any(|&byte| byte != 0) {
+                let image = &mut self.program.objects[id].bytes;
+                image.resize(part.offset as usize, 0);
+                image.extend(bytes);
+            }
+        }
+        Ok(later)
+    }
+
+    fn fill_from(&mut self, to: Value, template: ObjectId) -> Lowered<()> {
+        let object = &self.program.objects[template];
+        let (size, from) = (object.size, self.program.address(template, 0));
+        if size <= SMALL && object.addresses.is_empty() {
+            let byte = |at: u32| object.bytes.get(at as usize).copied().unwrap_or(0);
+            let words: Vec<_> = (0..size)
+                .step_by(2)
+                .map(|at| (at, i16::from_be_bytes([byte(at), byte(at + 1)])))
+                .collect();
+            for (at, word) in words {
+                let address = self.offset(to, at);
+                self.code().store(mvn_ir::Width::Whole, address, Value::i16(word));
+            }
+            return Ok(());
+        }
+        if object.bytes.is_empty() && object.addresses.is_empty() {
+            let end = self.offset(to, size);
+            return self.call_library("__clear", &[to, end]).map(drop);
+        }
+        self.copy(to, from, size)
+    }
+
+    pub(super) fn copy(&mut self, to: Value, from: Value, size: u32) -> Lowered<()> {
+        let end = self.offset(from, size);
+        self.call_library("__copy", &[to, from, end]).map(drop)
+    }
+
+    pub(super) fn offset(&mut self, address: Value, bytes: u32) -> Value {
+        match address {
+            _ if bytes == 0 => address,
+            Value::Address(ty, base, offset) => {
+                Value::Address(ty, base, offset.wrapping_add(bytes as i32))
+            }
+            _ => {
+                self.code().binary(Binary::Add, address, Value::number(address.ty(), bytes.into()))
+            }
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Statements.
+
+use std::collections::HashMap;
+
+use mvn_ir::{BlockId, Exit, Program, Relation, Type, Value};
+use mvn_source::{Diagnostic, Span, text};
+
+use super::{Lowered, Lowering, fault};
+use crate::ast::{Action, Block, Expression, Form, Statement};
+use crate::parser::unsupported;
+use crate::types::Ty;
+
+impl Lowering<'_> {
+    pub(super) fn statements(&mut self, statements: &[Statement]) {
+        statements.iter().for_each(|statement| _ = self.attempt(|it| it.statement(statement)));
+    }
+
+    fn block(&mut self, block: &Block) {
+        self.scopes.open(block.end);
+        self.statements(&block.statements);
+        self.scopes.close();
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Lowered<()> {
+        let span = statement.span;
+        self.at(span);
+        match &statement.action {
+            Action::Declare(declaration) => self.declaration(declaration),
+            Action::Evaluate(expression) => self.discard(expression)?,
+            Action::Block(block) => self.block(block),
+            Action::If(arms, otherwise) => {
+                let after = self.code().block();
+                for (condition, body) in arms {
+                    let (yes, no) = (self.code().block(), self.code().block());
+                    self.test(condition, [yes, no]);
+                    self.code().enter(yes);
+                    self.block(body);
+                    self.code().jump(after);
+                    self.code().enter(no);
+                }
+                otherwise.iter().for_each(|body| self.block(body));
+                self.code().enter(after);
+            }
+            Action::For { start, condition, step, body } => {
+                self.scopes.open(body.end);
+                start.iter().for_each(|start| self.statements(std::slice::from_ref(start)));
+                let [head, inside, next, after] = [(); 4].map(|()| self.code().block());
+                self.code().enter(head);
+                condition.iter().for_each(|condition| self.test(condition, [inside, after]));
+                self.loop_body(body, inside, next, after);
+                if let Some(step) = step {
+                    self.at(step.span);
+                    self.attempt(|it| it.discard(step));
+                }
+                self.code().jump(head);
+                self.code().enter(after);
+                self.scopes.close();
+            }
+            Action::DoWhile(body, condition) => {
+                let [inside, next, after] = [(); 3].map(|()| self.code().block());
+                self.loop_body(body, inside, next, after);
+                self.test(condition, [inside, after]);
+                self.code().enter(after);
+            }
+            Action::Switch(value, body) => self.switch(value, body)?,
+            Action::Case(_) => {
+                let fix = text!(
+                    "put it directly inside the `switch`",
+                    "ponha-o diretamente dentro do `switch`"
+                );
+                return Err(unsupported(text!("a `case` here", "um `case` aqui"), span, fix).into());
+            }
+            Action::Break | Action::Continue => {
+                let targets = if matches!(statement.action, Action::Break) {
+                    &self.current.breaks
+                } else {
+                    &self.current.continues
+                };
+                let target = *targets.last().ok_or_else(|| {
+                    fault(
+                        text!("this is not inside a loop", "isto não está dentro de um laço"),
+                        span,
+                        None,
+                    )
+                })?;
+                self.code().jump(target);
+            }
+            Action::Return(value) => self.give_back(value.as_ref(), span)?,
+        }
+        Ok(())
+    }
+
+    fn test(&mut self, condition: &Expression, targets: [BlockId; 2]) {
+        self.at(condition.span);
+        if matches!(&condition.form, Form::Assign("=", sides) if sides[0].span.range().start == condition.span.range().start)
+        {
+            let cause = text!("this assigns, and does not compare", "isto atribui, e não compara");
+            self.warn(
+                "assignment-as-test",
+                cause,
+                condition.span,
+                text!(
+                    "to compare write `==`; to assign, add parentheses",
+                    "para comparar escreva `==`; para atribuir, acrescente parênteses"
+                ),
+            );
+        }
+        self.attempt(|it| it.condition(condition, targets));
+    }
+
+    fn loop_body(&mut self, body: &Block, inside: BlockId, next: BlockId, after: BlockId) {
+        self.code().enter(inside);
+        self.current.breaks.push(after);
+        self.current.continues.push(next);
+        self.block(body);
+        self.current.breaks.pop();
+        self.current.continues.pop();
+        self.code().enter(next);
+    }
+
+    fn switch(&mut self, value: &Expression, body: &Block) -> Lowered<()> {
+        let value = self.value(value)?;
+        self.require_integer(&value)?;
+        let value = self.cast(&value, &self.types.promoted(&value.ty));
+        let after = self.code().block();
+        let (mut seen, mut entries, mut default) = (HashMap::new(), Vec::new(), after);
+        for statement in &body.statements {
+            let Action::Case(label) = &statement.action else { continue };
+            let label = label
+                .as_ref()
+                .map(|label| self.integer_constant(label))
+                .transpose()?
+                .map(|it| Value::number(value.ty(), it));
+            if let Some(first) = seen.insert(label, statement.span) {
+                let error =
+                    Diagnostic::error(text!("this case is already there", "este caso já existe"))
+                        .at(statement.span);
+                return Err(error.related(first, text!("here", "aqui")).into());
+            }
+            let (entry, next) = (self.code().block(), self.code().block());
+            match label {
+                Some(label) => self.code().branch(Relation::Equal, value, label, [entry, next]),
+                None => default = entry,
+            }
+            self.code().enter(next);
+            entries.push(entry);
+        }
+        self.code().jump(default);
+        self.current.breaks.push(after);
+        self.scopes.open(body.end);
+        let mut entries = entries.into_iter();
+        for statement in &body.statements {
+            match matches!(statement.action, Action::Case(_)).then(|| entries.next()).flatten() {
+                Some(entry) => self.code().enter(entry),
+                None => self.statements(std::slice::from_ref(statement)),
+            }
+        }
+        self.scopes.close();
+        self.current.breaks.pop();
+        self.code().enter(after);
+        Ok(())
+    }
+
+    fn give_back(&mut self, value: Option<&Expression>, span: Span) -> Lowered<()> {
+        let ty = self.current.result.clone();
+        let value = match value.map(|value| self.value(value)).transpose()? {
+            Some(value) if ty == Ty::Void && value.ty != Ty::Void => {
+                let fix = text!(
+                    "give the function a type, or return nothing",
+                    "dê um tipo à função, ou não devolva nada"
+                );
+                return Err(fault(
+                    text!(
+                        "a `void` function returns no value",
+                        "uma função `void` não devolve valor"
+                    ),
+                    value.span,
+                    fix,
+                ));
+            }
+            Some(value) if ty != Ty::Void => Some(self.implicitly(&value, &ty)?),
+            None if ty != Ty::Void && self.current.id != Program::MAIN => {
+                let name = self.types.name(&ty);
+                return Err(fault(
+                    text!(
+                        "this function must return a `{name}`",
+                        "esta função precisa devolver um `{name}`"
+                    ),
+                    span,
+                    None,
+                ));
+            }
+            _ => None,
+        };
+        self.leave(value)
+    }
+
+    /// Returns a value of the function's type, or else zero.
+    pub(super) fn leave(&mut self, value: Option<Value>) -> Lowered<()> {
+        let exit = match (self.current.result_address, value) {
+            _ if self.current.id == Program::MAIN => {
+                Exit::Halt(self.code().convert(value.unwrap_or(Value::i16(0)), true, Type::I16))
+            }
+            (Some(to), Some(from)) => {
+                self.copy(to.into(), from, self.types.size(&self.current.result))?;
+                Exit::Return(Vec::new())
+            }
+            _ => Exit::Return(
+                self.code()
+                    .function
+                    .results
+                    .iter()
+                    .map(|&ty| value.unwrap_or(Value::number(ty, 0)))
+                    .collect(),
+            ),
+        };
+        self.code().exit(exit);
+        Ok(())
+    }
+}

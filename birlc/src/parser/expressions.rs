@@ -1,0 +1,178 @@
+//! Expressions, with C's precedence. `NEGATIVA` binds just tighter than `&&`.
+
+use mvn_source::{Span, text};
+
+use super::{Parsed, Parser};
+use crate::ast::{Expression, Form};
+use crate::lexer::Kind;
+use crate::phrases::Opening;
+
+/// From the loosest to the tightest.
+const LEVELS: [&[&str]; 10] = [
+    &["||"],
+    &["&&"],
+    &["|"],
+    &["^"],
+    &["&"],
+    &["==", "!="],
+    &["<", "<=", ">", ">="],
+    &["<<", ">>"],
+    &["+", "-"],
+    &["*", "/", "%"],
+];
+const TIGHTER_THAN_AND: usize = 2;
+const ASSIGNMENTS: [&str; 11] = ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
+
+impl<'a> Parser<'a, '_> {
+    /// `expression = assignment {"," assignment} .`
+    pub(super) fn expression(&mut self) -> Parsed<Expression<'a>> {
+        let first = self.assignment()?;
+        self.chain(first, &[","], Self::assignment)
+    }
+
+    /// `assignment = conditional [assignment-operator assignment] .`
+    pub(super) fn assignment(&mut self) -> Parsed<Expression<'a>> {
+        let target = self.conditional()?;
+        let Some(operator) = self.eat_any(&ASSIGNMENTS) else { return Ok(target) };
+        let (start, value) = (target.span, self.nested(Self::assignment)?);
+        Ok(self.spanning(start, Form::Assign(operator, Box::new([target, value]))))
+    }
+
+    /// `conditional = binary ["?" expression ":" conditional] .`
+    pub(super) fn conditional(&mut self) -> Parsed<Expression<'a>> {
+        let test = self.binary(0)?;
+        if !self.eat("?") {
+            return Ok(test);
+        }
+        let (start, yes) = (test.span, self.nested(Self::expression)?);
+        self.expect(":")?;
+        let no = self.nested(Self::conditional)?;
+        Ok(self.spanning(start, Form::Conditional(Box::new([test, yes, no]))))
+    }
+
+    fn binary(&mut self, loosest: usize) -> Parsed<Expression<'a>> {
+        let mut left = self.unary()?;
+        while let Some(level) = (loosest..LEVELS.len())
+            .find(|&level| LEVELS[level].iter().any(|operator| self.is_next(operator)))
+        {
+            left = self.chain(left, LEVELS[level], |it| it.binary(level + 1))?;
+        }
+        Ok(left)
+    }
+
+    fn chain(
+        &mut self,
+        first: Expression<'a>,
+        operators: &[&'static str],
+        operand: impl Fn(&mut Self) -> Parsed<Expression<'a>>,
+    ) -> Parsed<Expression<'a>> {
+        let mut rest = Vec::new();
+        while let Some(operator) = self.eat_any(operators) {
+            rest.push((operator, operand(self)?));
+        }
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            self.spanning(first.span, Form::Chain(Box::new(first), rest))
+        })
+    }
+
+    /// `unary = prefix-operator unary | "NEGATIVA" binary | "(" type ")" unary | postfix .`
+    fn unary(&mut self) -> Parsed<Expression<'a>> {
+        let start = self.tokens.span();
+        let form = if self.tokens.eat(&Kind::Phrase(Opening::Not)) {
+            Form::Prefix("!", Box::new(self.nested(|it| it.binary(TIGHTER_THAN_AND))?))
+        } else if let Some(operator) =
+            self.eat_any(&["-", "+", "!", "~", "*", "&", "++", "--", "sizeof"])
+        {
+            match if operator == "sizeof" { self.parenthesized_type()? } else { None } {
+                Some(ty) => Form::SizeOfType(ty),
+                None => Form::Prefix(operator, Box::new(self.nested(Self::unary)?)),
+            }
+        } else if let Some(ty) = self.parenthesized_type()? {
+            Form::Cast(ty, Box::new(self.nested(Self::unary)?))
+        } else {
+            let depth = self.tokens.depth();
+            let postfix = self.postfix();
+            self.tokens.ascend_to(depth);
+            return postfix;
+        };
+        Ok(self.spanning(start, form))
+    }
+
+    fn parenthesized_type(&mut self) -> Parsed<Option<Box<crate::ast::Declaration<'a>>>> {
+        if !(self.type_is_ahead(1) && self.eat("(")) {
+            return Ok(None);
+        }
+        let ty = self.type_name()?;
+        self.expect(")")?;
+        Ok(Some(Box::new(ty)))
+    }
+
+    /// `postfix = primary {"[" expression "]" | "." name | "->" name | "++" | "--"} .`
+    fn postfix(&mut self) -> Parsed<Expression<'a>> {
+        let mut operand = self.primary()?;
+        while let Some(operator) = self.eat_any(&["[", ".", "->", "++", "--"]) {
+            self.tokens.descend()?;
+            let start = operand.span;
+            let form = match operator {
+                "[" => {
+                    let index = self.expression()?;
+                    self.expect("]")?;
+                    Form::Index(Box::new([operand, index]))
+                }
+                "." => Form::Field(Box::new(operand), self.name()?),
+                "->" => Form::Field(
+                    Box::new(Expression {
+                        form: Form::Prefix("*", Box::new(operand)),
+                        span: start,
+                    }),
+                    self.name()?,
+                ),
+                _ => Form::Postfix(operator, Box::new(operand)),
+            };
+            operand = self.spanning(start, form);
+        }
+        Ok(operand)
+    }
+
+    /// `primary = constant | name | ["AJUDA O MALUCO TA DOENTE"] name "(" arguments ")" | "(" expression ")" .`
+    fn primary(&mut self) -> Parsed<Expression<'a>> {
+        let start = self.tokens.span();
+        let is_call = self.tokens.eat(&Kind::Phrase(Opening::Call));
+        if is_call
+            || matches!(
+                (self.tokens.peek(), self.tokens.ahead(1)),
+                (Some(Kind::Name(_)), Some(Kind::Symbol("(")))
+            )
+        {
+            let name = self.name()?;
+            self.expect("(")?;
+            let arguments = self.nested(|it| it.list(")", Self::assignment))?;
+            return Ok(self.spanning(start, Form::Call(name, arguments)));
+        }
+        if self.eat("(") {
+            let inner = self.nested(Self::expression)?;
+            self.expect(")")?;
+            return Ok(self.spanning(start, inner.form));
+        }
+        let mut form = match self.tokens.peek().cloned() {
+            Some(Kind::Name(name)) => Form::Name(name),
+            Some(Kind::Integer(integer)) => Form::Integer(integer),
+            Some(Kind::Float { value, is_single }) => Form::Float { value, is_single },
+            Some(Kind::Character(code)) => Form::Character(code),
+            Some(Kind::Text(bytes)) => Form::Text(bytes),
+            _ => return Err(self.tokens.expected(text!("a value", "um valor"))),
+        };
+        self.tokens.take();
+        while let (Form::Text(bytes), Some(Kind::Text(more))) = (&mut form, self.tokens.peek()) {
+            bytes.extend(more);
+            self.tokens.take();
+        }
+        Ok(self.spanning(start, form))
+    }
+
+    fn spanning(&self, start: Span, form: Form<'a>) -> Expression<'a> {
+        Expression { form, span: start.to(self.tokens.previous()) }
+    }
+}

@@ -1,0 +1,181 @@
+//! Recursive descent. A phrase that opens a block stands for C's words and its `{`, and `BIRL` for
+//! `}`, so the two styles mix freely. After an error, parsing goes on at the next statement.
+
+mod declarations;
+mod expressions;
+mod statements;
+
+use std::collections::HashSet;
+
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Text, Tokens, text};
+
+use crate::ast::{BaseType, Declaration, Declarator, Item, Name};
+use crate::lexer::{self, Kind};
+use crate::phrases::{self, Opening};
+use crate::preprocess;
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+struct Parser<'a, 'd> {
+    tokens: Tokens<'a, Kind<'a>>,
+    diagnostics: &'d mut Diagnostics,
+    type_names: HashSet<&'a str>,
+    /// After a mistyped phrase or too deep a nest, blocks no longer pair up, so that is not reported.
+    has_failed: bool,
+}
+
+pub(crate) fn parse<'a>(
+    file: &'a SourceFile,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<Item<'a>>> {
+    let mut tokens = lexer::scan(file, diagnostics)?;
+    preprocess::expand(&mut tokens).map_err(|error| diagnostics.push(error)).ok()?;
+    let mut parser = Parser { tokens, diagnostics, type_names: HashSet::new(), has_failed: false };
+    let mut items = Vec::new();
+    while parser.tokens.peek().is_some() {
+        if parser.eat(";") {
+            continue;
+        }
+        let (start, had_failed) = (parser.tokens.at, parser.has_failed);
+        match parser.item() {
+            Ok(item) => items.push(item),
+            Err(error) => {
+                if !had_failed || parser.tokens.at > start {
+                    parser.fail(error);
+                }
+                parser.tokens.at = parser.tokens.at.max(start + 1);
+                while !matches!(
+                    parser.tokens.peek(),
+                    None | Some(Kind::Phrase(Opening::Main | Opening::Function))
+                ) {
+                    parser.tokens.take();
+                }
+            }
+        }
+    }
+    (!parser.has_failed).then_some(items)
+}
+
+impl<'a> Parser<'a, '_> {
+    /// ```text
+    /// item = "HORA DO SHOW" body | "OH O HOME AI PO" "(" header ")" body
+    ///      | header "{" body | declaration ";" .
+    /// ```
+    fn item(&mut self) -> Parsed<Item<'a>> {
+        self.tokens.ascend_to(0);
+        let span = self.tokens.span();
+        let declaration = if self.tokens.eat(&Kind::Phrase(Opening::Main)) {
+            let name = Name { text: "main", span };
+            let declarator = Declarator {
+                name,
+                pointers: 0,
+                dimensions: Vec::new(),
+                parameters: Some(Vec::new()),
+                initializer: None,
+            };
+            Declaration {
+                qualifiers: Vec::new(),
+                base: BaseType::Words(vec!["int"]),
+                base_span: span.after(),
+                declarators: vec![declarator],
+            }
+        } else if self.tokens.eat(&Kind::Phrase(Opening::Function)) {
+            self.expect("(")?;
+            let header = self.header()?;
+            self.expect(")")?;
+            header
+        } else if self.starts_type() {
+            let declaration = self.declaration()?;
+            if !(matches!(&declaration.declarators[..], [only] if only.parameters.is_some())
+                && self.eat("{"))
+            {
+                self.expect(";")?;
+                return Ok(Item { declaration, body: None });
+            }
+            declaration
+        } else {
+            let error = self.tokens.expected(text!(
+                "`HORA DO SHOW`, `OH O HOME AI PO` or a declaration",
+                "`HORA DO SHOW`, `OH O HOME AI PO` ou uma declaração"
+            ));
+            return Err(error.help(self.meant_phrase(span).unwrap_or_else(|| {
+                text!(
+                    "statements go inside a function; is there a `BIRL` too many?",
+                    "comandos ficam dentro de uma função; há um `BIRL` a mais?"
+                )
+            })));
+        };
+        Ok(Item { declaration, body: Some(self.closed_block(span)?) })
+    }
+
+    fn fail(&mut self, error: Diagnostic) {
+        self.has_failed = true;
+        self.diagnostics.push(error);
+    }
+
+    fn meant_phrase(&self, start: Span) -> Option<Text> {
+        let text = &self.tokens.file.text()[start.range().start..];
+        let text = &text[..text.floor_char_boundary(80)];
+        let phrase = phrases::nearest(text).filter(|_| {
+            phrases::phrase(text).is_none_or(|(_, kind)| kind == Kind::Phrase(Opening::Not))
+        })?;
+        Some(text!("did you mean `{phrase}`?", "você quis dizer `{phrase}`?"))
+    }
+
+    fn is_next(&self, symbol: &'static str) -> bool {
+        self.tokens.peek() == Some(&Kind::Symbol(symbol))
+    }
+
+    fn eat(&mut self, symbol: &'static str) -> bool {
+        self.tokens.eat(&Kind::Symbol(symbol))
+    }
+
+    fn expect(&mut self, symbol: &'static str) -> Parsed<()> {
+        self.tokens.expect(&Kind::Symbol(symbol), symbol)
+    }
+
+    /// Takes the next token if it is one of these symbols.
+    fn eat_any(&mut self, symbols: &[&'static str]) -> Option<&'static str> {
+        symbols.iter().copied().find(|symbol| self.eat(symbol))
+    }
+
+    fn optional_name(&mut self) -> Option<Name<'a>> {
+        let &Kind::Name(text) = self.tokens.peek()? else { return None };
+        self.tokens.take();
+        Some(Name { text, span: self.tokens.previous() })
+    }
+
+    fn name(&mut self) -> Parsed<Name<'a>> {
+        self.optional_name().ok_or_else(|| self.tokens.expected(text!("a name", "um nome")))
+    }
+
+    /// Items separated by commas, up to and including `closing`.
+    fn list<T>(
+        &mut self,
+        closing: &'static str,
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.eat(closing) {
+            items.push(item(self)?);
+            if !self.eat(",") {
+                self.expect(closing)?;
+                break;
+            }
+        }
+        Ok(items)
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let depth = self.tokens.depth();
+        let parsed = self.tokens.descend().and_then(|()| parse(self));
+        self.tokens.ascend_to(depth);
+        parsed
+    }
+}
+
+pub(crate) fn unsupported(what: Text, span: Span, fix: Text) -> Diagnostic {
+    Diagnostic::error(text!("not supported: {what}", "não suportado: {what}", what))
+        .at(span)
+        .help(fix)
+}

@@ -1,0 +1,113 @@
+//! The phrases. Only a whole phrase is reserved, so `A` and `O` are ordinary names.
+
+use crate::lexer::Kind::{self, Phrase, Symbol};
+
+/// A phrase that is more than a word of C. Most open a block that `BIRL` closes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Opening {
+    Main,
+    Function,
+    If,
+    ElseIf,
+    Else,
+    While,
+    For,
+    Switch,
+    Call,
+    Not,
+}
+
+/// Each word lists its spellings, without accents. A longer phrase comes before its prefix.
+const PHRASES: [(&str, Kind); 29] = [
+    ("HORA DO SHOW", Phrase(Opening::Main)),
+    ("OH|O O HOME|HOMI|HOMEM|HOMIM AI PO", Phrase(Opening::Function)),
+    ("ELE QUE A GENTE QUER ?", Phrase(Opening::If)),
+    ("QUE NAO|NUM VAI DAR O QUE ?", Phrase(Opening::ElseIf)),
+    ("NAO VAI DAR NAO", Phrase(Opening::Else)),
+    ("NEGATIVA BAMBAM", Phrase(Opening::While)),
+    ("MAIS QUERO MAIS", Phrase(Opening::For)),
+    ("DERRUBAR ARVORES", Phrase(Opening::Switch)),
+    ("AJUDA O MALUCO TA DOENTE", Phrase(Opening::Call)),
+    ("AJUDA O MALUCO QUE TA DOENTE", Phrase(Opening::Call)),
+    ("NEGATIVA", Phrase(Opening::Not)),
+    ("CE QUER VER ESSA PORRA|PORA ?", Kind::Name("printf")),
+    ("QUE QUE CE QUER MONSTRAO ?", Kind::Name("scanf")),
+    ("BORA CUMPADE|CUMPADI", Symbol("return")),
+    ("SAI FILHO|FILHA DA PUTA", Symbol("break")),
+    ("SAI FDP", Symbol("break")),
+    ("VAMO MONSTRO", Symbol("continue")),
+    ("BIRL", Symbol("}")),
+    ("FRANGO", Symbol("char")),
+    ("MONSTRINHO", Symbol("short")),
+    ("MONSTRO", Symbol("int")),
+    ("MONSTRAO", Symbol("long")),
+    ("TRAPEZIO DESCENDENTE", Symbol("double")),
+    ("TRAPEZIO", Symbol("float")),
+    ("BICEPS", Symbol("unsigned")),
+    ("TREZE MEMO", Symbol("bool")),
+    ("FIBRA", Kind::Name("true")),
+    ("AGUA", Kind::Name("false")),
+    ("IBERAPUERA", Symbol("default")),
+];
+
+pub(crate) fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn unaccented(character: char) -> char {
+    match character {
+        'Á' | 'Ã' | 'Â' => 'A',
+        'É' | 'Ê' => 'E',
+        'Í' => 'I',
+        'Ó' | 'Ô' => 'O',
+        other => other,
+    }
+}
+
+/// The phrase that `input` starts with, and what follows it.
+pub(crate) fn phrase(input: &str) -> Option<(&str, Kind<'static>)> {
+    let word = |rest: &'_ str, spellings: &str| {
+        let start = rest.len() - rest.trim_start().len();
+        if spellings == "?" {
+            return Some(if rest[start..].starts_with('?') { start + 1 } else { 0 });
+        }
+        let end = rest[start..]
+            .find(|c| !is_word_character(c))
+            .map_or(rest.len(), |length| start + length);
+        spellings
+            .split('|')
+            .any(|spelling| rest[start..end].chars().map(unaccented).eq(spelling.chars()))
+            .then_some(end)
+    };
+    let first = unaccented(input.chars().next()?);
+    let mut candidates = PHRASES.iter().filter(|(pattern, _)| pattern.starts_with(first));
+    candidates.find_map(|(pattern, kind)| {
+        let rest = pattern
+            .split(' ')
+            .try_fold(input, |rest, spellings| Some(&rest[word(rest, spellings)?..]))?;
+        Some((rest, kind.clone()))
+    })
+}
+
+/// The phrase that the words at the start of `text` are a slip for.
+pub(crate) fn nearest(text: &str) -> Option<String> {
+    let line = text.split(|c: char| !is_word_character(c) && c != ' ').next()?;
+    let words: Vec<String> = line
+        .split_whitespace()
+        .take(7)
+        .map(|word| word.to_uppercase().chars().map(unaccented).collect())
+        .collect();
+    let usual = |(pattern, _): &(&'static str, Kind)| {
+        pattern
+            .split(' ')
+            .filter(|word| *word != "?")
+            .filter_map(|word| word.split('|').next())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let phrases: Vec<_> = PHRASES.iter().map(usual).collect();
+    let near = |count: usize| {
+        mvn_source::closest(&words[..count].join(" "), phrases.iter().map(String::as_str))
+    };
+    (1..=words.len()).rev().find_map(near).map(str::to_owned)
+}

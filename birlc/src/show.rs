@@ -1,0 +1,124 @@
+//! The syntax tree, for `--emit ast`.
+
+use mvn_source::{SourceFile, Tree};
+
+use crate::ast::{Action, Block, Declaration, Declarator, Expression, Form, Item, Statement};
+
+pub(crate) fn program(items: &[Item], file: &SourceFile) -> Tree {
+    let show = Show(file);
+    let item = |item: &Item| match &item.body {
+        Some(body) => {
+            Tree::new("function", [show.declaration(&item.declaration), show.block("body", body)])
+        }
+        None => show.declaration(&item.declaration),
+    };
+    Tree::new("program", items.iter().map(item))
+}
+
+struct Show<'a>(&'a SourceFile);
+
+impl Show<'_> {
+    fn declaration(&self, declaration: &Declaration) -> Tree {
+        let base: Vec<_> = self.0.slice(declaration.base_span).split_whitespace().collect();
+        Tree::new(
+            format!("declare {}", base.join(" ")),
+            declaration.declarators.iter().map(|it| self.declarator(it)),
+        )
+    }
+
+    fn declarator(&self, declarator: &Declarator) -> Tree {
+        let dimensions = declarator.dimensions.iter().map(|size| Tree::new("[]", self.each(size)));
+        let parameters = declarator
+            .parameters
+            .iter()
+            .map(|all| Tree::new("parameters", all.iter().map(|it| self.declaration(it))));
+        let initializer =
+            declarator.initializer.iter().map(|value| Tree::new("=", [self.expression(value)]));
+        Tree::new(
+            "*".repeat(declarator.pointers) + declarator.name.text,
+            dimensions.chain(parameters).chain(initializer),
+        )
+    }
+
+    fn block(&self, label: &str, block: &Block) -> Tree {
+        Tree::new(label, block.statements.iter().map(|statement| self.statement(statement)))
+    }
+
+    fn statement(&self, statement: &Statement) -> Tree {
+        match &statement.action {
+            Action::Declare(declaration) => self.declaration(declaration),
+            Action::Evaluate(expression) => self.expression(expression),
+            Action::Block(block) => self.block("block", block),
+            Action::If(arms, otherwise) => {
+                let arms = arms.iter().flat_map(|(condition, body)| {
+                    [self.expression(condition), self.block("then", body)]
+                });
+                Tree::new("if", arms.chain(otherwise.iter().map(|body| self.block("else", body))))
+            }
+            Action::For { start, condition, step, body } => {
+                let start = start.iter().map(|start| Tree::new("start", [self.statement(start)]));
+                let step = step.iter().map(|step| Tree::new("step", [self.expression(step)]));
+                Tree::new(
+                    "loop",
+                    start
+                        .chain([Tree::new("while", self.each(condition))])
+                        .chain(step)
+                        .chain([self.block("body", body)]),
+                )
+            }
+            Action::DoWhile(body, condition) => Tree::new(
+                "loop",
+                [self.block("body", body), Tree::new("while", [self.expression(condition)])],
+            ),
+            Action::Switch(value, body) => {
+                Tree::new("switch", [self.expression(value), self.block("body", body)])
+            }
+            Action::Case(value) => {
+                Tree::new(if value.is_some() { "case" } else { "default" }, self.each(value))
+            }
+            Action::Break => Tree::leaf("break"),
+            Action::Continue => Tree::leaf("continue"),
+            Action::Return(value) => Tree::new("return", self.each(value)),
+        }
+    }
+
+    fn each<'e, 's: 'e>(
+        &self,
+        expressions: impl IntoIterator<Item = &'e Expression<'s>>,
+    ) -> Vec<Tree> {
+        expressions.into_iter().map(|expression| self.expression(expression)).collect()
+    }
+
+    fn expression(&self, expression: &Expression) -> Tree {
+        match &expression.form {
+            Form::Prefix(operator, operand) => Tree::new(*operator, [self.expression(operand)]),
+            Form::Postfix(operator, operand) => {
+                Tree::new(format!("then {operator}"), [self.expression(operand)])
+            }
+            Form::Cast(ty, operand) => {
+                Tree::new("cast", [self.declaration(ty), self.expression(operand)])
+            }
+            Form::SizeOfType(ty) => Tree::new("sizeof", [self.declaration(ty)]),
+            Form::Chain(first, rest) => {
+                let operators: Vec<_> = rest.iter().map(|(operator, _)| *operator).collect();
+                Tree::new(
+                    operators.join(" "),
+                    self.each(
+                        [&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand)),
+                    ),
+                )
+            }
+            Form::Assign(operator, sides) => Tree::new(*operator, self.each(&**sides)),
+            Form::Conditional(parts) => Tree::new("?:", self.each(&**parts)),
+            Form::Index(parts) => Tree::new("[]", self.each(&**parts)),
+            Form::Field(record, field) => {
+                Tree::new(format!(".{}", field.text), [self.expression(record)])
+            }
+            Form::Call(name, arguments) => {
+                Tree::new(format!("call {}", name.text), self.each(arguments))
+            }
+            Form::List(items) => Tree::new("{}", self.each(items)),
+            _ => Tree::leaf(self.0.slice(expression.span)),
+        }
+    }
+}

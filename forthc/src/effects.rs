@@ -1,0 +1,173 @@
+//! Stack effects. A word has one if its depth at each point is the same by every path.
+
+use mvn_source::{Diagnostic, Span, text};
+
+use crate::code::{Code, Definition, EXECUTE, MAIN, Op, WordId};
+
+/// A deeper stack is kept in memory.
+const DEEPEST: usize = 48;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Effect {
+    /// The most cells that any path reaches down to.
+    pub takes: usize,
+    /// What stands in their place at the end; `None` if it never returns.
+    pub gives: Option<usize>,
+    /// Before each operation that can run, counted from below the cells taken.
+    pub depths: Vec<Option<usize>>,
+}
+
+pub(crate) struct Effects {
+    pub words: Vec<Option<Effect>>,
+    /// For each word, the cells that it takes before it can first branch.
+    surely_takes: Vec<usize>,
+}
+
+impl Effects {
+    pub(crate) fn of(code: &Code) -> Self {
+        let mut effects =
+            Self { words: vec![None; code.words.len()], surely_takes: vec![0; code.words.len()] };
+        // `EXECUTE` can have an effect only if none of the words that it chooses among uses it.
+        for _ in 0..2 {
+            for &id in code.order.iter().chain([&EXECUTE]) {
+                effects.infer(id, &code.words[id]);
+            }
+        }
+        effects
+    }
+
+    /// A recursive call is first taken never to return, then to have the effect found so far.
+    fn infer(&mut self, id: WordId, word: &Definition) {
+        self.words[id] = Some(Effect::default());
+        let calls_itself = word.steps.iter().any(|(op, _)| *op == Op::Call(id));
+        let settled = (0..4).any(|_| {
+            let effect = self.trace(word);
+            let is_same = effect == self.words[id];
+            self.words[id] = effect;
+            is_same || !calls_itself
+        });
+        self.words[id] = self.words[id].take().filter(|_| settled);
+        self.surely_takes[id] =
+            self.opening(word).map(|(_, depth, takes)| takes - depth).fold(0, isize::max) as usize;
+    }
+
+    /// The operations before the first branch, each with the depth before it and what it surely takes.
+    fn opening<'a>(&'a self, word: &'a Definition) -> impl Iterator<Item = (usize, isize, isize)> {
+        let mut depth = Some(0);
+        word.steps.iter().enumerate().map_while(move |(at, (op, _))| {
+            let (before, (takes, gives)) = (depth?, self.effect(op).unwrap_or((0, None)));
+            depth = gives
+                .filter(|_| op.target().is_none() && op.continues())
+                .map(|gives| before - takes as isize + gives as isize);
+            Some((
+                at,
+                before,
+                if let Op::Call(callee) = op { self.surely_takes[*callee] } else { op.effect().0 }
+                    as isize,
+            ))
+        })
+    }
+
+    fn effect(&self, op: &Op) -> Option<(usize, Option<usize>)> {
+        match op {
+            Op::Call(callee) => {
+                self.words[*callee].as_ref().map(|effect| (effect.takes, effect.gives))
+            }
+            Op::Primitive(primitive) if primitive.sees_the_stack() => None,
+            _ => Some((op.effect().0, Some(op.effect().1))),
+        }
+    }
+
+    fn trace(&self, word: &Definition) -> Option<Effect> {
+        let mut depths = vec![None; word.steps.len()];
+        let (mut pending, mut lowest, mut at_exit) = (vec![(0, 0isize)], 0, None);
+        while let Some((at, depth)) = pending.pop() {
+            match depths[at].replace(depth) {
+                Some(earlier) if earlier == depth => continue,
+                Some(_) => return None,
+                None => {}
+            }
+            let op = &word.steps[at].0;
+            let (takes, gives) = self.effect(op)?;
+            lowest = lowest.min(depth - takes as isize);
+            if *op == Op::Exit && at_exit.replace(depth).is_some_and(|other| other != depth) {
+                return None;
+            }
+            if let Some(after) = gives.map(|gives| depth - takes as isize + gives as isize) {
+                pending.extend(op.target().map(|target| {
+                    (target, after - isize::from(matches!(op, Op::JumpIfZeroElseKeep(_))))
+                }));
+                pending.extend(op.continues().then_some((at + 1, after)));
+            }
+        }
+        let from_bottom = |depth: isize| (depth - lowest) as usize;
+        let effect = Effect {
+            takes: from_bottom(0),
+            gives: at_exit.map(from_bottom),
+            depths: depths.into_iter().map(|it| it.map(from_bottom)).collect(),
+        };
+        effect.depths.iter().flatten().all(|&depth| depth <= DEEPEST).then_some(effect)
+    }
+
+    /// The error for an underflow that the top level is sure to have.
+    pub(crate) fn sure_underflow(&self, code: &Code) -> Option<Diagnostic> {
+        let main = &code.words[MAIN];
+        let (at, depth, takes) = self.opening(main).find(|&(_, depth, takes)| depth < takes)?;
+        Some(underflow(main.steps[at].1, takes, depth))
+    }
+
+    /// The first operation of the top level, if any is known, that calls a word with fewer cells
+    /// than some of its paths take. Only a run can tell whether that is an underflow.
+    pub(crate) fn doubtful_call(&self, code: &Code) -> Option<usize> {
+        let main = &code.words[MAIN];
+        self.opening(main)
+            .find(|&(at, depth, _)| {
+                self.effect(&main.steps[at].0).is_some_and(|(takes, _)| depth < takes as isize)
+            })
+            .map(|(at, ..)| at)
+    }
+}
+
+pub(crate) fn underflow(span: Option<Span>, takes: isize, depth: isize) -> Diagnostic {
+    Diagnostic::error(text!(
+        "stack underflow: this takes {takes} from the stack, which holds {depth}",
+        "pilha vazia: isto tira {takes} da pilha, que tem {depth}"
+    ))
+    .at(span)
+    .help(text!(
+        "in Forth the operands come first, as in `2 3 +`",
+        "em Forth os operandos vêm antes, como em `2 3 +`"
+    ))
+}
+
+/// The depth of the return stack before each operation, which must not depend on the path.
+pub(crate) fn return_depths(word: &Definition) -> Result<Vec<Option<usize>>, Diagnostic> {
+    let (mut depths, mut pending) = (vec![None; word.steps.len()], vec![(0, 0usize)]);
+    while let Some((at, depth)) = pending.pop() {
+        let (op, span) = &word.steps[at];
+        let unbalanced = || {
+            Diagnostic::error(text!("the return stack is not balanced here", "a pilha de retorno não está equilibrada aqui")).at(span.or(word.span)).help(text!(
+                "each `>R` needs its `R>` in the same word and on every path; `I` needs a loop, and `EXIT` in one an `UNLOOP`",
+                "cada `>R` precisa do seu `R>` na mesma palavra e em todo caminho; `I` precisa de um laço, e `EXIT` dentro de um, de `UNLOOP`"
+            ))
+        };
+        match depths[at].replace(depth) {
+            Some(earlier) if earlier == depth => continue,
+            Some(_) => return Err(unbalanced()),
+            None => {}
+        }
+        let after = match *op {
+            Op::Do => Some(depth + 2),
+            Op::ToReturn => Some(depth + 1),
+            Op::FromReturn => depth.checked_sub(1),
+            Op::Loop { .. } => depth.checked_sub(2),
+            Op::PickReturn(below) => (below < depth).then_some(depth),
+            Op::Exit => (depth == 0).then_some(0),
+            _ => Some(depth),
+        };
+        pending.extend(op.target().map(|target| (target, depth)));
+        let after = after.ok_or_else(unbalanced)?;
+        pending.extend(op.continues().then_some((at + 1, after)));
+    }
+    Ok(depths)
+}

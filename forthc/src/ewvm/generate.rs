@@ -1,0 +1,348 @@
+//! Forth's stack is the machine's own, and memory is its globals, one for each address.
+//!
+//! A routine entered by `call` cannot pop its caller's cells, so words are entered by `jump`. Each
+//! has globals for its return stack, its locals and the number of the call to go back to, and
+//! saves them on a stack of our own around a call that may re-enter it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mvn_ir::{Binary, Relation};
+use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, text};
+
+use crate::code::{Code, DATA_START, EXECUTE, MAIN, Op, Primitive, WordId};
+use crate::effects::{Effects, return_depths};
+use crate::reader::{Flavor, read};
+
+/// The globals below the data space.
+const SCRATCH: usize = 0;
+const SAVED_TOP: usize = 1;
+const LINE: usize = 2;
+const LINE_LEFT: usize = 3;
+const DEPTH: usize = 4;
+/// The room for the globals that recursive words save.
+const SAVED_CELLS: usize = 2000;
+/// The machine cuts longer strings.
+const LONGEST_TEXT: usize = 100;
+
+/// The text of an EWVM program.
+pub fn to_ewvm(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<String> {
+    let code = read(file, Flavor::Ewvm, diagnostics)?;
+    let text = Effects::of(&code).sure_underflow(&code).map_or_else(|| generate(&code), Err);
+    text.map_err(|error| diagnostics.push(error)).ok()
+}
+
+struct Generator<'a> {
+    code: &'a Code,
+    lines: Vec<String>,
+    /// For each word in use: its first global, how many it has, and how many calls it gets.
+    frames: BTreeMap<WordId, (usize, usize, usize)>,
+    calls_made: BTreeMap<WordId, usize>,
+    buffers: BTreeMap<&'static str, usize>,
+    globals: usize,
+    /// The machine cannot tell its depth, so a program that asks keeps count; this is not yet added.
+    uncounted: Option<isize>,
+    labels: usize,
+}
+
+fn generate(code: &Code) -> Result<String, Diagnostic> {
+    let mut it = Generator {
+        code,
+        lines: Vec::new(),
+        frames: BTreeMap::new(),
+        calls_made: BTreeMap::new(),
+        buffers: BTreeMap::new(),
+        globals: code.data.len(),
+        uncounted: None,
+        labels: 0,
+    };
+    it.allocate()?;
+    it.emit(format!("pushn {}; start", it.globals));
+    let mut address = usize::from(DATA_START);
+    while let Some(&byte) = code.data.get(address) {
+        let is_cell = code.cells.contains(&(address as u16));
+        let value = code
+            .data
+            .get(address + 1)
+            .filter(|_| is_cell)
+            .map_or(byte.into(), |&low| i16::from_be_bytes([byte, low]));
+        it.lines.extend(
+            [format!("    pushi {value}"), format!("    storeg {address}")]
+                .into_iter()
+                .filter(|_| value != 0),
+        );
+        address += 1 + usize::from(is_cell);
+    }
+    for id in it.frames.keys().copied().collect::<Vec<_>>() {
+        it.word(id)?;
+    }
+    Ok(it.lines.join("\n") + "\n")
+}
+
+impl Generator<'_> {
+    fn allocate(&mut self) -> Result<(), Diagnostic> {
+        let (mut pending, mut recurses) = (vec![MAIN], false);
+        while let Some(id) = pending.pop() {
+            if let Some((_, _, calls)) = self.frames.get_mut(&id) {
+                *calls += 1;
+                continue;
+            }
+            let word = &self.code.words[id];
+            let depths = return_depths(word)?;
+            let size = 1 + word.locals.len() + depths.iter().flatten().max().unwrap_or(&0);
+            self.frames.insert(id, (self.globals, size, 1));
+            self.globals += size;
+            for ((op, _), _) in word.steps.iter().zip(depths).filter(|(_, depth)| depth.is_some()) {
+                match *op {
+                    Op::Call(callee) => {
+                        pending.push(callee);
+                        recurses |= self.may_reenter(id, callee);
+                    }
+                    Op::Buffer(name, size) if !self.buffers.contains_key(name) => {
+                        self.buffers.insert(name, self.globals);
+                        self.globals += usize::from(size);
+                    }
+                    Op::Primitive(Primitive::Depth) => self.uncounted = Some(0),
+                    _ => {}
+                }
+            }
+        }
+        self.buffers.insert("saved", self.globals);
+        self.globals += if recurses { SAVED_CELLS } else { 0 };
+        Ok(())
+    }
+
+    /// Words call only earlier ones, so the only other way back is through `EXECUTE`.
+    fn may_reenter(&self, caller: WordId, callee: WordId) -> bool {
+        let (mut pending, mut seen) = (vec![callee], BTreeSet::new());
+        while let Some(id) =
+            pending.pop().filter(|_| self.code.words[EXECUTE].steps.len() > 1 && caller != MAIN)
+        {
+            if seen.insert(id) {
+                pending.extend(self.code.words[id].steps.iter().filter_map(|(op, _)| {
+                    if let Op::Call(next) = op { Some(*next) } else { None }
+                }));
+            }
+        }
+        caller == callee || seen.contains(&caller)
+    }
+
+    /// Instructions and labels, separated by `;`.
+    fn emit(&mut self, text: impl AsRef<str>) {
+        let line =
+            |part: &str| if part.ends_with(':') { part.to_owned() } else { format!("    {part}") };
+        self.lines.extend(
+            text.as_ref().split(';').map(str::trim).filter(|part| !part.is_empty()).map(line),
+        );
+    }
+
+    fn count_depth(&mut self) {
+        if let Some(change) =
+            self.uncounted.as_mut().map(std::mem::take).filter(|&change| change != 0)
+        {
+            self.emit(format!("pushg {DEPTH}; pushi {change}; add; storeg {DEPTH}"));
+        }
+    }
+
+    fn new_label(&mut self) -> String {
+        self.labels += 1;
+        format!("l{}", self.labels)
+    }
+
+    fn word(&mut self, id: WordId) -> Result<(), Diagnostic> {
+        let word = &self.code.words[id];
+        let (depths, labels) = (return_depths(word)?, word.labels());
+        self.lines.push(format!(
+            "// {}",
+            word.name.replace(|c: char| !c.is_ascii_graphic() || c == '"', "_")
+        ));
+        self.emit(format!("w{id}:"));
+        for (at, (op, span)) in word.steps.iter().enumerate() {
+            let Some(return_depth) = depths[at] else { continue };
+            if labels.contains(&at) {
+                self.count_depth();
+                self.emit(format!("w{id}at{at}:"));
+            }
+            if let Op::Define(_) = op {
+                return Err(Diagnostic::error(text!(
+                    "not supported: defining words through `EXECUTE`",
+                    "não suportado: palavras definidoras por `EXECUTE`"
+                ))
+                .at(*span));
+            }
+            let (takes, gives) = op.effect();
+            if *op == Op::Primitive(Primitive::Depth) {
+                self.count_depth();
+            }
+            let kept_if_not_zero = isize::from(matches!(op, Op::JumpIfZeroElseKeep(_)));
+            self.uncounted = self
+                .uncounted
+                .map(|change| change + gives as isize - takes as isize - kept_if_not_zero);
+            if op.target().is_some() || matches!(op, Op::Call(_) | Op::Exit) {
+                self.count_depth();
+            }
+            self.uncounted = self.uncounted.map(|change| change + kept_if_not_zero);
+            let is_only_tested = matches!(word.steps.get(at + 1), Some((Op::JumpIfZero(_), _)))
+                && !labels.contains(&(at + 1));
+            self.step(id, op, return_depth, is_only_tested);
+        }
+        let (first, _, calls) = self.frames[&id];
+        if id != MAIN {
+            self.emit(format!("w{id}exit:"));
+            (1..calls).for_each(|call| {
+                self.emit(format!("pushg {first}; pushi {call}; sub; jz w{id}back{call}"))
+            });
+            self.emit(format!("jump w{id}back{calls}"));
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, id: WordId, op: &Op, return_depth: usize, is_only_tested: bool) {
+        let locals = self.frames[&id].0 + 1;
+        let top = locals + self.code.words[id].locals.len() + return_depth;
+        let target = format!("w{id}at{}", op.target().unwrap_or(0));
+        let text = match *op {
+            Op::Literal(number) => format!("pushi {number}"),
+            Op::Buffer(name, _) => format!("pushi {}", self.buffers[name]),
+            Op::Primitive(Primitive::Compare(relation)) => {
+                format!(
+                    "{}; {}",
+                    if relation == Relation::Equal { "equal" } else { "inf" },
+                    if is_only_tested { "" } else { "pushi -1; mul" }
+                )
+            }
+            Op::Primitive(primitive) => self.primitive(primitive),
+            Op::Pick(0) => "dup 1".to_owned(),
+            // `copy` fails if the cells are not there, where a load would read a global.
+            Op::Pick(depth) => format!("copy {}; pop {depth}", depth + 1),
+            Op::Roll(depth) => return self.roll(depth),
+            Op::Print(ref bytes) => return self.print(&String::from_utf8_lossy(bytes)),
+            Op::Call(callee) => return self.call(id, callee, top),
+            Op::Jump(_) => format!("jump {target}"),
+            Op::JumpIfZero(_) => format!("jz {target}"),
+            Op::JumpIfZeroElseKeep(_) => {
+                format!("storeg {SCRATCH}; pushg {SCRATCH}; jz {target}; pushg {SCRATCH}")
+            }
+            Op::Do => format!("storeg {}; storeg {top}", top + 1),
+            Op::Loop { has_step, .. } => {
+                let (limit, index) = (top - 2, top - 1);
+                if has_step {
+                    // It ends when the index changes sides of the limit.
+                    format!(
+                        "pushg {index}; pushg {limit}; inf; swap; pushg {index}; add; dup 1; storeg {index}; pushg {limit}; inf; sub; jz {target}"
+                    )
+                } else {
+                    format!(
+                        "pushg {index}; pushi 1; add; dup 1; storeg {index}; pushg {limit}; equal; jz {target}"
+                    )
+                }
+            }
+            Op::ToReturn => format!("storeg {top}"),
+            Op::FromReturn => format!("pushg {}", top - 1),
+            Op::PickReturn(below) => format!("pushg {}", top - 1 - below),
+            Op::Local(index) => format!("pushg {}", locals + index),
+            Op::SetLocal(index) => format!("storeg {}", locals + index),
+            Op::Exit => format!("jump w{id}exit"),
+            Op::Halt | Op::Define(_) => "stop".to_owned(),
+            Op::Fail(error) => format!("err \"{}\"", error.message().get(Locale::English)),
+        };
+        self.emit(text);
+    }
+
+    fn primitive(&mut self, primitive: Primitive) -> String {
+        let (bottom, store) =
+            (self.globals, format!("storeg {SCRATCH}; pushgp; swap; pushg {SCRATCH}; storen"));
+        match primitive {
+            Primitive::Binary(Binary::Add) => "add".to_owned(),
+            Primitive::Binary(Binary::Subtract) => "sub".to_owned(),
+            Primitive::Binary(Binary::Multiply) => "mul".to_owned(),
+            Primitive::Binary(Binary::Divide) => "div".to_owned(),
+            Primitive::Binary(_) => "mod".to_owned(),
+            Primitive::Fetch | Primitive::FetchByte => "pushgp; swap; loadn".to_owned(),
+            Primitive::Store => format!("swap; {store}"),
+            Primitive::StoreByte => {
+                format!("swap; pushi 256; mod; pushi 256; add; pushi 256; mod; {store}")
+            }
+            Primitive::Unsigned => {
+                "pushi 65536; mod; pushi 65536; add; pushi 65536; mod".to_owned()
+            }
+            Primitive::Emit => "writechr".to_owned(),
+            Primitive::PrintNumber { .. } => "pop 1; writei".to_owned(),
+            Primitive::Depth => format!("pushg {DEPTH}"),
+            Primitive::FetchCell => format!("pushi {bottom}; add; pushgp; swap; loadn"),
+            Primitive::StoreCell => format!("pushi {bottom}; add; swap; {store}"),
+            // The machine reads whole lines; LINE_LEFT counts the line feed too.
+            Primitive::Key => {
+                let [fill, has, end, done] = [(); 4].map(|()| self.new_label());
+                format!(
+                    "pushg {LINE_LEFT}; jz {fill}; jump {has}; {fill}:; read; dup 1; storeg {LINE}; strlen; pushi 1; add; storeg {LINE_LEFT}; \
+                     {has}:; pushg {LINE_LEFT}; pushi 1; sub; dup 1; storeg {LINE_LEFT}; jz {end}; \
+                     pushg {LINE}; dup 1; strlen; pushg {LINE_LEFT}; sub; charat; jump {done}; {end}:; pushi 10; {done}:"
+                )
+            }
+            Primitive::Drop | Primitive::Double(_) | Primitive::Compare(_) => "pop 1".to_owned(),
+        }
+    }
+
+    /// A copy of the deep cell goes on top, and those above it move down one place.
+    fn roll(&mut self, depth: usize) {
+        match depth {
+            0 => self.emit("dup 1; pop 1"),
+            1 => self.emit("swap"),
+            2 => self.emit(format!("storeg {SCRATCH}; swap; pushg {SCRATCH}; swap")),
+            _ => {
+                self.emit(format!("copy {}; pop {depth}; storeg {SCRATCH}", depth + 1));
+                (1..=depth).rev().for_each(|below| {
+                    self.emit(format!("pushsp; pushsp; load -{below}; store -{below}"))
+                });
+                self.emit(format!("pop 1; pushg {SCRATCH}"));
+            }
+        }
+    }
+
+    /// A string can hold no quote, and a backslash in one might start an escape.
+    fn print(&mut self, text: &str) {
+        let characters: Vec<_> = text.chars().collect();
+        let is_plain = |c: &char| !c.is_control() && !matches!(c, '"' | '\\' | '/');
+        for run in characters
+            .chunk_by(|a, b| is_plain(a) && is_plain(b))
+            .flat_map(|run| run.chunks(LONGEST_TEXT / 2))
+        {
+            match run {
+                ['\n'] => self.emit("writeln"),
+                [other] if !is_plain(other) => {
+                    self.emit(format!("pushi {}; writechr", u32::from(*other)))
+                }
+                _ => self.lines.extend([
+                    format!("    pushs \"{}\"", String::from_iter(run)),
+                    "    writes".to_owned(),
+                ]),
+            }
+        }
+    }
+
+    /// `end` is just past the caller's globals that are in use.
+    fn call(&mut self, caller: WordId, callee: WordId, end: usize) {
+        let number = *self.calls_made.entry(callee).and_modify(|count| *count += 1).or_insert(1);
+        let (first, (slot, _, calls), area) =
+            (self.frames[&caller].0, self.frames[&callee], self.buffers["saved"]);
+        let saved = first..if self.may_reenter(caller, callee) { end } else { first };
+        let (count, base) = (saved.len(), format!("pushgp; pushg {SAVED_TOP}; padd"));
+        saved.clone().for_each(|global| {
+            self.emit(format!("{base}; pushg {global}; store {}", area + global - first))
+        });
+        if count > 0 {
+            self.emit(format!(
+                "pushg {SAVED_TOP}; pushi {count}; add; check 0, {}; storeg {SAVED_TOP}",
+                SAVED_CELLS - 600
+            ));
+        }
+        self.emit(if calls > 1 { format!("pushi {number}; storeg {slot}") } else { String::new() });
+        self.emit(format!("jump w{callee}; w{callee}back{number}:"));
+        if count > 0 {
+            self.emit(format!("pushg {SAVED_TOP}; pushi {count}; sub; storeg {SAVED_TOP}"));
+        }
+        saved.for_each(|global| {
+            self.emit(format!("{base}; load {}; storeg {global}", area + global - first))
+        });
+    }
+}

@@ -1,0 +1,38 @@
+//! Standard Forth with 16-bit cells, compiled ahead of time.
+//!
+//! The reader turns text into a short list of operations, running the defining words as it goes.
+//! Then each word's stack effect is inferred; where there is one, its cells become IR values.
+//!
+//! ```
+//! use mvn_ir::Widths;
+//! use mvn_source::{Diagnostics, Sources};
+//!
+//! let file = Sources::new().add("a", ": square dup * ; 7 square .");
+//! let program = (forthc::LANGUAGE.compile)(&file, Widths::NARROW, &mut Diagnostics::new()).unwrap();
+//! let mut output = Vec::new();
+//! program.interpret(&mut &b""[..], &mut output, 10_000).unwrap();
+//! assert_eq!(output, b"49 ");
+//! ```
+
+mod code;
+mod effects;
+mod ewvm;
+mod lexer;
+mod lower;
+mod reader;
+mod shadow;
+
+pub use ewvm::{EWVM_STEP_LIMIT, EwvmEnding, run_ewvm, to_ewvm};
+use mvn_ir::Language;
+use reader::{Flavor, read};
+
+/// The front end.
+pub const LANGUAGE: Language = Language {
+    name: "forth",
+    extensions: &["fs", "fth", "4th", "f", "forth", "fr"],
+    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
+    tree: |file, diagnostics| Some(read(file, Flavor::Ir, diagnostics)?.tree().to_string()),
+    compile: |file, _, diagnostics| {
+        lower::lower(&read(file, Flavor::Ir, diagnostics)?, diagnostics)
+    },
+};

@@ -1,0 +1,108 @@
+//! From definitions to IR functions.
+//!
+//! A word with a stack effect takes and returns its cells as values. A word without one keeps the
+//! stack in memory between its blocks, and only within a block holds the top cells as values.
+
+mod primitives;
+mod word;
+
+use std::collections::HashMap;
+
+use mvn_ir::{FunctionId, Home, Object, ObjectId, Program, Symbol, Type};
+use mvn_source::{Diagnostics, Shape};
+
+use crate::code::{BASE, Code, DATA_START, MAIN, Op, WordId};
+use crate::effects::Effects;
+
+struct Lowering<'a> {
+    code: &'a Code,
+    effects: Effects,
+    program: Program,
+    /// By word, and whether its stack is in memory.
+    functions: HashMap<(WordId, bool), FunctionId>,
+    pending: Vec<(WordId, bool)>,
+    stack_routines: HashMap<&'static str, FunctionId>,
+    buffers: HashMap<&'static str, ObjectId>,
+}
+
+pub(crate) fn lower(code: &Code, diagnostics: &mut Diagnostics) -> Option<Program> {
+    let (effects, errors) = (Effects::of(code), diagnostics.error_count());
+    effects.sure_underflow(code).into_iter().for_each(|error| diagnostics.push(error));
+    let mut program = Program::new(Type::I16);
+    let stack_routines = program.include(include_str!("stack.ir")).ok()?;
+    let in_memory = effects.words[MAIN].as_ref().is_none_or(|effect| effect.takes > 0);
+    let functions = HashMap::from([((MAIN, in_memory), Program::MAIN)]);
+    let mut lowering = Lowering {
+        code,
+        effects,
+        program,
+        functions,
+        pending: vec![(MAIN, in_memory)],
+        stack_routines,
+        buffers: HashMap::new(),
+    };
+    while let Some((id, in_memory)) = lowering.pending.pop() {
+        word::lower(&mut lowering, id, in_memory).unwrap_or_else(|error| diagnostics.push(error));
+    }
+    lowering.add_data_space();
+    (diagnostics.error_count() == errors).then_some(lowering.program)
+}
+
+impl Lowering<'_> {
+    fn function(&mut self, id: WordId, in_memory: bool) -> FunctionId {
+        *self.functions.entry((id, in_memory)).or_insert_with(|| {
+            self.pending.push((id, in_memory));
+            self.program.declare()
+        })
+    }
+
+    fn buffer(&mut self, name: &'static str, size: u16) -> ObjectId {
+        *self
+            .buffers
+            .entry(name)
+            .or_insert_with(|| self.program.add_object(Object::new(name, size.into())))
+    }
+
+    /// Its addresses are plain numbers, known while compiling, so it has a fixed place.
+    fn add_data_space(&mut self) {
+        let code = self.code;
+        let names_base = |&(id, _): &(WordId, bool)| {
+            code.words[id].span.is_none()
+                && code.words[id].steps.iter().any(|(op, _)| *op == Op::Literal(BASE as i16))
+        };
+        let start =
+            if code.uses_base || self.functions.keys().any(names_base) { BASE } else { DATA_START };
+        let mut data = Object::new("data", 0);
+        data.bytes = code.data[usize::from(start)..].to_vec();
+        (data.size, data.fixed_at) = (data.bytes.len() as u32, Some(start));
+        if data.size == 0 {
+            return;
+        }
+        let data = self.program.add_object(data);
+        let ends = code
+            .variables
+            .iter()
+            .skip(1)
+            .map(|(_, address)| *address)
+            .chain([code.data.len() as u16]);
+        for ((name, address), end) in
+            code.variables.iter().zip(ends).filter(|((_, address), end)| address < end)
+        {
+            let (cell, size) =
+                (Shape::Integer { bytes: 2, signed: true }, u32::from(end - address));
+            let shape = if size < 4
+                || code.cells.contains(address) && !code.cells.contains(&(address + 2))
+            {
+                cell
+            } else {
+                Shape::Array(Box::new(cell), size / 2)
+            };
+            self.program.symbols.push(Symbol {
+                name: name.clone(),
+                shape,
+                scope: None,
+                home: Home::Object(data, (address - start).into()),
+            });
+        }
+    }
+}

@@ -1,0 +1,278 @@
+//! One word: its blocks, its calls, and where its cells are.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mvn_ir::{Binary, BlockId, Builder, Exit, Home, Relation, Symbol, Type, Value, Var};
+use mvn_source::{Diagnostic, Shape, text};
+
+use super::Lowering;
+use crate::code::{MAIN, Op, WordId};
+use crate::effects::{Effect, return_depths};
+
+pub(super) struct Word<'a, 'b> {
+    pub shared: &'b mut Lowering<'a>,
+    pub code: Builder,
+    /// `None` if the stack is in memory.
+    effect: Option<Effect>,
+    /// The cells that are values: all of them, or those above the ones in memory.
+    pub stack: Vec<Value>,
+    /// Where cells are between blocks, and where those of the return stack always are.
+    slots: Vec<Var>,
+    returns: Vec<Var>,
+    locals: Vec<Var>,
+    blocks: BTreeMap<usize, BlockId>,
+    /// The starts of the loops whose index is known to begin below their limit.
+    rising: BTreeSet<usize>,
+}
+
+pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Result<(), Diagnostic> {
+    let (definition, function) = (&shared.code.words[id], shared.functions[&(id, in_memory)]);
+    let return_depths = return_depths(definition)?;
+    let effect = shared.effects.words[id].clone().filter(|_| !in_memory);
+    let doubtful = (id == MAIN).then(|| shared.effects.doubtful_call(shared.code)).flatten();
+    let mut code = Builder::new(
+        &definition.name,
+        &vec![Type::I16; effect.as_ref().and_then(|it| it.gives).unwrap_or(0)],
+    );
+    code.function.is_library = definition.span.is_none();
+    let locals: Vec<_> = definition
+        .locals
+        .iter()
+        .map(|name| code.function.add_local(name, Type::I16, definition.span.is_some()))
+        .collect();
+    for (name, &var) in definition.locals.iter().zip(&locals).filter(|_| definition.span.is_some())
+    {
+        let shape = Shape::Integer { bytes: 2, signed: true };
+        shared.program.symbols.push(Symbol {
+            name: name.clone(),
+            shape,
+            scope: definition.span,
+            home: Home::Local(function, var),
+        });
+    }
+    let blocks = definition.labels().into_iter().map(|label| (label, code.block())).collect();
+    code.function.parameters =
+        (0..effect.as_ref().map_or(0, |it| it.takes)).map(|_| code.temporary(Type::I16)).collect();
+    let stack = code.function.parameters.iter().map(|&var| var.into()).collect();
+    let mut word = Word {
+        shared,
+        code,
+        effect,
+        stack,
+        slots: Vec::new(),
+        returns: Vec::new(),
+        locals,
+        blocks,
+        rising: BTreeSet::new(),
+    };
+    for (at, (op, span)) in definition.steps.iter().enumerate() {
+        let depth = word.effect.as_ref().map_or(Some(0), |effect| effect.depths[at]);
+        let Some((depth, return_depth)) = depth.zip(return_depths[at]) else { continue };
+        if let Some(&block) = word.blocks.get(&at) {
+            word.settle();
+            word.code.enter(block);
+            word.stack = (0..depth).map(|index| word.slot(index).into()).collect();
+        }
+        word.code.span = *span;
+        if let Op::Define(_) = op {
+            let name = &definition.name;
+            let cause = text!(
+                "not supported: `{name}` defines words or reserves space while the program runs",
+                "não suportado: `{name}` define palavras ou reserva espaço durante a execução"
+            );
+            return Err(Diagnostic::error(cause).at(*span).help(text!(
+                "use it at the top level, and not through `EXECUTE`",
+                "use-a no nível principal, e não por `EXECUTE`"
+            )));
+        }
+        word.step(op, at, return_depth, doubtful == Some(at));
+    }
+    let finished = word.code.finish();
+    shared.program.define(function, finished);
+    Ok(())
+}
+
+impl Word<'_, '_> {
+    fn step(&mut self, op: &Op, at: usize, return_depth: usize, is_doubtful: bool) {
+        match *op {
+            Op::Literal(number) => self.stack.push(Value::i16(number)),
+            Op::Buffer(name, size) => {
+                let buffer = self.shared.buffer(name, size);
+                self.stack.push(self.shared.program.address(buffer, 0));
+            }
+            Op::Primitive(primitive) => self.primitive(primitive),
+            Op::Pick(depth) | Op::Roll(depth) => {
+                let mut cells = self.take(depth + 1);
+                let cell = if matches!(op, Op::Pick(_)) { cells[0] } else { cells.remove(0) };
+                self.stack.extend(cells.into_iter().chain([cell]));
+            }
+            Op::Print(ref bytes) => self.code.put_text(bytes),
+            Op::Call(callee) => self.call(callee, is_doubtful),
+            Op::Jump(target) => self.leave(Exit::Jump(self.blocks[&target])),
+            Op::JumpIfZero(target) | Op::JumpIfZeroElseKeep(target) => {
+                let flag = self.take_settled();
+                self.leave_if(Relation::Equal, flag, Value::i16(0), self.blocks[&target], true);
+                self.stack.extend(matches!(op, Op::JumpIfZeroElseKeep(_)).then_some(flag));
+            }
+            Op::Do | Op::ToReturn => {
+                let cells = self.take(op.effect().0);
+                if let [limit, index] = cells[..]
+                    && Relation::Less.holds(index, limit) == Some(true)
+                {
+                    self.rising.insert(at + 1);
+                }
+                for (index, cell) in (return_depth..).zip(cells) {
+                    let slot = self.return_slot(index);
+                    self.code.assign(slot, cell);
+                }
+            }
+            Op::Loop { start, has_step } => self.next_turn(start, has_step, return_depth),
+            Op::FromReturn | Op::PickReturn(_) | Op::Local(_) => {
+                let var = match *op {
+                    Op::Local(index) => self.locals[index],
+                    Op::PickReturn(below) => self.return_slot(return_depth - 1 - below),
+                    _ => self.return_slot(return_depth - 1),
+                };
+                self.stack.push(self.code.snapshot(var.into()));
+            }
+            Op::SetLocal(index) => {
+                let cell = self.take(1)[0];
+                self.code.assign(self.locals[index], cell);
+            }
+            Op::Exit if self.effect.is_some() => {
+                self.code.exit(Exit::Return(std::mem::take(&mut self.stack)))
+            }
+            Op::Exit => self.leave(Exit::Return(Vec::new())),
+            Op::Halt | Op::Define(_) => self.stop(Exit::Halt(Value::i16(0))),
+            Op::Fail(error) => self.stop(Exit::Fail(error)),
+        }
+    }
+
+    fn call(&mut self, callee: WordId, in_memory: bool) {
+        let Some(Effect { takes, gives, .. }) =
+            self.shared.effects.words[callee].as_ref().filter(|_| !in_memory)
+        else {
+            self.settle();
+            self.code.call(self.shared.function(callee, true), &[], &[]);
+            return;
+        };
+        let (takes, gives) = (*takes, *gives);
+        let arguments = self.take(takes);
+        let results = self.code.call(
+            self.shared.function(callee, false),
+            &arguments,
+            &vec![Type::I16; gives.unwrap_or(0)],
+        );
+        self.stack.extend(results);
+        if gives.is_none() {
+            self.stop(Exit::Halt(Value::i16(0)));
+        }
+    }
+
+    /// A loop ends when its index crosses from the limit minus one to the limit, either way.
+    fn next_turn(&mut self, start: usize, has_step: bool, return_depth: usize) {
+        let step = if has_step { self.take_settled() } else { Value::i16(1) };
+        let [limit, index] = [2, 1].map(|below| self.return_slot(return_depth - below));
+        let (again, zero) = (self.blocks[&start], Value::i16(0));
+        self.settle();
+        let before =
+            has_step.then(|| self.code.binary(Binary::Subtract, index.into(), limit.into()));
+        self.code.push(mvn_ir::Op::Binary(Binary::Add), &[index.into(), step], &[index]);
+        let Some(before) = before else {
+            let rises = self.rising.contains(&start);
+            return self.leave_if(
+                if rises { Relation::Less } else { Relation::Equal },
+                index.into(),
+                limit.into(),
+                again,
+                rises,
+            );
+        };
+        let after = self.code.binary(Binary::Add, before, step);
+        let [up, down, done] = [(); 3].map(|()| self.code.block());
+        self.code.branch(Relation::Less, step, zero, [down, up]);
+        for (block, below, above) in [(up, before, after), (down, after, before)] {
+            self.code.enter(block);
+            self.leave_if(Relation::Less, below, zero, again, false);
+            self.code.branch(Relation::Less, above, zero, [again, done]);
+        }
+        self.code.enter(done);
+    }
+
+    /// Goes to `target` if whether the relation holds is `outcome`, else on to a new block.
+    fn leave_if(
+        &mut self,
+        relation: Relation,
+        left: Value,
+        right: Value,
+        target: BlockId,
+        outcome: bool,
+    ) {
+        let next = self.code.block();
+        self.code.branch(
+            relation,
+            left,
+            right,
+            if outcome { [target, next] } else { [next, target] },
+        );
+        self.code.enter(next);
+    }
+
+    fn leave(&mut self, exit: Exit) {
+        self.settle();
+        self.stop(exit);
+    }
+
+    fn stop(&mut self, exit: Exit) {
+        self.code.exit(exit);
+        self.stack.clear();
+    }
+
+    /// The top cells, the deepest first.
+    pub(super) fn take(&mut self, count: usize) -> Vec<Value> {
+        while self.stack.len() < count {
+            let cell = self.stack_routine("pop", &[])[0];
+            self.stack.insert(0, cell);
+        }
+        self.stack.split_off(self.stack.len() - count)
+    }
+
+    /// The top cell, with the others put where the next block expects them.
+    fn take_settled(&mut self) -> Value {
+        let cell = self.take(1)[0];
+        let cell = self.code.snapshot(cell);
+        self.settle();
+        cell
+    }
+
+    pub(super) fn settle(&mut self) {
+        let cells = std::mem::take(&mut self.stack);
+        if self.effect.is_none() {
+            return cells.into_iter().for_each(|cell| _ = self.stack_routine("push", &[cell]));
+        }
+        let slots: Vec<_> = (0..cells.len()).map(|index| self.slot(index)).collect();
+        // A cell may be in a slot that another is about to take.
+        let moved = slots.iter().zip(cells).filter(|&(&slot, cell)| cell != slot.into());
+        let moved: Vec<_> = moved.map(|(&slot, cell)| (slot, self.code.snapshot(cell))).collect();
+        moved.into_iter().for_each(|(slot, cell)| self.code.assign(slot, cell));
+        self.stack = slots.into_iter().map(Value::Var).collect();
+    }
+
+    pub(super) fn stack_routine(&mut self, name: &str, arguments: &[Value]) -> Vec<Value> {
+        let id = self.shared.stack_routines[name];
+        self.code.call(id, arguments, &self.shared.program.functions[id].results)
+    }
+
+    fn slot(&mut self, index: usize) -> Var {
+        nth(&mut self.slots, index, &mut self.code)
+    }
+
+    fn return_slot(&mut self, index: usize) -> Var {
+        nth(&mut self.returns, index, &mut self.code)
+    }
+}
+
+fn nth(vars: &mut Vec<Var>, index: usize, code: &mut Builder) -> Var {
+    vars.resize_with(vars.len().max(index + 1), || code.temporary(Type::I16));
+    vars[index]
+}

@@ -1,0 +1,202 @@
+//! Control structures, as jumps. They work at the top level too.
+
+use mvn_ir::Relation;
+use mvn_source::{Diagnostic, Span, text};
+
+use super::{Read, Reader};
+use crate::code::{Op, Primitive};
+
+const EQUAL: Op = Op::Primitive(Primitive::Compare(Relation::Equal));
+const DROP: Op = Op::Primitive(Primitive::Drop);
+
+/// A structure that is not yet closed.
+pub(super) enum Open {
+    /// The jump at this step waits for its target.
+    Forward(usize),
+    Begin(usize),
+    /// Its first step, and the jumps to its end.
+    Do(usize, Vec<usize>),
+    Case(Vec<usize>),
+    Of(usize),
+}
+
+impl Open {
+    pub(super) fn unclosed(&self, span: Span) -> Diagnostic {
+        let closers = match self {
+            Self::Forward(_) => "`THEN`",
+            Self::Begin(_) => "`UNTIL`, `REPEAT`, `AGAIN`",
+            Self::Do(..) => "`LOOP`, `+LOOP`",
+            Self::Case(_) => "`ENDCASE`",
+            Self::Of(_) => "`ENDOF`",
+        };
+        Diagnostic::error(text!("this is never closed", "isto nunca é fechado"))
+            .at(span)
+            .help(text!("close it with {closers}", "feche-o com {closers}"))
+    }
+}
+
+impl Reader<'_, '_> {
+    /// Says whether `name` is one.
+    pub(super) fn control_word(&mut self, name: &str, span: Span) -> Read<bool> {
+        let opened = match name {
+            "IF" => Open::Forward(self.jump_if_zero(span)),
+            "BEGIN" => Open::Begin(self.label()),
+            "CASE" => Open::Case(Vec::new()),
+            "OF" => {
+                [Op::Pick(1), EQUAL].into_iter().for_each(|op| self.emit(op, span));
+                let jump = self.jump_if_zero(span);
+                self.emit(DROP, span);
+                Open::Of(jump)
+            }
+            "DO" | "?DO" => {
+                let skip = (name == "?DO").then(|| {
+                    [Op::Pick(1), Op::Pick(1), EQUAL]
+                        .into_iter()
+                        .for_each(|op| self.emit(op, span));
+                    let differ = self.jump_if_zero(span);
+                    [DROP, DROP].into_iter().for_each(|op| self.emit(op, span));
+                    let skip = self.jump(span);
+                    self.resolve([differ]);
+                    skip
+                });
+                self.emit(Op::Do, span);
+                Open::Do(self.label(), Vec::from_iter(skip))
+            }
+            "LEAVE" => return self.leave(span).map(|()| true),
+            _ => return self.closing_word(name, span),
+        };
+        self.tokens.ascend_to(self.drafts.iter().map(|draft| draft.open.len()).sum());
+        self.tokens.descend()?;
+        self.draft().open.push((opened, span));
+        Ok(true)
+    }
+
+    fn closing_word(&mut self, name: &str, span: Span) -> Read<bool> {
+        let opener = match name {
+            "ELSE" | "THEN" | "ENDIF" => "IF",
+            "UNTIL" | "AGAIN" | "WHILE" | "REPEAT" => "BEGIN",
+            "LOOP" | "+LOOP" => "DO",
+            "ENDOF" => "OF",
+            "ENDCASE" => "CASE",
+            _ => return Ok(false),
+        };
+        let unmatched = || {
+            Diagnostic::error(text!(
+                "`{name}` has no `{opener}` before it",
+                "`{name}` não tem um `{opener}` antes"
+            ))
+            .at(span)
+        };
+        let (open, opened_at) = self.draft().open.pop().ok_or_else(unmatched)?;
+        match (name, open) {
+            ("THEN" | "ENDIF", Open::Forward(jump)) => self.resolve([jump]),
+            ("ELSE", Open::Forward(jump)) => {
+                let skip = self.jump(span);
+                self.resolve([jump]);
+                self.draft().open.push((Open::Forward(skip), opened_at));
+            }
+            ("UNTIL", Open::Begin(start)) => self.emit(Op::JumpIfZero(start), span),
+            ("AGAIN", Open::Begin(start)) => self.emit(Op::Jump(start), span),
+            ("WHILE", begin @ Open::Begin(_)) => {
+                let exit = Open::Forward(self.jump_if_zero(span));
+                self.draft().open.extend([(exit, span), (begin, opened_at)]);
+            }
+            ("REPEAT", Open::Begin(start)) => {
+                self.emit(Op::Jump(start), span);
+                let no_while = || {
+                    Diagnostic::error(text!(
+                        "`REPEAT` has no `WHILE` before it",
+                        "`REPEAT` não tem um `WHILE` antes"
+                    ))
+                    .at(span)
+                };
+                let Some((Open::Forward(exit), _)) = self.draft().open.pop() else {
+                    return Err(no_while());
+                };
+                self.resolve([exit]);
+            }
+            ("LOOP" | "+LOOP", Open::Do(start, exits)) => {
+                self.emit(Op::Loop { start, has_step: name == "+LOOP" }, span);
+                self.resolve(exits);
+            }
+            ("ENDOF", Open::Of(jump)) => {
+                let exit = self.jump(span);
+                self.resolve([jump]);
+                let Some((Open::Case(exits), _)) = self.draft().open.last_mut() else {
+                    return Err(Diagnostic::error(text!(
+                        "`OF` has no `CASE` before it",
+                        "`OF` não tem um `CASE` antes"
+                    ))
+                    .at(opened_at));
+                };
+                exits.push(exit);
+            }
+            ("ENDCASE", Open::Case(exits)) => {
+                self.emit(DROP, span);
+                self.resolve(exits);
+            }
+            _ => {
+                return Err(unmatched()
+                    .related(opened_at, text!("this is still open", "isto ainda está aberto")));
+            }
+        }
+        Ok(true)
+    }
+
+    fn leave(&mut self, span: Span) -> Read {
+        [Op::FromReturn, DROP, Op::FromReturn, DROP].into_iter().for_each(|op| self.emit(op, span));
+        let exit = self.jump(span);
+        let innermost =
+            self.draft().open.iter_mut().rev().find_map(|(open, _)| {
+                if let Open::Do(_, exits) = open { Some(exits) } else { None }
+            });
+        let outside = || {
+            Diagnostic::error(text!(
+                "`LEAVE` is not inside a `DO` loop",
+                "`LEAVE` não está dentro de um laço `DO`"
+            ))
+            .at(span)
+        };
+        innermost.map(|exits| exits.push(exit)).ok_or_else(outside)
+    }
+
+    /// The place of the next step, which something may jump to.
+    fn label(&mut self) -> usize {
+        let draft = self.draft();
+        draft.fence = draft.word.steps.len();
+        draft.fence
+    }
+
+    /// Until it is resolved, a jump goes past any step.
+    fn jump(&mut self, span: Span) -> usize {
+        self.emit(Op::Jump(usize::MAX), span);
+        self.draft().word.steps.len() - 1
+    }
+
+    /// After `?DUP` the two are one step, which has a stack effect although `?DUP` has none.
+    pub(super) fn jump_if_zero(&mut self, span: Span) -> usize {
+        let optional_copy = self.library.get("?DUP").and_then(|entry| entry.ops.first().cloned());
+        let keeps = self.last_step().is_some_and(|(op, _)| Some(&*op) == optional_copy.as_ref());
+        if keeps {
+            self.take_last_step();
+        }
+        self.emit(
+            if keeps { Op::JumpIfZeroElseKeep(usize::MAX) } else { Op::JumpIfZero(usize::MAX) },
+            span,
+        );
+        self.draft().word.steps.len() - 1
+    }
+
+    pub(super) fn resolve(&mut self, jumps: impl IntoIterator<Item = usize>) {
+        for jump in jumps {
+            let here = self.label();
+            self.draft()
+                .word
+                .steps
+                .get_mut(jump)
+                .and_then(|(op, _)| op.target_mut())
+                .into_iter()
+                .for_each(|target| *target = here);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The standard words. A few are operations; the rest are written in Forth, one a line, and each
+//! is read the first time that it is named.
+
+use mvn_ir::{Binary, Relation};
+use mvn_source::{Diagnostics, RunTimeError, Sources};
+
+use super::{Entry, Flavor, Reader};
+use crate::code::{Defining, Definition, EXECUTE, Op, Primitive, WordId};
+use crate::lexer;
+
+const CORE: &str = include_str!("core.fs");
+/// These come before the core: with no `BASE` in sight, and on the EWVM.
+const DECIMAL_ONLY: &str = include_str!("decimal.fs");
+const EWVM: &str = include_str!("ewvm.fs");
+
+pub(super) const NEED_THE_INTERPRETER: &str = "EVALUATE POSTPONE IMMEDIATE FIND WORD PARSE PARSE-NAME SOURCE SOURCE-ID >IN STATE REFILL \
+    [COMPILE] COMPILE, ENVIRONMENT? MARKER FORGET INCLUDE INCLUDED REQUIRE WORDS SEE CATCH THROW SAVE-INPUT RESTORE-INPUT \
+    [IF] [ELSE] [THEN] [DEFINED] [UNDEFINED] ALLOCATE FREE RESIZE OPEN-FILE MS UTIME KEY? UNUSED S\\\"";
+
+/// A straight definition up to this long is put in place of its uses.
+const LONGEST_SPLICED: usize = 6;
+
+fn operation(name: &str) -> Option<Op> {
+    use Primitive::{Binary as Single, Compare, Double};
+    let primitive = match name {
+        "DROP" => Primitive::Drop,
+        "+" => Single(Binary::Add),
+        "-" => Single(Binary::Subtract),
+        "*" => Single(Binary::Multiply),
+        "(/)" => Single(Binary::Divide),
+        "(MOD)" => Single(Binary::Remainder),
+        "AND" => Single(Binary::And),
+        "OR" => Single(Binary::Or),
+        "XOR" => Single(Binary::Xor),
+        "LSHIFT" => Single(Binary::ShiftLeft),
+        "RSHIFT" => Single(Binary::ShiftRightUnsigned),
+        "ARSHIFT" => Single(Binary::ShiftRight),
+        "D+" => Double(Binary::Add),
+        "D-" => Double(Binary::Subtract),
+        "(D*)" => Double(Binary::Multiply),
+        "(D/)" => Double(Binary::Divide),
+        "(UD/)" => Double(Binary::DivideUnsigned),
+        "=" => Compare(Relation::Equal),
+        "<" => Compare(Relation::Less),
+        "U<" => Compare(Relation::Below),
+        "@" => Primitive::Fetch,
+        "!" => Primitive::Store,
+        "C@" => Primitive::FetchByte,
+        "C!" => Primitive::StoreByte,
+        "EMIT" => Primitive::Emit,
+        "KEY" => Primitive::Key,
+        "(.R)" => Primitive::PrintNumber { signed: true },
+        "(U.R)" => Primitive::PrintNumber { signed: false },
+        "(UNSIGNED)" => Primitive::Unsigned,
+        "DEPTH" => Primitive::Depth,
+        "(CELL@)" => Primitive::FetchCell,
+        "(CELL!)" => Primitive::StoreCell,
+        _ => return other_operation(name),
+    };
+    Some(Op::Primitive(primitive))
+}
+
+fn other_operation(name: &str) -> Option<Op> {
+    Some(match name {
+        ">R" => Op::ToReturn,
+        "R>" => Op::FromReturn,
+        "R@" | "I" => Op::PickReturn(0),
+        "I'" => Op::PickReturn(1),
+        "J" => Op::PickReturn(2),
+        "K" => Op::PickReturn(4),
+        "CR" => Op::Print(b"\n".to_vec()),
+        "EXECUTE" => Op::Call(EXECUTE),
+        "BYE" | "QUIT" => Op::Halt,
+        "ABORT" => Op::Fail(RunTimeError::Aborted),
+        "(UNDERFLOW)" => Op::Fail(RunTimeError::StackUnderflow),
+        "(OVERFLOW)" => Op::Fail(RunTimeError::OutOfMemory),
+        "PAD" => Op::Buffer("pad", 84),
+        "(HELD)" => Op::Buffer("held", 40),
+        "CREATE" => Op::Define(Defining::Create),
+        "CONSTANT" => Op::Define(Defining::Constant),
+        "(VALUE)" => Op::Define(Defining::Value),
+        "HERE" => Op::Define(Defining::Here),
+        "ALLOT" => Op::Define(Defining::Allot),
+        "'" => Op::Define(Defining::Tick),
+        ">BODY" => Op::Define(Defining::Body),
+        "CHAR" => Op::Define(Defining::Char),
+        _ => return None,
+    })
+}
+
+fn definitions(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    text.lines().filter_map(|line| line.strip_prefix(": ")?.split_once(' '))
+}
+
+/// The words to suggest for a misspelt one.
+pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    let built_in = "DROP EMIT KEY DEPTH EXECUTE CREATE CONSTANT HERE ALLOT CHAR THEN ELSE BEGIN UNTIL WHILE REPEAT AGAIN LOOP LEAVE RECURSE EXIT CASE ENDOF ENDCASE";
+    definitions(CORE)
+        .map(|(name, _)| name)
+        .filter(|name| !name.starts_with('('))
+        .chain(built_in.split(' '))
+        .map(|name| name as &'a str)
+}
+
+/// What a use of a word compiles to.
+pub(super) fn uses(id: WordId, word: &Definition) -> Vec<Op> {
+    let body = word.steps.split_last().map_or(&[][..], |(_, body)| body);
+    let is_straight = body.iter().all(|(op, _)| {
+        op.target().is_none() && !matches!(op, Op::Exit | Op::Local(_) | Op::SetLocal(_))
+    });
+    let is_spliced = word.span.is_none() && is_straight && body.len() <= LONGEST_SPLICED;
+    if is_spliced { body.iter().map(|(op, _)| op.clone()).collect() } else { vec![Op::Call(id)] }
+}
+
+impl Reader<'_, '_> {
+    pub(super) fn library_word(&mut self, name: &str) -> Option<Entry> {
+        if let Some(entry) = self.library.get(name) {
+            return Some(entry.clone());
+        }
+        let files = [
+            (self.flavor == Flavor::Ewvm, EWVM),
+            (!self.code.uses_base, DECIMAL_ONLY),
+            (true, CORE),
+        ];
+        let written = files
+            .into_iter()
+            .filter(|(applies, _)| *applies)
+            .flat_map(|(_, text)| definitions(text))
+            .find(|(it, _)| *it == name);
+        let ops = match written {
+            Some((name, text)) => self.read_library_word(name, text)?,
+            None => vec![operation(name)?],
+        };
+        Some(
+            self.library
+                .entry(name.to_owned())
+                .insert_entry(Entry { ops, ..Entry::default() })
+                .get()
+                .clone(),
+        )
+    }
+
+    fn read_library_word(&mut self, name: &str, text: &'static str) -> Option<Vec<Op>> {
+        // The lexer wants a file, and the tokens must outlive it: they are taken from `text` again.
+        let file = Sources::new().add(name, text);
+        let span = self.tokens.previous();
+        let own = |part: &str| &text[file.span_of(part).range()];
+        let tokens = lexer::scan(&file, &mut Diagnostics::new())?.list.into_iter().map(|token| {
+            let kind = match token.kind {
+                lexer::Kind::Word(word) => lexer::Kind::Word(own(word)),
+                lexer::Kind::Text(taker, quoted) => lexer::Kind::Text(taker, own(quoted)),
+            };
+            mvn_source::Token { kind, span }
+        });
+        let outer = (
+            std::mem::replace(&mut self.tokens.list, tokens.collect()),
+            std::mem::take(&mut self.tokens.at),
+        );
+        let id = self.begin(&name.to_lowercase(), None);
+        while let Some(token) = self.tokens.take() {
+            self.token(token, span).unwrap_or_else(|error| self.diagnostics.push(error));
+        }
+        (self.tokens.list, self.tokens.at) = outer;
+        Some(uses(id, &self.code.words[id]))
+    }
+}

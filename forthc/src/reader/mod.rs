@@ -1,0 +1,386 @@
+//! The outer interpreter: looks each word up, and adds its operations to the definition under way
+//! or to the top level.
+
+mod compile_time;
+mod control;
+mod library;
+mod parsing_words;
+
+use std::collections::HashMap;
+
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Tokens, did_you_mean, text};
+
+use crate::code::{BASE, Code, DATA_START, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
+use crate::lexer::{self, Kind};
+use crate::shadow::Shadow;
+use control::Open;
+
+/// More operations than any target has room for.
+const MOST_STEPS: usize = 500_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flavor {
+    Ir,
+    Ewvm,
+}
+
+/// What a name stands for.
+#[derive(Clone, Default)]
+struct Entry {
+    /// What a use of it compiles to.
+    ops: Vec<Op>,
+    /// Its place in the data space, if it was made by `CREATE`.
+    body: Option<u16>,
+    is_value: bool,
+}
+
+/// A definition under way, or the top level.
+#[derive(Default)]
+struct Draft {
+    id: WordId,
+    word: Definition,
+    /// The name that it will have, and the word that this calls; `DOES>` starts a draft of its own.
+    entry: Option<(String, WordId)>,
+    open: Vec<(Open, Span)>,
+    /// No earlier operation may be merged with a later one, since something jumps here.
+    fence: usize,
+}
+
+struct Reader<'a, 'd> {
+    tokens: Tokens<'a, Kind<'a>>,
+    diagnostics: &'d mut Diagnostics,
+    flavor: Flavor,
+    code: Code,
+    /// By name, in upper case.
+    dictionary: HashMap<String, Entry>,
+    library: HashMap<String, Entry>,
+    /// The top level comes first. Between `[` and `]` it is current although it is not last.
+    drafts: Vec<Draft>,
+    is_bracketed: bool,
+    steps_left: usize,
+    /// The words whose execution tokens were taken; a token is an index from 1.
+    executable: Vec<WordId>,
+    bodies: HashMap<i16, u16>,
+    latest: Option<String>,
+    shadow: Shadow,
+    /// In the top level: how far the shadow has run, where the later phrases end, and where the
+    /// one that is not yet complete starts.
+    shadowed: usize,
+    phrase_ends: Vec<usize>,
+    phrase_start: usize,
+    fuel: [u64; 2],
+    radix: u32,
+}
+
+type Read<T = ()> = Result<T, Diagnostic>;
+
+pub(crate) fn read(
+    file: &SourceFile,
+    flavor: Flavor,
+    diagnostics: &mut Diagnostics,
+) -> Option<Code> {
+    let errors = diagnostics.error_count();
+    let tokens = lexer::scan(file, diagnostics)?;
+    let names_base = |kind: &Kind| matches!(kind, Kind::Word(word) if ["BASE", "HEX", "<#"].iter().any(|it| it.eq_ignore_ascii_case(word)));
+    let mut code = Code {
+        uses_base: tokens.list.iter().any(|token| names_base(&token.kind)),
+        ..Code::default()
+    };
+    code.words = ["main", "execute"]
+        .map(|name| Definition { name: name.to_owned(), ..Definition::default() })
+        .into();
+    code.data = [&[0; BASE as usize][..], &10u16.to_be_bytes()].concat();
+    let mut shadow = Shadow::default();
+    shadow.memory = code.data.iter().copied().map(Some).collect();
+    let main = Draft {
+        id: MAIN,
+        word: Definition {
+            span: Some(file.span(0..file.text().len())),
+            ..code.words[MAIN].clone()
+        },
+        ..Draft::default()
+    };
+    let mut reader = Reader {
+        tokens,
+        diagnostics,
+        flavor,
+        code,
+        dictionary: HashMap::new(),
+        library: HashMap::new(),
+        drafts: vec![main],
+        is_bracketed: false,
+        steps_left: MOST_STEPS,
+        executable: Vec::new(),
+        bodies: HashMap::new(),
+        latest: None,
+        shadow,
+        shadowed: 0,
+        phrase_ends: Vec::new(),
+        phrase_start: 0,
+        fuel: compile_time::FUEL,
+        radix: 10,
+    };
+    while let Some(token) =
+        reader.tokens.take().filter(|_| !reader.diagnostics.is_full() && reader.steps_left > 0)
+    {
+        let outcome =
+            reader.token(token, reader.tokens.previous()).and_then(|()| reader.end_phrase());
+        outcome.unwrap_or_else(|error| reader.fail(error));
+    }
+    reader.finish().unwrap_or_else(|error| reader.diagnostics.push(error));
+    let code = reader.code;
+    (diagnostics.error_count() == errors).then_some(code)
+}
+
+impl<'a> Reader<'a, '_> {
+    /// After an error the stack is anyone's guess, and nothing that follows from that is reported.
+    fn fail(&mut self, error: Diagnostic) {
+        if !(self.shadow.is_bottomless
+            && self.diagnostics.has_errors()
+            && compile_time::is_about_unknowns(&error))
+        {
+            self.diagnostics.push(error);
+        }
+        self.shadow.give_up();
+        self.phrase_ends.clear();
+        (self.shadowed, self.phrase_start) =
+            (self.drafts[0].word.steps.len(), self.drafts[0].word.steps.len());
+    }
+
+    fn finish(&mut self) -> Read {
+        let end = self.tokens.previous();
+        if self.steps_left == 0 {
+            return Err(Diagnostic::error(text!(
+                "the program is past the limit of {MOST_STEPS} operations",
+                "o programa passa do limite de {MOST_STEPS} operações"
+            ))
+            .at(end));
+        }
+        if let Some(draft) = self.drafts.get(1) {
+            let error = Diagnostic::error(text!(
+                "this definition never ends",
+                "esta definição não termina"
+            ))
+            .at(draft.word.span);
+            return Err(error.help(text!(
+                "end it with `;`, after a blank",
+                "termine-a com `;`, depois de um espaço"
+            )));
+        }
+        self.emit(Op::Halt, end);
+        self.complete()?;
+        let choose = |(token, &word): (i16, &WordId)| {
+            let next = 7 * token as usize;
+            let equal = Op::Primitive(Primitive::Compare(mvn_ir::Relation::Equal));
+            [
+                Op::Pick(0),
+                Op::Literal(token),
+                equal,
+                Op::JumpIfZero(next),
+                Op::Primitive(Primitive::Drop),
+                Op::Call(word),
+                Op::Exit,
+            ]
+        };
+        let choices = (1..=i16::MAX)
+            .zip(&self.executable)
+            .flat_map(choose)
+            .chain([Op::Fail(mvn_source::RunTimeError::BadAddress)]);
+        self.code.words[EXECUTE].steps = choices.map(|op| (op, None)).collect();
+        Ok(())
+    }
+
+    fn token(&mut self, token: Kind<'a>, span: Span) -> Read {
+        let word = match token {
+            Kind::Text(taker, text) => return self.text(taker, text, span),
+            Kind::Word(word) => word,
+        };
+        let name = word.to_uppercase();
+        if let Some(index) =
+            self.draft().word.locals.iter().rposition(|local| local.to_uppercase() == name)
+        {
+            self.emit(Op::Local(index), span);
+            return Ok(());
+        }
+        let is_own = !self.is_in_library() && self.dictionary.contains_key(&name);
+        if !is_own && (self.control_word(&name, span)? || self.parsing_word(&name, span)?) {
+            return Ok(());
+        }
+        let ops = match self.find(&name) {
+            Some(entry) => entry.ops,
+            None => self.number(word, span)?.ok_or_else(|| self.undefined(word, span))?,
+        };
+        if self.flavor == Flavor::Ewvm
+            && !self.is_in_library()
+            && !is_own
+            && ops.iter().any(|op| self.is_beyond_ewvm(op))
+        {
+            return Err(Diagnostic::error(text!("not supported on the EWVM: `{word}`", "não suportado na EWVM: `{word}`")).at(span).help(text!(
+                "its numbers are not 16-bit cells, so it has no double cells, pictured output or `BASE`",
+                "os números dela não são células de 16 bits, e por isso ela não tem células duplas, saída formatada nem `BASE`"
+            )));
+        }
+        ops.into_iter().for_each(|op| self.emit(op, span));
+        Ok(())
+    }
+
+    fn find(&mut self, name: &str) -> Option<Entry> {
+        self.dictionary
+            .get(name)
+            .filter(|_| !self.is_in_library())
+            .cloned()
+            .or_else(|| self.library_word(name))
+    }
+
+    fn undefined(&mut self, word: &str, span: Span) -> Diagnostic {
+        let name = word.to_uppercase();
+        if library::NEED_THE_INTERPRETER.split(' ').any(|it| it == name) {
+            return Diagnostic::error(text!("not supported: `{word}`", "não suportado: `{word}`")).at(span).help(text!(
+                "it needs Forth's interpreter or an operating system, and a compiled program has neither",
+                "ela precisa do interpretador de Forth ou de um sistema operacional, e um programa compilado não os tem"
+            ));
+        }
+        let is_own_name = self.draft().entry.as_ref().is_some_and(|(own, _)| *own == name);
+        let fix = match word.find(['"', '(', ':', ';', '\\']) {
+            _ if is_own_name => Some(text!(
+                "a word calls itself with `RECURSE`",
+                "uma palavra chama a si mesma com `RECURSE`"
+            )),
+            Some(_) => Some(text!(
+                "every word needs blanks around it, as in `.\" text\"` and `( note )`",
+                "toda palavra precisa de espaços em volta, como em `.\" texto\"` e `( nota )`"
+            )),
+            None => did_you_mean(
+                word,
+                self.dictionary.keys().map(String::as_str).chain(library::names()),
+            ),
+        };
+        // From here on it does nothing, so that it is reported once.
+        self.dictionary.insert(name, Entry::default());
+        Diagnostic::error(text!("undefined word `{word}`", "palavra não definida `{word}`"))
+            .at(span)
+            .help(fix)
+    }
+
+    /// In the current base, or after `#`, `$` or `%`; a point makes it a double; `'c'` is a character.
+    fn number(&mut self, word: &str, span: Span) -> Read<Option<Vec<Op>>> {
+        if let [b'\'', code, b'\''] = *word.as_bytes() {
+            return Ok(Some(vec![Op::Literal(code.into())]));
+        }
+        let prefixed = [('#', 10), ('$', 16), ('%', 2)]
+            .into_iter()
+            .find_map(|(prefix, radix)| Some((word.strip_prefix(prefix)?, radix)));
+        let (digits, radix) = prefixed.unwrap_or_else(|| (word, self.current_radix()));
+        let (digits, is_double) =
+            (digits.strip_suffix('.').unwrap_or(digits), digits.ends_with('.'));
+        let size = digits.strip_prefix('-').unwrap_or(digits);
+        if size.is_empty() || !size.chars().all(|digit| digit.is_digit(radix)) {
+            return Ok(None);
+        }
+        let limit = if is_double { 1i64 << 32 } else { 1 << 16 };
+        let number = i64::from_str_radix(digits, radix)
+            .ok()
+            .filter(|number| (-limit / 2..limit).contains(number))
+            .ok_or_else(|| {
+                Diagnostic::error(text!(
+                    "`{word}` does not fit: a cell has 16 bits",
+                    "`{word}` não cabe: uma célula tem 16 bits"
+                ))
+                .at(span)
+                .help(text!(
+                    "a point makes a double of 32 bits, as in `100000. D.`",
+                    "um ponto faz um número duplo de 32 bits, como em `100000. D.`"
+                ))
+            })?;
+        Ok(Some(
+            [number, number >> 16][..=usize::from(is_double)]
+                .iter()
+                .map(|&cell| Op::Literal(cell as i16))
+                .collect(),
+        ))
+    }
+
+    fn is_in_library(&self) -> bool {
+        self.drafts.last().is_some_and(|draft| draft.word.span.is_none())
+    }
+
+    fn is_at_top_level(&self) -> bool {
+        !self.is_in_library() && (self.is_bracketed || self.drafts.len() == 1)
+    }
+
+    fn draft(&mut self) -> &mut Draft {
+        let index = if self.is_at_top_level() { 0 } else { self.drafts.len() - 1 };
+        &mut self.drafts[index]
+    }
+
+    fn defines(&self, op: &Op) -> bool {
+        matches!(op, Op::Define(_))
+            || matches!(op, Op::Call(word) if self.code.words[*word].defines)
+    }
+
+    fn is_beyond_ewvm(&self, op: &Op) -> bool {
+        matches!(op, Op::Primitive(Primitive::Double(_)))
+            || matches!(op, Op::Call(word) if self.code.words[*word].is_beyond_ewvm)
+    }
+
+    fn emit(&mut self, op: Op, span: Span) {
+        let (file, span) = (self.tokens.file, Some(span).filter(|_| !self.is_in_library()));
+        self.steps_left = self.steps_left.saturating_sub(1);
+        let line = |span: Option<Span>| span.map(|span| file.line_of(span));
+        match (self.last_step(), op) {
+            (Some((Op::Print(text), earlier)), Op::Print(more)) if line(*earlier) == line(span) => {
+                text.extend(more)
+            }
+            (_, op) => self.draft().word.steps.push((op, span)),
+        }
+    }
+
+    /// The step that is sure to run just before the next, and has not yet run while compiling.
+    fn last_step(&mut self) -> Option<&mut Step> {
+        let shadowed = if self.is_at_top_level() { self.shadowed } else { 0 };
+        let draft = self.draft();
+        let is_open = draft.word.steps.len() > draft.fence.max(shadowed);
+        draft.word.steps.last_mut().filter(|_| is_open)
+    }
+
+    fn take_last_step(&mut self) {
+        self.draft().word.steps.pop();
+        let length = self.drafts[0].word.steps.len();
+        self.phrase_start = self.phrase_start.min(length);
+        self.phrase_ends.last_mut().into_iter().for_each(|end| *end = length.min(*end));
+    }
+
+    /// Starts a definition. The library's have no span.
+    fn begin(&mut self, name: &str, span: Option<Span>) -> WordId {
+        let id = self.code.words.len();
+        self.code.words.push(Definition::default());
+        self.drafts.push(Draft {
+            id,
+            word: Definition { name: name.to_owned(), span, ..Definition::default() },
+            ..Draft::default()
+        });
+        id
+    }
+
+    /// Moves the last draft into the program, and gives the name that it is to have.
+    fn complete(&mut self) -> Read<Option<(String, WordId)>> {
+        let Some(Draft { id, mut word, entry, open, .. }) = self.drafts.pop() else {
+            return Ok(None);
+        };
+        word.defines = word.steps.iter().any(|(op, _)| self.defines(op));
+        word.is_beyond_ewvm = word.steps.iter().any(|(op, _)| self.is_beyond_ewvm(op));
+        word.span = word.span.map(|span| span.to(self.tokens.previous()));
+        // Unfinished jumps go nowhere, so such a word must not run.
+        word.steps.retain(|_| open.is_empty());
+        self.code.words[id] = word;
+        self.code.order.push(id);
+        if let Some((name, word)) = entry.clone().filter(|_| !open.is_empty()) {
+            self.dictionary.insert(name, Entry { ops: vec![Op::Call(word)], ..Entry::default() });
+        }
+        open.last().map_or(Ok(entry), |(open, span)| Err(open.unclosed(*span)))
+    }
+
+    fn here(&self) -> u16 {
+        (self.code.data.len() as u16).max(DATA_START)
+    }
+}

@@ -1,0 +1,33 @@
+//! Rune Berge's Kipple: 27 stacks, four operators and one loop.
+//!
+//! ```
+//! use mvn_ir::Widths;
+//! use mvn_source::{Diagnostics, Sources};
+//!
+//! let file = Sources::new().add("a", "40>a a+2 a>@ (@>o)");
+//! let program = (kipplec::LANGUAGE.compile)(&file, Widths::NARROW, &mut Diagnostics::new()).unwrap();
+//! let mut output = Vec::new();
+//! program.interpret(&mut &b""[..], &mut output, 10_000).unwrap();
+//! assert_eq!(output, b"42");
+//! ```
+
+mod lexer;
+mod lower;
+mod parser;
+
+use mvn_ir::Language;
+use mvn_source::Tree;
+
+/// The front end.
+pub const LANGUAGE: Language = Language {
+    name: "kipple",
+    extensions: &["k", "kipple", "kip"],
+    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
+    tree: |file, diagnostics| {
+        Some(
+            Tree::new("program", parser::parse(file, diagnostics)?.iter().map(parser::Step::tree))
+                .to_string(),
+        )
+    },
+    compile: |file, widths, diagnostics| lower::lower(&parser::parse(file, diagnostics)?, widths),
+};

@@ -1,0 +1,189 @@
+//! From steps to calls of the routines in `stacks.ir`.
+
+use std::collections::{BTreeSet, HashMap};
+
+use mvn_ir::{
+    Base, Binary, Builder, Exit, FunctionId, Home, Object, ObjectId, Op, Program, Relation, Symbol,
+    Type, Value, Width, Widths,
+};
+use mvn_source::Shape;
+
+use crate::parser::{Action, Operand, Stack, Step};
+
+struct Lowering {
+    program: Program,
+    code: Builder,
+    /// Only the stacks that the program names exist.
+    stacks: Vec<Stack>,
+    table: ObjectId,
+    routines: HashMap<String, FunctionId>,
+}
+
+pub(crate) fn lower(steps: &[Step], widths: Widths) -> Option<Program> {
+    let mut named = BTreeSet::new();
+    collect_stacks(steps, &mut named);
+    let mut it = Lowering::new(named.into_iter().collect(), widths.address)?;
+    if it.stacks.contains(&'i') {
+        let (next, more, done) = (it.code.block(), it.code.block(), it.code.block());
+        it.code.enter(next);
+        let byte = it.code.compute(Op::GetChar, &[], Type::I16);
+        it.code.branch(Relation::Less, byte, Value::i16(0), [done, more]);
+        it.code.enter(more);
+        let value = it.code.convert(byte, false, Type::I32);
+        it.push('i', value);
+        it.code.jump(next);
+        it.code.enter(done);
+    }
+    steps.iter().for_each(|step| it.step(step));
+    it.code.span = None;
+    if it.stacks.contains(&'o') {
+        it.while_not_empty('o', |it| {
+            let value = it.value(&Operand::Stack('o'));
+            let low_word = it.code.convert(value, true, Type::I16);
+            it.code.push(Op::PutChar, &[low_word], &[]);
+        });
+    }
+    it.code.exit(Exit::Halt(Value::i16(0)));
+    it.program.define(Program::MAIN, it.code.finish());
+    Some(it.program)
+}
+
+fn collect_stacks(steps: &[Step], named: &mut BTreeSet<Stack>) {
+    for step in steps {
+        named.insert(step.stack);
+        match &step.action {
+            Action::Push(Operand::Stack(other))
+            | Action::Add(Operand::Stack(other))
+            | Action::Subtract(Operand::Stack(other)) => _ = named.insert(*other),
+            Action::Loop(body) => collect_stacks(body, named),
+            _ => {}
+        }
+    }
+}
+
+impl Lowering {
+    fn new(stacks: Vec<Stack>, address: Type) -> Option<Self> {
+        let (mut program, word, count) =
+            (Program::new(address), address.bytes(), stacks.len() as u32);
+        let mut table = Object::new("stacks", (2 * count + 1) * word);
+        let start = |at| {
+            (
+                at * word,
+                Value::Address(
+                    address,
+                    if at < 2 * count { Base::HeapStart } else { Base::HeapEnd },
+                    0,
+                ),
+            )
+        };
+        table.addresses = (0..=2 * count).map(start).collect();
+        let table = program.add_object(table);
+        program.pinned.push(Home::Object(table, 0));
+        for (at, stack) in (0..).zip(&stacks) {
+            let shape = Shape::Stack(Box::new(Shape::Integer { bytes: 4, signed: true }));
+            program.symbols.push(Symbol {
+                name: stack.to_string(),
+                shape,
+                scope: None,
+                home: Home::Object(table, 2 * word * at),
+            });
+        }
+        let sizes =
+            [("TOP", word), ("ENTRY", 2 * word), ("COUNT", count), ("SHARES", 8 * count.max(1))];
+        let text = sizes.iter().fold(include_str!("stacks.ir").to_owned(), |text, (name, size)| {
+            text.replace(name, &format!("{size}A"))
+        });
+        let text = text.replace("TABLE", &(2 * word * count).to_string());
+        let routines = program
+            .include(&text)
+            .ok()?
+            .into_iter()
+            .map(|(name, id)| (name.to_owned(), id))
+            .collect();
+        Some(Self { program, code: Builder::new("main", &[]), stacks, table, routines })
+    }
+
+    /// The address of the word for a stack's bottom (0) or top (1).
+    fn entry(&self, stack: Stack, word: usize) -> Value {
+        let index = self.stacks.iter().position(|&it| it == stack).unwrap_or_default();
+        self.program.address(
+            self.table,
+            (2 * index + word) as i32 * self.program.address_type.bytes() as i32,
+        )
+    }
+
+    fn call(&mut self, routine: &str, stack: Stack, argument: Option<Value>) -> Vec<Value> {
+        let (id, arguments) = (self.routines[routine], [Some(self.entry(stack, 0)), argument]);
+        self.code.call(
+            id,
+            &Vec::from_iter(arguments.into_iter().flatten()),
+            &self.program.functions[id].results,
+        )
+    }
+
+    fn push(&mut self, stack: Stack, value: Value) {
+        self.call(if stack == '@' { "push_digits" } else { "push" }, stack, Some(value));
+    }
+
+    fn value(&mut self, operand: &Operand) -> Value {
+        match operand {
+            Operand::Stack(stack) => self.call("pop", *stack, None)[0],
+            Operand::Number(number) => Value::Int(Type::I32, *number),
+            Operand::Text(bytes) => {
+                Value::Int(Type::I32, bytes.first().copied().unwrap_or(0).into())
+            }
+        }
+    }
+
+    fn step(&mut self, step: &Step) {
+        let stack = step.stack;
+        self.code.span = Some(step.span);
+        match &step.action {
+            Action::Push(Operand::Text(bytes)) if bytes.len() != 1 => {
+                let mut text = Object::new("text", 0);
+                text.bytes = if stack == '@' {
+                    bytes.iter().flat_map(|byte| byte.to_string().into_bytes()).collect()
+                } else {
+                    bytes.clone()
+                };
+                text.size = text.bytes.len() as u32 + 1;
+                let text = self.program.add_object(text);
+                self.call("push_text", stack, Some(self.program.address(text, 0)));
+            }
+            Action::Push(operand) => {
+                let value = self.value(operand);
+                self.push(stack, value);
+            }
+            Action::Add(operand) | Action::Subtract(operand) => {
+                let (top, other) = (self.call("peek", stack, None)[0], self.value(operand));
+                let result = self.code.binary(
+                    if matches!(step.action, Action::Add(_)) {
+                        Binary::Add
+                    } else {
+                        Binary::Subtract
+                    },
+                    top,
+                    other,
+                );
+                self.push(stack, result);
+            }
+            Action::ClearIfZero => _ = self.call("clear_if_zero", stack, None),
+            Action::Loop(body) => {
+                self.while_not_empty(stack, |it| body.iter().for_each(|step| it.step(step)))
+            }
+        }
+    }
+
+    fn while_not_empty(&mut self, stack: Stack, body: impl FnOnce(&mut Self)) {
+        let [head, inside, after] = [(); 3].map(|()| self.code.block());
+        self.code.enter(head);
+        let [bottom, top] = [0, 1]
+            .map(|word| self.entry(stack, word))
+            .map(|at| self.code.load(Width::Whole, at, at.ty()));
+        self.code.branch(Relation::Equal, top, bottom, [after, inside]);
+        self.code.enter(inside);
+        body(self);
+        self.code.jump(head);
+        self.code.enter(after);
+    }
+}

@@ -1,0 +1,14 @@
+//! From IR to a target.
+//!
+//! ```
+//! use mvn_ir::Program;
+//! use mvn_source::Sources;
+//!
+//! let program = Program::parse("function main()\n %c: i16 = get_char\n halt %c").unwrap();
+//! let output = mvn_codegen::to_mvn(&program, "echo", true, &mut Sources::new()).unwrap();
+//! assert!(output.assembly.contains("SC  _GET"));
+//! ```
+
+mod mvn;
+
+pub use mvn::{MvnOutput, to_mvn};

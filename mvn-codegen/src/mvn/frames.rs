@@ -1,0 +1,157 @@
+//! Gives locals their words. Temporaries that are never live together share one, and functions
+//! that are never active together share their frames.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mvn_ir::{CallGraph, Function, FunctionId, Liveness, ObjectId, Program, Type, Var};
+
+use super::code::{Action, Constant, Place, Routine, Symbol};
+use super::optimize::liveness::{after_ends, temporary};
+
+/// Offsets, in words, within the one area that holds all frames.
+#[derive(Default)]
+pub(super) struct Frames {
+    pub vars: BTreeMap<(FunctionId, Var), usize>,
+    pub objects: BTreeMap<ObjectId, usize>,
+    pub words: usize,
+}
+
+type Conflicts = BTreeMap<Var, BTreeSet<Var>>;
+
+impl Frames {
+    /// `objects` are those that lie in their owners' static frames.
+    pub(super) fn allocate(
+        program: &Program,
+        calls: &CallGraph,
+        routines: &BTreeMap<FunctionId, Routine>,
+        objects: &[ObjectId],
+    ) -> Self {
+        let mut named: BTreeMap<FunctionId, BTreeSet<Var>> = BTreeMap::new();
+        for action in routines.values().flat_map(Routine::actions) {
+            if let Some((owner, var)) = variable(action).filter(|(_, var)| !var.is_global) {
+                named.entry(owner).or_default().insert(var);
+            }
+        }
+        let (mut frames, mut ends) = (Self::default(), vec![0; program.functions.len()]);
+        for group in calls.groups() {
+            let callees = group.iter().flat_map(|&id| calls.callees(id));
+            let mut end = callees.map(|&callee| ends[callee]).max().unwrap_or(0);
+            for &id in group {
+                end = frames.place_locals(
+                    &routines[&id],
+                    &program.functions[id],
+                    &named.remove(&id).unwrap_or_default(),
+                    end,
+                );
+                for &object in
+                    objects.iter().filter(|&&object| program.objects[object].owner == Some(id))
+                {
+                    frames.objects.insert(object, end);
+                    end += program.objects[object].size.div_ceil(2) as usize;
+                }
+            }
+            group.iter().for_each(|&id| ends[id] = end);
+            frames.words = frames.words.max(end);
+        }
+        frames
+    }
+
+    fn place_locals(
+        &mut self,
+        routine: &Routine,
+        function: &Function,
+        vars: &BTreeSet<Var>,
+        start: usize,
+    ) -> usize {
+        let mut conflicts = Conflicts::new();
+        let (temporaries, visible): (Vec<_>, Vec<_>) =
+            vars.iter().copied().partition(|&var| function.is_temporary(var));
+        function
+            .parameters
+            .iter()
+            .for_each(|&var| add_conflicts(&mut conflicts, var, &function.parameters));
+        narrow_conflicts(routine, function, &mut conflicts);
+        wide_conflicts(function, &mut conflicts);
+        let words = |var: Var| var.ty.bytes() as usize / 2;
+        let mut end = start;
+        for var in visible {
+            self.vars.insert((routine.id, var), end);
+            end += words(var);
+        }
+        // The two kinds are analysed apart, so they share nothing.
+        for is_narrow in [true, false] {
+            let base = end;
+            for &var in temporaries.iter().filter(|var| (var.ty == Type::I16) == is_narrow) {
+                let others = conflicts.get(&var).into_iter().flatten();
+                let taken: Vec<_> = others
+                    .filter_map(|&other| {
+                        self.vars.get(&(routine.id, other)).map(|&at| at..at + words(other))
+                    })
+                    .collect();
+                let is_free = |&at: &usize| {
+                    taken.iter().all(|range| range.end <= at || at + words(var) <= range.start)
+                };
+                let at = (base..end).find(is_free).unwrap_or(end);
+                self.vars.insert((routine.id, var), at);
+                end = end.max(at + words(var));
+            }
+        }
+        end
+    }
+}
+
+fn variable(action: Action) -> Option<(FunctionId, Var)> {
+    match if let Action::Store(place) = action { place } else { action.source()? } {
+        Place::Var(owner, var) => Some((owner, var)),
+        Place::At(Constant { symbol: Some(Symbol::Var(owner, var)), .. })
+        | Place::Constant(Constant { symbol: Some(Symbol::Var(owner, var)), .. }) => {
+            Some((owner, var))
+        }
+        _ => None,
+    }
+}
+
+fn add_conflicts<'a>(conflicts: &mut Conflicts, var: Var, live: impl IntoIterator<Item = &'a Var>) {
+    for &other in live.into_iter().filter(|&&other| other != var) {
+        conflicts.entry(var).or_default().insert(other);
+        conflicts.entry(other).or_default().insert(var);
+    }
+}
+
+fn narrow_conflicts(routine: &Routine, function: &Function, conflicts: &mut Conflicts) {
+    let after = after_ends(routine, function);
+    for id in routine.reachable() {
+        let mut live = after[id].clone();
+        for step in routine.blocks[id].steps.iter().rev() {
+            if let Action::Store(place) = step.action
+                && let Some(var) = temporary(place, routine, function)
+            {
+                add_conflicts(conflicts, var, &live.vars);
+            }
+            live.step_back(step.action, routine, function);
+        }
+    }
+}
+
+/// Wide variables are reached by address, so only the IR knows when they are live.
+fn wide_conflicts(function: &Function, conflicts: &mut Conflicts) {
+    let Some(liveness) = Liveness::of(function) else { return };
+    let is_wide = |var: &&Var| var.ty != Type::I16 && !var.is_global;
+    for (id, block) in function.blocks.iter().enumerate() {
+        let mut live = liveness.before_exit(function, id);
+        for instruction in block.instructions.iter().rev() {
+            for &var in instruction.results.iter().filter(is_wide) {
+                // A call to itself stores over the parameters at any time.
+                add_conflicts(
+                    conflicts,
+                    var,
+                    live.iter()
+                        .chain(&instruction.results)
+                        .chain(&function.parameters)
+                        .filter(is_wide),
+                );
+            }
+            Liveness::step_back(&mut live, instruction);
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! The whole program in memory.
+//!
+//! ```text
+//! 000 jump to the code | 002 error word | 004 three constants | 00A main's variables
+//! code | constants and other data | frames | runtime | heap → | ← stack
+//! ```
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mvn_ir::{CallGraph, FunctionId, Program};
+use mvn_link::Compiled;
+use mvn_source::{Diagnostic, Sources, text};
+
+use super::code::{Constant, Routine};
+use super::emit::{Line, Text, columns, words};
+use super::lower::Lowering;
+use super::outline::outline;
+use super::runtime::{Runtime, constant_value};
+use super::storage::Storage;
+
+/// The last word is left out, so that a byte can always be read as the high half of a word.
+const USABLE_WORDS: usize = 2047;
+const MARK: Compiled = Compiled { error_word: 2 };
+/// The most digits that an integer has, in octal.
+const DIGIT_WORDS: usize = 11;
+/// A program that needs free memory is made smaller, at some cost in speed, until it has this much.
+const COMFORTABLE_WORDS: usize = 1300;
+
+pub(super) struct Image {
+    /// From address 0 to the end of the frames.
+    lines: Vec<Line>,
+    pub runtime: Runtime,
+    /// What the code imports from the runtime.
+    imports: BTreeSet<String>,
+    /// The labels past the runtime, each with the words that it takes.
+    tail: Vec<(&'static str, usize)>,
+    heap_end: Option<usize>,
+}
+
+impl Image {
+    pub(super) fn build(
+        program: &Program,
+        calls: &CallGraph,
+        routines: &BTreeMap<FunctionId, Routine>,
+        data: &[Vec<u16>],
+        storage: &mut Storage,
+        sources: &mut Sources,
+        may_outline: bool,
+    ) -> Result<Self, Diagnostic> {
+        let routine_labels: BTreeMap<_, _> = routines
+            .keys()
+            .map(|&id| (id, storage.names.fresh(&program.functions[id].name)))
+            .collect();
+        let (mut code, mut sizes) = (Vec::new(), Vec::new());
+        for routine in routines.values() {
+            let lowering = Lowering {
+                storage,
+                calls,
+                routine_labels: &routine_labels,
+                routine,
+                block_labels: BTreeMap::new(),
+                lines: Vec::new(),
+            };
+            let mut lines = lowering.lower();
+            lines[0].heading = Some(program.functions[routine.id].name.clone());
+            sizes.push((words(&lines), format!("`{}`", program.functions[routine.id].name)));
+            code.extend(lines);
+        }
+        let (first_variable, mut pinned) = storage.pinned_lines();
+        // Naming a constant's symbol can bring in more of the runtime, and that more constants.
+        storage.pool_lines();
+        let mut others = storage.other_lines(data);
+        let runtime = Runtime::supplying(&storage.imports, sources);
+        for offset in runtime.wants.iter().filter_map(|name| constant_value(name)) {
+            storage.pooled(Constant { symbol: None, offset });
+        }
+        let wants = |name: &str| runtime.wants.contains(name);
+        let mut pool = storage.pool_lines();
+        if wants("_STACK_LIMIT") {
+            pool.push(
+                Line::new("MM", if wants("_HEAP_END") { "_HEAP_END" } else { "_FREE" })
+                    .labelled("_STACK_LIMIT"),
+            );
+        }
+        let spare = usize::from(first_variable / 2 - 2);
+        let mut lines = vec![
+            Line::new("JP", &routine_labels[&Program::MAIN]),
+            Line::word(0).labelled("_ERROR"),
+        ];
+        lines.extend(
+            pool.drain(..spare.min(pool.len())).chain(std::iter::repeat(Line::word(0))).take(spare),
+        );
+        for (section, heading) in
+            [(&mut pinned, "variables"), (&mut pool, "constants"), (&mut others, "data")]
+        {
+            section.iter_mut().take(1).for_each(|first| first.heading = Some(heading.to_owned()));
+        }
+        let digits = if wants("_DIGITS") { DIGIT_WORDS } else { 0 };
+        let data_words = words(&lines) + words(&pinned) + words(&pool) + words(&others) + digits;
+        let total = |code: &[Line]| words(code) + data_words + runtime.words();
+        let needs_free_memory =
+            wants("_HEAP_END") || calls.callees_first().any(|id| calls.is_recursive(id));
+        let goal = USABLE_WORDS - if needs_free_memory { COMFORTABLE_WORDS } else { 0 };
+        if may_outline && data_words < USABLE_WORDS {
+            let wanted = total(&code).saturating_sub(goal);
+            outline(&mut code, wanted, sources);
+        }
+        let Some(free) = USABLE_WORDS.checked_sub(total(&code)) else {
+            sizes.extend(big_data(&[pinned, others].concat()));
+            return Err(too_large(
+                total(&code),
+                [words(&code), data_words, runtime.words()],
+                sizes,
+            ));
+        };
+        // With a stack too, the heap gets half; its size is a multiple of two words.
+        let heap_words = if wants("_STACK_LIMIT") { free / 4 * 2 } else { free / 2 * 2 };
+        let heap_end = wants("_HEAP_END").then(|| 2 * (total(&code) + heap_words));
+        lines.extend([pinned, code, pool, others].concat());
+        let imports = storage.imports.iter().filter(|name| !wants(name)).cloned().collect();
+        let tail = [("_DIGITS", digits), ("_FREE", 0)]
+            .into_iter()
+            .filter(|&(name, _)| wants(name) || name == "_FREE")
+            .collect();
+        Ok(Self { lines, runtime, imports, tail, heap_end })
+    }
+
+    /// The program as one module, which imports the runtime's routines.
+    pub(super) fn module_text(&self, sources: &Sources) -> Text {
+        let mut text = self.own_text(sources);
+        let mut address = 2 * (words(&self.lines) + self.runtime.words());
+        let mut rest = Vec::new();
+        for &(label, words) in &self.tail {
+            rest.extend([
+                Line::new("@", format!("/{address:03X}")),
+                Line::reserve(0).labelled(label),
+            ]);
+            address += 2 * words;
+        }
+        rest[0].heading = Some("the runtime is linked before these".to_owned());
+        rest.extend(self.heap_end_lines());
+        rest.extend(self.imports.iter().map(|name| Line::new("<", name)));
+        rest.extend(self.runtime.wants.iter().map(|name| Line::new(">", name)));
+        text.extend(&rest, sources);
+        text
+    }
+
+    /// The program with the runtime after it: one file that needs no linking.
+    pub(super) fn whole_text(&self, sources: &Sources) -> String {
+        let mut text = self.own_text(sources).text + &self.runtime.text + "\n";
+        let mut address = 2 * (words(&self.lines) + self.runtime.words());
+        for &(label, words) in &self.tail {
+            text += &columns(label, "$", "=0", None);
+            address += 2 * words;
+            text += &if words > 0 {
+                columns("", "@", &format!("/{address:03X}"), None)
+            } else {
+                String::new()
+            };
+        }
+        let mut rest = Text::default();
+        rest.extend(&self.heap_end_lines(), sources);
+        text + &rest.text
+    }
+
+    fn own_text(&self, sources: &Sources) -> Text {
+        let mut text = Text::default();
+        text.push(&format!("; {MARK}\n"), None);
+        text.extend(&self.lines, sources);
+        text
+    }
+
+    fn heap_end_lines(&self) -> Vec<Line> {
+        let lines = |address| {
+            [Line::new("@", format!("/{address:03X}")), Line::reserve(0).labelled("_HEAP_END")]
+        };
+        self.heap_end.into_iter().flat_map(lines).collect()
+    }
+}
+
+/// The size of each labelled piece of data.
+fn big_data(lines: &[Line]) -> Vec<(usize, String)> {
+    let pieces = lines.chunk_by(|_, next| next.labels.is_empty());
+    pieces
+        .filter_map(|piece| {
+            Some((
+                words(piece),
+                format!("`{}`", piece[0].labels.iter().find(|it| !it.starts_with('_'))?),
+            ))
+        })
+        .collect()
+}
+
+fn too_large(
+    total: usize,
+    [code, data, runtime]: [usize; 3],
+    mut sizes: Vec<(usize, String)>,
+) -> Diagnostic {
+    let (needed, excess) = (2 * total, 2 * (total - USABLE_WORDS));
+    let [code, data, runtime] = [code, data, runtime].map(|words| 2 * words);
+    sizes.sort_by_key(|(words, _)| std::cmp::Reverse(*words));
+    let largest: Vec<_> =
+        sizes.iter().take(5).map(|(words, name)| format!("{name} {}", 2 * words)).collect();
+    let largest = largest.join(", ");
+    Diagnostic::error(text!(
+        "the program does not fit in the MVN's memory: it needs {needed} bytes, {excess} too many",
+        "o programa não cabe na memória da MVN: precisa de {needed} bytes, {excess} a mais do que há"
+    ))
+    .help(text!(
+        "code takes {code} bytes, data {data} and the runtime library {runtime}; the largest parts are {largest}",
+        "o código ocupa {code} bytes, os dados {data} e a biblioteca de execução {runtime}; as maiores partes são {largest}"
+    ))
+    .help(super::how_to_fit())
+}

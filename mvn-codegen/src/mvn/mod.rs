@@ -1,0 +1,143 @@
+//! The MVN target: select, optimise, give out memory, write assembly, then assemble and link it.
+
+mod arrange;
+mod code;
+mod emit;
+mod frames;
+mod image;
+mod lower;
+mod names;
+mod optimize;
+mod outline;
+mod prepare;
+mod runtime;
+mod select;
+mod storage;
+
+use std::collections::BTreeMap;
+
+use mvn_ir::{CallGraph, Program, Type};
+use mvn_link::{Content, Item, Layout, Module};
+use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text, Variable, text};
+
+use image::Image;
+use storage::Storage;
+
+/// Far more IR than could ever fit; past it, nothing is gained by translating to count the bytes.
+const MOST_INSTRUCTIONS: usize = 12_000;
+
+/// A program compiled for the MVN.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MvnOutput {
+    /// One source that assembles to the same words, the runtime's included.
+    pub assembly: String,
+    /// The executable, with labels, statements and variables for a debugger.
+    pub module: Module,
+}
+
+/// Compiles a checked program with 16-bit addresses. The assembly is added to `sources`, under
+/// names that start with `name`.
+pub fn to_mvn(
+    program: &Program,
+    name: &str,
+    optimize: bool,
+    sources: &mut Sources,
+) -> Result<MvnOutput, Diagnostic> {
+    let mut program = program.clone();
+    let calls = CallGraph::of(&program);
+    let size: usize = calls.callees_first().map(|id| program.functions[id].size()).sum();
+    let far_too_large = || {
+        Diagnostic::error(text!(
+            "the program does not fit in the MVN's memory: its code alone has {size} operations, and there are 2048 words",
+            "o programa não cabe na memória da MVN: só o código tem {size} operações, e há 2048 palavras"
+        ))
+        .help(how_to_fit())
+    };
+    if size > MOST_INSTRUCTIONS || program.address_type != Type::I16 {
+        return Err(far_too_large());
+    }
+    let stack_frames = prepare::prepare(&mut program, &calls);
+    let mut context = select::Context::new(&program, &calls, &stack_frames, optimize);
+    let mut routines = BTreeMap::new();
+    for id in calls.callees_first() {
+        let mut routine = select::select(&mut context, id).ok_or_else(far_too_large)?;
+        if optimize {
+            optimize::optimize(&mut routine, &program.functions[id]);
+        }
+        routines.insert(id, routine);
+    }
+    let mut storage = Storage::new(&program, &calls, &routines);
+    let image =
+        Image::build(&program, &calls, &routines, &context.data, &mut storage, sources, optimize)?;
+    let mut module = assemble_and_link(&image, name, sources)?;
+    let addresses: BTreeMap<_, _> =
+        module.labels.iter().map(|label| (label.name.as_str(), label.address.value)).collect();
+    let variable = |symbol: &mvn_ir::Symbol| {
+        let (label, is_on_stack, offset) = storage.whereabouts(symbol.home, &stack_frames)?;
+        let address = *addresses.get(label)?;
+        let (address, frame) = if is_on_stack {
+            (offset as u16, Some(address))
+        } else {
+            (address + offset as u16, None)
+        };
+        Some(Variable {
+            name: symbol.name.clone(),
+            shape: symbol.shape.clone(),
+            address,
+            frame,
+            scope: symbol.scope,
+        })
+    };
+    module.variables = program.symbols.iter().filter_map(variable).collect();
+    Ok(MvnOutput { assembly: image.whole_text(sources), module })
+}
+
+fn how_to_fit() -> Text {
+    text!(
+        "smaller arrays, 16-bit integers and plain number formats take less; on `--target c` or `jvm` there are megabytes",
+        "vetores menores, inteiros de 16 bits e formatos simples ocupam menos; com `--target c` ou `jvm` há megabytes"
+    )
+}
+
+fn assemble_and_link(
+    image: &Image,
+    name: &str,
+    sources: &mut Sources,
+) -> Result<Module, Diagnostic> {
+    let text = image.module_text(sources);
+    let file = sources.add(&format!("{name}.asm"), &text.text);
+    let mut diagnostics = Diagnostics::new();
+    let linked = mvn_asm::assemble(&file, &mvn_asm::Options::default(), &mut diagnostics).and_then(
+        |mut module| {
+            for item in &mut module.items {
+                if let Item::Word(word) = item {
+                    word.statement =
+                        word.span.and_then(|span| text.statements[file.line_of(span) - 1]);
+                }
+            }
+            mvn_link::link(
+                &[&[module], &image.runtime.modules[..]].concat(),
+                Layout::Fit,
+                &mut diagnostics,
+            )
+        },
+    );
+    let Some(mut module) = linked.map(|linked| linked.module().clone()) else {
+        let cause = diagnostics.render(sources, Locale::English);
+        return Err(Diagnostic::error(text!(
+            "the compiler wrote bad assembly; please report this\n{cause}",
+            "o compilador gerou assembly inválido; por favor relate isto\n{cause}"
+        )));
+    };
+    // Reserved words are zeros that every format must load.
+    for item in &mut module.items {
+        if let Item::Word(word) = item
+            && word.content == Content::Reserved
+        {
+            word.content = Content::Data;
+        }
+    }
+    name.clone_into(&mut module.name);
+    Ok(module)
+}

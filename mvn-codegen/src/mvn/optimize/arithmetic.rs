@@ -1,0 +1,62 @@
+//! Folds the constants in a run of arithmetic on AC.
+
+use crate::mvn::code::Action::{Add, Divide, Load, Multiply, Subtract};
+use crate::mvn::code::{Action, Constant, Place, Step};
+
+pub(super) fn run(steps: &mut Vec<Step>) {
+    let mut kept: Vec<Step> = Vec::new();
+    for step in std::mem::take(steps) {
+        kept.push(step);
+        while let Some((count, better)) = improve(
+            &kept[kept.len().saturating_sub(3)..].iter().map(|it| it.action).collect::<Vec<_>>(),
+        ) {
+            let span = kept[kept.len() - count].span;
+            kept.truncate(kept.len() - count);
+            kept.extend(better.into_iter().map(|action| Step { action, span }));
+        }
+    }
+    *steps = kept;
+}
+
+/// How many of the last actions to replace, and with what fewer.
+fn improve(actions: &[Action]) -> Option<(usize, Vec<Action>)> {
+    let (&last, earlier) = actions.split_last()?;
+    let add = |constant: Constant| Add(Place::Constant(constant));
+    if let Multiply(factor) | Divide(factor) = last
+        && factor.as_number() == Some(1)
+    {
+        return Some((1, vec![]));
+    }
+    if let (Multiply(second), Some(&Multiply(first))) = (last, earlier.last()) {
+        return Some((
+            2,
+            vec![Multiply(Place::number(first.as_number()?.wrapping_mul(second.as_number()?)))],
+        ));
+    }
+    let addend = last.addend()?;
+    if addend.number() == Some(0) {
+        return Some((1, vec![]));
+    }
+    match *earlier {
+        [.., Load(Place::Constant(first))] => {
+            Some((2, vec![Load(Place::Constant(first.sum(addend)?))]))
+        }
+        [.., first] if first.addend().is_some() => {
+            Some((2, vec![add(first.addend()?.sum(addend)?)]))
+        }
+        [Load(Place::Constant(first)), middle @ (Add(_) | Subtract(_))] => {
+            Some((3, vec![Load(Place::Constant(first.sum(addend)?)), middle]))
+        }
+        [first, middle @ (Add(_) | Subtract(_))] => {
+            Some((3, vec![middle, add(first.addend()?.sum(addend)?)]))
+        }
+        [first, middle @ Multiply(factor)] => Some((
+            3,
+            vec![
+                middle,
+                add(addend.plus(first.addend()?.number()?.wrapping_mul(factor.as_number()?))),
+            ],
+        )),
+        _ => None,
+    }
+}

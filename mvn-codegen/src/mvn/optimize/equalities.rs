@@ -1,0 +1,193 @@
+//! Follows what AC holds and which words are copies, to drop loads and to read the originals.
+
+use mvn_ir::Function;
+
+use super::liveness::temporary;
+use crate::mvn::code::{Action, End, Place, Routine, Step};
+
+const MOST_FACTS: usize = 16;
+
+#[derive(Clone, Default, PartialEq, Eq)]
+struct Known {
+    /// AC is each of these words plus its number.
+    ac: Vec<(Place, u16)>,
+    /// The first word is a copy of the second.
+    copies: Vec<(Place, Place)>,
+}
+
+impl Known {
+    fn holds(&self, place: Place) -> bool {
+        self.ac.contains(&(place, 0))
+    }
+
+    fn apply(&mut self, action: Action, routine: &Routine) {
+        let is_own_local = |place| matches!(place, Place::Var(owner, var) if owner == routine.id && !var.is_global);
+        let survives = |place| {
+            !action.clobbers(place)
+                || (matches!(action, Action::Call { reenters: false, .. }) && is_own_local(place))
+        };
+        self.ac.retain(|&(place, _)| survives(place));
+        self.copies.retain(|&(copy, original)| survives(copy) && survives(original));
+        match (action, action.addend().and_then(|it| it.number())) {
+            (Action::Load(place), _) if self.holds(place) => {}
+            (Action::Load(place), _) => {
+                let same = self.copies.iter().filter_map(|&(a, b)| {
+                    if a == place { Some(b) } else { (b == place).then_some(a) }
+                });
+                self.ac = same.chain([place]).map(|place| (place, 0)).collect();
+            }
+            (Action::Store(Place::Patch(_)), _) => {}
+            (Action::Store(place), _) => {
+                self.copies.extend(
+                    self.ac
+                        .iter()
+                        .filter(|(_, offset)| *offset == 0)
+                        .map(|&(original, _)| (place, original)),
+                );
+                self.ac.push((place, 0));
+            }
+            (_, Some(number)) => {
+                self.ac.iter_mut().for_each(|(_, offset)| *offset = offset.wrapping_add(number))
+            }
+            _ if action.writes_ac() => self.ac.clear(),
+            _ => {}
+        }
+        self.ac.drain(..self.ac.len().saturating_sub(MOST_FACTS));
+        self.copies.drain(..self.copies.len().saturating_sub(MOST_FACTS));
+    }
+
+    fn along(&self, end: End, side: usize) -> Self {
+        let mut known = self.clone();
+        if matches!(end, End::IfZero(_)) && side == 0 && !self.holds(Place::number(0)) {
+            known.ac.push((Place::number(0), 0));
+        }
+        known
+    }
+
+    fn meet(&mut self, other: &Self) {
+        self.ac.retain(|fact| other.ac.contains(fact));
+        self.copies.retain(|fact| other.copies.contains(fact));
+    }
+}
+
+pub(super) fn run(routine: &mut Routine, function: &Function) {
+    let at_entry = analyse(routine);
+    let mut at_exit = at_entry.clone();
+    for id in routine.reachable() {
+        let Some(known) = &mut at_exit[id] else { continue };
+        let steps = std::mem::take(&mut routine.blocks[id].steps);
+        routine.blocks[id].steps = rewrite(steps, known, routine, function);
+    }
+    hoist_loads(routine, &at_exit);
+}
+
+fn analyse(routine: &Routine) -> Vec<Option<Known>> {
+    let mut at_entry = vec![None; routine.blocks.len()];
+    at_entry[0] = Some(Known::default());
+    let mut pending = std::collections::BTreeSet::from([(0, 0)]);
+    while let Some((_, id)) = pending.pop_first() {
+        let (block, mut known): (_, Known) =
+            (&routine.blocks[id], at_entry[id].clone().unwrap_or_default());
+        block.steps.iter().for_each(|step| known.apply(step.action, routine));
+        for (side, &target) in block.end.targets().iter().enumerate() {
+            let arriving = known.along(block.end, side);
+            let mut merged = at_entry[target].clone().unwrap_or_else(|| arriving.clone());
+            merged.meet(&arriving);
+            if at_entry[target].as_ref() != Some(&merged) {
+                at_entry[target] = Some(merged);
+                pending.insert((routine.blocks[target].origin, target));
+            }
+        }
+    }
+    at_entry
+}
+
+/// Turns `LD a; AD b` round if AC holds `b`, so that the load can go.
+fn commute(steps: &mut [Step], holds: impl Fn(Place) -> bool) {
+    if let [
+        Step { action: Action::Load(first), .. },
+        Step { action: Action::Add(second) | Action::Multiply(second), .. },
+        ..,
+    ] = steps
+        && holds(*second)
+        && !holds(*first)
+    {
+        std::mem::swap(first, second);
+    }
+}
+
+fn rewrite(
+    mut steps: Vec<Step>,
+    known: &mut Known,
+    routine: &Routine,
+    function: &Function,
+) -> Vec<Step> {
+    let mut kept = Vec::new();
+    for at in 0..steps.len() {
+        commute(&mut steps[at..], |place| known.holds(place));
+        let (original, mut step) = (steps[at], steps[at]);
+        let is_temporary = |place| temporary(place, routine, function).is_some();
+        // `_RIGHT` and its like change under a routine, so they are no good as originals.
+        let is_stable = |place| !matches!(place, Place::At(at) if matches!(at.symbol, Some(crate::mvn::code::Symbol::Runtime(_))));
+        if let Some(place) = step.action.source_mut().filter(|place| is_temporary(**place)) {
+            let originals = known
+                .copies
+                .iter()
+                .filter(|&&(copy, original)| copy == *place && is_stable(original));
+            *place = originals
+                .map(|&(_, original)| original)
+                .min_by_key(|&it| (is_temporary(it), it))
+                .unwrap_or(*place);
+        }
+        let adds_next = steps.get(at + 1).is_some_and(|next| next.action.addend().is_some());
+        match (original.action, step.action) {
+            (Action::Load(place) | Action::Store(place), _) | (_, Action::Load(place))
+                if known.holds(place) =>
+            {
+                continue;
+            }
+            // In a chain of tests, `LD x; SB 5` after `SB 3` is `SB 2`.
+            (_, Action::Load(place)) if adds_next => {
+                if let Some(&(_, offset)) = known.ac.iter().find(|(held, _)| *held == place) {
+                    step.action = Action::Subtract(Place::number(offset));
+                }
+            }
+            _ => {}
+        }
+        known.apply(step.action, routine);
+        kept.push(step);
+    }
+    kept
+}
+
+/// Moves a loop's first load to before the loop, if AC has that word each time round.
+fn hoist_loads(routine: &mut Routine, at_exit: &[Option<Known>]) {
+    let predecessors = routine.predecessors();
+    let mut changed = vec![false; routine.blocks.len()];
+    for id in routine.reachable() {
+        let comes_round = |place| {
+            predecessors[id]
+                .iter()
+                .any(|&from| from >= id && at_exit[from].as_ref().is_some_and(|it| it.holds(place)))
+        };
+        commute(&mut routine.blocks[id].steps, comes_round);
+        let Some(&step @ Step { action: Action::Load(place), .. }) =
+            routine.blocks[id].steps.first()
+        else {
+            continue;
+        };
+        let has_it = |from: usize| {
+            !changed[from] && at_exit[from].as_ref().is_some_and(|known| known.holds(place))
+        };
+        let lacking: Vec<_> =
+            predecessors[id].iter().copied().filter(|&from| !has_it(from)).collect();
+        if let [from] = lacking[..]
+            && routine.blocks[from].end == End::Jump(id)
+            && routine.blocks[from].depth < routine.blocks[id].depth
+        {
+            routine.blocks[id].steps.remove(0);
+            routine.blocks[from].steps.push(step);
+            changed[from] = true;
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Removes what nothing reads, and reorders work so that values need not pass through memory.
+
+use mvn_ir::Function;
+
+use super::liveness::{Live, after_ends, temporary};
+use crate::mvn::code::Action::{Add, Load, Multiply, Store, Subtract};
+use crate::mvn::code::{Action, End, Place, Routine, Step};
+
+/// How far apart a temporary's store and its use may be for the two to be brought together.
+const REACH: usize = 48;
+
+pub(super) fn run(routine: &mut Routine, function: &Function) {
+    let after = after_ends(routine, function);
+    for id in routine.reachable() {
+        let (mut steps, end) =
+            (std::mem::take(&mut routine.blocks[id].steps), routine.blocks[id].end);
+        let is_only_tested = matches!(end, End::IfZero(_)) && !after[id].ac;
+        if is_only_tested
+            && steps.last().is_some_and(|step| step.action == Multiply(Place::number(-1)))
+        {
+            steps.pop();
+        }
+        let mut live = Live { ac: after[id].ac || end.reads_ac(), vars: after[id].vars.clone() };
+        // Each rewrite changes only `steps[..done]`, and leaves the same live after them.
+        let (mut done, mut budget) = (steps.len(), 8 * steps.len());
+        while done > 0 {
+            let action = steps[done - 1].action;
+            let is_last_use = |place| {
+                temporary(place, routine, function).is_some_and(|var| !live.vars.contains(&var))
+            };
+            let is_dead = match action {
+                Store(place) => is_last_use(place),
+                _ => action.source().is_some() && !live.ac,
+            };
+            let (before, window_start) = (steps.len(), done.saturating_sub(REACH));
+            if is_dead {
+                steps.remove(done - 1);
+            } else if let Some(better) =
+                improve(&steps[window_start..done], live.ac, is_last_use).filter(|_| budget > 0)
+            {
+                steps.splice(window_start..done, better);
+                budget -= 1;
+            } else {
+                live.step_back(action, routine, function);
+                done -= 1;
+            }
+            done = done + steps.len() - before;
+        }
+        routine.blocks[id].steps = steps;
+    }
+}
+
+/// A shorter way to do `steps`, whose last reads a temporary for the last time or stores its copy.
+fn improve(
+    steps: &[Step],
+    ac_is_live: bool,
+    is_last_use: impl Fn(Place) -> bool,
+) -> Option<Vec<Step>> {
+    let last = steps.last()?.action;
+    match last {
+        Add(place) | Subtract(place) | Multiply(place) if is_last_use(place) => {
+            keep_in_ac(steps, place)
+        }
+        Load(place) if is_last_use(place) => compute_later(steps, place),
+        Store(target) if !ac_is_live => {
+            let load = steps
+                .iter()
+                .rposition(|step| step.action.addend().is_none() && step.action != last)?;
+            let only_adds =
+                steps[load + 1..steps.len() - 1].iter().all(|step| step.action.addend().is_some());
+            match steps[load].action {
+                Load(place) if only_adds && place != target && is_last_use(place) => {
+                    store_earlier(steps, load, place, target)
+                }
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
+
+/// The store of a temporary that nothing reads before `used`.
+fn only_store(steps: &[Step], used: usize, place: Place) -> Option<usize> {
+    let at = steps[..used]
+        .iter()
+        .rposition(|step| step.action.observes(place) || step.action.clobbers(place))?;
+    (steps[at].action == Store(place)).then_some(at)
+}
+
+/// `MM t; LD x; AD t` is `AD x`, and likewise for longer sums, products and differences.
+fn keep_in_ac(steps: &[Step], place: Place) -> Option<Vec<Step>> {
+    let stored = only_store(steps, steps.len() - 1, place)?;
+    let [Step { action: Load(first), span }, middle @ .., last] = &steps[stored + 1..] else {
+        return None;
+    };
+    let step = |action| Step { action, span: *span };
+    let all = |test: fn(Action) -> bool| middle.iter().all(|step| test(step.action));
+    let head = match last.action {
+        Add(_) if all(|it| matches!(it, Add(_) | Subtract(_))) => vec![step(Add(*first))],
+        Multiply(_) if all(|it| matches!(it, Multiply(_))) => vec![step(Multiply(*first))],
+        Subtract(_) if middle.is_empty() && first.as_number() == Some(0) => {
+            vec![step(Multiply(Place::number(-1)))]
+        }
+        Subtract(_) if middle.is_empty() => {
+            vec![step(Subtract(*first)), step(Multiply(Place::number(-1)))]
+        }
+        Subtract(_) if all(|it| matches!(it, Add(_) | Subtract(_))) => {
+            vec![step(Multiply(Place::number(-1))), step(Add(*first))]
+        }
+        _ => return None,
+    };
+    Some([&steps[..stored], &head, middle].concat())
+}
+
+/// `LD a; AD b; MM t; ...; LD t` is `...; LD a; AD b`, if what is between leaves `a` and `b` alone.
+fn compute_later(steps: &[Step], place: Place) -> Option<Vec<Step>> {
+    let used = steps.len() - 1;
+    let stored = only_store(steps, used, place)?;
+    let start = steps[..stored]
+        .iter()
+        .rposition(|step| matches!(step.action, Load(_)) || step.action.source().is_none())?;
+    let (chain, between) = (&steps[start..stored], &steps[stored + 1..used]);
+    let is_undisturbed = |step: &Step| {
+        step.action
+            .source()
+            .is_some_and(|input| !between.iter().any(|it| it.action.clobbers(input)))
+    };
+    (chain.iter().all(is_undisturbed)
+        && between.first().is_some_and(|step| !step.action.reads_ac() && step.action.writes_ac()))
+    .then(|| {
+        let moved: Vec<_> =
+            chain.iter().map(|step| Step { span: steps[used].span, ..*step }).collect();
+        [&steps[..start], between, &moved].concat()
+    })
+}
+
+/// `MM t; ...; LD t; AD 5; MM p` is `AD 5; MM p; ...`, if what is between does not touch `p`.
+fn store_earlier(steps: &[Step], load: usize, place: Place, target: Place) -> Option<Vec<Step>> {
+    let stored = only_store(steps, load, place)?;
+    let (between, moved) = (&steps[stored + 1..load], &steps[load + 1..]);
+    let needs_old_ac = moved.len() > 1
+        && between.first().is_none_or(|step| step.action.reads_ac() || !step.action.writes_ac());
+    let is_untouched =
+        !between.iter().any(|step| step.action.observes(target) || step.action.clobbers(target));
+    let is_same_statement =
+        steps[stored].span == steps[load].span || !matches!(target, Place::Var(..));
+    (is_untouched && !needs_old_ac && is_same_statement)
+        .then(|| [&steps[..stored], moved, between].concat())
+}

@@ -1,0 +1,88 @@
+;;; Prints the words from address AC up to a zero.
+        >   _PUT_TEXT
+_PUT_TEXT K =0
+        AD  _H8000
+_TEXT_NEXT MM _TEXT_WORD
+_TEXT_WORD K =0
+        JZ  _TEXT_END
+        PD  /100
+        LV  =2
+        AD  _TEXT_WORD
+        JP  _TEXT_NEXT
+_TEXT_END RS _PUT_TEXT
+
+;;; Prints AC in decimal. It works on the negative, as -32768 has no positive.
+        >   _PUT_DECIMAL
+_PUT_DECIMAL K =0
+        JN  _DECIMAL_MINUS
+        ML  _N1
+        MM  _DECIMAL_REST
+_DECIMAL_START LD _N1
+_DECIMAL_GROW MM _DECIMAL_POWER
+        LD  _DECIMAL_REST
+        DV  _DECIMAL_POWER
+        SB  _10
+        JN  _DECIMAL_DIGIT
+        LV  =10
+        ML  _DECIMAL_POWER
+        JP  _DECIMAL_GROW
+_DECIMAL_MINUS MM _DECIMAL_REST
+        LV  /2D
+        PD  /100
+        JP  _DECIMAL_START
+_DECIMAL_DIGIT LD _DECIMAL_REST
+        DV  _DECIMAL_POWER
+        AD  _48
+        PD  /100
+        SB  _48
+        ML  _DECIMAL_POWER
+        ML  _N1
+        AD  _DECIMAL_REST
+        MM  _DECIMAL_REST
+        LD  _DECIMAL_POWER
+        DV  _10
+        MM  _DECIMAL_POWER
+        JN  _DECIMAL_DIGIT
+        RS  _PUT_DECIMAL
+_DECIMAL_REST K =0
+_DECIMAL_POWER K =0
+
+;;; The next byte of input, or -1 at its end, without taking it. Zeros and CRs are skipped.
+        >   _PEEK
+        >   _PEEKED
+_PEEK   K   =0
+_PEEK_AGAIN LD _PEEKED
+        JZ  _PEEK_FILL
+        RS  _PEEK
+_PEEK_FILL LV =1
+        SB  _PEEK_HALF
+        MM  _PEEK_HALF
+        JZ  _PEEK_SECOND
+        GD  /000
+        MM  _PEEK_PAIR
+        JP  _PEEK_BYTE
+_PEEK_SECOND LD _PEEK_PAIR+1
+_PEEK_BYTE SC _HIGH_BYTE
+        MM  _PEEKED
+        SB  _13
+        JZ  _PEEK_FILL
+        SB  _242
+        JN  _PEEK_AGAIN
+        LD  _N1             ; it was FF
+        MM  _PEEKED
+        RS  _PEEK
+_PEEK_PAIR K =0
+_PEEK_HALF K =0             ; 1 while the second byte of the pair is unread
+_PEEKED K   =0
+
+;;; The same, taking it.
+        >   _GET
+_GET    K   =0
+        SC  _PEEK
+        JN  _GET_END
+        MM  _GET_BYTE
+        LV  =0
+        MM  _PEEKED
+        LD  _GET_BYTE
+_GET_END RS _GET
+_GET_BYTE K =0

@@ -1,0 +1,299 @@
+//! Instruction selection. It is literal: every 16-bit value goes through AC and back to memory,
+//! and the optimiser then removes what it can prove needless.
+
+mod branches;
+mod calls;
+mod narrow;
+mod output;
+mod wide;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mvn_ir::{
+    Base, CallGraph, Exit, Facts, Function, FunctionId, Instruction, Liveness, Op, Program, Ranges,
+    Type, Value, Var,
+};
+use mvn_source::Span;
+
+use super::code::{Action, Block, Constant, End, Place, Routine, Step, Symbol};
+use super::prepare::StackFrame;
+pub(super) use calls::shared_result_words;
+
+/// What all the functions of a program share.
+pub(super) struct Context<'a> {
+    pub program: &'a Program,
+    pub calls: &'a CallGraph,
+    /// `None` when not optimising.
+    pub ranges: Option<Ranges>,
+    pub frames: &'a BTreeMap<FunctionId, StackFrame>,
+    /// What [`Symbol::Data`] counts.
+    pub data: Vec<Vec<u16>>,
+    patches: usize,
+    /// The program computes in one float format, which is chosen once at its start.
+    only_float: Option<Type>,
+    /// Full comparisons are many enough to be worth a routine.
+    shares_comparison: bool,
+    /// The routine for formatted numbers is there anyway.
+    formats_numbers: bool,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(
+        program: &'a Program,
+        calls: &'a CallGraph,
+        frames: &'a BTreeMap<FunctionId, StackFrame>,
+        optimize: bool,
+    ) -> Self {
+        let blocks = || calls.callees_first().flat_map(|id| &program.functions[id].blocks);
+        let computing = blocks().flat_map(|block| &block.instructions).filter(|it| {
+            !matches!(it.op, Op::Copy | Op::Load(_) | Op::Store(_) | Op::Call(_) | Op::Negate)
+        });
+        let compared = blocks()
+            .filter(|block| matches!(block.exit, Exit::Branch(..)))
+            .map(|block| block.exit.operands()[0].ty());
+        let types = computing.clone().flat_map(|it| {
+            it.operands.iter().map(|it| it.ty()).chain(it.results.iter().map(|it| it.ty))
+        });
+        let floats: BTreeSet<_> = types.chain(compared).filter(|ty| ty.is_float()).collect();
+        let mut context = Self {
+            program,
+            calls,
+            ranges: optimize.then(|| Ranges::of(program, calls)),
+            frames,
+            data: Vec::new(),
+            patches: 0,
+            only_float: floats.first().copied().filter(|_| floats.len() == 1),
+            shares_comparison: false,
+            formats_numbers: computing.into_iter().any(output::needs_formatting),
+        };
+        context.shares_comparison = branches::count_full_comparisons(&context) > 3;
+        context
+    }
+
+    fn facts(&self, function: FunctionId, block: usize) -> Facts {
+        self.ranges
+            .as_ref()
+            .and_then(|ranges| ranges.at_entry(function, block))
+            .cloned()
+            .unwrap_or_default()
+    }
+
+    fn data(&mut self, words: Vec<u16>) -> Symbol {
+        Symbol::Data(self.data.iter().position(|known| *known == words).unwrap_or_else(|| {
+            self.data.push(words);
+            self.data.len() - 1
+        }))
+    }
+}
+
+struct Selector<'a, 'b> {
+    context: &'b mut Context<'a>,
+    id: FunctionId,
+    function: &'a Function,
+    blocks: Vec<Block>,
+    current: usize,
+    span: Option<Span>,
+    facts: Facts,
+    /// The locals that the current instruction or a later one may read, and those read after it.
+    live_before: BTreeSet<Var>,
+    live_after: BTreeSet<Var>,
+    wide: wide::Accumulator,
+    /// What is on the stack, to be restored when next needed; `None` is the return slot.
+    saved: Vec<Option<Var>>,
+}
+
+/// `None` for a function too large to analyse, and so far too large for the machine.
+pub(super) fn select(context: &mut Context, id: FunctionId) -> Option<Routine> {
+    let function = &context.program.functions[id];
+    let liveness = Liveness::of(function)?;
+    let depths = loop_depths(function);
+    let block = |(origin, depth)| Block {
+        steps: Vec::new(),
+        end: End::Halt,
+        end_span: None,
+        depth,
+        origin,
+    };
+    let mut selector = Selector {
+        blocks: depths.into_iter().enumerate().map(block).collect(),
+        context,
+        id,
+        function,
+        current: 0,
+        span: None,
+        facts: Facts::default(),
+        live_before: BTreeSet::new(),
+        live_after: BTreeSet::new(),
+        wide: wide::Accumulator::default(),
+        saved: Vec::new(),
+    };
+    (0..function.blocks.len()).for_each(|block| selector.block(block, &liveness));
+    Some(Routine { id, blocks: selector.blocks })
+}
+
+/// Blocks are in the order of the source, so a loop is a stretch that ends in a jump back.
+fn loop_depths(function: &Function) -> Vec<u32> {
+    let mut depths = vec![0; function.blocks.len()];
+    for (head, predecessors) in function.predecessors().iter().enumerate() {
+        if let Some(&last) = predecessors.iter().max().filter(|&&last| last >= head) {
+            depths[head..=last].iter_mut().for_each(|depth| *depth += 1);
+        }
+    }
+    depths
+}
+
+impl Selector<'_, '_> {
+    fn block(&mut self, id: usize, liveness: &Liveness) {
+        let block = &self.function.blocks[id];
+        let mut live = vec![liveness.before_exit(self.function, id)];
+        for instruction in block.instructions.iter().rev() {
+            let mut before = live[live.len() - 1].clone();
+            Liveness::step_back(&mut before, instruction);
+            live.push(before);
+        }
+        live.reverse();
+        (self.current, self.facts, self.wide) =
+            (id, self.context.facts(self.id, id), wide::Accumulator::default());
+        if id == 0 {
+            self.live_after.clone_from(&live[0]);
+            self.prologue();
+        }
+        let (saves, mut saved_until) = (self.plan_saves(&block.instructions, &live), 0);
+        for (at, instruction) in block.instructions.iter().enumerate() {
+            (self.span, self.live_before, self.live_after) =
+                (instruction.span, live[at].clone(), live[at + 1].clone());
+            match saves.get(&at) {
+                Some(&call) => {
+                    self.save_for_call(&block.instructions[at..], call - at, &live[call + 1]);
+                    saved_until = call + 1;
+                }
+                // Until the call, what was pushed is still in its place too.
+                None if at < saved_until => {}
+                None => self.restore(std::slice::from_ref(instruction)),
+            }
+            self.instruction(instruction);
+            if self.context.ranges.is_some() {
+                self.facts.apply(instruction, self.context.calls);
+            }
+        }
+        (self.span, self.live_before) = (block.exit_span, live[block.instructions.len()].clone());
+        self.live_after = block
+            .exit
+            .targets()
+            .iter()
+            .flat_map(|&target| liveness.at_entry(target))
+            .copied()
+            .collect();
+        self.restore_all();
+        self.exit(&block.exit);
+    }
+
+    fn instruction(&mut self, instruction: &Instruction) {
+        let Instruction { op, operands, results, .. } = instruction;
+        let is_wide = operands
+            .iter()
+            .map(|it| it.ty())
+            .chain(results.iter().map(|it| it.ty))
+            .any(|ty| ty != Type::I16);
+        match op {
+            Op::Call(callee) => self.call(*callee, operands, results),
+            Op::PutChar => self.put_char(operands[0]),
+            Op::PutText(bytes) => self.put_text(bytes),
+            Op::PutNumber(format) => self.put_number(*format, instruction),
+            _ if is_wide => self.wide_instruction(op, operands, results),
+            _ => self.narrow_instruction(op, operands, results),
+        }
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match exit {
+            Exit::Jump(target) => {
+                self.keep_wide();
+                self.end(End::Jump(*target));
+            }
+            Exit::Branch(relation, operands, targets) => {
+                self.branch(*relation, *operands, *targets)
+            }
+            Exit::Return(values) => self.give_results(values),
+            Exit::Halt(value) => {
+                self.load(*value);
+                self.end(End::Halt);
+            }
+            Exit::Fail(error) => self.end(End::Fail(*error)),
+        }
+    }
+
+    fn emit(&mut self, actions: impl IntoIterator<Item = Action>) {
+        let span = self.span;
+        self.blocks[self.current]
+            .steps
+            .extend(actions.into_iter().map(|action| Step { action, span }));
+    }
+
+    fn end(&mut self, end: End) {
+        let block = &mut self.blocks[self.current];
+        (block.end, block.end_span) = (end, self.span);
+    }
+
+    /// A block for a part of the current one's work.
+    fn new_block(&mut self) -> usize {
+        self.blocks.push(Block {
+            steps: Vec::new(),
+            end_span: self.span,
+            ..self.blocks[self.current]
+        });
+        self.blocks.len() - 1
+    }
+
+    fn load(&mut self, value: Value) {
+        self.emit([Action::Load(self.place(value))]);
+    }
+
+    fn store(&mut self, var: Var) {
+        self.emit([Action::Store(self.place(var.into()))]);
+    }
+
+    /// Calls a runtime routine that takes AC.
+    fn runtime(&mut self, name: &'static str) {
+        self.emit([Action::Runtime { name, takes_ac: true }]);
+    }
+
+    fn runtime_alone(&mut self, name: &'static str) {
+        self.emit([Action::Runtime { name, takes_ac: false }]);
+    }
+
+    fn set_runtime(&mut self, name: &'static str, value: Place) {
+        self.emit([Action::Load(value), Action::Store(Place::runtime(name))]);
+    }
+
+    fn owner(&self, var: Var) -> FunctionId {
+        if var.is_global { Program::MAIN } else { self.id }
+    }
+
+    /// Where a 16-bit value is.
+    fn place(&self, value: Value) -> Place {
+        match value {
+            Value::Var(var) => Place::Var(self.owner(var), var),
+            Value::Address(_, base, offset) => Place::Constant(Constant {
+                symbol: Some(Symbol::Base(base)),
+                offset: offset as u16,
+            }),
+            _ => Place::number(value.int().unwrap_or_default()),
+        }
+    }
+
+    /// The word at a constant address, if an instruction can name it.
+    fn word_at(&self, address: Value, offset: i32) -> Option<Place> {
+        let exists = match address {
+            Value::Int(_, number) => (0..=0xFFE).contains(&(number + offset)),
+            Value::Address(_, Base::Object(id), at) => {
+                (0..self.context.program.objects[id].size as i32).contains(&at)
+            }
+            _ => false,
+        };
+        match self.place(address) {
+            Place::Constant(constant) if exists => Some(Place::At(constant.plus(offset as u16))),
+            _ => None,
+        }
+    }
+}

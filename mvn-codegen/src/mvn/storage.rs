@@ -1,0 +1,340 @@
+//! The program's data: a label for everything that code can name, and the lines that define it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mvn_ir::{Base, CallGraph, FunctionId, Home, ObjectId, Program, Value, Var};
+
+use super::code::{Constant, Routine, Symbol};
+use super::emit::Line;
+use super::frames::Frames;
+use super::names::Names;
+use super::prepare::StackFrame;
+use super::runtime::constant_name;
+
+/// Where the main program's variables start.
+pub(super) const FIRST_VARIABLE: u16 = 10;
+
+pub(super) struct Storage<'a> {
+    program: &'a Program,
+    pub names: Names,
+    labels: BTreeMap<Symbol, String>,
+    /// The labels of variables inside an object at a fixed address.
+    fixed_labels: BTreeMap<u16, String>,
+    frames: Frames,
+    /// What comes first, in order; then the other globals and static objects.
+    pinned: Vec<Symbol>,
+    statics: Vec<Symbol>,
+    pub pool: BTreeMap<Constant, String>,
+    /// The names that the runtime, or the end of the program, must supply.
+    pub imports: BTreeSet<String>,
+}
+
+fn symbol_of(home: Home) -> Symbol {
+    match home {
+        Home::Global(var) => Symbol::Var(Program::MAIN, var),
+        Home::Local(owner, var) => Symbol::Var(owner, var),
+        Home::Object(id, _) => Symbol::Base(Base::Object(id)),
+    }
+}
+
+impl<'a> Storage<'a> {
+    pub(super) fn new(
+        program: &'a Program,
+        calls: &CallGraph,
+        routines: &BTreeMap<FunctionId, Routine>,
+    ) -> Self {
+        let (globals, objects) = program.data_in_use(calls);
+        let object = |id: ObjectId| Symbol::Base(Base::Object(id));
+        let fixed = objects
+            .iter()
+            .copied()
+            .filter(|&id| program.objects[id].fixed_at.is_some())
+            .map(object);
+        let pinned: Vec<_> = fixed.chain(program.pinned.iter().copied().map(symbol_of)).collect();
+        let (in_frames, others): (Vec<_>, Vec<_>) =
+            objects.into_iter().partition(|&id| program.objects[id].owner.is_some());
+        let statics = globals
+            .into_iter()
+            .map(|var| Symbol::Var(Program::MAIN, var))
+            .chain(others.into_iter().map(object));
+        let is_pinned: BTreeSet<_> = pinned.iter().collect();
+        let statics = statics.filter(|symbol| !is_pinned.contains(symbol)).collect();
+        let mut storage = Self {
+            program,
+            names: Names::default(),
+            labels: BTreeMap::new(),
+            fixed_labels: BTreeMap::new(),
+            frames: Frames::allocate(program, calls, routines, &in_frames),
+            pinned,
+            statics,
+            pool: BTreeMap::new(),
+            imports: BTreeSet::new(),
+        };
+        for symbol in &program.symbols {
+            if let Home::Object(id, offset) = symbol.home
+                && let Some(address) = program.objects[id]
+                    .fixed_at
+                    .map(|at| u32::from(at) + offset)
+                    .filter(|&at| at % 2 == 0 && at < 0xFFF)
+                && offset < program.objects[id].size
+            {
+                storage.fixed_labels.insert(address as u16, storage.names.fresh(&symbol.name));
+            }
+        }
+        [storage.pinned.clone(), storage.statics.clone()]
+            .concat()
+            .into_iter()
+            .for_each(|symbol| _ = storage.label(symbol));
+        storage
+    }
+
+    pub(super) fn label(&mut self, symbol: Symbol) -> String {
+        if let Some(label) = self.labels.get(&symbol) {
+            return label.clone();
+        }
+        let program = self.program;
+        let within = |owner: Option<FunctionId>, name: &str| {
+            owner.map_or(name.to_owned(), |it| format!("{}_{name}", program.functions[it].name))
+        };
+        let label = match symbol {
+            Symbol::Var(owner, var) if program.functions[owner].is_temporary(var) => {
+                format!("_T{}", self.frames.vars[&(owner, var)])
+            }
+            Symbol::Var(_, var) if var.is_global => {
+                self.names.fresh(&program.globals[var.index as usize].name)
+            }
+            Symbol::Var(owner, var) => self.names.fresh(&within(
+                Some(owner),
+                &program.functions[owner].locals[var.index as usize].name,
+            )),
+            Symbol::Base(Base::Object(id)) => {
+                self.names.fresh(&within(program.objects[id].owner, &program.objects[id].name))
+            }
+            Symbol::Base(Base::HeapStart) => self.import("_FREE"),
+            Symbol::Base(Base::HeapEnd) => self.import("_HEAP_END"),
+            Symbol::Runtime(name) => self.import(name),
+            Symbol::Result(word) => format!("_R{word}"),
+            Symbol::Data(index) => format!("_D{index}"),
+        };
+        self.labels.insert(symbol, label.clone());
+        label
+    }
+
+    pub(super) fn import(&mut self, name: &str) -> String {
+        self.imports.insert(name.to_owned());
+        name.to_owned()
+    }
+
+    /// A constant that is an address, as an operand.
+    pub(super) fn address(&mut self, constant: Constant) -> String {
+        match (constant.symbol, constant.offset.cast_signed()) {
+            (None, _) => self
+                .fixed_labels
+                .get(&constant.offset)
+                .cloned()
+                .unwrap_or_else(|| format!("/{:03X}", constant.offset)),
+            (Some(symbol), 0) => self.label(symbol),
+            (Some(symbol), offset) => format!("{}{offset:+}", self.label(symbol)),
+        }
+    }
+
+    /// Whether `LV` can load it.
+    pub(super) fn is_small(&self, constant: Constant) -> bool {
+        match constant.symbol {
+            None => constant.offset <= 0xFFF,
+            Some(Symbol::Base(Base::Object(id))) => {
+                u32::from(constant.offset) <= self.program.objects[id].size
+            }
+            Some(_) => constant.offset == 0,
+        }
+    }
+
+    /// The label of a word that holds the constant.
+    pub(super) fn pooled(&mut self, constant: Constant) -> String {
+        let count = self.pool.keys().filter(|it| it.symbol.is_some()).count();
+        self.pool
+            .entry(constant)
+            .or_insert_with(|| {
+                constant.number().map_or_else(|| format!("_A{count}"), constant_name)
+            })
+            .clone()
+    }
+
+    pub(super) fn pool_lines(&mut self) -> Vec<Line> {
+        self.pool
+            .clone()
+            .into_iter()
+            .map(|(constant, label)| self.constant(constant).labelled(label))
+            .collect()
+    }
+
+    /// An address plus an opcode is shown as the instruction that it is.
+    fn constant(&mut self, constant: Constant) -> Line {
+        let Some(symbol) = constant.symbol else { return Line::word(constant.offset) };
+        let operation = [("LD", 0x8000), ("MM", 0x9000)]
+            .into_iter()
+            .map(|(name, opcode)| (name, constant.plus(0u16.wrapping_sub(opcode))));
+        match operation
+            .into_iter()
+            .find(|&(_, address)| self.is_small(address) && symbol != Symbol::Base(Base::HeapStart))
+        {
+            Some((name, address)) => Line::new(name, self.address(address)),
+            None => Line::new("K", self.address(constant)),
+        }
+    }
+
+    /// The address at which the pinned data start, and their lines.
+    pub(super) fn pinned_lines(&mut self) -> (u16, Vec<Line>) {
+        let start = match self.pinned.first() {
+            Some(&Symbol::Base(Base::Object(id))) => {
+                self.program.objects[id].fixed_at.unwrap_or(FIRST_VARIABLE)
+            }
+            _ => FIRST_VARIABLE,
+        };
+        (
+            start,
+            self.pinned.clone().into_iter().flat_map(|symbol| self.definition(symbol)).collect(),
+        )
+    }
+
+    /// All other data, once the code has named what it needs.
+    pub(super) fn other_lines(&mut self, data: &[Vec<u16>]) -> Vec<Line> {
+        let mut lines: Vec<_> =
+            self.statics.clone().into_iter().flat_map(|symbol| self.definition(symbol)).collect();
+        let (mut in_frames, mut results) =
+            (BTreeMap::<usize, BTreeSet<String>>::new(), BTreeMap::new());
+        for (symbol, label) in self.labels.clone() {
+            match symbol {
+                Symbol::Data(index) => {
+                    let first = lines.len();
+                    lines.extend(data[index].iter().map(|&word| Line {
+                        comment: as_text(word, &data[index]),
+                        ..Line::word(word)
+                    }));
+                    lines[first].labels.push(label);
+                }
+                Symbol::Result(word) => {
+                    _ = results.insert(usize::from(word), BTreeSet::from([label]))
+                }
+                Symbol::Var(owner, var) if !var.is_global => {
+                    _ = in_frames.entry(self.frames.vars[&(owner, var)]).or_default().insert(label)
+                }
+                Symbol::Base(Base::Object(id)) => self
+                    .frames
+                    .objects
+                    .get(&id)
+                    .iter()
+                    .for_each(|&&at| _ = in_frames.entry(at).or_default().insert(label.clone())),
+                _ => {}
+            }
+        }
+        let result_words = self
+            .program
+            .functions
+            .iter()
+            .map(|it| super::select::shared_result_words(&it.results))
+            .max()
+            .unwrap_or(0);
+        lines.extend(area(results, result_words));
+        lines.extend(area(in_frames, self.frames.words));
+        lines
+    }
+
+    fn definition(&mut self, symbol: Symbol) -> Vec<Line> {
+        let program = self.program;
+        let (size, bytes, addresses, start) = match symbol {
+            Symbol::Var(_, var) => {
+                let initial = program.globals[var.index as usize].initial;
+                (var.ty.bytes(), initial.to_bytes().unwrap_or_default(), vec![(0, initial)], None)
+            }
+            Symbol::Base(Base::Object(id)) => {
+                let object = &program.objects[id];
+                (object.size, object.bytes.clone(), object.addresses.clone(), object.fixed_at)
+            }
+            _ => return Vec::new(),
+        };
+        let mut lines: Vec<Line> = Vec::new();
+        let words = size.div_ceil(2) as usize;
+        for at in 0..words.min(mvn_core::MEMORY_SIZE) {
+            let byte = |offset| bytes.get(2 * at + offset).copied().unwrap_or(0);
+            let address = addresses.iter().find_map(|&(offset, value)| match value {
+                Value::Address(_, base, more) if offset as usize == 2 * at => {
+                    Some(Constant { symbol: Some(Symbol::Base(base)), offset: more as u16 })
+                }
+                _ => None,
+            });
+            let mut line = address
+                .map_or(Line::word(u16::from_be_bytes([byte(0), byte(1)])), |address| {
+                    self.constant(address)
+                });
+            line.labels.extend(
+                start.and_then(|start| self.fixed_labels.get(&(start + 2 * at as u16))).cloned(),
+            );
+            let is_zero = |line: &Line| line.operation == "$" || line.operand == "=0";
+            match lines
+                .last_mut()
+                .filter(|last| is_zero(last) && is_zero(&line) && line.labels.is_empty())
+            {
+                Some(last) => {
+                    *last = Line {
+                        labels: std::mem::take(&mut last.labels),
+                        ..Line::reserve(last.words() + 1)
+                    }
+                }
+                None => lines.push(line),
+            }
+        }
+        if words == 0 || words > mvn_core::MEMORY_SIZE {
+            lines.push(Line::reserve(words.saturating_sub(mvn_core::MEMORY_SIZE)));
+        }
+        let label = self.label(symbol);
+        lines[0].labels.insert(0, label);
+        lines
+    }
+
+    /// The labels of a variable's word and of its frame pointer, and its offset, for debuggers.
+    pub(super) fn whereabouts(
+        &self,
+        home: Home,
+        stack_frames: &BTreeMap<FunctionId, StackFrame>,
+    ) -> Option<(&str, bool, u32)> {
+        let label = |symbol| self.labels.get(&symbol).map(String::as_str);
+        let Home::Object(id, offset) = home else {
+            return Some((label(symbol_of(home))?, false, 0));
+        };
+        let on_stack = |(&owner, frame): (&FunctionId, &StackFrame)| {
+            Some((owner, frame.pointer, *frame.offsets.get(&id)?))
+        };
+        let on_stack: Option<(FunctionId, Var, u32)> = stack_frames.iter().find_map(on_stack);
+        match on_stack {
+            Some((owner, pointer, start)) => {
+                Some((label(Symbol::Var(owner, pointer))?, true, start + offset))
+            }
+            None => Some((label(symbol_of(home))?, false, offset)),
+        }
+    }
+}
+
+fn as_text(word: u16, all: &[u16]) -> Option<String> {
+    let bytes = word.to_be_bytes();
+    let is_text =
+        all.last() == Some(&0) && word != 0 && !all[..all.len() - 1].contains(&0) && all.len() > 3;
+    is_text.then(|| format!("\"{}\"", bytes.strip_prefix(&[0]).unwrap_or(&bytes).escape_ascii()))
+}
+
+/// Space for `words` words, with these labels at their offsets.
+fn area(mut labels: BTreeMap<usize, BTreeSet<String>>, words: usize) -> Vec<Line> {
+    if labels.is_empty() {
+        return Vec::new();
+    }
+    labels.entry(0).or_default();
+    let ends: Vec<_> = labels.keys().copied().skip(1).chain([words]).collect();
+    labels
+        .into_iter()
+        .zip(ends)
+        .map(|((at, labels), end)| Line {
+            labels: labels.into_iter().collect(),
+            ..Line::reserve(end - at)
+        })
+        .collect()
+}

@@ -1,0 +1,112 @@
+//! Who calls whom, from the main function down.
+
+use std::collections::BTreeSet;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::{FunctionId, Op, Program, Var};
+
+/// Past this many, a function is taken to assign every global.
+const MOST_GLOBALS_LISTED: usize = 256;
+
+/// The call graph, cut into groups of functions that can each reach all the others.
+#[derive(Clone, Debug)]
+pub struct CallGraph {
+    /// Once for each call.
+    callees: Vec<Vec<FunctionId>>,
+    /// Callees come before their callers.
+    groups: Vec<Vec<FunctionId>>,
+    group_of: Vec<usize>,
+    /// For each group, the globals that a call to it may assign.
+    assigned: Vec<Option<BTreeSet<Var>>>,
+}
+
+impl CallGraph {
+    /// The graph of the functions that the main one leads to.
+    pub fn of(program: &Program) -> Self {
+        let count = program.functions.len();
+        let (mut callees, mut reached) = (vec![Vec::new(); count], vec![false; count]);
+        let mut graph = DiGraph::<(), ()>::new();
+        (0..count).for_each(|_| _ = graph.add_node(()));
+        let mut pending = vec![Program::MAIN];
+        while let Some(id) = pending.pop() {
+            if std::mem::replace(&mut reached[id], true) {
+                continue;
+            }
+            for instruction in
+                program.functions[id].blocks.iter().flat_map(|block| &block.instructions)
+            {
+                if let Op::Call(callee) = instruction.op {
+                    graph.add_edge(NodeIndex::new(id), NodeIndex::new(callee), ());
+                    callees[id].push(callee);
+                    pending.push(callee);
+                }
+            }
+        }
+        let groups = kosaraju_scc(&graph)
+            .into_iter()
+            .map(|group| group.into_iter().map(NodeIndex::index).collect::<Vec<_>>());
+        let groups: Vec<_> = groups.filter(|group| reached[group[0]]).collect();
+        let mut group_of = vec![usize::MAX; count];
+        for (index, group) in groups.iter().enumerate() {
+            group.iter().for_each(|&id| group_of[id] = index);
+        }
+        let mut graph = Self { callees, groups, group_of, assigned: Vec::new() };
+        for index in 0..graph.groups.len() {
+            let assigned = graph.assigned_by(index, program);
+            graph.assigned.push(assigned);
+        }
+        graph
+    }
+
+    fn assigned_by(&self, group: usize, program: &Program) -> Option<BTreeSet<Var>> {
+        let mut assigned = BTreeSet::new();
+        for &id in &self.groups[group] {
+            assigned.extend(
+                program.functions[id]
+                    .blocks
+                    .iter()
+                    .flat_map(|it| it.results())
+                    .filter(|var| var.is_global),
+            );
+            let others: BTreeSet<_> =
+                self.callees[id].iter().map(|&callee| self.group_of[callee]).collect();
+            for other in others.into_iter().filter(|&other| other != group) {
+                assigned.extend(self.assigned[other].as_ref()?);
+            }
+        }
+        (assigned.len() <= MOST_GLOBALS_LISTED).then_some(assigned)
+    }
+
+    /// The functions in use. Outside a group, each comes after those that it calls.
+    pub fn callees_first(&self) -> impl DoubleEndedIterator<Item = FunctionId> + Clone {
+        self.groups.iter().flatten().copied()
+    }
+
+    /// The groups, in the same order.
+    pub fn groups(&self) -> &[Vec<FunctionId>] {
+        &self.groups
+    }
+
+    /// What a function calls, once for each call.
+    pub fn callees(&self, id: FunctionId) -> &[FunctionId] {
+        &self.callees[id]
+    }
+
+    /// Whether a call from one function to the other can lead back to the first.
+    pub fn reenters(&self, caller: FunctionId, callee: FunctionId) -> bool {
+        self.group_of[caller] == self.group_of[callee]
+    }
+
+    /// Whether a function can be entered again before it returns.
+    pub fn is_recursive(&self, id: FunctionId) -> bool {
+        self.callees[id].iter().any(|&callee| self.reenters(id, callee))
+    }
+
+    /// Whether a call to a function may assign a variable.
+    pub fn may_assign(&self, callee: FunctionId, var: Var) -> bool {
+        let assigned = self.assigned.get(self.group_of[callee]).and_then(Option::as_ref);
+        var.is_global && assigned.is_none_or(|globals| globals.contains(&var))
+    }
+}

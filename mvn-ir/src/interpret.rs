@@ -1,0 +1,221 @@
+//! Running a program directly. This is the oracle that every other target is tested against.
+
+use std::io::{self, BufRead, Write};
+
+use mvn_source::{RunTimeError, Span};
+
+use crate::evaluate::evaluate;
+use crate::input::Input;
+use crate::{BlockId, Exit, Flat, Function, Instruction, Op, Program, Value, Var, Width};
+
+/// How an interpreted run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// With this result.
+    Halted(i16),
+    /// With this error, in this statement.
+    Failed(RunTimeError, Option<Span>),
+    /// It was still running.
+    StepLimit,
+}
+
+impl Program {
+    /// Runs a program that passes the checker, for at most `limit` instructions.
+    pub fn interpret(
+        &self,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+        limit: u64,
+    ) -> io::Result<Ending> {
+        let Ok(Flat { program, image: mut memory, size }) = self.flatten() else {
+            return Ok(Ending::Failed(RunTimeError::OutOfMemory, None));
+        };
+        memory.resize(size as usize, 0);
+        let mut run = Run {
+            program: &program,
+            memory,
+            globals: program.globals.iter().map(|global| global.initial).collect(),
+            locals: Vec::new(),
+            frame: Frame { function: &program.functions[Self::MAIN], block: 0, next: 0, base: 0 },
+            callers: Vec::new(),
+            operands: Vec::new(),
+            span: None,
+            input: Input { reader: input, has_ended: false },
+            output,
+        };
+        run.locals.extend(run.frame.function.locals.iter().map(|local| local.initial));
+        for _ in 0..limit {
+            match run.step() {
+                Ok(()) => {}
+                Err(Break::Halt(result)) => return Ok(Ending::Halted(result)),
+                Err(Break::Fail(error)) => return Ok(Ending::Failed(error, run.span)),
+                Err(Break::Io(error)) => return Err(error),
+            }
+        }
+        Ok(Ending::StepLimit)
+    }
+}
+
+enum Break {
+    Halt(i16),
+    Fail(RunTimeError),
+    Io(io::Error),
+}
+
+impl From<io::Error> for Break {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    function: &'a Function,
+    block: BlockId,
+    next: usize,
+    /// Where its locals start.
+    base: usize,
+}
+
+struct Run<'a, 'b> {
+    program: &'a Program,
+    memory: Vec<u8>,
+    globals: Vec<Value>,
+    locals: Vec<Value>,
+    frame: Frame<'a>,
+    callers: Vec<Frame<'a>>,
+    /// Those of the current instruction, as constants.
+    operands: Vec<Value>,
+    /// The latest statement of the user's.
+    span: Option<Span>,
+    input: Input<'b>,
+    output: &'a mut dyn Write,
+}
+
+impl<'a> Run<'a, '_> {
+    fn step(&mut self) -> Result<(), Break> {
+        let block = &self.frame.function.blocks[self.frame.block];
+        let instruction = block.instructions.get(self.frame.next);
+        self.span = instruction.map_or(block.exit_span, |it| it.span).or(self.span);
+        self.operands.clear();
+        for &operand in instruction.map_or(block.exit.operands(), |it| &it.operands) {
+            let value = operand.var().map_or(operand, |var| *self.variable(var));
+            self.operands.push(value);
+        }
+        self.frame.next += 1;
+        match instruction {
+            Some(instruction) => self.execute(instruction),
+            None => self.leave(&block.exit),
+        }
+    }
+
+    fn variable(&mut self, var: Var) -> &mut Value {
+        let index = var.index as usize;
+        if var.is_global {
+            &mut self.globals[index]
+        } else {
+            &mut self.locals[self.frame.base + index]
+        }
+    }
+
+    fn assign_operands(&mut self, vars: &[Var]) {
+        (0..).zip(vars).for_each(|(at, &var)| *self.variable(var) = self.operands[at]);
+    }
+
+    fn leave(&mut self, exit: &Exit) -> Result<(), Break> {
+        let target = match *exit {
+            Exit::Jump(target) => target,
+            Exit::Branch(relation, _, [yes, no]) => {
+                if relation.holds(self.operands[0], self.operands[1]) == Some(true) {
+                    yes
+                } else {
+                    no
+                }
+            }
+            Exit::Return(_) => {
+                self.locals.truncate(self.frame.base);
+                self.frame = self.callers.pop().ok_or(Break::Halt(0))?;
+                let call =
+                    &self.frame.function.blocks[self.frame.block].instructions[self.frame.next - 1];
+                self.assign_operands(&call.results);
+                return Ok(());
+            }
+            Exit::Halt(_) => return Err(Break::Halt(self.integer(0) as i16)),
+            Exit::Fail(error) => return Err(Break::Fail(error)),
+        };
+        (self.frame.block, self.frame.next) = (target, 0);
+        Ok(())
+    }
+
+    fn integer(&self, operand: usize) -> i32 {
+        self.operands[operand].int().unwrap_or_default()
+    }
+
+    /// The bytes at the address in the first operand.
+    fn bytes(&mut self, width: Width, whole: u32) -> Result<&mut [u8], Break> {
+        let start = self.operands[0].ty().unsigned(self.integer(0)) as usize;
+        let count = if width == Width::Whole { whole as usize } else { 1 };
+        self.memory.get_mut(start..start + count).ok_or(Break::Fail(RunTimeError::BadAddress))
+    }
+
+    fn execute(&mut self, instruction: &'a Instruction) -> Result<(), Break> {
+        let results = &instruction.results[..];
+        let result = match instruction.op {
+            Op::Load(width) => {
+                let ty = results[0].ty;
+                let bytes = self.bytes(width, ty.bytes())?;
+                if width == Width::SignedByte {
+                    Value::i16(bytes[0].cast_signed().into())
+                } else {
+                    Value::from_bytes(ty, bytes)
+                }
+            }
+            Op::Store(width) => {
+                let value = self.operands[1].to_bytes().unwrap_or_default();
+                let bytes = self.bytes(width, value.len() as u32)?;
+                bytes.copy_from_slice(&value[value.len() - bytes.len()..]);
+                return Ok(());
+            }
+            Op::Call(callee) => {
+                let function = &self.program.functions[callee];
+                self.callers.push(std::mem::replace(
+                    &mut self.frame,
+                    Frame { function, block: 0, next: 0, base: self.locals.len() },
+                ));
+                self.locals.extend(function.locals.iter().map(|local| local.initial));
+                self.assign_operands(&function.parameters);
+                return Ok(());
+            }
+            Op::PutChar => {
+                let byte = [self.integer(0) as u8];
+                return Ok(self.output.write_all(byte.strip_prefix(&[0]).unwrap_or(&byte))?);
+            }
+            Op::PutText(ref bytes) => return Ok(self.output.write_all(bytes)?),
+            Op::PutNumber(format) => {
+                let text = format.render(self.operands[0], self.integer(1)).unwrap_or_default();
+                return Ok(self.output.write_all(text.as_bytes())?);
+            }
+            Op::GetChar | Op::PeekChar => {
+                self.output.flush()?;
+                let byte = if instruction.op == Op::GetChar {
+                    self.input.take_if(|_| true)?
+                } else {
+                    self.input.peek()?
+                };
+                Value::i16(byte.map_or(-1, i16::from))
+            }
+            Op::GetFloat => {
+                self.output.flush()?;
+                let number = self.input.float(results[0].ty)?;
+                *self.variable(results[1]) = Value::i16(number.is_some().into());
+                number.unwrap_or(Value::number(results[0].ty, 0))
+            }
+            ref pure => evaluate(pure, &self.operands, results[0].ty)
+                .unwrap_or(Err(RunTimeError::Aborted))
+                .map_err(Break::Fail)?,
+        };
+        *self.variable(results[0]) = result;
+        Ok(())
+    }
+}

@@ -1,0 +1,37 @@
+//! What a front end offers.
+
+use mvn_source::{Diagnostics, SourceFile};
+
+use crate::{Program, Type};
+
+/// The sizes that a target suggests to languages that leave them open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Widths {
+    /// Of the language's plain integer: `I16` or `I32`.
+    pub int: Type,
+    /// Of an address.
+    pub address: Type,
+}
+
+impl Widths {
+    /// Those of the MVN and the interpreter.
+    pub const NARROW: Self = Self { int: Type::I16, address: Type::I16 };
+    /// Those of C and the JVM.
+    pub const WIDE: Self = Self { int: Type::I32, address: Type::I32 };
+}
+
+/// A front end. Each stage gives `None` after an error.
+#[derive(Clone, Copy, Debug)]
+pub struct Language {
+    /// The name that users choose it by.
+    pub name: &'static str,
+    /// The extensions of its files, in lower case; the usual one first.
+    pub extensions: &'static [&'static str],
+    /// Lists the tokens.
+    pub tokens: fn(&SourceFile, &mut Diagnostics) -> Option<String>,
+    /// Shows the syntax tree.
+    pub tree: fn(&SourceFile, &mut Diagnostics) -> Option<String>,
+    /// Translates to IR, literally.
+    pub compile: fn(&SourceFile, Widths, &mut Diagnostics) -> Option<Program>,
+}

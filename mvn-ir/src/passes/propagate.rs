@@ -1,0 +1,122 @@
+//! Propagates copies and reuses results, along paths on which each block has one way in.
+
+use crate::evaluate::evaluate;
+use crate::{CallGraph, Function, Instruction, Op, Value, Var, Width};
+
+/// Only the latest are remembered, which keeps the pass linear.
+const MOST_KNOWN: usize = 32;
+
+/// `holder` has the result that `op` would give.
+#[derive(Clone)]
+struct Known {
+    op: Op,
+    operands: Vec<Value>,
+    holder: Value,
+}
+
+pub(super) fn run(function: &mut Function, calls: &CallGraph) {
+    spread_constants(function);
+    let predecessors = function.predecessors();
+    let mut inherited: Vec<Vec<Known>> = vec![Vec::new(); function.blocks.len()];
+    for id in 0..function.blocks.len() {
+        let mut known = std::mem::take(&mut inherited[id]);
+        let block = &mut function.blocks[id];
+        for instruction in &mut block.instructions {
+            rewrite(instruction, &known);
+            learn(&mut known, instruction, calls);
+        }
+        block
+            .exit
+            .operands_mut()
+            .iter_mut()
+            .for_each(|operand| *operand = original(*operand, &known));
+        for &target in
+            block.exit.targets().iter().filter(|&&target| predecessors[target].len() == 1)
+        {
+            inherited[target] = known.clone();
+        }
+    }
+}
+
+/// A local that is only ever given one constant has it wherever it is read.
+fn spread_constants(function: &mut Function) {
+    let mut assignments = vec![(0, None); function.locals.len()];
+    function.parameters.iter().for_each(|var| assignments[var.index as usize].0 += 1);
+    for instruction in function.blocks.iter().flat_map(|block| &block.instructions) {
+        for var in instruction.results.iter().filter(|var| !var.is_global) {
+            let (count, constant) = &mut assignments[var.index as usize];
+            *count += 1;
+            *constant = (instruction.op == Op::Copy)
+                .then(|| instruction.operands[0])
+                .filter(|it| it.var().is_none());
+        }
+    }
+    for operand in function.blocks.iter_mut().flat_map(|block| block.operands_mut()) {
+        if let Some((1, Some(constant))) =
+            operand.var().filter(|var| !var.is_global).map(|var| assignments[var.index as usize])
+        {
+            *operand = constant;
+        }
+    }
+}
+
+fn original(value: Value, known: &[Known]) -> Value {
+    let copy = known.iter().rev().find(|it| it.op == Op::Copy && it.holder == value);
+    copy.map_or(value, |copy| copy.operands[0])
+}
+
+fn rewrite(instruction: &mut Instruction, known: &[Known]) {
+    let Instruction { op, operands, results, .. } = instruction;
+    operands.iter_mut().for_each(|operand| *operand = original(*operand, known));
+    let [Var { ty, .. }] = results[..] else { return };
+    let repeats = |it: &&Known| {
+        it.op == *op && it.operands == *operands && it.holder.ty() == ty && *op != Op::Copy
+    };
+    let narrows_back = |it: &&Known| {
+        let widened = matches!((&it.op, &*op), (Op::Convert { .. }, Op::Convert { .. }))
+            && it.holder == operands[0];
+        widened
+            && it.operands[0].ty() == ty
+            && it.holder.ty().is_float() == ty.is_float()
+            && it.holder.ty() > ty
+    };
+    let earlier = known
+        .iter()
+        .find(repeats)
+        .map(|it| it.holder)
+        .or(known.iter().find(narrows_back).map(|it| it.operands[0]));
+    if let Some(value) = evaluate(op, operands, ty).and_then(Result::ok).or(earlier) {
+        (*op, *operands) = (Op::Copy, vec![value]);
+    }
+}
+
+fn learn(known: &mut Vec<Known>, instruction: &Instruction, calls: &CallGraph) {
+    let Instruction { op, operands, results, .. } = instruction;
+    let changes = |value: &Value| {
+        value.var().is_some_and(|var| {
+            results.contains(&var)
+                || matches!(op, Op::Call(callee) if calls.may_assign(*callee, var))
+        })
+    };
+    known.retain(|it| match (op, &it.op) {
+        // Across a recursive call, keeping a result costs more than computing it again.
+        (Op::Call(_), other) if *other != Op::Copy => false,
+        (Op::Store(_), Op::Load(_)) => false,
+        _ => !changes(&it.holder) && !it.operands.iter().any(changes),
+    });
+    let is_repeatable = instruction.is_pure() || matches!(op, Op::Binary(_));
+    match (op, &results[..]) {
+        (Op::Store(Width::Whole), _) => known.push(Known {
+            op: Op::Load(Width::Whole),
+            operands: vec![operands[0]],
+            holder: operands[1],
+        }),
+        (_, &[result]) if is_repeatable && !operands.iter().any(changes) => {
+            known.push(Known { op: op.clone(), operands: operands.clone(), holder: result.into() });
+        }
+        _ => {}
+    }
+    if known.len() > MOST_KNOWN {
+        known.remove(0);
+    }
+}

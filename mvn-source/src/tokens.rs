@@ -1,0 +1,222 @@
+//! What the lexers and parsers of all the languages share.
+
+use std::fmt::Debug;
+
+use crate::{Diagnostic, Diagnostics, SourceFile, Span, Text, printable, text};
+
+/// How deep any construct may nest.
+pub const MAX_NESTING: usize = 256;
+const MAX_TOKENS: usize = 1_000_000;
+
+/// What a lexer finds at the start of its input.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Lexeme<K> {
+    /// A token.
+    Token(K),
+    /// Blanks or a comment.
+    Skip,
+    /// A mistake: its cause, and its fix.
+    Bad(Text, Text),
+}
+
+impl<K> Lexeme<K> {
+    /// A comment from `opening` to the first `closing`, and what follows it, if `input` starts one.
+    pub fn comment<'a>(input: &'a str, opening: &str, closing: &str) -> Option<(&'a str, Self)> {
+        Some(match input.strip_prefix(opening)?.split_once(closing) {
+            Some((_, rest)) => (rest, Self::Skip),
+            None if closing == "\n" => (&input[input.len()..], Self::Skip),
+            None => (
+                &input[input.len()..],
+                Self::Bad(
+                    text!("this comment never ends", "este comentário não termina"),
+                    text!("close it with `{closing}`", "feche-o com `{closing}`"),
+                ),
+            ),
+        })
+    }
+}
+
+/// A token and its place.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Token<K> {
+    /// What it is.
+    pub kind: K,
+    /// Where.
+    pub span: Span,
+}
+
+/// A file's tokens, and a parser's position in them.
+#[derive(Debug)]
+pub struct Tokens<'a, K> {
+    /// The file.
+    pub file: &'a SourceFile,
+    /// All the tokens.
+    pub list: Vec<Token<K>>,
+    /// The index of the next.
+    pub at: usize,
+    depth: usize,
+}
+
+impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
+    /// Cuts a file with `lexeme`, a nom parser or its like. Where that fails, a character is
+    /// reported and skipped.
+    pub fn scan<E>(
+        file: &'a SourceFile,
+        diagnostics: &mut Diagnostics,
+        mut lexeme: impl FnMut(&'a str) -> Result<(&'a str, Lexeme<K>), E>,
+    ) -> Option<Self> {
+        let (mut list, mut rest, errors) = (Vec::new(), file.text(), diagnostics.error_count());
+        while let Some(first) = rest.chars().next().filter(|_| !diagnostics.is_full()) {
+            let found = lexeme(rest).ok().filter(|(after, _)| after.len() < rest.len());
+            let (after, found) = found.unwrap_or_else(|| {
+                let cause =
+                    text!("unexpected character `{first}`", "caractere inesperado `{first}`");
+                (
+                    &rest[first.len_utf8()..],
+                    Lexeme::Bad(cause, text!("remove it, or retype it", "remova-o, ou redigite-o")),
+                )
+            });
+            let span = file.span_of(&rest[..rest.len() - after.len()]);
+            match found {
+                Lexeme::Token(_) if list.len() == MAX_TOKENS => {
+                    diagnostics.push(Self::too_many(span));
+                    break;
+                }
+                Lexeme::Token(kind) => list.push(Token { kind, span }),
+                Lexeme::Skip => {}
+                Lexeme::Bad(cause, fix) => {
+                    diagnostics.push(Diagnostic::error(cause).at(span).help(fix))
+                }
+            }
+            rest = after;
+        }
+        (diagnostics.error_count() == errors).then_some(Self { file, list, at: 0, depth: 0 })
+    }
+
+    /// Adds tokens, unless that makes too many.
+    pub fn extend(&mut self, more: impl IntoIterator<Item = Token<K>>) -> Result<(), Diagnostic> {
+        self.list.extend(more);
+        self.list.get(MAX_TOKENS).map_or(Ok(()), |token| Err(Self::too_many(token.span)))
+    }
+
+    fn too_many(span: Span) -> Diagnostic {
+        Diagnostic::error(text!(
+            "the file is past the limit of {MAX_TOKENS} tokens",
+            "o arquivo passa do limite de {MAX_TOKENS} símbolos"
+        ))
+        .at(span)
+    }
+
+    /// A line for each token: its place, what it is, and its text.
+    pub fn listing(&self) -> String {
+        let (mut line, mut column, mut offset) = (1, 1, 0);
+        let row = |token: &Token<K>| {
+            for character in
+                self.file.text().get(offset..token.span.range().start).unwrap_or_default().chars()
+            {
+                (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
+            }
+            offset = offset.max(token.span.range().start);
+            let kind = format!("{:?}", token.kind);
+            let kind = kind.split(['(', ' ']).next().unwrap_or_default();
+            format!(
+                "{:8} {kind:10} {}\n",
+                format!("{line}:{column}"),
+                printable(self.file.slice(token.span)).replace('\n', " ")
+            )
+        };
+        self.list.iter().map(row).collect()
+    }
+
+    /// The next token, unless the file has ended.
+    pub fn peek(&self) -> Option<&K> {
+        self.ahead(0)
+    }
+
+    /// The token this many after the next.
+    pub fn ahead(&self, count: usize) -> Option<&K> {
+        self.list.get(self.at + count).map(|token| &token.kind)
+    }
+
+    /// Takes the next token.
+    pub fn take(&mut self) -> Option<K> {
+        let kind = self.peek().cloned();
+        self.at += usize::from(kind.is_some());
+        kind
+    }
+
+    /// Takes the next token if it is this one.
+    pub fn eat(&mut self, kind: &K) -> bool {
+        let is_next = self.peek() == Some(kind);
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    /// Takes this token, which is spelled `shown`, or says that it is missing.
+    pub fn expect(&mut self, kind: &K, shown: &str) -> Result<(), Diagnostic> {
+        if self.eat(kind) {
+            return Ok(());
+        }
+        // What is missing at the end of a line is shown there, not at the next line's start.
+        let (error, before) =
+            (self.expected(Text::verbatim(format!("`{shown}`"))), self.previous());
+        let ends_line = self.at > 0 && self.file.line_of(before) < self.file.line_of(self.span());
+        Err(if ends_line {
+            error.at(before.after()).help(text!("add `{shown}` here", "acrescente `{shown}` aqui"))
+        } else {
+            error
+        })
+    }
+
+    /// The error for finding the next token where `wanted` belongs.
+    pub fn expected(&self, wanted: Text) -> Diagnostic {
+        let found = match self.peek() {
+            Some(_) => Text::verbatim(format!("`{}`", self.file.slice(self.span()))),
+            None => text!("the end of the file", "o fim do arquivo"),
+        };
+        Diagnostic::error(text!(
+            "expected {wanted}, found {found}",
+            "esperava-se {wanted}, mas há {found}",
+            wanted,
+            found
+        ))
+        .at(self.span())
+    }
+
+    /// The place of the next token, or else of the end.
+    pub fn span(&self) -> Span {
+        self.list.get(self.at).map_or_else(|| self.previous().after(), |token| token.span)
+    }
+
+    /// The place of the token last taken.
+    pub fn previous(&self) -> Span {
+        self.list.get(self.at.wrapping_sub(1)).map_or(self.file.span(0..0), |token| token.span)
+    }
+
+    /// Goes one level deeper. Past [`MAX_NESTING`] it fails, and ends the parse.
+    pub fn descend(&mut self) -> Result<(), Diagnostic> {
+        self.depth += 1;
+        if self.depth <= MAX_NESTING {
+            return Ok(());
+        }
+        let cause = text!(
+            "the nesting is past the limit of {MAX_NESTING} levels",
+            "o aninhamento passa do limite de {MAX_NESTING} níveis"
+        );
+        let error = Diagnostic::error(cause)
+            .at(self.span())
+            .help(text!("split it into smaller parts", "divida-o em partes menores"));
+        self.at = self.list.len();
+        Err(error)
+    }
+
+    /// The current level, to [come back](Self::ascend_to) to.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Comes back to a level.
+    pub fn ascend_to(&mut self, depth: usize) {
+        self.depth = depth;
+    }
+}

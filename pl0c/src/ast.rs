@@ -1,0 +1,116 @@
+//! The syntax tree.
+
+use mvn_source::{Span, Tree};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Name<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
+
+pub(crate) struct Block<'a> {
+    pub declarations: Vec<(Name<'a>, Declaration<'a>)>,
+    pub body: Statement<'a>,
+    pub span: Span,
+    /// Its last token.
+    pub end: Span,
+}
+
+pub(crate) enum Declaration<'a> {
+    Constant(i64, Span),
+    Variable,
+    Procedure(Block<'a>),
+}
+
+pub(crate) struct Statement<'a> {
+    pub action: Action<'a>,
+    pub span: Span,
+}
+
+pub(crate) enum Action<'a> {
+    Assign(Name<'a>, Expression<'a>),
+    Call(Name<'a>),
+    Read(Vec<Name<'a>>),
+    Write(Vec<Expression<'a>>),
+    Sequence(Vec<Statement<'a>>),
+    /// A chain of `IF ... ELSE IF`, and its last `ELSE`.
+    If(Vec<(Condition<'a>, Statement<'a>)>, Option<Box<Statement<'a>>>),
+    While(Condition<'a>, Box<Statement<'a>>),
+}
+
+/// `ODD` compares with nothing.
+pub(crate) struct Condition<'a> {
+    pub left: Expression<'a>,
+    pub comparison: Option<(&'static str, Expression<'a>)>,
+    pub span: Span,
+}
+
+pub(crate) enum Expression<'a> {
+    Number(i64, Span),
+    Name(Name<'a>),
+    Negated(Box<Expression<'a>>),
+    /// Operators of one precedence, applied from the left.
+    Chain(Box<Expression<'a>>, Vec<(&'static str, Expression<'a>)>),
+}
+
+impl Block<'_> {
+    pub(crate) fn tree(&self, label: &str) -> Tree {
+        let declaration = |(Name { text, .. }, declaration): &(Name, Declaration)| match declaration
+        {
+            Declaration::Constant(value, _) => Tree::leaf(format!("const {text} = {value}")),
+            Declaration::Variable => Tree::leaf(format!("var {text}")),
+            Declaration::Procedure(block) => block.tree(&format!("procedure {text}")),
+        };
+        Tree::new(label, self.declarations.iter().map(declaration).chain([self.body.tree()]))
+    }
+}
+
+impl Statement<'_> {
+    fn tree(&self) -> Tree {
+        match &self.action {
+            Action::Assign(name, value) => Tree::new(format!("{} :=", name.text), [value.tree()]),
+            Action::Call(name) => Tree::leaf(format!("call {}", name.text)),
+            Action::Read(names) => Tree::new("in", names.iter().map(|name| Tree::leaf(name.text))),
+            Action::Write(values) => Tree::new("out", values.iter().map(Expression::tree)),
+            Action::Sequence(statements) => Tree::new("begin", statements.iter().map(Self::tree)),
+            Action::If(arms, otherwise) => {
+                let arms = arms.iter().flat_map(|(condition, body)| {
+                    [condition.tree(), Tree::new("then", [body.tree()])]
+                });
+                Tree::new(
+                    "if",
+                    arms.chain(otherwise.iter().map(|body| Tree::new("else", [body.tree()]))),
+                )
+            }
+            Action::While(condition, body) => Tree::new("while", [condition.tree(), body.tree()]),
+        }
+    }
+}
+
+impl Condition<'_> {
+    fn tree(&self) -> Tree {
+        match &self.comparison {
+            Some((relation, right)) => Tree::new(*relation, [self.left.tree(), right.tree()]),
+            None => Tree::new("odd", [self.left.tree()]),
+        }
+    }
+}
+
+impl Expression<'_> {
+    fn tree(&self) -> Tree {
+        match self {
+            Self::Number(value, _) => Tree::leaf(value.to_string()),
+            Self::Name(name) => Tree::leaf(name.text),
+            Self::Negated(operand) => Tree::new("-", [operand.tree()]),
+            Self::Chain(first, rest) => {
+                let operators: Vec<_> = rest.iter().map(|(operator, _)| *operator).collect();
+                Tree::new(
+                    operators.join(" "),
+                    [first.tree()]
+                        .into_iter()
+                        .chain(rest.iter().map(|(_, operand)| operand.tree())),
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Wirth's PL/0, with `IN` and `OUT` and the forms that textbooks use.
+//!
+//! ```
+//! use mvn_ir::Widths;
+//! use mvn_source::{Diagnostics, Sources};
+//!
+//! let file = Sources::new().add("a", "var x; begin x := 6; ! x * 7 end.");
+//! let program = (pl0c::LANGUAGE.compile)(&file, Widths::NARROW, &mut Diagnostics::new()).unwrap();
+//! let mut output = Vec::new();
+//! program.interpret(&mut &b""[..], &mut output, 10_000).unwrap();
+//! assert_eq!(output, b"42\n");
+//! ```
+
+mod ast;
+mod lexer;
+mod lower;
+mod parser;
+
+use mvn_ir::Language;
+
+/// The front end.
+pub const LANGUAGE: Language = Language {
+    name: "pl0",
+    extensions: &["pl0", "p0"],
+    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
+    tree: |file, diagnostics| Some(parser::parse(file, diagnostics)?.tree("program").to_string()),
+    compile: |file, widths, diagnostics| {
+        lower::lower(&parser::parse(file, diagnostics)?, widths, diagnostics)
+    },
+};

@@ -1,0 +1,80 @@
+//! `mvn build`.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use mvn_core::Model;
+use mvn_ir::Language;
+use mvn_link::Layout;
+use mvn_source::{SourceFile, text};
+
+use super::object_tools::beside;
+use crate::builder::Recipe;
+use crate::cli::Build;
+use crate::compiler::{LANGUAGES, Stage, Target};
+use crate::failure::{Failure, Outcome};
+use crate::host::files;
+use crate::workspace::Workspace;
+
+pub(super) fn build(options: &Build) -> Outcome {
+    let recipe =
+        options.program.recipe(Model::Standard, options.output.format, options.choice.language);
+    let extension = match recipe.compiler.target {
+        Target::Mvn => "mvn",
+        Target::Ir => "ir",
+    };
+    let default =
+        if options.emit.is_some() { "-".into() } else { beside(&options.files[0], extension) };
+    let output = options.output.path.clone().unwrap_or(default);
+    files::keep_apart(&options.files, [&output])?;
+    let mut workspace = Workspace::default();
+    let contents = if (recipe.compiler.target, options.emit) == (Target::Mvn, None) {
+        let linked = recipe.link(&options.files, Layout::Fit, &mut workspace);
+        linked.map(|linked| linked.module().write(recipe.assembly.format).into_bytes())
+    } else {
+        let (language, file) = only_source(&recipe, &options.files, &mut workspace)?;
+        translate(&recipe, language, &file, options.emit, &output, &mut workspace)
+    };
+    files::replace(&[(&output, &workspace.conclude(contents)?)])
+}
+
+/// Other targets, and the stages of a compilation, are for one source of a compiled language.
+pub(super) fn only_source(
+    recipe: &Recipe,
+    paths: &[PathBuf],
+    workspace: &mut Workspace,
+) -> Outcome<(Language, Arc<SourceFile>)> {
+    let Some(language) = recipe.compiler.language_of(&paths[0]).filter(|_| paths.len() == 1) else {
+        let extensions = LANGUAGES.map(|language| format!(".{}", language.extensions[0])).join(" ");
+        return Err(Failure::usage(text!(
+            "`--emit` and `--target` are for one source of a compiled language",
+            "`--emit` e `--target` são para um só fonte de uma linguagem compilada"
+        ))
+        .help(text!(
+            "its extension is one of {extensions}, or `--language` names it",
+            "a extensão é uma de {extensions}, ou `--language` dá a linguagem"
+        )));
+    };
+    let file = workspace.read(&paths[0]);
+    Ok((language, workspace.conclude(file)?))
+}
+
+fn translate(
+    recipe: &Recipe,
+    language: Language,
+    file: &SourceFile,
+    stage: Option<Stage>,
+    _output: &Path,
+    workspace: &mut Workspace,
+) -> Option<Vec<u8>> {
+    let diagnostics = &mut workspace.diagnostics;
+    let text = match (stage, recipe.compiler.target) {
+        (Some(Stage::Tokens), _) => (language.tokens)(file, diagnostics)?,
+        (Some(Stage::Ast), _) => (language.tree)(file, diagnostics)?,
+        (Some(Stage::Ir), _) | (_, Target::Ir) => {
+            recipe.compiler.translate(language, file, diagnostics)?.to_string()
+        }
+        (_, Target::Mvn) => recipe.compile(language, file, workspace)?.assembly,
+    };
+    Some(text.into_bytes())
+}

@@ -1,0 +1,74 @@
+//! The languages and targets, and the way from a source to checked IR.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+use mvn_ir::{Language, Program, Type, Widths};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
+
+use crate::host::files;
+
+pub(crate) const LANGUAGES: [Language; 5] =
+    [birlc::LANGUAGE, pl0c::LANGUAGE, kipplec::LANGUAGE, forthc::LANGUAGE, l0c::LANGUAGE];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Target {
+    #[default]
+    Mvn,
+    Ir,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Stage {
+    Tokens,
+    Ast,
+    Ir,
+    Asm,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Compiler {
+    /// For files whose extension does not say.
+    pub language: Option<Language>,
+    pub target: Target,
+    pub is_literal: bool,
+    pub int: Option<Type>,
+}
+
+pub(crate) fn language_named(name: &str) -> Option<Language> {
+    let name = name.to_lowercase().replace(['/', '+'], "");
+    LANGUAGES.into_iter().find(|language| language.name == name)
+}
+
+impl Compiler {
+    /// `None` for assembly and machine text.
+    pub(crate) fn language_of(&self, path: &Path) -> Option<Language> {
+        let extension = files::extension(path);
+        let by_extension = LANGUAGES
+            .into_iter()
+            .find(|language| language.extensions.contains(&extension.as_str()));
+        self.language.filter(|_| !crate::builder::is_low_level(&extension)).or(by_extension)
+    }
+
+    pub(crate) fn translate(
+        &self,
+        language: Language,
+        file: &SourceFile,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Program> {
+        let mut widths = Widths::NARROW;
+        widths.int = self.int.unwrap_or(widths.int);
+        let mut program = (language.compile)(file, widths, diagnostics)?;
+        if let Err(fault) = program.check() {
+            diagnostics.push(Diagnostic::error(text!(
+                "the compiler made bad IR; please report this: {fault}",
+                "o compilador gerou IR inválida; por favor relate isto: {fault}"
+            )));
+            return None;
+        }
+        if !self.is_literal {
+            program.optimize();
+        }
+        Some(program)
+    }
+}
