@@ -16,6 +16,32 @@ pub(crate) enum Target {
     #[default]
     Mvn,
     Ir,
+    C,
+    Jvm,
+    Ewvm,
+    V0,
+}
+
+impl Target {
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Mvn => "mvn",
+            Self::Ir => "ir",
+            Self::C => "c",
+            Self::Jvm => "jar",
+            Self::Ewvm => "vm",
+            Self::V0 => "v0",
+        }
+    }
+
+    /// The one language that it serves, if it does not serve all.
+    pub(crate) fn only_language(self) -> Option<Language> {
+        match self {
+            Self::Ewvm => Some(forthc::LANGUAGE),
+            Self::V0 => Some(l0c::LANGUAGE),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -56,7 +82,11 @@ impl Compiler {
         file: &SourceFile,
         diagnostics: &mut Diagnostics,
     ) -> Option<Program> {
-        let mut widths = Widths::NARROW;
+        let mut widths = if matches!(self.target, Target::C | Target::Jvm) {
+            Widths::WIDE
+        } else {
+            Widths::NARROW
+        };
         widths.int = self.int.unwrap_or(widths.int);
         let mut program = (language.compile)(file, widths, diagnostics)?;
         if let Err(fault) = program.check() {

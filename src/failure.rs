@@ -35,6 +35,10 @@ impl Failure {
         Self { status: Status::Usage, ..Self::input(cause) }
     }
 
+    pub(crate) fn with_status(self, status: Status) -> Self {
+        Self { status, ..self }
+    }
+
     pub(crate) fn help(mut self, fix: impl Into<Option<Text>>) -> Self {
         self.message = self.message.map(|message| Box::new(message.help(fix)));
         self

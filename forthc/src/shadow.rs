@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use mvn_ir::{Binary, Format, Op as Operation, Type, Value};
 
-use crate::code::{Defining, Definition, EXECUTE, Op, Primitive, Step, WordId};
+use crate::code::{BASE, Defining, Definition, EXECUTE, Op, Primitive, Step, WordId};
 
 pub(crate) type Cell = Option<i16>;
 
@@ -237,7 +237,11 @@ impl Shadow {
         Ok(())
     }
 
-    pub(crate) fn cell(&self, address: u16) -> Cell {
+    pub(crate) fn radix(&self) -> Option<u32> {
+        self.cell(BASE).filter(|base| (2..=36).contains(base)).map(|base| base as u32)
+    }
+
+    fn cell(&self, address: u16) -> Cell {
         let byte = |offset| *self.memory.get(usize::from(address) + offset)?;
         Some(i16::from_be_bytes([byte(0)?, byte(1)?]))
     }

@@ -9,6 +9,12 @@
 //! assert!(output.assembly.contains("SC  _GET"));
 //! ```
 
+mod c;
+mod hosted;
+mod jvm;
 mod mvn;
 
+pub use c::to_c;
+pub use hosted::Origin;
+pub use jvm::{JvmOutput, to_jvm};
 pub use mvn::{MvnOutput, to_mvn};

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use mvn_codegen::Origin;
 use mvn_core::Model;
 use mvn_ir::Language;
 use mvn_link::Layout;
@@ -14,15 +15,13 @@ use crate::cli::Build;
 use crate::compiler::{LANGUAGES, Stage, Target};
 use crate::failure::{Failure, Outcome};
 use crate::host::files;
+use crate::locale;
 use crate::workspace::Workspace;
 
 pub(super) fn build(options: &Build) -> Outcome {
     let recipe =
         options.program.recipe(Model::Standard, options.output.format, options.choice.language);
-    let extension = match recipe.compiler.target {
-        Target::Mvn => "mvn",
-        Target::Ir => "ir",
-    };
+    let extension = recipe.compiler.target.extension();
     let default =
         if options.emit.is_some() { "-".into() } else { beside(&options.files[0], extension) };
     let output = options.output.path.clone().unwrap_or(default);
@@ -55,19 +54,31 @@ pub(super) fn only_source(
             "a extensão é uma de {extensions}, ou `--language` dá a linguagem"
         )));
     };
+    let target = recipe.compiler.target;
+    if let Some(Language { name, .. }) =
+        target.only_language().filter(|it| it.name != language.name)
+    {
+        return Err(Failure::usage(text!(
+            "this target is only for the language `{name}`",
+            "este alvo só vale para a linguagem `{name}`"
+        )));
+    }
     let file = workspace.read(&paths[0]);
     Ok((language, workspace.conclude(file)?))
 }
 
-fn translate(
+pub(super) fn translate(
     recipe: &Recipe,
     language: Language,
     file: &SourceFile,
     stage: Option<Stage>,
-    _output: &Path,
+    output: &Path,
     workspace: &mut Workspace,
 ) -> Option<Vec<u8>> {
     let diagnostics = &mut workspace.diagnostics;
+    let mut origin = Origin::new(file);
+    origin.locale = locale::current();
+    origin.reads_arguments = language.name == kipplec::LANGUAGE.name;
     let text = match (stage, recipe.compiler.target) {
         (Some(Stage::Tokens), _) => (language.tokens)(file, diagnostics)?,
         (Some(Stage::Ast), _) => (language.tree)(file, diagnostics)?,
@@ -75,6 +86,28 @@ fn translate(
             recipe.compiler.translate(language, file, diagnostics)?.to_string()
         }
         (_, Target::Mvn) => recipe.compile(language, file, workspace)?.assembly,
+        (_, Target::Ewvm) => forthc::to_ewvm(file, diagnostics)?,
+        (_, Target::V0) => l0c::to_v0(file, diagnostics)?,
+        (_, Target::C) if language.name == l0c::LANGUAGE.name => l0c::to_c(file, diagnostics)?,
+        (_, Target::C) => {
+            let program = recipe.compiler.translate(language, file, diagnostics)?;
+            mvn_codegen::to_c(&program, origin).map_err(|error| diagnostics.push(error)).ok()?
+        }
+        (_, Target::Jvm) => {
+            let program = recipe.compiler.translate(language, file, diagnostics)?;
+            let is_class = files::extension(output) == "class";
+            let name = output
+                .file_stem()
+                .filter(|_| is_class)
+                .map_or("Main".into(), |it| it.to_string_lossy());
+            let jvm = mvn_codegen::to_jvm(&program, &name, origin)
+                .map_err(|error| diagnostics.push(error))
+                .ok()?;
+            if stage.is_none() {
+                return Some(if is_class { jvm.class } else { jvm.jar });
+            }
+            jvm.listing
+        }
     };
     Some(text.into_bytes())
 }

@@ -7,7 +7,7 @@
 use mvn_source::{Diagnostic, Locale, Span, text};
 
 use super::{Entry, Read, Reader};
-use crate::code::{BASE, DATA_START, Defining, Op, Primitive};
+use crate::code::{DATA_START, Defining, Op, Primitive};
 use crate::shadow::Stuck;
 
 /// The operations allowed for following the top level, and for the phrases that must be run.
@@ -92,6 +92,7 @@ impl Reader<'_, '_> {
                 self.shadow.give_up();
             }
             self.shadow.written.clear();
+            self.radix = self.shadow.radix().unwrap_or(self.radix);
             (self.fuel[0], self.shadowed) = (self.shadow.fuel.min(self.fuel[0]), end);
         }
     }
@@ -250,11 +251,7 @@ impl Reader<'_, '_> {
         }
         if self.code.uses_base {
             self.catch_up();
-            self.radix = self
-                .shadow
-                .cell(BASE)
-                .filter(|base| (2..=36).contains(base))
-                .map_or(self.radix, |base| base as u32);
+            self.radix = self.shadow.radix().unwrap_or(self.radix);
         }
         self.radix
     }
