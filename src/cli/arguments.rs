@@ -58,6 +58,11 @@ pub(crate) enum Command {
     )]
     Disasm(Disasm),
     #[command(
+        about = say!("Turn a grammar in Wirth's notation into automata", "Converte uma gramática em notação de Wirth em autômatos"),
+        after_help = examples(&["mvn grammar pl0.wirth -o pl0.svg", "mvn grammar pl0.wirth --recognize prog.pl0 --trace"])
+    )]
+    Grammar(Grammar),
+    #[command(
         about = say!("Assemble as the modern mvn-cli does", "Monta como o mvn-cli moderno"),
         after_help = examples(&["mvn-cli assemble -i main.asm > main.int"])
     )]
@@ -210,6 +215,35 @@ pub(crate) struct Disasm {
     pub output: PathBuf,
     #[command(flatten)]
     pub machine: MachineChoice,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Picture {
+    Text,
+    C,
+    Dot,
+    Svg,
+    Jflap,
+}
+
+#[derive(Args)]
+pub(crate) struct Grammar {
+    #[arg(help = say!("The grammar; its first rule is the main one", "A gramática; a primeira regra é a principal"))]
+    pub file: PathBuf,
+    #[arg(long, value_name = "FORM", value_enum, help = say!(
+        "text, c, dot, svg or jflap (default: by the extension of OUT)", "text, c, dot, svg ou jflap (padrão: pela extensão de OUT)"))]
+    pub emit: Option<Picture>,
+    #[arg(short, long, value_name = "OUT", help = say!(
+        "The file to write; for jflap, a folder gets a file for each rule", "O arquivo a gravar; para jflap, uma pasta recebe um arquivo por regra"))]
+    pub output: Option<PathBuf>,
+    #[arg(long, alias = "recognise", value_name = "INPUT", allow_hyphen_values = true, value_parser = clap::builder::OsStringValueParser::new().map(PathBuf::from), help = say!(
+        "Run the automaton on this file, or on this text", "Executa o autômato com este arquivo, ou com este texto"))]
+    pub recognize: Option<PathBuf>,
+    #[arg(long, requires = "recognize", help = say!(
+        "For grammars that spell names and numbers letter by letter", "Para gramáticas que soletram nomes e números letra a letra"))]
+    pub characters: bool,
+    #[arg(long, requires = "recognize", help = say!("Show the state and the stack at each token", "Mostra o estado e a pilha a cada símbolo"))]
+    pub trace: bool,
 }
 
 #[derive(Args)]

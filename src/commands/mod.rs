@@ -1,6 +1,7 @@
 //! One function for each command.
 
 mod build;
+mod grammar;
 mod object_tools;
 pub(crate) mod run;
 pub(crate) mod setup;
@@ -15,6 +16,7 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Build(options) => build::build(&options),
         Command::Asm(options) => object_tools::asm(&options),
         Command::Link(options) => object_tools::link(&options),
+        Command::Grammar(options) => grammar::grammar(&options),
         Command::Disasm(options) => object_tools::disasm(&options),
         Command::Assemble(options) => object_tools::modern_assemble(&options),
         Command::Relocate(options) => object_tools::modern_relocate(&options),

@@ -1,10 +1,15 @@
 //! The built commands, run as users run them.
 
+mod arithmetic;
 mod commands;
+mod grammars;
+mod languages;
 mod linking;
 mod manual;
 mod monitor;
+mod random;
 mod recorded;
 mod sandbox;
+mod targets;
 #[cfg(unix)]
 mod terminal;

@@ -91,6 +91,10 @@ impl Sandbox {
         String::from_utf8_lossy(&self.bytes(name)).into_owned()
     }
 
+    pub(crate) fn json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_slice(&self.bytes(name)).unwrap()
+    }
+
     /// Any program, with ours first on PATH and none of the user's settings.
     pub(crate) fn program(&self, name: &str) -> Command {
         let ours = binaries().join(name).with_extension(std::env::consts::EXE_EXTENSION);

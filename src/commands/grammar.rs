@@ -1,0 +1,88 @@
+//! `mvn grammar`.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use mvn_source::{Diagnostics, text};
+use wirth::{Automaton, Cut};
+
+use crate::cli::{Grammar, Picture};
+use crate::failure::{self, Outcome, Status};
+use crate::host::files;
+use crate::locale::say;
+use crate::workspace::Workspace;
+
+pub(super) fn grammar(options: &Grammar) -> Outcome {
+    let mut workspace = Workspace::default();
+    let file = workspace.read(&options.file);
+    let automaton = file.and_then(|file| Automaton::read(&file, &mut workspace.diagnostics));
+    let automaton = workspace.conclude(automaton)?;
+    if options.recognize.is_none() || options.emit.is_some() || options.output.is_some() {
+        write(&automaton, options)?;
+    }
+    options
+        .recognize
+        .as_deref()
+        .map_or(Ok(()), |input| recognize(&automaton, input, options, workspace))
+}
+
+fn write(automaton: &Automaton, options: &Grammar) -> Outcome {
+    let output = options.output.as_deref().unwrap_or(Path::new("-"));
+    let by_extension = match files::extension(output).as_str() {
+        "c" | "h" => Picture::C,
+        "dot" | "gv" => Picture::Dot,
+        "svg" => Picture::Svg,
+        "jff" => Picture::Jflap,
+        _ => Picture::Text,
+    };
+    let one = |text| vec![(output.to_owned(), text)];
+    let written = match options.emit.unwrap_or(by_extension) {
+        Picture::Text => one(automaton.to_text()),
+        Picture::C => one(automaton.to_c()),
+        Picture::Dot => one(automaton.to_dot()),
+        Picture::Svg => one(automaton.to_svg()),
+        Picture::Jflap if output.is_dir() => automaton
+            .to_jflap_submachines()
+            .into_iter()
+            .map(|(rule, text)| (output.join(rule + ".jff"), text))
+            .collect(),
+        Picture::Jflap => one(automaton.to_jflap()),
+    };
+    let inputs: Vec<_> = [&options.file].into_iter().chain(&options.recognize).cloned().collect();
+    files::keep_apart(&inputs, written.iter().map(|(path, _)| path))?;
+    files::replace(
+        &written.iter().map(|(path, text)| (path.as_path(), text.as_bytes())).collect::<Vec<_>>(),
+    )
+}
+
+fn recognize(
+    automaton: &Automaton,
+    input: &Path,
+    options: &Grammar,
+    mut workspace: Workspace,
+) -> Outcome {
+    let is_file = input == Path::new("-") || input.exists();
+    let file = if is_file {
+        workspace.read(input)
+    } else {
+        Some(workspace.sources.add("INPUT", &input.to_string_lossy()))
+    };
+    let file = workspace.conclude(file)?;
+    let (cut, mut trace) =
+        (if options.characters { Cut::Characters } else { Cut::Tokens }, String::new());
+    let verdict = automaton.recognize(&file, cut, options.trace.then_some(&mut trace));
+    let shown = io::stdout().write_all(trace.as_bytes());
+    if let Err(error) = verdict {
+        let note = text!(
+            "no file has that name, so it was read as the input itself",
+            "nenhum arquivo tem esse nome, e ele foi lido como a própria entrada"
+        );
+        failure::show(
+            &Diagnostics::from(error.help((!is_file).then_some(note))),
+            &workspace.sources,
+        );
+        return Err(Status::BadInput.into());
+    }
+    failure::remark(&say!("recognised\n", "reconhecido\n"));
+    Ok(shown?)
+}

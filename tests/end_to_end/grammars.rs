@@ -1,0 +1,108 @@
+//! `mvn grammar`, and the sample grammars against the front ends.
+
+use mvn_source::{Diagnostics, Sources};
+use wirth::{Automaton, Cut};
+
+use crate::random::Dice;
+use crate::sandbox::{Sandbox, has_tool, repository};
+
+fn grammar(text: &str) -> Sandbox {
+    Sandbox::with(&[("g", text)])
+}
+
+#[test]
+fn generated_sentences_are_recognised_and_parsed_by_the_front_ends() {
+    for language in [birlc::LANGUAGE, pl0c::LANGUAGE, kipplec::LANGUAGE, l0c::LANGUAGE] {
+        let text = std::fs::read_to_string(
+            repository().join(format!("samples/grammars/{}.wirth", language.name)),
+        );
+        let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+        let automaton =
+            Automaton::read(&sources.add("g", &text.unwrap()), &mut diagnostics).unwrap();
+        assert!(diagnostics.is_empty(), "{diagnostics:?}");
+        let (mut dice, mut longest) = (Dice::new(3), 0);
+        for _ in 0..300 {
+            let words = automaton.sentence(60, |ways| dice.below(ways)).unwrap();
+            longest = longest.max(words.len());
+            let sentence = sources.add("s", &words.join(" "));
+            assert!(
+                automaton.recognize(&sentence, Cut::Tokens, None).is_ok(),
+                "{}",
+                sentence.text()
+            );
+            assert!(
+                (language.tree)(&sentence, &mut diagnostics).is_some(),
+                "{}\n{diagnostics:?}",
+                sentence.text()
+            );
+            let unbalanced = sources.add("u", &format!("{} )", sentence.text()));
+            assert!(automaton.recognize(&unbalanced, Cut::Tokens, None).is_err());
+        }
+        assert!(longest >= 60);
+    }
+}
+
+#[test]
+fn submachines_are_deterministic_and_minimal() {
+    let table = grammar(r#"s = {"a" | "b"} "a" "b" "b" | "a" "a" "b" "b" ."#)
+        .run("mvn grammar g")
+        .exits(0)
+        .stdout;
+    assert_eq!(table.matches("->").count(), 4 * 2, "{table}");
+}
+
+#[test]
+fn problems_come_with_an_example() {
+    for (text, pieces) in [
+        (r#"e = t . t = [ "-" ] e "+" | number ."#, &["left-recursive: e → t → e", "`1`"][..]),
+        (r#"s = "a" . lost = "b" "c" ."#, &["`lost` cannot be reached", "`b c`"]),
+        (
+            r#"s = "if" s ["else" s] | "x" ."#,
+            &[r#"on "else" it can read it or return"#, "`if if x else`"],
+        ),
+        (r#"s = "k" (a | b) . a = "x" "y" . b = "x" "z" ."#, &["call `a` or call `b`", "`k x`"]),
+        (r#"s = "a" s ."#, &["accepts no input"]),
+        (r#"s = trem . term = "a" ."#, &["`trem`", "`term`"]),
+    ] {
+        grammar(text).run("mvn grammar g").exits(0).says(pieces);
+    }
+    grammar("s = \"a\"\nt = \"b\" .").run("mvn grammar g").exits(1).says(&["`.`"]);
+}
+
+#[test]
+fn any_grammar_is_followed_exactly() {
+    let sandbox = grammar(r#"e = e "+" e | o o number . o = ["-"] ."#);
+    sandbox.feed("mvn grammar g --recognize - --trace", "1 + --2 + 3").exits(0).shows(&[
+        "1",
+        "+",
+        "-",
+        "o.0 → 1",
+        "3",
+    ]);
+    sandbox
+        .feed("mvn grammar g --recognize -", "1 +\n---2")
+        .exits(1)
+        .says(&["expected number, found `-`", ":2:3"]);
+    let sandbox = grammar(r#"s = "if" name . name = letter {letter} . letter = "a" | ... | "z" ."#);
+    sandbox.feed("mvn grammar g --recognize -", "if iffy").exits(1);
+    sandbox.feed("mvn grammar g --recognize - --characters", "if iffy").exits(0);
+    grammar(r#"l = ident [l] ."#).feed("mvn grammar g --recognize -", "a ".repeat(50_000)).exits(0);
+}
+
+#[test]
+fn terminals_stay_text_in_every_form() {
+    let sandbox = grammar(r#"s = "</text>&" """" "\" "??/" [s] ."#);
+    for form in ["svg", "jflap"] {
+        sandbox
+            .run(&format!("mvn grammar g --emit {form}"))
+            .exits(0)
+            .shows(&["&lt;/text&gt;&amp;"]);
+    }
+    sandbox.run("mvn grammar g --emit dot").shows(&[r#"label="\"\\\"""#]);
+    sandbox.run("mvn grammar g --emit jflap -o .").exits(0);
+    assert!(sandbox.text("s.jff").contains("<type>fa</type>"));
+    sandbox.run("mvn grammar g -o table.c").exits(0);
+    if has_tool("cc") {
+        sandbox.run("cc -std=c99 -Wall -Wextra -Werror -c table.c").exits(0);
+    }
+}

@@ -1,0 +1,199 @@
+//! Wirth's notation.
+
+use mvn_source::{Diagnostic, Diagnostics, Lexeme, SourceFile, Span, Tokens, text};
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{tag, take_while1};
+use nom::character::complete::{multispace1, one_of};
+use nom::combinator::value;
+
+const LONGEST_RANGE: usize = 128;
+
+#[derive(Clone, Debug, PartialEq)]
+enum Kind<'a> {
+    Name(&'a str),
+    Quoted(String),
+    Symbol(char),
+}
+
+pub(crate) enum Expression<'a> {
+    Terminal(String),
+    Range(std::ops::RangeInclusive<char>),
+    Name(&'a str, Span),
+    Sequence(Vec<Self>),
+    Choice(Vec<Self>),
+    Repetition(Box<Self>),
+}
+
+pub(crate) struct Rule<'a> {
+    pub name: &'a str,
+    pub span: Span,
+    pub body: Expression<'a>,
+}
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+pub(crate) fn parse<'a>(
+    file: &'a SourceFile,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<Rule<'a>>> {
+    let mut tokens = Tokens::scan(file, diagnostics, lexeme)?;
+    let (mut rules, errors) = (Vec::new(), diagnostics.error_count());
+    loop {
+        tokens.ascend_to(0);
+        match rule(&mut tokens) {
+            Ok(rule) => rules.push(rule),
+            Err(error) => {
+                diagnostics.push(error);
+                while !starts_rule(&tokens) && tokens.take().is_some() {}
+            }
+        }
+        if tokens.peek().is_none() || diagnostics.is_full() {
+            return (diagnostics.error_count() == errors).then_some(rules);
+        }
+    }
+}
+
+fn lexeme(input: &str) -> Result<(&str, Lexeme<Kind<'_>>), nom::Err<()>> {
+    let comments = [("(*", "*)"), ("/*", "*/"), ("//", "\n")];
+    if let Some(found) = comments
+        .iter()
+        .find_map(|(open, close)| Lexeme::comment(input, open, close))
+        .or_else(|| quoted(input))
+    {
+        return Ok(found);
+    }
+    let symbol = |symbol| Lexeme::Token(Kind::Symbol(symbol));
+    let name = |name| {
+        Lexeme::Token(if name == "ε" { Kind::Quoted(String::new()) } else { Kind::Name(name) })
+    };
+    alt((
+        value(Lexeme::Skip, multispace1),
+        value(symbol('='), tag("::=")),
+        value(symbol('…'), alt((tag("..."), tag("..")))),
+        value(symbol('.'), tag(";")),
+        one_of("=|[]{}().…").map(symbol),
+        take_while1(|c: char| c.is_alphanumeric() || c == '_' || c == '-').map(name),
+    ))
+    .parse(input)
+}
+
+/// A quote is doubled inside a terminal; `"""` alone is also one. Typographic quotes serve too.
+fn quoted(input: &str) -> Option<(&str, Lexeme<Kind<'static>>)> {
+    let closers: &[char] = match input.chars().next()? {
+        '"' => &['"'],
+        '\'' => &['\''],
+        '“' | '”' => &['”', '“'],
+        '‘' | '’' => &['’', '‘'],
+        _ => return None,
+    };
+    if let Some(rest) = input
+        .strip_prefix("\"\"\"")
+        .filter(|rest| !rest.starts_with(|c: char| c == '"' || c.is_alphanumeric()))
+    {
+        return Some((rest, Lexeme::Token(Kind::Quoted("\"".to_owned()))));
+    }
+    let (mut text, mut rest) = (String::new(), input.chars());
+    rest.next();
+    while let Some(character) = rest.next().filter(|&it| it != '\n') {
+        if closers.contains(&character) {
+            if !rest.as_str().starts_with(character) {
+                return Some((rest.as_str(), Lexeme::Token(Kind::Quoted(text))));
+            }
+            rest.next();
+        }
+        text.push(character);
+    }
+    let cause = text!("this terminal never ends", "este terminal não termina");
+    Some((
+        rest.as_str(),
+        Lexeme::Bad(
+            cause,
+            text!("close its quotes on the same line", "feche as aspas na mesma linha"),
+        ),
+    ))
+}
+
+fn starts_rule(tokens: &Tokens<Kind>) -> bool {
+    matches!((tokens.peek(), tokens.ahead(1)), (Some(Kind::Name(_)), Some(Kind::Symbol('='))))
+}
+
+fn rule<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Rule<'a>> {
+    let Some(&Kind::Name(name)) = tokens.peek() else {
+        return Err(tokens
+            .expected(text!("a rule, as in `name = ... .`", "uma regra, como em `nome = ... .`")));
+    };
+    let span = tokens.span();
+    tokens.take();
+    tokens.expect(&Kind::Symbol('='), "=")?;
+    let body = choice(tokens)?;
+    tokens.expect(&Kind::Symbol('.'), ".")?;
+    Ok(Rule { name, span, body })
+}
+
+fn choice<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
+    let mut choices = vec![sequence(tokens)?];
+    while tokens.eat(&Kind::Symbol('|')) {
+        choices.push(sequence(tokens)?);
+    }
+    Ok(Expression::Choice(choices))
+}
+
+fn sequence<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
+    let mut factors = Vec::new();
+    while let Some(kind) = tokens.peek().filter(|_| !starts_rule(tokens)).cloned() {
+        if matches!(kind, Kind::Symbol(symbol) if !"([{".contains(symbol)) {
+            break;
+        }
+        tokens.take();
+        factors.push(match kind {
+            Kind::Name(name) => Expression::Name(name, tokens.previous()),
+            Kind::Quoted(text) => terminal(text, tokens)?,
+            Kind::Symbol(opening) => group(opening, tokens)?,
+        });
+    }
+    Ok(Expression::Sequence(factors))
+}
+
+/// One terminal, or a range: `"a" | ... | "z"` or `"a".."z"`.
+fn terminal<'a>(first: String, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
+    let (bar, dots, start) = (Kind::Symbol('|'), Kind::Symbol('…'), tokens.previous());
+    if tokens.ahead(usize::from(tokens.peek() == Some(&bar))) != Some(&dots) {
+        return Ok(if first.is_empty() {
+            Expression::Sequence(Vec::new())
+        } else {
+            Expression::Terminal(first)
+        });
+    }
+    [&bar, &dots, &bar].into_iter().for_each(|kind| _ = tokens.eat(kind));
+    let range = match (first.parse::<char>(), tokens.take()) {
+        (Ok(first), Some(Kind::Quoted(last))) => last.parse().ok().map(|last| first..=last),
+        _ => None,
+    };
+    let range =
+        range.filter(|it| (1..=LONGEST_RANGE).contains(&it.clone().count())).ok_or_else(|| {
+            Diagnostic::error(text!(
+                "a range goes up from one character to another, by at most {LONGEST_RANGE}",
+                "um intervalo sobe de um caractere a outro, em até {LONGEST_RANGE}"
+            ))
+            .at(start.to(tokens.previous()))
+            .help(text!(
+                "write it as in \"a\" | ... | \"z\"",
+                "escreva como em \"a\" | ... | \"z\""
+            ))
+        })?;
+    Ok(Expression::Range(range))
+}
+
+fn group<'a>(opening: char, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
+    let depth = tokens.depth();
+    tokens.descend()?;
+    let inner = choice(tokens)?;
+    tokens.ascend_to(depth);
+    let (closing, group) = match opening {
+        '(' => (')', inner),
+        '[' => (']', Expression::Choice(vec![inner, Expression::Sequence(Vec::new())])),
+        _ => ('}', Expression::Repetition(Box::new(inner))),
+    };
+    tokens.expect(&Kind::Symbol(closing), &closing.to_string()).map(|()| group)
+}

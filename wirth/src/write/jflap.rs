@@ -1,0 +1,121 @@
+//! Files for JFLAP, which holds one automaton in each.
+
+use super::xml;
+use crate::automaton::{Automaton, Label, StateId, Token};
+
+fn file(kind: &str, body: &str) -> String {
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n<structure>\n<type>{kind}</type>\n<automaton>\n{body}</automaton>\n</structure>\n"
+    )
+}
+
+fn state(
+    id: usize,
+    name: &str,
+    [column, row]: [usize; 2],
+    is_initial: bool,
+    is_final: bool,
+) -> String {
+    // Every other state is lower, so that an arrow does not cross the state that it skips.
+    let (x, y) = (80 + 130 * column, 80 + 200 * row + 70 * (column % 2));
+    let marks = [(is_initial, "<initial/>"), (is_final, "<final/>")]
+        .map(|(is, mark)| if is { mark } else { "" })
+        .concat();
+    format!("<state id=\"{id}\" name=\"{}\"><x>{x}</x><y>{y}</y>{marks}</state>\n", xml(name))
+}
+
+fn transition(from: usize, to: usize, read: &str, stack: &str) -> String {
+    format!(
+        "<transition><from>{from}</from><to>{to}</to><read>{}</read>{stack}</transition>\n",
+        xml(read)
+    )
+}
+
+impl Automaton {
+    /// Each rule's name, and its submachine as a finite automaton in which a call reads a name.
+    pub fn to_jflap_submachines(&self) -> Vec<(String, String)> {
+        let files =
+            self.machines.iter().map(|machine| {
+                let states = || self.states[machine.states.clone()].iter().enumerate();
+                let mut body: String = states()
+                    .map(|(id, it)| state(id, &format!("q{id}"), [id, 0], id == 0, it.is_final))
+                    .collect();
+                for (from, state) in states() {
+                    body.extend(state.moves.iter().map(|&(label, to)| {
+                        transition(from, self.number(to), &self.plain(label), "")
+                    }));
+                }
+                (machine.name.clone(), file("fa", &body))
+            });
+        files.collect()
+    }
+
+    /// All of it as one automaton that JFLAP can run: a pushdown one, unless it needs no stack.
+    pub fn to_jflap(&self) -> String {
+        if self.moves().all(|(_, label, _)| matches!(label, Label::Read(_))) {
+            return self.to_jflap_submachines().swap_remove(0).1;
+        }
+        let accepting = self.states.len();
+        let mut body: String = (0..accepting)
+            .map(|id| {
+                state(
+                    id,
+                    &self.state_name(id),
+                    [self.number(id), self.states[id].machine],
+                    id == 0,
+                    false,
+                )
+            })
+            .collect();
+        body += &state(accepting, "accept", [self.machines[0].states.len(), 0], false, true);
+        // JFLAP's stack symbols are single characters, and Z is its bottom.
+        let symbol = |state: StateId| char::from_u32(0x100 + state as u32).unwrap_or('?');
+        let finals = |machine: usize| {
+            self.machines[machine].states.clone().filter(|&id| self.states[id].is_final)
+        };
+        body.extend(finals(0).map(|from| transition(from, accepting, "", "<pop>Z</pop><push/>")));
+        let mut returns = std::collections::BTreeSet::new();
+        for (from, label, to) in self.moves() {
+            body += &match label {
+                Label::Read(_) => transition(from, to, &self.plain(label), "<pop/><push/>"),
+                Label::Call(callee) => {
+                    returns.insert((callee, to));
+                    transition(
+                        from,
+                        self.start(callee),
+                        "",
+                        &format!("<pop/><push>{}</push>", symbol(to)),
+                    )
+                }
+            };
+        }
+        // A submachine returns through one extra state, however many final ones it has.
+        for (callee, machine) in self
+            .machines
+            .iter()
+            .enumerate()
+            .filter(|&(id, _)| returns.range((id, 0)..(id + 1, 0)).next().is_some())
+        {
+            let exit = accepting + 1 + callee;
+            body = state(
+                exit,
+                &format!("{}.return", machine.name),
+                [machine.states.len() + 1, callee],
+                false,
+                false,
+            ) + &body;
+            body.extend(finals(callee).map(|from| transition(from, exit, "", "<pop/><push/>")));
+            body.extend(returns.range((callee, 0)..(callee + 1, 0)).map(|&(_, to)| {
+                transition(exit, to, "", &format!("<pop>{}</pop><push/>", symbol(to)))
+            }));
+        }
+        file("pda", &body)
+    }
+
+    fn plain(&self, label: Label) -> String {
+        match label {
+            Label::Read(token) if let Token::Terminal(text) = &self.tokens[token] => text.clone(),
+            _ => self.spelling(label),
+        }
+    }
+}
