@@ -8,7 +8,7 @@ READ    GD  /000        ; device /000 is the keyboard
         MM  PAIR
         AD  ONE
         JZ  DONE        ; FFFF + 1 = 0: nothing was left
-        ML  SHIFT       ; keeps the low byte of PAIR + 1, which is 0 if PAIR ends in FF
+        ML  SHIFT       ; 0 if PAIR ends in FF: only the low byte stays, so allow(overflow)
         JZ  LAST
         LD  PAIR
         PD  /100

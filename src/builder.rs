@@ -11,6 +11,7 @@ use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
 
 use crate::compiler::Compiler;
 use crate::host::files;
+use crate::warnings::Warnings;
 use crate::workspace::Workspace;
 
 const ASSEMBLY_EXTENSIONS: [&str; 2] = ["asm", "s"];
@@ -23,6 +24,7 @@ pub(crate) struct Recipe {
     pub model: Model,
     pub assembly: mvn_asm::Options,
     pub compiler: Compiler,
+    pub warnings: Warnings,
 }
 
 /// Whether an extension is that of assembly or machine text.
@@ -48,7 +50,9 @@ impl Recipe {
         workspace: &mut Workspace,
     ) -> Option<Linked> {
         let modules = self.modules(paths, workspace)?;
-        mvn_link::link(&modules, layout, &mut workspace.diagnostics)
+        let linked = mvn_link::link(&modules, layout, &mut workspace.diagnostics)?;
+        linked.module().lint(&mut workspace.diagnostics);
+        Some(linked)
     }
 
     pub(crate) fn build(&self, paths: &[PathBuf], workspace: &mut Workspace) -> Option<Build> {

@@ -6,10 +6,12 @@ mod cli;
 mod commands;
 mod compiler;
 mod failure;
+mod grading;
 mod host;
 mod layouts;
 mod locale;
 mod monitor;
+mod warnings;
 mod workspace;
 
 use std::process::ExitCode;

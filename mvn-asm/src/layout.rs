@@ -218,6 +218,18 @@ impl<'a> Pass<'a, '_> {
                 .at(self.checker.file.span_of(operand))
                 .help(text!("addresses go from /000 to /FFF", "os endereços vão de /000 a /FFF")));
         }
+        if value % 2 == 1 {
+            let cause = text!("the origin {value:03X} is odd", "a origem {value:03X} é ímpar");
+            let fix = text!(
+                "a word takes two bytes, so origins are even; `/` is hexadecimal and `=` decimal",
+                "uma palavra ocupa dois bytes, e por isso as origens são pares; `/` é hexadecimal e `=` decimal"
+            );
+            self.diagnostics.push(
+                Diagnostic::warning("odd-origin", cause)
+                    .at(self.checker.file.span_of(operand))
+                    .help(fix),
+            );
+        }
         self.here.value = value as u16;
         self.layout.placed.push(Placed {
             action,

@@ -25,21 +25,26 @@
 
 mod build;
 mod calls;
+mod check;
 mod condition;
 mod culprit;
 mod debugger;
+mod endless;
 mod explain;
 mod history;
 mod motion;
 mod place;
 mod points;
+mod profile;
 mod value;
 
 pub use build::Build;
 pub use calls::Frame;
+pub use check::Checker;
 pub use culprit::Recorder;
 pub use debugger::Debugger;
 pub use explain::{explain_notice, explain_transfer};
 pub use motion::{Motion, Pause, Run};
 pub use place::Place;
 pub use points::{Access, Point};
+pub use profile::Profile;

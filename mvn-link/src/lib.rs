@@ -17,6 +17,7 @@
 mod format;
 mod library;
 mod link;
+mod lint;
 mod map;
 mod module;
 mod overlap;

@@ -103,6 +103,17 @@ impl Diagnostics {
         }
     }
 
+    /// Replaces each one by what `change` makes of it, or drops it.
+    pub fn revise(&mut self, mut change: impl FnMut(Diagnostic) -> Option<Diagnostic>) {
+        for diagnostic in std::mem::take(&mut self.kept) {
+            *(if diagnostic.is_error { &mut self.errors } else { &mut self.warnings }) -= 1;
+            if let Some(changed) = change(diagnostic) {
+                *(if changed.is_error { &mut self.errors } else { &mut self.warnings }) += 1;
+                self.kept.push(changed);
+            }
+        }
+    }
+
     /// How many errors there were, kept or not.
     pub fn error_count(&self) -> usize {
         self.errors

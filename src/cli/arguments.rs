@@ -13,6 +13,7 @@ use mvn_link::Generation;
 use crate::builder::Recipe;
 use crate::compiler::{Compiler, LANGUAGES, Stage, Target, language_named};
 use crate::locale::say;
+use crate::warnings::Warnings;
 
 #[derive(Parser)]
 #[command(
@@ -63,6 +64,11 @@ pub(crate) enum Command {
     )]
     Grammar(Grammar),
     #[command(
+        about = say!("Run a test file on one program, or grade a class", "Executa um arquivo de testes em um programa, ou corrige uma turma"),
+        after_help = examples(&["mvn test tests.toml", "mvn test tests.toml submissions/* --csv grades.csv"])
+    )]
+    Test(Test),
+    #[command(
         about = say!("Assemble as the modern mvn-cli does", "Monta como o mvn-cli moderno"),
         after_help = examples(&["mvn-cli assemble -i main.asm > main.int"])
     )]
@@ -87,11 +93,13 @@ pub(crate) struct SourceOptions {
     #[arg(long, value_name = "UNIT", value_parser = ["words", "bytes"], help = say!(
         "What `$` counts: words (default), bytes", "O que `$` conta: words (padrão), bytes"))]
     reserve_unit: Option<String>,
+    #[command(flatten)]
+    warnings: Warnings,
 }
 
 impl SourceOptions {
     pub(crate) fn recipe(&self, model: Model, format: Option<Generation>) -> Recipe {
-        let mut recipe = Recipe { model, ..Recipe::default() };
+        let mut recipe = Recipe { model, warnings: self.warnings.clone(), ..Recipe::default() };
         let of_machine = (model == Model::Modern).then_some(Generation::Modern);
         recipe.assembly.format = format.or(of_machine).unwrap_or_default();
         recipe.assembly.reserve_bytes = self.reserve_unit.as_deref() == Some("bytes");
@@ -247,6 +255,20 @@ pub(crate) struct Grammar {
 }
 
 #[derive(Args)]
+pub(crate) struct Test {
+    #[arg(value_name = "SPEC.toml", help = say!("The test file", "O arquivo de testes"))]
+    pub spec: PathBuf,
+    #[arg(value_name = "FOLDER", help = say!("A folder for each submission (default: the spec's own)", "Uma pasta por entrega (padrão: a do próprio arquivo de testes)"))]
+    pub folders: Vec<PathBuf>,
+    #[arg(long, value_name = "FILE", help = say!("Write every result as JSON", "Grava todos os resultados em JSON"))]
+    pub report: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", help = say!("Write JUnit XML", "Grava XML do JUnit"))]
+    pub junit: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", help = say!("Write the points, for a spreadsheet", "Grava os pontos, para uma planilha"))]
+    pub csv: Option<PathBuf>,
+}
+
+#[derive(Args)]
 pub(crate) struct ModernFiles {
     #[arg(short, long, value_name = "FILE", help = say!("The file to read", "O arquivo a ler"))]
     pub input: PathBuf,
@@ -335,6 +357,10 @@ pub(crate) struct Run {
     pub vcd: Option<PathBuf>,
     #[arg(long, value_name = "FILE", help = say!("Write the final state as JSON", "Grava o estado final em JSON"))]
     pub report: Option<PathBuf>,
+    #[arg(long, help = say!("Report unset memory, bad calls, overflow and endless loops", "Aponta memória sem valor, chamadas erradas, estouro e laços sem fim"))]
+    pub check: bool,
+    #[arg(long, help = say!("Show instructions and cycles by routine and by line", "Mostra instruções e ciclos por rotina e por linha"))]
+    pub profile: bool,
     #[arg(short, long, help = say!("Leave out the closing line", "Omite a linha final"))]
     pub quiet: bool,
     #[command(flatten)]
@@ -353,6 +379,8 @@ impl Run {
             ("--trace", self.trace.is_some()),
             ("--trace-cycles", self.trace_cycles.is_some()),
             ("--vcd", self.vcd.is_some()),
+            ("--check", self.check),
+            ("--profile", self.profile),
             ("--report", self.report.is_some()),
             ("--timer", self.machine.timer.is_some()),
             ("--disk", !self.machine.disks.is_empty()),

@@ -26,7 +26,7 @@ pub(super) fn build(options: &Build) -> Outcome {
         if options.emit.is_some() { "-".into() } else { beside(&options.files[0], extension) };
     let output = options.output.path.clone().unwrap_or(default);
     files::keep_apart(&options.files, [&output])?;
-    let mut workspace = Workspace::default();
+    let mut workspace = Workspace::of(&recipe);
     let contents = if (recipe.compiler.target, options.emit) == (Target::Mvn, None) {
         let linked = recipe.link(&options.files, Layout::Fit, &mut workspace);
         linked.map(|linked| linked.module().write(recipe.assembly.format).into_bytes())

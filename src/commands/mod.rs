@@ -17,6 +17,7 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Asm(options) => object_tools::asm(&options),
         Command::Link(options) => object_tools::link(&options),
         Command::Grammar(options) => grammar::grammar(&options),
+        Command::Test(options) => crate::grading::test(&options),
         Command::Disasm(options) => object_tools::disasm(&options),
         Command::Assemble(options) => object_tools::modern_assemble(&options),
         Command::Relocate(options) => object_tools::modern_relocate(&options),

@@ -24,13 +24,15 @@ pub(super) fn asm(options: &Asm) -> Outcome {
     let output = options.output.path.clone().unwrap_or_else(|| beside(&options.file, "mvn"));
     let listing_path = options.listing.then(|| beside(&output, "lst"));
     files::keep_apart(slice::from_ref(&options.file), [&output].into_iter().chain(&listing_path))?;
-    let assembly = options.source.recipe(Model::Standard, options.output.format).assembly;
+    let recipe = options.source.recipe(Model::Standard, options.output.format);
+    let assembly = &recipe.assembly;
 
-    let mut workspace = Workspace::default();
+    let mut workspace = Workspace::of(&recipe);
     let file = workspace.read(&options.file);
     let module = file
         .as_ref()
-        .and_then(|file| mvn_asm::assemble(file, &assembly, &mut workspace.diagnostics));
+        .and_then(|file| mvn_asm::assemble(file, assembly, &mut workspace.diagnostics));
+    module.iter().for_each(|module| module.lint(&mut workspace.diagnostics));
     let (file, module) = workspace.conclude(file.zip(module))?;
 
     let object = module.write(assembly.format);
@@ -67,8 +69,9 @@ pub(super) fn link(options: &Link) -> Outcome {
     let output = options.output.path.clone().unwrap_or_else(|| "-".into());
     files::keep_apart(inputs, [&output].into_iter().chain(&options.map))?;
 
-    let mut workspace = Workspace::default();
-    let linked = options.source.recipe(Model::Standard, rule).link(inputs, layout, &mut workspace);
+    let recipe = options.source.recipe(Model::Standard, rule);
+    let mut workspace = Workspace::of(&recipe);
+    let linked = recipe.link(inputs, layout, &mut workspace);
     let linked = workspace.conclude(linked)?;
 
     let (text, map) =
@@ -92,10 +95,9 @@ pub(super) fn modern_assemble(options: &ModernFiles) -> Outcome {
     assembly.portability = Portability::Warn(Generation::Modern);
     convert(&options.input, &options.output, |workspace| {
         let file = workspace.read(&options.input)?;
-        Some(
-            mvn_asm::assemble(&file, &assembly, &mut workspace.diagnostics)?
-                .write(Generation::Modern),
-        )
+        let module = mvn_asm::assemble(&file, &assembly, &mut workspace.diagnostics)?;
+        module.lint(&mut workspace.diagnostics);
+        Some(module.write(Generation::Modern))
     })
 }
 

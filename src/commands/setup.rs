@@ -11,7 +11,7 @@ use crate::host::terminal::Terminal;
 use crate::workspace::Workspace;
 
 pub(crate) const DEFAULT_STEP_LIMIT: u64 = 1_000_000_000;
-const DISK_TYPE: u8 = 3;
+pub(crate) const DISK_TYPE: u8 = 3;
 
 impl MachineOptions {
     pub(crate) fn machine(&self) -> Machine {

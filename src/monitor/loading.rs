@@ -46,12 +46,10 @@ impl Monitor {
 
     fn build(&mut self, paths: &[PathBuf], sources: Sources) -> Reply<Build> {
         self.terminal().flush()?;
-        let mut workspace = Workspace { sources, ..Workspace::default() };
-        let build = self
-            .options
-            .program
-            .recipe(self.model, None, self.options.language.as_deref().and_then(language_named))
-            .build(paths, &mut workspace);
+        let language = self.options.language.as_deref().and_then(language_named);
+        let recipe = self.options.program.recipe(self.model, None, language);
+        let mut workspace = Workspace { sources, ..Workspace::of(&recipe) };
+        let build = recipe.build(paths, &mut workspace);
         Ok(workspace.conclude(build)?)
     }
 

@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod commands;
+mod findings;
+mod grading;
 mod grammars;
 mod languages;
 mod linking;

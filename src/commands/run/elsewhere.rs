@@ -24,7 +24,7 @@ pub(super) fn run(options: &Run, recipe: &Recipe) -> Outcome {
             "`{flag}` só vale para o alvo MVN"
         )));
     }
-    let mut workspace = Workspace::default();
+    let mut workspace = Workspace::of(recipe);
     let (language, file) = only_source(recipe, &options.files, &mut workspace)?;
     let (target, limit) = (recipe.compiler.target, options.machine.step_limit(DEFAULT_STEP_LIMIT));
     if target == Target::Ir {

@@ -15,8 +15,16 @@ use crate::locale::say;
 pub(super) enum Ending {
     Stopped(Stop),
     StepLimit,
+    Endless(Diagnostic),
     Interrupted,
     OutputFailed(Failure),
+}
+
+impl From<Stop> for Ending {
+    fn from(stop: Stop) -> Self {
+        // A terminal leaves the keyboard waiting only on Ctrl-C.
+        if stop == Stop::Waiting { Self::Interrupted } else { Self::Stopped(stop) }
+    }
 }
 
 impl Ending {
@@ -24,7 +32,7 @@ impl Ending {
         match self {
             Self::Stopped(stop) if build.failure(*stop, machine).is_some() => Status::Fault,
             Self::Stopped(_) => Status::Done,
-            Self::StepLimit => Status::StepLimit,
+            Self::StepLimit | Self::Endless(_) => Status::StepLimit,
             Self::Interrupted | Self::OutputFailed(_) => Status::Interrupted,
         }
     }
@@ -61,7 +69,7 @@ impl Ending {
     ) -> Outcome {
         let status = self.status(machine, build);
         let ic = machine.registers().ic;
-        let place = build.describe(ic);
+        let (place, is_endless) = (build.describe(ic), matches!(self, Self::Endless(_)));
         let problem = match self {
             Self::OutputFailed(failure) => return Err(failure),
             Self::Stopped(Stop::Fault(Fault {
@@ -70,6 +78,7 @@ impl Ending {
             })) => return Ok(()),
             Self::Stopped(stop) => build.failure(stop, machine),
             Self::StepLimit => Some(step_limit(machine.steps(), ic, build)),
+            Self::Endless(error) => Some(error),
             Self::Interrupted => None,
         };
         let problem = problem.map(|problem| {
@@ -101,6 +110,7 @@ impl Ending {
             let why = match status {
                 Status::Done => say!("halted", "parou"),
                 Status::Fault => say!("failed", "falhou"),
+                _ if is_endless => say!("gave up", "desistiu"),
                 Status::StepLimit => say!("reached the step limit", "atingiu o limite de passos"),
                 _ => say!("interrupted", "interrompido"),
             };

@@ -2,12 +2,13 @@
 
 mod elsewhere;
 pub(crate) mod ending;
+mod probes;
 mod traces;
 
 use std::ops::RangeInclusive;
 
-use mvn_core::{Devices, Machine, Stop};
-use mvn_debug::{Build, Place, Recorder};
+use mvn_core::{Devices, Machine};
+use mvn_debug::{Build, Checker, Place, Profile, Recorder};
 use mvn_source::{Text, text};
 
 use super::setup::DEFAULT_STEP_LIMIT;
@@ -16,9 +17,10 @@ use crate::compiler::Target;
 use crate::failure::{Failure, Outcome};
 use crate::host::terminal::Terminal;
 use crate::host::{files, interrupt};
-use crate::layouts;
 use crate::workspace::Workspace;
+use crate::{layouts, locale};
 use ending::Ending;
+use probes::Probes;
 use traces::Traces;
 
 /// Instructions between looks at Ctrl-C; a few milliseconds' worth.
@@ -30,7 +32,7 @@ pub(super) fn run(options: &Run) -> Outcome {
     if recipe.compiler.target != Target::Mvn {
         return elsewhere::run(options, &recipe);
     }
-    let mut workspace = Workspace::default();
+    let mut workspace = Workspace::of(&recipe);
     let build = recipe.build(&options.files, &mut workspace);
     let mut device_list = options.machine.device_list(&mut workspace);
     let build = workspace.conclude(build)?;
@@ -41,7 +43,7 @@ pub(super) fn run(options: &Run) -> Outcome {
         )));
     }
 
-    let mut machine = prepare(options, &build)?;
+    let (mut machine, checker) = prepare(options, &build)?;
     let dumps = options
         .dump
         .iter()
@@ -60,10 +62,12 @@ pub(super) fn run(options: &Run) -> Outcome {
 
     interrupt::catch();
     let limit = options.machine.step_limit(DEFAULT_STEP_LIMIT);
-    let mut traces = Traces::open(options, &machine)?;
+    let (traces, profile) =
+        (Traces::open(options, &machine)?, options.profile.then(|| Profile::new(&build)));
+    let mut probes = Probes { traces, checker, profile };
     let mut recorder = Recorder::default();
-    let ending = execute(&mut machine, &mut devices, &mut traces, &mut recorder, limit);
-    traces.close()?;
+    let ending = execute(&mut machine, &mut devices, &mut probes, &mut recorder, limit);
+    probes.traces.close()?;
     let ending = ending.unwrap_or_else(Ending::OutputFailed);
 
     let terminal = devices.console_mut();
@@ -71,15 +75,22 @@ pub(super) fn run(options: &Run) -> Outcome {
         terminal.start_line()?;
         terminal.print(layouts::dump_for_screen(model, machine.memory(), range))
     });
+    let profile = probes.profile.map(|profile| profile.report(locale::current()));
+    let shown = shown.and_then(|()| {
+        profile.map_or(Ok(()), |text| terminal.start_line().and_then(|()| terminal.print(text)))
+    });
     let shown = shown.and_then(|()| terminal.flush());
     if let Some(path) = &options.report {
         files::write_in_place(path, ending.report(&machine, &build).as_bytes())?;
     }
     shown?;
-    ending.announce(&machine, &build, recorder, terminal, options.quiet)
+    workspace.diagnostics =
+        probes.checker.map(|checker| checker.findings().clone()).unwrap_or_default();
+    let checked = workspace.conclude(Some(()));
+    ending.announce(&machine, &build, recorder, terminal, options.quiet).and(checked)
 }
 
-fn prepare(options: &Run, build: &Build) -> Outcome<Machine> {
+fn prepare<'a>(options: &Run, build: &'a Build) -> Outcome<(Machine, Option<Checker<'a>>)> {
     let mut machine = options.machine.machine();
     build.program.load(machine.memory_mut());
     let start = options
@@ -90,6 +101,7 @@ fn prepare(options: &Run, build: &Build) -> Outcome<Machine> {
         .map_err(bad_flag("--start"))?;
     let entry = start.unwrap_or_else(|| build.program.entry(machine.model()));
     machine.registers_mut().ic = entry;
+    let mut checker = options.check.then(|| Checker::new(build, &machine));
     for (name, value) in &options.set {
         let place = build.place(name, &machine, entry).map_err(bad_flag("--set"))?;
         // On the command line plain digits are hex, even for a compiled program's variable.
@@ -97,8 +109,9 @@ fn prepare(options: &Run, build: &Build) -> Outcome<Machine> {
             matches!(place, Place::Variable(..)) && value.chars().all(|c| c.is_ascii_hexdigit());
         let value = &if is_plain_hex { format!("0x{value}") } else { value.clone() };
         place.store(&place.encode(value, build).map_err(bad_flag("--set"))?, &mut machine);
+        checker.iter_mut().for_each(|checker| checker.initialize(place.bytes()));
     }
-    Ok(machine)
+    Ok((machine, checker))
 }
 
 fn dump_range(from: &str, to: &str, build: &Build) -> Outcome<RangeInclusive<u16>> {
@@ -114,23 +127,21 @@ fn bad_flag(flag: &'static str) -> impl Fn(Text) -> Failure {
 fn execute(
     machine: &mut Machine,
     devices: &mut Devices<Terminal>,
-    traces: &mut Traces,
+    probes: &mut Probes,
     recorder: &mut Recorder,
     limit: u64,
 ) -> Outcome<Ending> {
     while machine.steps() < limit {
         let steps = SLICE.min(limit - machine.steps());
-        let outcome = if traces.are_off() {
-            recorder.run(machine, devices, steps)
+        let ending = if probes.are_off() {
+            recorder.run(machine, devices, steps).err().map(Ending::from)
         } else {
-            traces.run(machine, devices, steps)?
+            probes.run(machine, devices, steps)?
         };
-        match outcome {
-            Err(Stop::Waiting) => return Ok(Ending::Interrupted),
-            Err(stop) => return Ok(Ending::Stopped(stop)),
-            Ok(()) if interrupt::is_pending() => return Ok(Ending::Interrupted),
-            Ok(()) => devices.console_mut().flush()?,
+        if let Some(ending) = ending.or(interrupt::is_pending().then_some(Ending::Interrupted)) {
+            return Ok(ending);
         }
+        devices.console_mut().flush()?;
     }
     Ok(Ending::StepLimit)
 }

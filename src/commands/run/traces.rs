@@ -54,27 +54,22 @@ impl Traces {
         self.steps.is_none() && self.cycles.is_none() && self.waves.is_none()
     }
 
-    /// Like [`Machine::run`], writing as it goes. It returns early on Ctrl-C.
-    pub(super) fn run(
+    /// Like [`Machine::step`], writing as it goes.
+    pub(super) fn step(
         &mut self,
         machine: &mut Machine,
         devices: &mut Devices<Terminal>,
-        steps: u64,
     ) -> Outcome<Result<(), Stop>> {
-        let goal = machine.steps() + steps;
-        while machine.steps() < goal
-            && !(machine.phase() == 0 && crate::host::interrupt::is_pending())
-        {
+        loop {
             let cycle = match machine.tick(devices) {
                 Ok(cycle) => cycle,
                 Err(stop) => return Ok(Err(stop)),
             };
             self.record(cycle, machine, devices.console_mut())?;
-            if cycle.halts {
-                return Ok(Err(Stop::Halt));
+            if cycle.ends_instruction {
+                return Ok(if cycle.halts { Err(Stop::Halt) } else { Ok(()) });
             }
         }
-        Ok(Ok(()))
     }
 
     fn record(&mut self, cycle: Cycle, machine: &Machine, terminal: &mut Terminal) -> Outcome {
