@@ -107,6 +107,11 @@ impl Processor {
         self.cycles
     }
 
+    /// How many cycles of the current instruction are done.
+    pub fn phase(&self) -> u8 {
+        self.phase
+    }
+
     /// Whether both would do the same from here on, given the same memory and input.
     pub fn behaves_like(&self, other: &Self) -> bool {
         let future = |it: &Self| (it.registers, it.phase, it.timer_count, it.resume_at);

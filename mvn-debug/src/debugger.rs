@@ -101,6 +101,25 @@ impl<C: Console> Debugger<C> {
         self.last_cycle
     }
 
+    /// The address of the latest instruction that was started.
+    pub fn previous_address(&self) -> Option<u16> {
+        self.history.addresses().next()
+    }
+
+    /// The operands that were read or written by the last `count` instructions, the latest first.
+    pub fn recent_accesses(&self, count: usize) -> impl Iterator<Item = (u16, Access)> {
+        // Between instructions, IR still has the one just done.
+        let states = [self.machine.processor()].into_iter().chain(self.history.states());
+        states.filter(|state| state.phase() == 0).take(count).filter_map(|state| {
+            let instruction = Instruction(state.registers().ir);
+            let write = instruction.opcode().writes_memory().then_some(Access::Write);
+            Some((
+                instruction.operand(),
+                write.or(instruction.opcode().reads_memory().then_some(Access::Read))?,
+            ))
+        })
+    }
+
     /// Whether the last thing that the machine did was to halt.
     pub fn has_halted(&self) -> bool {
         self.history.ends_in_halt()

@@ -67,7 +67,11 @@ impl History {
 
     /// The addresses of the instructions done, the latest first.
     pub(crate) fn addresses(&self) -> impl Iterator<Item = u16> {
-        self.entries.iter().rev().map(|entry| entry.before.registers().ic)
+        self.states().map(|state| state.registers().ic)
+    }
+
+    pub(crate) fn states(&self) -> impl Iterator<Item = Processor> {
+        self.entries.iter().rev().map(|entry| entry.before)
     }
 
     pub(crate) fn oldest(&self) -> Option<&Entry> {

@@ -39,6 +39,11 @@ pub(crate) enum Command {
     )]
     Monitor(Monitor),
     #[command(
+        about = say!("Show the machine at work, and debug, in a browser", "Mostra a máquina funcionando, e depura, em um navegador"),
+        after_help = examples(&["mvn web fat.asm", "mvn web primes.birl --port 8000 --no-open"])
+    )]
+    Web(Web),
+    #[command(
         about = say!("Compile, assemble and link into an executable", "Compila, monta e liga, gerando um executável"),
         after_help = examples(&["mvn build main.asm lib.asm -o prog.mvn", "birlc fat.birl --emit asm", "mvn build fib.k --target jvm -o fib.jar"])
     )]
@@ -401,6 +406,22 @@ pub(crate) struct Monitor {
     pub language: Option<String>,
     #[command(flatten)]
     pub program: ProgramOptions,
+}
+
+#[derive(Args)]
+pub(crate) struct Web {
+    #[arg(value_name = "FILE", required = true, help = say!("Sources, objects and executables", "Fontes, objetos e executáveis"))]
+    pub files: Vec<PathBuf>,
+    #[arg(long, value_name = "N", default_value_t = 0, help = say!("The port on 127.0.0.1 (default: any free one)", "A porta em 127.0.0.1 (padrão: qualquer uma livre)"))]
+    pub port: u16,
+    #[arg(long, help = say!("Only print the address", "Apenas mostra o endereço"))]
+    pub no_open: bool,
+    #[command(flatten)]
+    pub machine: MachineOptions,
+    #[command(flatten)]
+    pub program: ProgramOptions,
+    #[command(flatten)]
+    pub choice: LanguageChoice,
 }
 
 #[derive(Clone)]

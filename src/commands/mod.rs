@@ -5,6 +5,7 @@ mod grammar;
 mod object_tools;
 pub(crate) mod run;
 pub(crate) mod setup;
+mod web;
 
 use crate::cli::Command;
 use crate::failure::Outcome;
@@ -18,6 +19,7 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Link(options) => object_tools::link(&options),
         Command::Grammar(options) => grammar::grammar(&options),
         Command::Test(options) => crate::grading::test(&options),
+        Command::Web(options) => web::web(&options),
         Command::Disasm(options) => object_tools::disasm(&options),
         Command::Assemble(options) => object_tools::modern_assemble(&options),
         Command::Relocate(options) => object_tools::modern_relocate(&options),

@@ -15,3 +15,4 @@ mod sandbox;
 mod targets;
 #[cfg(unix)]
 mod terminal;
+mod web;

@@ -1,0 +1,67 @@
+// Buttons, their keys, and the timeline.
+
+import { byId, field, write } from "./dom.js";
+import { send } from "./server.js";
+import { say } from "./words.js";
+
+/** @type {Record<string, string>} */
+const KEYS = { c: "cycle", i: "instruction", l: "line", r: "run", x: "reset" };
+
+let isRunning = false;
+let isBackward = false;
+let isSeeking = false;
+
+/** @param {boolean} backward */
+function run(backward) {
+  const [count, unit] = field("speed").value.split("-");
+  isBackward = backward;
+  send({ do: "run", backward, speed: unit ? { unit, per_second: Number(count) } : null });
+}
+
+// While one seek is on its way, only the latest position counts.
+async function seek() {
+  if (isSeeking) return;
+  isSeeking = true;
+  for (let step = -1; step !== field("timeline").valueAsNumber; ) {
+    step = field("timeline").valueAsNumber;
+    await send({ do: "seek", step });
+  }
+  isSeeking = false;
+}
+
+/** @param {KeyboardEvent} event */
+function press(event) {
+  const isTyping = event.target instanceof HTMLInputElement && event.target.type === "text";
+  if (event.key === "Escape") send({ do: "pause" });
+  const name = KEYS[event.key.toLowerCase()];
+  if (!name || isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  document.getElementById(event.shiftKey ? `back-${name}` : name)?.click();
+}
+
+export function connectControls() {
+  for (const unit of ["cycle", "instruction", "line"]) {
+    byId(unit).onclick = () => send({ do: "step", unit, backward: false });
+    byId(`back-${unit}`).onclick = () => send({ do: "step", unit, backward: true });
+  }
+  byId("run").onclick = () => (isRunning ? send({ do: "pause" }) : run(false));
+  byId("back-run").onclick = () => run(true);
+  byId("reset").onclick = () => send({ do: "reset" });
+  byId("speed").onchange = () => isRunning && run(isBackward);
+  byId("timeline").oninput = seek;
+  document.addEventListener("keydown", press);
+}
+
+/** @param {import("./types").State} state */
+export function showControls(state) {
+  isRunning = ["running", "waiting"].includes(state.status);
+  write(byId("run-text"), say(isRunning ? "pause" : "run"));
+  const count = new Intl.NumberFormat(document.documentElement.lang);
+  write(byId("steps"), count.format(state.steps));
+  write(byId("cycles"), count.format(state.cycles));
+  if (isSeeking) return;
+  const timeline = field("timeline");
+  timeline.min = String(state.earliest);
+  timeline.max = String(state.furthest);
+  timeline.value = String(state.steps);
+}

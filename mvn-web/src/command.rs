@@ -1,0 +1,82 @@
+//! What the page can ask.
+
+use mvn_debug::Motion;
+use serde::Deserialize;
+
+#[derive(Deserialize)]
+pub(crate) struct Request {
+    /// The build that the page has; it is sent the program only if there is a newer one.
+    #[serde(default)]
+    pub revision: u64,
+    /// The first address of the memory table.
+    #[serde(default)]
+    pub window: u16,
+    #[serde(flatten)]
+    pub command: Command,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "do", rename_all = "kebab-case")]
+pub(crate) enum Command {
+    Look,
+    Step {
+        unit: Unit,
+        backward: bool,
+    },
+    Run {
+        speed: Option<Speed>,
+        backward: bool,
+    },
+    Pause,
+    Reset,
+    Seek {
+        step: u64,
+    },
+    /// Each of these three sets a point, or takes it away.
+    BreakLine {
+        file: String,
+        line: usize,
+    },
+    BreakAddress {
+        address: u16,
+    },
+    Watch {
+        address: u16,
+        reads: bool,
+    },
+    Set {
+        place: String,
+        value: String,
+    },
+    Find {
+        place: String,
+    },
+    Type {
+        text: String,
+    },
+    EndInput,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Unit {
+    Cycle,
+    Instruction,
+    Line,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+pub(crate) struct Speed {
+    pub unit: Unit,
+    pub per_second: std::num::NonZeroU32,
+}
+
+impl From<Unit> for Motion {
+    fn from(unit: Unit) -> Self {
+        match unit {
+            Unit::Cycle => Self::Cycle,
+            Unit::Instruction => Self::Instruction,
+            Unit::Line => Self::Line,
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! Runs the machine in slices, and obeys the page between them.
+
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use mvn_core::Stop;
+use mvn_debug::{Build, Debugger, Motion, Pause, Run};
+use mvn_source::{Diagnostics, Sources, Text};
+use tokio::sync::oneshot;
+
+use crate::command::{Command, Request, Speed, Unit};
+use crate::marks::Marks;
+use crate::{PageConsole, Project};
+
+/// Instructions between looks at the page's requests: a few milliseconds.
+const SLICE: u64 = 100_000;
+const FILE_CHECK: Duration = Duration::from_millis(200);
+const MOST_POINTS: usize = 1000;
+
+pub(crate) type Letter = (Request, oneshot::Sender<String>);
+
+/// A motion under way.
+pub(crate) struct Activity {
+    run: Run,
+    backward: bool,
+    /// For a slow run: its speed, and when the next step is due.
+    pace: Option<(Speed, Instant)>,
+}
+
+pub(crate) struct Engine<'a> {
+    pub project: &'a mut dyn Project,
+    pub debugger: Debugger<PageConsole>,
+    /// Of the latest attempt to build; `build` is `None` if it failed.
+    pub sources: Sources,
+    pub diagnostics: Diagnostics,
+    pub build: Option<Build>,
+    pub revision: u64,
+    pub marks: Marks,
+    pub activity: Option<Activity>,
+    pub pause: Option<Pause>,
+    /// The end of the timeline.
+    pub furthest: u64,
+    pub window: u16,
+}
+
+impl<'a> Engine<'a> {
+    pub(crate) fn new(project: &'a mut dyn Project) -> Self {
+        let (machine, devices) = project.switch_on(PageConsole::default());
+        let mut engine = Self {
+            project,
+            debugger: Debugger::new(machine, devices),
+            sources: Sources::new(),
+            diagnostics: Diagnostics::new(),
+            build: None,
+            revision: 0,
+            marks: Marks::default(),
+            activity: None,
+            pause: None,
+            furthest: 0,
+            window: 0,
+        };
+        engine.rebuild();
+        engine
+    }
+
+    pub(crate) fn serve(&mut self, letters: &Receiver<Letter>) {
+        let mut checked = Instant::now();
+        loop {
+            let patience = match &self.activity {
+                Some(activity) if !self.is_waiting() => {
+                    activity.pace.map_or(Duration::ZERO, |(_, due)| {
+                        due.saturating_duration_since(Instant::now())
+                    })
+                }
+                _ => FILE_CHECK,
+            };
+            match letters.recv_timeout(patience.min(FILE_CHECK)) {
+                Ok((request, reply)) => {
+                    self.window = request.window;
+                    let refusal = self.obey(request.command).err();
+                    self.advance();
+                    _ = reply.send(self.view(request.revision, refusal).to_string());
+                }
+                Err(RecvTimeoutError::Timeout) => self.advance(),
+                Err(RecvTimeoutError::Disconnected) => return,
+            }
+            if checked.elapsed() >= FILE_CHECK {
+                if self.project.has_changed() {
+                    self.rebuild();
+                }
+                checked = Instant::now();
+            }
+        }
+    }
+
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.pause == Some(Pause::Stopped(Stop::Waiting))
+    }
+
+    fn rebuild(&mut self) {
+        let mut sources = Sources::new();
+        self.diagnostics = Diagnostics::new();
+        self.build = self.project.build(&mut sources, &mut self.diagnostics);
+        self.marks.follow_edits(&self.sources, &sources);
+        self.sources = sources;
+        self.revision += 1;
+        self.reset();
+    }
+
+    fn reset(&mut self) {
+        let (machine, devices) = self.project.switch_on(PageConsole::default());
+        self.debugger = Debugger::new(machine, devices);
+        self.build.iter().for_each(|build| self.debugger.load(build.clone()));
+        self.marks.apply(&mut self.debugger);
+        (self.activity, self.pause, self.furthest) = (None, None, 0);
+    }
+
+    fn obey(&mut self, command: Command) -> Result<(), Text> {
+        match command {
+            Command::Look => {}
+            Command::Step { unit, backward } => self.start(unit.into(), backward, None),
+            Command::Run { speed, backward } => {
+                self.start(speed.map_or(Motion::Continue, |it| it.unit.into()), backward, speed)
+            }
+            Command::Seek { step } => self.start(
+                Motion::ToStep(step.min(self.furthest)),
+                step < self.debugger.machine().steps() || self.debugger.has_halted(),
+                None,
+            ),
+            Command::Pause => {
+                (self.activity, self.pause) = (None, self.pause.filter(|_| !self.is_waiting()))
+            }
+            Command::Reset => self.reset(),
+            Command::Set { place, value } => {
+                self.debugger.set(&self.debugger.place(&place)?, value.trim())?;
+                self.furthest = self.debugger.machine().steps();
+            }
+            Command::Find { place } => {
+                let variable =
+                    self.debugger.place(place.trim()).ok().and_then(|it| it.bytes().next());
+                self.window =
+                    variable.map_or_else(|| self.debugger.build().address(place.trim()), Ok)?;
+            }
+            Command::Type { text } => self.feed(|console| console.type_text(&text)),
+            Command::EndInput => self.feed(PageConsole::end_input),
+            mark if self.debugger.points().len() < MOST_POINTS => self.toggle(mark),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn feed(&mut self, give: impl FnOnce(&mut PageConsole)) {
+        give(self.debugger.devices_mut().console_mut());
+        self.pause = self.pause.filter(|_| !self.is_waiting());
+    }
+
+    fn toggle(&mut self, command: Command) {
+        let name = |address: u16| {
+            // With an offset, a label is not taken for a register, a variable or a subroutine.
+            let label = self.debugger.build().program.name_of(address);
+            label.map_or(format!("0x{address:03X}"), |name| {
+                if name.contains('+') { name } else { name + "+0" }
+            })
+        };
+        match command {
+            Command::BreakLine { file, line } => {
+                let mark = (file, line.clamp(1, 1 << 24));
+                _ = self.marks.lines.remove(&mark) || self.marks.lines.insert(mark);
+            }
+            Command::BreakAddress { address } => {
+                _ = self.marks.instructions.remove(&name(address))
+                    || self.marks.instructions.insert(name(address))
+            }
+            Command::Watch { address, reads }
+                if self.marks.watches.remove(&name(address)) != Some(reads) =>
+            {
+                _ = self.marks.watches.insert(name(address), reads)
+            }
+            _ => {}
+        }
+        self.marks.apply(&mut self.debugger);
+    }
+
+    fn plan(&self, motion: Motion, backward: bool) -> Run {
+        if backward { self.debugger.plan_backward(motion) } else { self.debugger.plan(motion) }
+    }
+
+    fn start(&mut self, motion: Motion, backward: bool, speed: Option<Speed>) {
+        if self.build.is_some() && (backward || !self.debugger.has_halted()) {
+            let pace = speed.map(|speed| (speed, Instant::now()));
+            (self.activity, self.pause) =
+                (Some(Activity { run: self.plan(motion, backward), backward, pace }), None);
+        }
+    }
+
+    /// Does what is due of the current activity.
+    fn advance(&mut self) {
+        let deadline = Instant::now() + Duration::from_millis(10);
+        while !self.is_waiting()
+            && Instant::now() < deadline
+            && let Some(mut activity) =
+                self.activity.take_if(|it| it.pace.is_none_or(|(_, due)| due <= Instant::now()))
+        {
+            self.pause = self.debugger.proceed(&activity.run, SLICE);
+            self.furthest = self.furthest.max(self.debugger.machine().steps());
+            if let (Some(Pause::Arrived), Some((speed, due))) = (self.pause, activity.pace) {
+                // A single cycle does not look at breakpoints.
+                let is_between =
+                    matches!(speed.unit, Unit::Cycle) && self.debugger.machine().phase() == 0;
+                self.pause = is_between
+                    .then(|| self.debugger.breakpoint_here())
+                    .flatten()
+                    .map(Pause::Breakpoint);
+                let earliest = Instant::now().checked_sub(FILE_CHECK / 4).unwrap_or(due);
+                activity.pace = Some((
+                    speed,
+                    due.max(earliest) + Duration::from_secs(1) / speed.per_second.get(),
+                ));
+                activity.run = self.plan(speed.unit.into(), activity.backward);
+            }
+            self.activity = Some(activity).filter(|_| self.pause.is_none() || self.is_waiting());
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! What the page is told; page/types.d.ts describes it.
+
+use mvn_core::{Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
+use mvn_debug::{Access, Pause, Place, explain_transfer};
+use mvn_link::{Content, Word};
+use mvn_source::{Diagnostic, Locale, Span, Text, printable, text};
+use serde_json::{Value, json};
+
+use crate::engine::Engine;
+
+const TABLE_WORDS: u16 = 8;
+/// Reads and writes are marked for this many instructions.
+const RECENT_STEPS: usize = 200;
+const MOST_LINES: usize = 10_000;
+const MOST_VARIABLES: usize = 200;
+
+fn both(text: &Text) -> Value {
+    json!({ "en": printable(text.get(Locale::English)), "pt": printable(text.get(Locale::Portuguese)) })
+}
+
+impl Engine<'_> {
+    pub(crate) fn view(&self, known_revision: u64, refusal: Option<Text>) -> Value {
+        let (debugger, machine) = (&self.debugger, self.debugger.machine());
+        let (status, message) = self.status();
+        let register = |it: Register| (it.name().to_owned(), machine.registers().get(it).into());
+        let addresses = |access: Option<Access>| {
+            let points = debugger.points().iter().filter(move |point| point.access == access);
+            points
+                .flat_map(|point| {
+                    point.addresses.iter().take(if access.is_some() { 1 } else { usize::MAX })
+                })
+                .collect::<Vec<_>>()
+        };
+        let accesses = |kind| {
+            debugger
+                .recent_accesses(RECENT_STEPS)
+                .filter(|&(_, it)| it == kind)
+                .map(|(address, _)| address)
+                .collect::<Vec<_>>()
+        };
+        let changed = debugger
+            .build()
+            .program
+            .words()
+            .filter(|word| machine.memory().word(word.address.value) != Some(word.value));
+        let here = self.current_address();
+        let word_at = |address| debugger.build().program.word_over(address);
+let span = if debugger.build().has_statements() {
+ [here, debugger.scope()].into_iter().find_map(|address| word_at(address)?.statement)
+} else { debugger.build().span_at(here) };
+json!({
+            "revision": self.revision,
+            "program": (known_revision != self.revision).then(|| self.program()),
+            "status": status,
+            "message": message.as_ref().map(both),
+            "refusal": refusal.as_ref().map(both),
+            "registers": serde_json::Map::from_iter(Register::ALL.map(register)),
+            "steps": machine.steps(),
+            "cycles": machine.cycles(),
+            "earliest": debugger.earliest_step(),
+            "furthest": self.furthest,
+            "address": here,
+            "line": self.line(span),
+            "instruction": self.instruction(),
+            "memory": hex::encode(machine.memory().bytes()),
+            "reads": accesses(Access::Read),
+            "writes": accesses(Access::Write),
+            "changed": changed.map(|word| json!([word.address.value, self.listed(word, machine.memory().word(word.address.value).unwrap_or(0))])).collect::<Vec<_>>(),
+            "table": self.table(),
+            "variables": self.variables(),
+            "lineBreaks": self.marks.lines,
+            "breaks": addresses(None),
+            "writeWatches": addresses(Some(Access::Write)),
+            "accessWatches": addresses(Some(Access::Any)),
+            "screen": debugger.devices().console().shown(),
+        })
+    }
+
+    /// The instruction that the datapath shows: after its last cycle, IC has already moved on.
+    fn current_address(&self) -> u16 {
+        let has_ended = self.debugger.last_cycle().is_some_and(|cycle| cycle.ends_instruction)
+            || self.debugger.has_halted();
+        self.debugger
+            .previous_address()
+            .filter(|_| has_ended)
+            .unwrap_or(self.debugger.machine().registers().ic)
+    }
+
+    fn status(&self) -> (&'static str, Option<Text>) {
+        let (build, machine) = (self.debugger.build(), self.debugger.machine());
+        let stop = match self.pause {
+            _ if self.build.is_none() => return ("broken", None),
+            _ if self.is_waiting() => return ("waiting", None),
+            _ if self.activity.is_some() => return ("running", None),
+            Some(Pause::Breakpoint(_)) => return ("breakpoint", None),
+            Some(Pause::HistoryStart) => return ("start", None),
+            Some(Pause::Watchpoint { by, address, change, .. }) => {
+                let [by, address] = [by, address].map(|it| build.describe(it));
+                let what = change.map_or_else(
+                    || text!("{by} reads {address}", "{by} lê {address}"),
+                    |(old, new)| {
+                        text!(
+                            "{by} changes {address} from {old:04X} to {new:04X}",
+                            "{by} muda {address} de {old:04X} para {new:04X}"
+                        )
+                    },
+                );
+                return ("watchpoint", Some(what));
+            }
+            Some(Pause::Stopped(stop)) => stop,
+            _ if self.debugger.has_halted() => Stop::Halt,
+            _ => return ("paused", None),
+        };
+        build
+            .failure(stop, machine)
+            .map_or(("halted", None), |error| ("failed", Some(error.message().clone())))
+    }
+
+    fn instruction(&self) -> Value {
+        let (machine, cycle) = (self.debugger.machine(), self.debugger.last_cycle());
+        let has_ended = cycle.is_some_and(|it| it.ends_instruction);
+        let fetch = [Transfer::IcToMar, Transfer::MemoryToMdr, Transfer::MdrToIr];
+        let is_fetched = has_ended || usize::from(machine.phase()) >= fetch.len();
+        let instruction = if is_fetched {
+            Instruction(machine.registers().ir)
+        } else {
+            machine.next_instruction().unwrap_or(Instruction(0))
+        };
+        let transfers: Vec<_> =
+            fetch.iter().chain(instruction.opcode().transfers()).map(ToString::to_string).collect();
+        let ac = machine.registers().ac;
+        let is_skipped = |transfer| {
+            transfer == Transfer::OiToIcIfZero && ac != 0
+                || transfer == Transfer::OiToIcIfNegative && ac < 0x8000
+        };
+        let advances = |transfer| {
+            has_ended
+                && (is_skipped(transfer)
+                    || instruction.opcode().continues()
+                        && !instruction.opcode().is_jump()
+                        && instruction.opcode() != Opcode::Call)
+        };
+        json!({
+            "text": printable(&self.debugger.build().disassemble(instruction)),
+            "mnemonic": Instruction(machine.registers().ir).opcode().mnemonic(),
+            "done": if has_ended { transfers.len() } else { machine.phase().into() },
+            "transfers": transfers,
+            "cycle": cycle.map(|it| json!({
+                "name": format!("{:?}", it.transfer),
+                "notation": it.transfer.to_string(),
+                "words": both(&explain_transfer(it.transfer)),
+                "isSkipped": is_skipped(it.transfer),
+                "advances": advances(it.transfer),
+            })),
+        })
+    }
+
+    fn line(&self, span: Option<Span>) -> Value {
+        let file = span.and_then(|span| self.sources.get(span.file()));
+        json!(file.zip(span).map(|(file, span)| json!([file.name(), file.line_of(span)])))
+    }
+
+    /// A word's bits and its text in the listing, as it holds `value`.
+    fn listed(&self, word: &Word, value: u16) -> Value {
+        let is_code = matches!(word.content, Content::Instruction | Content::Unknown)
+            || word.address.value == self.current_address();
+        let text = if is_code {
+            self.debugger.build().disassemble(Instruction(value))
+        } else {
+            format!("K ={}", value.cast_signed())
+        };
+        json!([value, printable(&text)])
+    }
+
+    fn program(&self) -> Value {
+        let (build, is_compiled) = (self.debugger.build(), self.debugger.build().has_statements());
+        let spans = build
+            .program
+            .words()
+            .filter_map(|word| if is_compiled { word.statement } else { word.span });
+        let shown: std::collections::BTreeSet<_> = spans
+            .chain(self.diagnostics.iter().filter_map(Diagnostic::span))
+            .map(Span::file)
+            .collect();
+        let files = self.sources.iter().filter(|file| shown.contains(&file.id())).map(|file| {
+            let lines =
+                file.text().lines().take(MOST_LINES).map(|line| {
+                    printable(&line.chars().take(500).collect::<String>()).into_owned()
+                });
+            json!({ "name": file.name(), "lines": lines.collect::<Vec<_>>() })
+        });
+        let words = build.program.words().map(|word| {
+            json!({
+                "address": word.address.value,
+                "label": build.program.label_at(word.address.value).map(printable),
+                "listed": self.listed(word, word.value),
+                "isCode": matches!(word.content, Content::Instruction | Content::Unknown),
+            })
+        });
+        let problems = self.diagnostics.iter().map(|it| {
+            json!({
+                "line": self.line(it.span()),
+                "isError": it.is_error(),
+                "message": both(it.message()),
+                "fixes": it.fixes().iter().map(both).collect::<Vec<_>>(),
+            })
+        });
+        json!({
+            "language": self.project.locale().pick("en", "pt"),
+            "files": files.collect::<Vec<_>>(),
+            "words": words.collect::<Vec<_>>(),
+            "problems": problems.collect::<Vec<_>>(),
+        })
+    }
+
+    fn table(&self) -> Vec<Value> {
+        let first = self.window.min(LAST_WORD - 2 * (TABLE_WORDS - 1));
+        let row = |address| {
+            json!({
+                "address": address,
+                "name": self.debugger.build().program.label_at(address).map(printable),
+                "value": self.debugger.machine().memory().word(address),
+            })
+        };
+        (0..TABLE_WORDS).map(|index| row(first + 2 * index)).collect()
+    }
+
+    /// A compiled program's variables in scope; in assembly, the labelled data.
+    fn variables(&self) -> Vec<Value> {
+        let (build, machine) = (self.debugger.build(), self.debugger.machine());
+        let row = |name: &str, place: Place, value: String| json!({ "name": printable(name), "address": place.bytes().start, "value": printable(&value) });
+        if build.has_statements() {
+            let variables =
+                build.variables_at(self.debugger.scope()).into_iter().take(MOST_VARIABLES);
+            return variables
+                .map(|it| {
+                    row(&it.name, Place::of(it, machine), Place::of(it, machine).show(machine))
+                })
+                .collect();
+        }
+        let is_data = |address| {
+            build
+                .program
+                .word_at(address)
+                .is_some_and(|word| matches!(word.content, Content::Data | Content::Reserved))
+        };
+        let labels = build
+            .program
+            .labels()
+            .iter()
+            .filter(|label| is_data(label.address.value))
+            .take(MOST_VARIABLES);
+        labels
+            .map(|label| {
+                let place = Place::Word(label.address.value);
+                row(&label.name, place.clone(), place.number(machine).unwrap_or(0.0).to_string())
+            })
+            .collect()
+    }
+}

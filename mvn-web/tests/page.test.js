@@ -1,0 +1,138 @@
+// Drives the page in headless Chromium. MVN names the binary, and CHROMIUM the browser.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const mvn = process.env.MVN ?? join(root, "target/debug/mvn");
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+});
+after(() => browser.close());
+
+const sample = (name) => readFileSync(join(root, "samples", name), "utf8");
+
+async function open(context, name, text, viewport = { width: 1280, height: 720 }) {
+  const folder = mkdtempSync(join(tmpdir(), "mvn-web-"));
+  const save = (text) => writeFileSync(join(folder, name), text);
+  save(text);
+  const env = { ...process.env, MVN_LANG: "en" };
+  const server = spawn(mvn, ["web", name, "--no-open"], { cwd: folder, env });
+  const exited = once(server, "exit");
+  const printed = once(server.stdout, "data", { signal: AbortSignal.timeout(20000) });
+  const page = await browser.newPage({ viewport });
+  page.setDefaultTimeout(10000);
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error));
+  context.after(async () => {
+    await page.close();
+    server.kill();
+    await exited;
+    rmSync(folder, { recursive: true });
+    assert.deepEqual(errors, []);
+  });
+  await page.goto(String((await printed)[0]).trim());
+  const sees = (selector, text) =>
+    page.locator(selector, { hasText: text }).first().waitFor({ state: "attached" });
+  await sees("#status", /./);
+  return { page, save, sees };
+}
+
+test("each cycle lights its path and says it, forward and back", async (context) => {
+  const { page, sees } = await open(context, "a.asm", "LD N\nHM /0\nN K =6");
+  await page.keyboard.press("c");
+  await sees("#notation", "MAR←IC");
+  const lit = await page.locator(".lit").evaluateAll((all) => all.map((it) => it.dataset.part));
+  assert.deepEqual(lit.sort(), ["ic", "ic-mar", "mar"]);
+  for (let count = 0; count < 5; count++) await page.keyboard.press("c");
+  await sees("#notation", "AC←MDR");
+  assert.equal(await page.textContent("#register-AC"), "0006");
+  await page.keyboard.press("Shift+C");
+  await sees("#cycles", /^5$/);
+  assert.equal(await page.textContent("#register-AC"), "0000");
+});
+
+test("a run stops at a breakpoint, and the timeline goes back", async (context) => {
+  const { page, sees } = await open(context, "fat.birl", sample("fat.birl"));
+  await page.getByLabel("Breakpoint on line 9", { exact: true }).click();
+  for (const value of [/^6$/, /^30$/]) {
+    await page.click("#run");
+    await sees("#variables div:nth-child(2) dd", value);
+    await sees("#status", "Breakpoint");
+  }
+  await sees("#source [aria-current]", "entrada - 1");
+  await page.click("#back-run");
+  await sees("#variables div:nth-child(2) dd", /^6$/);
+  await page.locator("#timeline").fill("0");
+  await sees("#steps", /^0$/);
+});
+
+test("memory is found, edited and watched", async (context) => {
+  const { page, sees } = await open(context, "a.asm", "LD N\nMM R\nHM /0\n@ /100\nN K =6\nR K =0");
+  await page.fill("#find", "N");
+  await page.keyboard.press("Enter");
+  await page.getByLabel("Word at 100").fill("2A");
+  await page.keyboard.press("Enter");
+  await page.getByLabel("Stop on a write to 102").click();
+  await page.click("#run");
+  await sees("#message", "from 0000 to 002A");
+});
+
+test("the program waits for typed input", async (context) => {
+  const { page, sees } = await open(context, "a.pl0", "VAR x; BEGIN ? x; ! x * 2 END.");
+  await page.keyboard.press("r");
+  await sees("#status", "Waiting");
+  await page.keyboard.type("21\n");
+  await sees("#status", "Halted");
+  assert.equal(await page.textContent("#screen"), "42\n");
+});
+
+test("pause stops a program that prints without end", async (context) => {
+  const { page, sees } = await open(context, "a.asm", "LV /41\nL PD /100\nJP L");
+  await page.click("#run");
+  await sees("#screen", "AAAAAA");
+  await page.click("#run");
+  await sees("#status", "Paused");
+  assert.ok((await page.textContent("#screen")).length < 10000);
+});
+
+test("saving rebuilds, shows errors on their lines and keeps breakpoints", async (context) => {
+  const { page, save, sees } = await open(context, "a.asm", "LV =1\nLV =2\nHM /0");
+  await page.focus("#source");
+  for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
+  await sees("#source [aria-pressed=true]", "2");
+  save("LD NOWHERE\nLV =1\nLV =2\nHM /0");
+  await sees("#source .row:first-child + .error", "NOWHERE");
+  save("LV =0\nLV =1\nLV =2\nHM /0");
+  await sees("#status", "Paused");
+  await page.click("#run");
+  await sees("#status", "Breakpoint");
+  assert.equal(await page.textContent("#register-AC"), "0001");
+});
+
+test("markup in a source or in output stays text", async (context) => {
+  const markup = "<script>document.title='x'</script><img src=x>";
+  const { page, sees } = await open(context, "a.fs", `\\ ${markup}\n." ${markup}"`);
+  await page.click("#run");
+  await sees("#screen", markup);
+  await sees("#source", markup);
+  assert.equal(await page.locator("main script, main img").count(), 0);
+});
+
+test("it speaks Portuguese, names every control, and fits a zoomed window", async (context) => {
+  const { page, sees } = await open(context, "a.asm", "HM /0", { width: 640, height: 360 });
+  await page.click("#language");
+  await sees("#status", "Em pausa");
+  const unnamed = await page
+    .locator("button, input, select")
+    .evaluateAll((all) => all.filter((it) => !it.ariaLabel && !/\p{L}/u.test(it.textContent)));
+  assert.deepEqual(unnamed, []);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+});

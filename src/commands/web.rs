@@ -1,0 +1,96 @@
+//! `mvn web`.
+
+use std::path::PathBuf;
+use std::time::SystemTime;
+
+use mvn_core::{Devices, Machine};
+use mvn_debug::Build;
+use mvn_source::{Diagnostics, Locale, Sources, text};
+use mvn_web::{PageConsole, Project, Server};
+
+use crate::builder::Recipe;
+use crate::cli::Web;
+use crate::failure::{self, Failure, Outcome};
+use crate::host::files;
+use crate::locale::{self, say};
+use crate::workspace::Workspace;
+
+/// When a file was saved, and its size.
+type Stamp = Option<(SystemTime, u64)>;
+
+struct Files<'a> {
+    options: &'a Web,
+    recipe: Recipe,
+    stamps: Vec<Stamp>,
+}
+
+pub(super) fn web(options: &Web) -> Outcome {
+    options.program.require_mvn()?;
+    // A file that is missing now is a slip on the command line, not an edit under way.
+    for path in &options.files {
+        path.metadata().map_err(|error| files::cannot_read(path, &error))?;
+    }
+    let list = options.machine.device_list(&mut Workspace::default());
+    list.devices
+        .values()
+        .try_for_each(|(device, _)| files::keep_apart(&options.files, device.output()))?;
+    let cannot_serve = |error: std::io::Error| {
+        let (port, cause) = (options.port, files::explain(&error));
+        Failure::input(text!(
+            "cannot serve on port {port}: {cause}",
+            "não é possível servir na porta {port}: {cause}",
+            cause
+        ))
+        .help(text!(
+            "without `--port`, a free one is chosen",
+            "sem `--port`, uma livre é escolhida"
+        ))
+    };
+    let server = Server::bind(options.port).map_err(cannot_serve)?;
+    files::print(&format!("{}\n", server.url()))?;
+    let is_open = !options.no_open && open::that_detached(server.url()).is_ok();
+    if !is_open {
+        failure::remark(&say!(
+            "Open that address in a browser. ",
+            "Abra esse endereço em um navegador. "
+        ));
+    }
+    failure::remark(&say!("Ctrl-C stops the server.\n", "Ctrl-C encerra o servidor.\n"));
+    let recipe =
+        options.program.recipe(options.machine.choice.model, None, options.choice.language);
+    server.serve(&mut Files { options, recipe, stamps: Vec::new() }).map_err(cannot_serve)
+}
+
+fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
+    paths
+        .iter()
+        .map(|path| path.metadata().and_then(|it| Ok((it.modified()?, it.len()))).ok())
+        .collect()
+}
+
+impl Project for Files<'_> {
+    fn build(&mut self, sources: &mut Sources, diagnostics: &mut Diagnostics) -> Option<Build> {
+        self.stamps = stamps(&self.options.files);
+        let mut workspace = Workspace::of(&self.recipe);
+        let build = self.recipe.build(&self.options.files, &mut workspace);
+        (*diagnostics, *sources) = (workspace.take_diagnostics(), workspace.sources);
+        build.filter(|_| !diagnostics.has_errors())
+    }
+
+    fn has_changed(&mut self) -> bool {
+        stamps(&self.options.files) != self.stamps
+    }
+
+    fn switch_on(&mut self, console: PageConsole) -> (Machine, Devices<PageConsole>) {
+        let (options, mut workspace) = (&self.options.machine, Workspace::default());
+        let mut devices = options.devices(console);
+        options.device_list(&mut workspace).attach_to(&mut devices, &mut workspace.diagnostics);
+        // A device that failed is shown on the terminal, and the page goes on without it.
+        _ = workspace.conclude(Some(()));
+        (options.machine(), devices)
+    }
+
+    fn locale(&self) -> Locale {
+        locale::current()
+    }
+}
