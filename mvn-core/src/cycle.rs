@@ -1,5 +1,7 @@
 //! One cycle at a time. This is the definition of the machine; the fast loop must agree with it.
 
+use seq_macro::seq;
+
 use crate::instruction::FETCH;
 use crate::{Bus, BusError, Cause, DeviceId, Fault, Instruction, Machine, Opcode, Stop, Transfer};
 
@@ -31,13 +33,7 @@ impl Machine {
     /// Advances one cycle. A halt is a cycle like any other: see [`Cycle::halts`].
     pub fn tick(&mut self, bus: &mut dyn Bus) -> Result<Cycle, Stop> {
         let transfer = self.next_transfer();
-        let next = match self.perform(transfer, bus) {
-            Ok(next) => next,
-            Err(BusError::NotReady) => return Err(Stop::Waiting),
-            Err(BusError::Fault(cause)) => return Err(Stop::Fault(self.abandon(cause))),
-        };
-        self.processor.cycles += 1;
-        self.processor.phase += 1;
+        let next = self.cycle(transfer, bus)?;
         let ends_instruction = self.processor.phase >= self.instruction().opcode().cycles();
         let halts = matches!(next, Next::Halt(_));
         if ends_instruction {
@@ -47,13 +43,54 @@ impl Machine {
     }
 
     /// Ticks to the end of the current instruction.
+    #[inline]
     pub fn step(&mut self, bus: &mut dyn Bus) -> Result<(), Stop> {
+        if self.processor.phase > 0 || self.timer.is_some() {
+            return self.tick_to_the_end(bus);
+        }
+        // With each transfer a constant, the compiler folds a row of the table into straight code.
+        seq!(AT in 0..3 { self.cycle(FETCH[AT], bus)?; });
+        let next = seq!(CODE in 0..16 {
+            match self.instruction().opcode() as usize {
+                #(CODE => self.execute::<CODE>(bus)?,)*
+                _ => Next::Advance,
+            }
+        });
+        let halts = matches!(next, Next::Halt(_));
+        self.retire(next);
+        if halts { Err(Stop::Halt) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn execute<const CODE: usize>(&mut self, bus: &mut dyn Bus) -> Result<Next, Stop> {
+        let (transfers, mut next) = (const { Opcode::ALL[CODE].transfers() }, Next::Advance);
+        seq!(AT in 0..4 {
+            if let Some(&transfer) = transfers.split_at_checked(AT).and_then(|(_, rest)| rest.first()) {
+                next = self.cycle(transfer, bus)?;
+            }
+        });
+        Ok(next)
+    }
+
+    fn tick_to_the_end(&mut self, bus: &mut dyn Bus) -> Result<(), Stop> {
         loop {
             let cycle = self.tick(bus)?;
             if cycle.ends_instruction {
                 return if cycle.halts { Err(Stop::Halt) } else { Ok(()) };
             }
         }
+    }
+
+    #[inline(always)]
+    fn cycle(&mut self, transfer: Transfer, bus: &mut dyn Bus) -> Result<Next, Stop> {
+        let next = match self.perform(transfer, bus) {
+            Ok(next) => next,
+            Err(BusError::NotReady) => return Err(Stop::Waiting),
+            Err(BusError::Fault(cause)) => return Err(Stop::Fault(self.abandon(cause))),
+        };
+        self.processor.cycles += 1;
+        self.processor.phase += 1;
+        Ok(next)
     }
 
     /// The transfer that the next cycle will make.
@@ -75,10 +112,12 @@ impl Machine {
         self.timer == Some(self.processor.timer_count)
     }
 
+    #[inline]
     pub(crate) fn instruction(&self) -> Instruction {
         Instruction(self.processor.registers.ir)
     }
 
+    #[inline(always)]
     fn perform(&mut self, transfer: Transfer, bus: &mut dyn Bus) -> Result<Next, BusError> {
         let operand = self.instruction().operand();
         let violates_protection = self.violates_protection();
@@ -117,6 +156,7 @@ impl Machine {
         Ok(Next::Advance)
     }
 
+    #[inline]
     fn violates_protection(&self) -> bool {
         let instruction = self.instruction();
         self.timer.is_some()
@@ -133,6 +173,7 @@ impl Machine {
         }
     }
 
+    #[inline]
     fn retire(&mut self, next: Next) {
         self.show_fetch_if_classic();
         if self.timer.is_some() {
@@ -149,6 +190,7 @@ impl Machine {
     }
 
     /// Gives up the current instruction, so that the machine stands before it again.
+    #[cold]
     fn abandon(&mut self, cause: Cause) -> Fault {
         let fetched = usize::from(self.processor.phase) >= FETCH.len();
         if fetched {
@@ -159,6 +201,7 @@ impl Machine {
         Fault { cause, address: self.processor.registers.ic, instruction }
     }
 
+    #[inline]
     fn show_fetch_if_classic(&mut self) {
         if self.model.settings().shows_only_the_fetch {
             let registers = &mut self.processor.registers;

@@ -64,8 +64,18 @@ fn lively_program() -> impl Strategy<Value = Vec<u16>> {
     prop::collection::vec(word, 48)
 }
 
+fn tick_through(machine: &mut Machine, devices: &mut Devices<ScriptedConsole>) -> Result<(), Stop> {
+    loop {
+        match machine.tick(devices)? {
+            cycle if cycle.halts => return Err(Stop::Halt),
+            cycle if cycle.ends_instruction => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
 proptest! {
-    #![proptest_config(config(4000))]
+    #![proptest_config(config(10_000))]
 
     #[test]
     fn each_opcode_does_what_it_means(
@@ -116,14 +126,17 @@ proptest! {
         for (address, word) in (0..).step_by(2).zip(program) {
             ticked.memory_mut().set_word(address, word);
         }
-        let mut fast = ticked.clone();
+        let (mut fast, mut stepped) = (ticked.clone(), ticked.clone());
         let devices = || Devices::new(model, ScriptedConsole::new(b"12\nabc\n"));
-        let (mut ticked_devices, mut fast_devices) = (devices(), devices());
+        let [mut ticked_devices, mut fast_devices, mut stepped_devices] = [(); 3].map(|()| devices());
         for _ in 0..head_start {
+            _ = stepped.tick(&mut stepped_devices);
             prop_assert_eq!(ticked.tick(&mut ticked_devices), fast.tick(&mut fast_devices));
         }
         for steps in slices {
-            let ticked_result = (0..steps).try_for_each(|_| ticked.step(&mut ticked_devices));
+            let ticked_result = (0..steps).try_for_each(|_| tick_through(&mut ticked, &mut ticked_devices));
+            prop_assert_eq!((0..steps).try_for_each(|_| stepped.step(&mut stepped_devices)), ticked_result);
+            prop_assert_eq!(&stepped, &ticked);
             prop_assert_eq!(fast.run(&mut fast_devices, steps), ticked_result);
             prop_assert_eq!(&fast, &ticked);
             prop_assert_eq!(fast_devices.console(), ticked_devices.console());

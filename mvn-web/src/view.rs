@@ -45,10 +45,12 @@ impl Engine<'_> {
             .filter(|word| machine.memory().word(word.address.value) != Some(word.value));
         let here = self.current_address();
         let word_at = |address| debugger.build().program.word_over(address);
-let span = if debugger.build().has_statements() {
- [here, debugger.scope()].into_iter().find_map(|address| word_at(address)?.statement)
-} else { debugger.build().span_at(here) };
-json!({
+        let span = if debugger.build().has_statements() {
+            [here, debugger.scope()].into_iter().find_map(|address| word_at(address)?.statement)
+        } else {
+            debugger.build().span_at(here)
+        };
+        json!({
             "revision": self.revision,
             "program": (known_revision != self.revision).then(|| self.program()),
             "status": status,

@@ -5,6 +5,7 @@ mod commands;
 mod findings;
 mod grading;
 mod grammars;
+mod hostile;
 mod languages;
 mod linking;
 mod manual;
@@ -12,6 +13,8 @@ mod monitor;
 mod random;
 mod recorded;
 mod sandbox;
+mod saved_files;
+mod sizes;
 mod targets;
 #[cfg(unix)]
 mod terminal;

@@ -87,9 +87,12 @@ impl Image {
             Line::new("JP", &routine_labels[&Program::MAIN]),
             Line::word(0).labelled("_ERROR"),
         ];
-        lines.extend(
-            pool.drain(..spare.min(pool.len())).chain(std::iter::repeat(Line::word(0))).take(spare),
-        );
+        // The words before the first variable take what needs no place of its own.
+        let scalars = storage.static_words();
+        let scalars = others
+            .extract_if(.., |line| line.labels.first().is_some_and(|it| scalars.contains(it)));
+        let padding = std::iter::repeat_n(Line::word(0), if pinned.is_empty() { 0 } else { spare });
+        lines.extend(pool.drain(..spare.min(pool.len())).chain(scalars).chain(padding).take(spare));
         for (section, heading) in
             [(&mut pinned, "variables"), (&mut pool, "constants"), (&mut others, "data")]
         {

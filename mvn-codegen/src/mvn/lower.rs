@@ -36,7 +36,23 @@ impl Lowering<'_, '_> {
             self.lines[start].labels.extend(self.block_labels.remove(&id));
         }
         self.lines[0].labels.push(label);
+        for line in self.lines.iter_mut().filter(|line| line.operation == "HM") {
+            if line.labels.is_empty() {
+                line.labels.push(self.storage.names.fresh("halt"));
+            }
+            line.operand = line.labels[0].clone();
+        }
         self.lines
+    }
+
+    /// Whether a block can fall into the next one's `RS`, and its statement still have code.
+    fn can_share_return(&self, id: usize, next: usize) -> bool {
+        let (block, next) = (&self.routine.blocks[id], &self.routine.blocks[next]);
+        let keeps_its_line = block
+            .steps
+            .last()
+            .is_some_and(|last| block.end_span == last.span || block.end_span == next.end_span);
+        keeps_its_line && next.steps.is_empty() && matches!(next.end, End::Return { .. })
     }
 
     /// The runtime's label for a block that only fails.
@@ -66,13 +82,11 @@ impl Lowering<'_, '_> {
                 let label = self.block_label(yes);
                 self.push(if matches!(end, End::IfZero(_)) { "JZ" } else { "JN" }, label, span);
             }
+            End::Return { .. } if next.is_some_and(|next| self.can_share_return(id, next)) => {}
             End::Return { .. } => {
                 _ = self.push("RS", self.routine_labels[&self.routine.id].clone(), span)
             }
-            End::Halt => {
-                let label = self.storage.names.fresh("halt");
-                self.push("HM", label.clone(), span).labels.push(label);
-            }
+            End::Halt => _ = self.push("HM", String::new(), span),
             End::Fail(error) => {
                 self.push("LV", format!("={}", error as u16), span).comment =
                     Some(format!("{error:?}"));

@@ -197,6 +197,15 @@ impl<'a> Storage<'a> {
         )
     }
 
+    /// The labels of the globals that are one word, and may lie anywhere.
+    pub(super) fn static_words(&self) -> BTreeSet<String> {
+        let words = self
+            .statics
+            .iter()
+            .filter(|it| matches!(it, Symbol::Var(_, var) if var.ty.bytes() == 2));
+        words.filter_map(|symbol| self.labels.get(symbol).cloned()).collect()
+    }
+
     /// All other data, once the code has named what it needs.
     pub(super) fn other_lines(&mut self, data: &[Vec<u16>]) -> Vec<Line> {
         let mut lines: Vec<_> =

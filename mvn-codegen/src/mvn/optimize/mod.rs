@@ -1,5 +1,6 @@
 //! Improves a routine's code until nothing changes.
 
+mod addresses;
 mod arithmetic;
 mod equalities;
 mod flow;
@@ -14,6 +15,9 @@ const MOST_ROUNDS: usize = 20;
 
 pub(super) fn optimize(routine: &mut Routine, function: &Function) {
     for shares_tails in [false, true] {
+        if shares_tails {
+            addresses::run(routine, function);
+        }
         for _ in 0..MOST_ROUNDS {
             let before = routine.clone();
             flow::simplify(routine);

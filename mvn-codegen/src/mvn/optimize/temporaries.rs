@@ -14,7 +14,12 @@ pub(super) fn run(routine: &mut Routine, function: &Function) {
     for id in routine.reachable() {
         let (mut steps, end) =
             (std::mem::take(&mut routine.blocks[id].steps), routine.blocks[id].end);
-        let is_only_tested = matches!(end, End::IfZero(_)) && !after[id].ac;
+        // Where AC is zero its sign is no matter.
+        let starts_afresh = |block: usize| {
+            routine.blocks[block].steps.first().is_some_and(|it| !it.action.reads_ac())
+        };
+        let is_only_tested =
+            matches!(end, End::IfZero([_, other]) if !after[id].ac || starts_afresh(other));
         if is_only_tested
             && steps.last().is_some_and(|step| step.action == Multiply(Place::number(-1)))
         {
@@ -61,7 +66,9 @@ fn improve(
         Add(place) | Subtract(place) | Multiply(place) if is_last_use(place) => {
             keep_in_ac(steps, place)
         }
-        Load(place) if is_last_use(place) => compute_later(steps, place),
+        Load(place) if is_last_use(place) => {
+            compute_later(steps, place).or_else(|| patch_earlier(steps, place))
+        }
         Store(target) if !ac_is_live => {
             let load = steps
                 .iter()
@@ -132,6 +139,29 @@ fn compute_later(steps: &[Step], place: Place) -> Option<Vec<Step>> {
             chain.iter().map(|step| Step { span: steps[used].span, ..*step }).collect();
         [&steps[..start], between, &moved].concat()
     })
+}
+
+/// `LD a; ...; MM t; LD b; AD 9000; MM p; LD t` is `LD b; AD 9000; MM p; LD a; ...`.
+fn patch_earlier(steps: &[Step], place: Place) -> Option<Vec<Step>> {
+    let used = steps.len() - 1;
+    let stored = only_store(steps, used, place)?;
+    let start = steps[..stored].iter().rposition(|step| matches!(step.action, Load(_)))?;
+    let (value, patching) = (&steps[start..stored], &steps[stored + 1..used]);
+    let [
+        first @ Step { action: Load(_), .. },
+        ..,
+        Step { action: Store(patch @ Place::Patch(_)), .. },
+    ] = patching
+    else {
+        return None;
+    };
+    let is_undisturbed = |input: Place| !value.iter().any(|it| it.action.clobbers(input));
+    let address = &patching[..patching.len() - 1];
+    let can_move = first.span == value[0].span
+        && is_undisturbed(*patch)
+        && !value.iter().any(|it| it.action.observes(*patch))
+        && address.iter().all(|step| step.action.source().is_some_and(is_undisturbed));
+    can_move.then(|| [&steps[..start], patching, value].concat())
 }
 
 /// `MM t; ...; LD t; AD 5; MM p` is `AD 5; MM p; ...`, if what is between does not touch `p`.

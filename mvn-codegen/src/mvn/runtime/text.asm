@@ -47,6 +47,36 @@ _DECIMAL_DIGIT LD _DECIMAL_REST
 _DECIMAL_REST K =0
 _DECIMAL_POWER K =0
 
+;;; The same, after blanks that bring it to the width in _RIGHT.
+        >   _PUT_PADDED
+_PUT_PADDED K =0
+        MM  _PADDED_NUMBER
+        MM  _PADDED_REST
+        SC  _TOP_BIT
+_PADDED_COUNT AD _1
+        MM  _PADDED_LENGTH
+        LD  _PADDED_REST
+        DV  _10
+        MM  _PADDED_REST
+        JZ  _PADDED_BLANK
+        LD  _PADDED_LENGTH
+        JP  _PADDED_COUNT
+_PADDED_BLANK LD _RIGHT
+        JN  _PADDED_SHOW
+        SB  _1
+        MM  _RIGHT
+        SB  _PADDED_LENGTH
+        JN  _PADDED_SHOW
+        LV  /20
+        PD  /100
+        JP  _PADDED_BLANK
+_PADDED_SHOW LD _PADDED_NUMBER
+        SC  _PUT_DECIMAL
+        RS  _PUT_PADDED
+_PADDED_NUMBER K =0
+_PADDED_REST K =0
+_PADDED_LENGTH K =0
+
 ;;; The next byte of input, or -1 at its end, without taking it. Zeros and CRs are skipped.
         >   _PEEK
         >   _PEEKED

@@ -6,12 +6,10 @@ use super::Selector;
 use crate::mvn::code::Action::{Load, Multiply, Put};
 use crate::mvn::code::Place;
 
-/// Whether an instruction prints a number that is more than plain 16-bit decimal.
+/// Whether an instruction prints a number that is more than 16-bit decimal with blanks before it.
 pub(super) fn needs_formatting(instruction: &Instruction) -> bool {
     let Op::PutNumber(format) = instruction.op else { return false };
-    format != Format::default()
-        || instruction.operands[0].ty() != Type::I16
-        || instruction.operands[1].int() != Some(0)
+    format != Format::default() || instruction.operands[0].ty() != Type::I16
 }
 
 impl Selector<'_, '_> {
@@ -39,6 +37,9 @@ impl Selector<'_, '_> {
     pub(super) fn put_number(&mut self, format: Format, instruction: &Instruction) {
         let (number, width) = (instruction.operands[0], instruction.operands[1]);
         if !self.context.formats_numbers {
+            if width.int().is_none_or(|width| width > 1) {
+                return self.with_right("_PUT_PADDED", number, width);
+            }
             self.load(number);
             return self.runtime("_PUT_DECIMAL");
         }
