@@ -1,185 +1,14 @@
-//! Every command and flag.
+//! Each command's own arguments.
 
 use std::path::PathBuf;
-use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
-use mvn_asm::Portability;
-use mvn_core::{DiskMode, Model};
-use mvn_ir::{Language, Type};
-use mvn_link::Generation;
+use clap::Args;
+use clap::builder::TypedValueParser;
 
-use crate::builder::Recipe;
-use crate::compiler::{Compiler, LANGUAGES, Stage, Target, language_named};
+use super::options::*;
+use super::values::{decimal_or_hex, hex_address, pair};
+use crate::compiler::Stage;
 use crate::locale::say;
-use crate::warnings::Warnings;
-
-#[derive(Parser)]
-#[command(
-    about = say!("The toolchain of the MVN teaching computer", "As ferramentas da MVN, a Máquina de von Neumann"),
-    after_help = examples(&["mvn run fat.asm --dump 000c:000d", "mvn monitor fat.asm", "mvn run --help"]),
-    disable_help_subcommand = true
-)]
-pub(super) struct Cli {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
-pub(crate) enum Command {
-    #[command(
-        about = say!("Build a program in memory and run it", "Constrói um programa na memória e o executa"),
-        after_help = examples(&["mvn run main.asm lib.asm", "mvn run fat.asm --set N=5 --dump RES:RES+1", "mvn run prog.mvn --machine modern --disk 0=out.txt:e --trace -"])
-    )]
-    Run(Box<Run>),
-    #[command(
-        about = say!("Load, run and debug programs at a prompt", "Carrega, executa e depura programas em um prompt"),
-        after_help = examples(&["mvn monitor fat.asm", "mvn monitor --machine classic < script.txt"])
-    )]
-    Monitor(Monitor),
-    #[command(
-        about = say!("Show the machine at work, and debug, in a browser", "Mostra a máquina funcionando, e depura, em um navegador"),
-        after_help = examples(&["mvn web fat.asm", "mvn web primes.birl --port 8000 --no-open"])
-    )]
-    Web(Web),
-    #[command(
-        about = say!("Compile, assemble and link into an executable", "Compila, monta e liga, gerando um executável"),
-        after_help = examples(&["mvn build main.asm lib.asm -o prog.mvn", "birlc fat.birl --emit asm", "mvn build fib.k --target jvm -o fib.jar"])
-    )]
-    Build(Build),
-    #[command(
-        about = say!("Assemble one source into an object file", "Monta um fonte em um arquivo objeto"),
-        after_help = examples(&["mvn-asm fat.asm --listing", "mvn-asm lib.asm --strict modern --format modern -o lib.int"])
-    )]
-    Asm(Asm),
-    #[command(
-        about = say!("Link and relocate object files", "Liga e reloca arquivos objeto"),
-        after_help = examples(&["mvn-link main.mvn lib.mvn -o prog.mvn --map -", "mvn-link main.mvn lib.mvn --base 100 -o prog.mvn", "mvn-cli link -i main.int -i lib.int --complete > prog.lig"])
-    )]
-    Link(Link),
-    #[command(
-        about = say!("Turn an object or executable back into source", "Converte um objeto ou executável de volta em fonte"),
-        after_help = examples(&["mvn disasm prog.mvn"])
-    )]
-    Disasm(Disasm),
-    #[command(
-        about = say!("Turn a grammar in Wirth's notation into automata", "Converte uma gramática em notação de Wirth em autômatos"),
-        after_help = examples(&["mvn grammar pl0.wirth -o pl0.svg", "mvn grammar pl0.wirth --recognize prog.pl0 --trace"])
-    )]
-    Grammar(Grammar),
-    #[command(
-        about = say!("Run a test file on one program, or grade a class", "Executa um arquivo de testes em um programa, ou corrige uma turma"),
-        after_help = examples(&["mvn test tests.toml", "mvn test tests.toml submissions/* --csv grades.csv"])
-    )]
-    Test(Test),
-    #[command(
-        about = say!("Assemble as the modern mvn-cli does", "Monta como o mvn-cli moderno"),
-        after_help = examples(&["mvn-cli assemble -i main.asm > main.int"])
-    )]
-    Assemble(ModernFiles),
-    #[command(
-        about = say!("Relocate as the modern mvn-cli does", "Reloca como o mvn-cli moderno"),
-        after_help = examples(&["mvn-cli relocate -i prog.lig --base 0 > prog.mvn"])
-    )]
-    Relocate(Relocate),
-}
-
-fn examples(lines: &[&str]) -> String {
-    format!("{}\n  {}", say!("Examples:", "Exemplos:"), lines.join("\n  "))
-}
-
-#[derive(Args)]
-pub(crate) struct SourceOptions {
-    #[arg(long, value_name = "G", value_parser = generation(), help = say!(
-        "Refuse what that original assembler would refuse or read differently: classic, modern",
-        "Recusa o que esse montador original recusaria ou leria de outro modo: classic, modern"))]
-    strict: Option<Generation>,
-    #[arg(long, value_name = "UNIT", value_parser = ["words", "bytes"], help = say!(
-        "What `$` counts: words (default), bytes", "O que `$` conta: words (padrão), bytes"))]
-    reserve_unit: Option<String>,
-    #[command(flatten)]
-    warnings: Warnings,
-}
-
-impl SourceOptions {
-    pub(crate) fn recipe(&self, model: Model, format: Option<Generation>) -> Recipe {
-        let mut recipe = Recipe { model, warnings: self.warnings.clone(), ..Recipe::default() };
-        let of_machine = (model == Model::Modern).then_some(Generation::Modern);
-        recipe.assembly.format = format.or(of_machine).unwrap_or_default();
-        recipe.assembly.reserve_bytes = self.reserve_unit.as_deref() == Some("bytes");
-        recipe.assembly.portability = self.strict.map_or(Portability::Ignore, Portability::Require);
-        recipe
-    }
-}
-
-/// How sources of every kind are read and compiled.
-#[derive(Args)]
-pub(crate) struct ProgramOptions {
-    #[arg(long, value_name = "T", value_enum, default_value = "mvn", help = say!(
-        "What to compile for: mvn (default), ir, c, jvm; ewvm for Forth; v0 for L0",
-        "Para onde compilar: mvn (padrão), ir, c, jvm; ewvm para Forth; v0 para L0"))]
-    pub target: Target,
-    #[arg(short = 'O', value_name = "LEVEL", value_parser = ["0", "1", "2", "3", "s"], help = say!(
-        "-O0 gives the literal translation", "-O0 dá a tradução literal"))]
-    level: Option<String>,
-    #[arg(long, value_name = "BITS", value_parser = ["16", "32"], help = say!(
-        "The width of MONSTRO and of PL/0 integers: 16 or 32", "A largura de MONSTRO e dos inteiros de PL/0: 16 ou 32"))]
-    int_bits: Option<String>,
-    #[command(flatten)]
-    source: SourceOptions,
-}
-
-impl ProgramOptions {
-    pub(crate) fn require_mvn(&self) -> crate::failure::Outcome {
-        let cause = || {
-            mvn_source::text!(
-                "only the MVN target can be debugged",
-                "só o alvo MVN pode ser depurado"
-            )
-        };
-        if self.target == Target::Mvn {
-            Ok(())
-        } else {
-            Err(crate::failure::Failure::usage(cause()))
-        }
-    }
-
-    pub(crate) fn recipe(
-        &self,
-        model: Model,
-        format: Option<Generation>,
-        language: Option<Language>,
-    ) -> Recipe {
-        let int =
-            self.int_bits.as_deref().map(|bits| if bits == "16" { Type::I16 } else { Type::I32 });
-        let compiler = Compiler {
-            language,
-            target: self.target,
-            is_literal: self.level.as_deref() == Some("0"),
-            int,
-        };
-        Recipe { compiler, ..self.source.recipe(model, format) }
-    }
-}
-
-#[derive(Args)]
-pub(crate) struct LanguageChoice {
-    #[arg(long, value_name = "L", value_parser = language, help = say!(
-        "The sources' language, whatever their extension: birl, pl0, kipple, forth, l0",
-        "A linguagem dos fontes, qualquer que seja a extensão: birl, pl0, kipple, forth, l0"))]
-    pub language: Option<Language>,
-}
-
-#[derive(Args)]
-pub(crate) struct Output {
-    #[arg(short = 'o', long = "output", value_name = "OUT", help = say!(
-        "The file to write; - is standard output", "O arquivo a gravar; - é a saída padrão"))]
-    pub path: Option<PathBuf>,
-    #[arg(long, value_name = "F", value_parser = generation(), help = say!(
-        "The format to write: classic (default), modern", "O formato a gravar: classic (padrão), modern"))]
-    pub format: Option<Generation>,
-}
 
 #[derive(Args)]
 pub(crate) struct Asm {
@@ -274,6 +103,14 @@ pub(crate) struct Test {
 }
 
 #[derive(Args)]
+pub(crate) struct New {
+    #[arg(help = say!("The folder to make", "A pasta a criar"))]
+    pub name: PathBuf,
+    #[arg(long, value_name = "L", default_value = "asm", help = say!("asm (default), birl, pl0, kipple, forth or l0", "asm (padrão), birl, pl0, kipple, forth ou l0"))]
+    pub language: String,
+}
+
+#[derive(Args)]
 pub(crate) struct ModernFiles {
     #[arg(short, long, value_name = "FILE", help = say!("The file to read", "O arquivo a ler"))]
     pub input: PathBuf,
@@ -306,38 +143,6 @@ pub(crate) struct Build {
     #[arg(long, value_name = "STAGE", value_enum, help = say!(
         "Show a stage of the compilation instead: tokens, ast, ir, asm", "Mostra uma etapa da compilação: tokens, ast, ir, asm"))]
     pub emit: Option<Stage>,
-}
-
-#[derive(Args)]
-pub(crate) struct MachineChoice {
-    #[arg(long = "machine", value_name = "M", env = "MVN_MACHINE", default_value = "standard", ignore_case = true, value_parser = model(), help = say!(
-        "standard (default), classic or modern; also from MVN_MACHINE", "standard (padrão), classic ou modern; também por MVN_MACHINE"))]
-    pub model: Model,
-}
-
-/// What `run` and `monitor` share.
-#[derive(Args)]
-pub(crate) struct MachineOptions {
-    #[command(flatten)]
-    pub choice: MachineChoice,
-    #[arg(short = 's', long, aliases = ["max_step", "max-step"], value_name = "N", value_parser = decimal_or_hex::<u64>, help = say!(
-        "Stop a run after N instructions (default 1000000000; 0 lifts the limit)", "Interrompe após N instruções (padrão 1000000000; 0 tira o limite)"))]
-    pub max_steps: Option<u64>,
-    #[arg(short = 'i', long, alias = "time_interrupt", value_name = "N", value_parser = decimal_or_hex::<u32>, help = say!(
-        "Interrupt every N instructions, and protect 000-0FF", "Gera uma interrupção a cada N instruções, e protege 000-0FF"))]
-    pub timer: Option<u32>,
-    #[arg(short = 'f', long, alias = "line_feed", value_name = "TEXT", allow_hyphen_values = true, help = say!(
-        "What the screen writes after each word", "O que a tela escreve depois de cada palavra"))]
-    pub line_feed: Option<String>,
-    #[arg(short = 't', long, alias = "timeout_input", value_name = "MS", value_parser = decimal_or_hex::<u32>, help = say!(
-        "The keyboard gives 0000 after waiting this long", "O teclado devolve 0000 depois de esperar esse tempo"))]
-    pub keyboard_timeout: Option<u32>,
-    #[arg(long = "disk", value_name = "UNIT=FILE:MODE", help = say!(
-        "Attach a disk: decimal unit; mode l (read), e (write) or b (both)", "Conecta um disco: unidade decimal; modo l (leitura), e (escrita) ou b (ambos)"))]
-    pub disks: Vec<DiskOption>,
-    #[arg(long, value_name = "SEED", value_parser = decimal_or_hex::<u64>, help = say!(
-        "Fill unloaded memory with noise", "Preenche com ruído a memória não carregada"))]
-    pub random_memory: Option<u64>,
 }
 
 #[derive(Args)]
@@ -422,80 +227,4 @@ pub(crate) struct Web {
     pub program: ProgramOptions,
     #[command(flatten)]
     pub choice: LanguageChoice,
-}
-
-#[derive(Clone)]
-pub(crate) struct DiskOption {
-    pub unit: u8,
-    pub path: PathBuf,
-    pub mode: DiskMode,
-}
-
-impl FromStr for DiskOption {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let parsed = text.split_once('=').and_then(|(unit, rest)| {
-            let (path, mode) =
-                rest.rsplit_once(':').filter(|(path, mode)| !path.is_empty() && mode.len() == 1)?;
-            Some(Self {
-                unit: decimal_or_hex(unit).ok()?,
-                path: path.into(),
-                mode: DiskMode::from_letter(mode)?,
-            })
-        });
-        parsed.ok_or_else(|| say!("write it as in 0=data.txt:l", "escreva como em 0=dados.txt:l"))
-    }
-}
-
-fn generation() -> impl TypedValueParser<Value = Generation> {
-    PossibleValuesParser::new([Generation::Classic, Generation::Modern].map(Generation::name)).map(
-        |name| {
-            if name == Generation::Modern.name() { Generation::Modern } else { Generation::Classic }
-        },
-    )
-}
-
-fn model() -> impl TypedValueParser<Value = Model> {
-    PossibleValuesParser::new(Model::ALL.iter().map(|model| model.name()))
-        .map(|name| Model::from_name(&name).unwrap_or_default())
-}
-
-fn language(name: &str) -> Result<Language, String> {
-    let names = LANGUAGES.map(|language| language.name).join(", ");
-    language_named(name)
-        .ok_or_else(|| say!("the languages are {names}", "as linguagens são {names}"))
-}
-
-fn pair(separator: char) -> impl Fn(&str) -> Result<(String, String), String> + Clone {
-    move |text| {
-        let halves = text
-            .split_once(separator)
-            .filter(|(left, right)| !left.is_empty() && !right.is_empty());
-        let halves = halves.map(|(left, right)| (left.to_owned(), right.to_owned()));
-        halves.ok_or_else(|| {
-            say!(
-                "it needs something on each side of a `{separator}`",
-                "precisa de algo de cada lado de um `{separator}`"
-            )
-        })
-    }
-}
-
-fn hex_address(text: &str) -> Result<u16, String> {
-    let digits = text.strip_prefix("0x").or(text.strip_prefix('/')).unwrap_or(text);
-    let address = u16::from_str_radix(digits, 16).ok().filter(|&address| address <= 0xFFF);
-    address.ok_or_else(|| {
-        say!("an address is hexadecimal, from 0 to FFF", "um endereço é hexadecimal, de 0 a FFF")
-    })
-}
-
-fn decimal_or_hex<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
-    let number = text
-        .strip_prefix("0x")
-        .map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16));
-    let number = number.map_err(|_| {
-        say!("write a whole number, in decimal", "escreva um número inteiro, em decimal")
-    })?;
-    T::try_from(number).map_err(|_| say!("it is too large", "é grande demais"))
 }

@@ -1,11 +1,17 @@
 //! The command line: its grammar, and its help and errors in the user's language.
 
 mod arguments;
+mod commands;
+mod options;
 mod usage;
+mod values;
 
 use clap::{CommandFactory, FromArgMatches};
 
 pub(crate) use arguments::*;
+use commands::Cli;
+pub(crate) use commands::Command;
+pub(crate) use options::MachineOptions;
 
 use crate::failure::Outcome;
 

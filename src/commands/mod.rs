@@ -2,9 +2,11 @@
 
 mod build;
 mod grammar;
+mod new;
 mod object_tools;
 pub(crate) mod run;
 pub(crate) mod setup;
+mod shell_help;
 mod web;
 
 use crate::cli::Command;
@@ -20,6 +22,9 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Grammar(options) => grammar::grammar(&options),
         Command::Test(options) => crate::grading::test(&options),
         Command::Web(options) => web::web(&options),
+        Command::New(options) => new::new(&options),
+        Command::Completions { shell, binary } => shell_help::completions(shell, &binary),
+        Command::Man { folder } => shell_help::man(folder.as_deref()),
         Command::Disasm(options) => object_tools::disasm(&options),
         Command::Assemble(options) => object_tools::modern_assemble(&options),
         Command::Relocate(options) => object_tools::modern_relocate(&options),

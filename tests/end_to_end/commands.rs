@@ -187,3 +187,27 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn a_new_project_runs_and_passes_its_test() {
+    let sandbox = Sandbox::new();
+    for language in ["asm", "birl", "pl0", "kipple", "forth", "l0"] {
+        sandbox.run(&format!("mvn new {language} --language {language}")).exits(0);
+        sandbox.run(&format!("mvn test {language}/tests.toml")).exits(0).shows(&["1/1"]);
+    }
+    sandbox.write("asm/main.asm", "mine");
+    sandbox.run("mvn new asm").exits(1).says(&["already exists"]);
+    assert_eq!(sandbox.text("asm/main.asm"), "mine");
+}
+
+#[test]
+fn completions_and_man_pages_come_from_the_binary() {
+    let sandbox = Sandbox::new();
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        sandbox.run(&format!("mvn completions {shell}")).exits(0).shows(&["random-memory"]);
+    }
+    sandbox.run("mvn man pages").exits(0);
+    for page in ["mvn", "mvn-run", "mvn-asm", "birlc"] {
+        assert!(sandbox.text(&format!("pages/{page}.1")).contains(".SH SYNOPSIS"), "{page}");
+    }
+}

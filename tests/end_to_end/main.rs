@@ -3,6 +3,7 @@
 mod arithmetic;
 mod commands;
 mod findings;
+mod fuzz;
 mod grading;
 mod grammars;
 mod hostile;

@@ -1,0 +1,106 @@
+//! The commands, with their summaries and examples.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+use super::arguments::*;
+use crate::locale::say;
+
+#[derive(Parser)]
+#[command(
+    about = say!("The toolchain of the MVN teaching computer", "As ferramentas da MVN, a Máquina de von Neumann"),
+    after_help = examples(&["mvn run fat.asm --dump 000c:000d", "mvn monitor fat.asm", "mvn run --help"]),
+    disable_help_subcommand = true
+)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    #[command(
+        about = say!("Build a program in memory and run it", "Constrói um programa na memória e o executa"),
+        after_help = examples(&["mvn run main.asm lib.asm", "mvn run fat.asm --set N=5 --dump RES:RES+1", "mvn run prog.mvn --machine modern --disk 0=out.txt:e --trace -"])
+    )]
+    Run(Box<Run>),
+    #[command(
+        about = say!("Load, run and debug programs at a prompt", "Carrega, executa e depura programas em um prompt"),
+        after_help = examples(&["mvn monitor fat.asm", "mvn monitor --machine classic < script.txt"])
+    )]
+    Monitor(Monitor),
+    #[command(
+        about = say!("Show the machine at work, and debug, in a browser", "Mostra a máquina funcionando, e depura, em um navegador"),
+        after_help = examples(&["mvn web fat.asm", "mvn web primes.birl --port 8000 --no-open"])
+    )]
+    Web(Web),
+    #[command(
+        about = say!("Compile, assemble and link into an executable", "Compila, monta e liga, gerando um executável"),
+        after_help = examples(&["mvn build main.asm lib.asm -o prog.mvn", "birlc fat.birl --emit asm", "mvn build fib.k --target jvm -o fib.jar"])
+    )]
+    Build(Build),
+    #[command(
+        about = say!("Assemble one source into an object file", "Monta um fonte em um arquivo objeto"),
+        after_help = examples(&["mvn-asm fat.asm --listing", "mvn-asm lib.asm --strict modern --format modern -o lib.int"])
+    )]
+    Asm(Asm),
+    #[command(
+        about = say!("Link and relocate object files", "Liga e reloca arquivos objeto"),
+        after_help = examples(&["mvn-link main.mvn lib.mvn -o prog.mvn --map -", "mvn-link main.mvn lib.mvn --base 100 -o prog.mvn", "mvn-cli link -i main.int -i lib.int --complete > prog.lig"])
+    )]
+    Link(Link),
+    #[command(
+        about = say!("Turn an object or executable back into source", "Converte um objeto ou executável de volta em fonte"),
+        after_help = examples(&["mvn disasm prog.mvn"])
+    )]
+    Disasm(Disasm),
+    #[command(
+        about = say!("Turn a grammar in Wirth's notation into automata", "Converte uma gramática em notação de Wirth em autômatos"),
+        after_help = examples(&["mvn grammar pl0.wirth -o pl0.svg", "mvn grammar pl0.wirth --recognize prog.pl0 --trace"])
+    )]
+    Grammar(Grammar),
+    #[command(
+        about = say!("Run a test file on one program, or grade a class", "Executa um arquivo de testes em um programa, ou corrige uma turma"),
+        after_help = examples(&["mvn test tests.toml", "mvn test tests.toml submissions/* --csv grades.csv"])
+    )]
+    Test(Test),
+    #[command(
+        about = say!("Start a small project, with its test file", "Começa um pequeno projeto, com seu arquivo de testes"),
+        after_help = examples(&["mvn new lab1", "mvn new lab2 --language birl"])
+    )]
+    New(New),
+    #[command(
+        about = say!("Assemble as the modern mvn-cli does", "Monta como o mvn-cli moderno"),
+        after_help = examples(&["mvn-cli assemble -i main.asm > main.int"])
+    )]
+    Assemble(ModernFiles),
+    #[command(
+        about = say!("Relocate as the modern mvn-cli does", "Reloca como o mvn-cli moderno"),
+        after_help = examples(&["mvn-cli relocate -i prog.lig --base 0 > prog.mvn"])
+    )]
+    Relocate(Relocate),
+    #[command(
+        about = say!("Print a completion script for a shell", "Mostra um script de autocompletar para um shell"),
+        after_help = examples(&["source <(mvn completions bash)", "mvn-cli completions fish --for mvn-cli | source"])
+    )]
+    Completions {
+        #[arg(help = "bash, zsh, fish, powershell, elvish")]
+        shell: clap_complete::Shell,
+        #[arg(long = "for", value_name = "COMMAND", default_value = "mvn", value_parser = ["mvn", "mvn-cli", "mvn-asm", "mvn-link", "birlc"], help = say!(
+            "mvn (default), mvn-cli, mvn-asm, mvn-link or birlc", "mvn (padrão), mvn-cli, mvn-asm, mvn-link ou birlc"))]
+        binary: String,
+    },
+    #[command(
+        about = say!("Print the man page, or write all of them into a folder", "Mostra a página de manual, ou grava todas em uma pasta"),
+        after_help = examples(&["mvn man | man -l -", "mvn man ~/.local/share/man/man1"])
+    )]
+    Man {
+        #[arg(help = say!("Where to write a page for each command", "Onde gravar uma página por comando"))]
+        folder: Option<PathBuf>,
+    },
+}
+
+fn examples(lines: &[&str]) -> String {
+    format!("{}\n  {}", say!("Examples:", "Exemplos:"), lines.join("\n  "))
+}

@@ -1,0 +1,139 @@
+//! Flags that several commands share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use mvn_asm::Portability;
+use mvn_core::Model;
+use mvn_ir::{Language, Type};
+use mvn_link::Generation;
+
+use super::values::{DiskOption, decimal_or_hex, generation, language, model};
+use crate::builder::Recipe;
+use crate::compiler::{Compiler, Target};
+use crate::locale::say;
+use crate::warnings::Warnings;
+
+#[derive(Args)]
+pub(crate) struct SourceOptions {
+    #[arg(long, value_name = "G", value_parser = generation(), help = say!(
+        "Refuse what that original assembler would refuse or read differently: classic, modern",
+        "Recusa o que esse montador original recusaria ou leria de outro modo: classic, modern"))]
+    strict: Option<Generation>,
+    #[arg(long, value_name = "UNIT", value_parser = ["words", "bytes"], help = say!(
+        "What `$` counts: words (default), bytes", "O que `$` conta: words (padrão), bytes"))]
+    reserve_unit: Option<String>,
+    #[command(flatten)]
+    warnings: Warnings,
+}
+
+impl SourceOptions {
+    pub(crate) fn recipe(&self, model: Model, format: Option<Generation>) -> Recipe {
+        let mut recipe = Recipe { model, warnings: self.warnings.clone(), ..Recipe::default() };
+        let of_machine = (model == Model::Modern).then_some(Generation::Modern);
+        recipe.assembly.format = format.or(of_machine).unwrap_or_default();
+        recipe.assembly.reserve_bytes = self.reserve_unit.as_deref() == Some("bytes");
+        recipe.assembly.portability = self.strict.map_or(Portability::Ignore, Portability::Require);
+        recipe
+    }
+}
+
+/// How sources of every kind are read and compiled.
+#[derive(Args)]
+pub(crate) struct ProgramOptions {
+    #[arg(long, value_name = "T", value_enum, default_value = "mvn", help = say!(
+        "What to compile for: mvn (default), ir, c, jvm; ewvm for Forth; v0 for L0",
+        "Para onde compilar: mvn (padrão), ir, c, jvm; ewvm para Forth; v0 para L0"))]
+    pub target: Target,
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = ["0", "1", "2", "3", "s"], help = say!(
+        "-O0 gives the literal translation", "-O0 dá a tradução literal"))]
+    level: Option<String>,
+    #[arg(long, value_name = "BITS", value_parser = ["16", "32"], help = say!(
+        "The width of MONSTRO and of PL/0 integers: 16 or 32", "A largura de MONSTRO e dos inteiros de PL/0: 16 ou 32"))]
+    int_bits: Option<String>,
+    #[command(flatten)]
+    source: SourceOptions,
+}
+
+impl ProgramOptions {
+    pub(crate) fn require_mvn(&self) -> crate::failure::Outcome {
+        let cause = || {
+            mvn_source::text!(
+                "only the MVN target can be debugged",
+                "só o alvo MVN pode ser depurado"
+            )
+        };
+        if self.target == Target::Mvn {
+            Ok(())
+        } else {
+            Err(crate::failure::Failure::usage(cause()))
+        }
+    }
+
+    pub(crate) fn recipe(
+        &self,
+        model: Model,
+        format: Option<Generation>,
+        language: Option<Language>,
+    ) -> Recipe {
+        let int =
+            self.int_bits.as_deref().map(|bits| if bits == "16" { Type::I16 } else { Type::I32 });
+        let compiler = Compiler {
+            language,
+            target: self.target,
+            is_literal: self.level.as_deref() == Some("0"),
+            int,
+        };
+        Recipe { compiler, ..self.source.recipe(model, format) }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct LanguageChoice {
+    #[arg(long, value_name = "L", value_parser = language, help = say!(
+        "The sources' language, whatever their extension: birl, pl0, kipple, forth, l0",
+        "A linguagem dos fontes, qualquer que seja a extensão: birl, pl0, kipple, forth, l0"))]
+    pub language: Option<Language>,
+}
+
+#[derive(Args)]
+pub(crate) struct Output {
+    #[arg(short = 'o', long = "output", value_name = "OUT", help = say!(
+        "The file to write; - is standard output", "O arquivo a gravar; - é a saída padrão"))]
+    pub path: Option<PathBuf>,
+    #[arg(long, value_name = "F", value_parser = generation(), help = say!(
+        "The format to write: classic (default), modern", "O formato a gravar: classic (padrão), modern"))]
+    pub format: Option<Generation>,
+}
+
+#[derive(Args)]
+pub(crate) struct MachineChoice {
+    #[arg(long = "machine", value_name = "M", env = "MVN_MACHINE", default_value = "standard", ignore_case = true, value_parser = model(), help = say!(
+        "standard (default), classic or modern; also from MVN_MACHINE", "standard (padrão), classic ou modern; também por MVN_MACHINE"))]
+    pub model: Model,
+}
+
+/// What `run` and `monitor` share.
+#[derive(Args)]
+pub(crate) struct MachineOptions {
+    #[command(flatten)]
+    pub choice: MachineChoice,
+    #[arg(short = 's', long, aliases = ["max_step", "max-step"], value_name = "N", value_parser = decimal_or_hex::<u64>, help = say!(
+        "Stop a run after N instructions (default 1000000000; 0 lifts the limit)", "Interrompe após N instruções (padrão 1000000000; 0 tira o limite)"))]
+    pub max_steps: Option<u64>,
+    #[arg(short = 'i', long, alias = "time_interrupt", value_name = "N", value_parser = decimal_or_hex::<u32>, help = say!(
+        "Interrupt every N instructions, and protect 000-0FF", "Gera uma interrupção a cada N instruções, e protege 000-0FF"))]
+    pub timer: Option<u32>,
+    #[arg(short = 'f', long, alias = "line_feed", value_name = "TEXT", allow_hyphen_values = true, help = say!(
+        "What the screen writes after each word", "O que a tela escreve depois de cada palavra"))]
+    pub line_feed: Option<String>,
+    #[arg(short = 't', long, alias = "timeout_input", value_name = "MS", value_parser = decimal_or_hex::<u32>, help = say!(
+        "The keyboard gives 0000 after waiting this long", "O teclado devolve 0000 depois de esperar esse tempo"))]
+    pub keyboard_timeout: Option<u32>,
+    #[arg(long = "disk", value_name = "UNIT=FILE:MODE", help = say!(
+        "Attach a disk: decimal unit; mode l (read), e (write) or b (both)", "Conecta um disco: unidade decimal; modo l (leitura), e (escrita) ou b (ambos)"))]
+    pub disks: Vec<DiskOption>,
+    #[arg(long, value_name = "SEED", value_parser = decimal_or_hex::<u64>, help = say!(
+        "Fill unloaded memory with noise", "Preenche com ruído a memória não carregada"))]
+    pub random_memory: Option<u64>,
+}

@@ -1,0 +1,88 @@
+//! Reading the values of flags.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use mvn_core::{DiskMode, Model};
+use mvn_ir::Language;
+use mvn_link::Generation;
+
+use crate::compiler::{LANGUAGES, language_named};
+use crate::locale::say;
+
+#[derive(Clone)]
+pub(crate) struct DiskOption {
+    pub unit: u8,
+    pub path: PathBuf,
+    pub mode: DiskMode,
+}
+
+impl FromStr for DiskOption {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parsed = text.split_once('=').and_then(|(unit, rest)| {
+            let (path, mode) =
+                rest.rsplit_once(':').filter(|(path, mode)| !path.is_empty() && mode.len() == 1)?;
+            Some(Self {
+                unit: decimal_or_hex(unit).ok()?,
+                path: path.into(),
+                mode: DiskMode::from_letter(mode)?,
+            })
+        });
+        parsed.ok_or_else(|| say!("write it as in 0=data.txt:l", "escreva como em 0=dados.txt:l"))
+    }
+}
+
+pub(super) fn generation() -> impl TypedValueParser<Value = Generation> {
+    PossibleValuesParser::new([Generation::Classic, Generation::Modern].map(Generation::name)).map(
+        |name| {
+            if name == Generation::Modern.name() { Generation::Modern } else { Generation::Classic }
+        },
+    )
+}
+
+pub(super) fn model() -> impl TypedValueParser<Value = Model> {
+    PossibleValuesParser::new(Model::ALL.iter().map(|model| model.name()))
+        .map(|name| Model::from_name(&name).unwrap_or_default())
+}
+
+pub(super) fn language(name: &str) -> Result<Language, String> {
+    let names = LANGUAGES.map(|language| language.name).join(", ");
+    language_named(name)
+        .ok_or_else(|| say!("the languages are {names}", "as linguagens são {names}"))
+}
+
+pub(super) fn pair(separator: char) -> impl Fn(&str) -> Result<(String, String), String> + Clone {
+    move |text| {
+        let halves = text
+            .split_once(separator)
+            .filter(|(left, right)| !left.is_empty() && !right.is_empty());
+        let halves = halves.map(|(left, right)| (left.to_owned(), right.to_owned()));
+        halves.ok_or_else(|| {
+            say!(
+                "it needs something on each side of a `{separator}`",
+                "precisa de algo de cada lado de um `{separator}`"
+            )
+        })
+    }
+}
+
+pub(super) fn hex_address(text: &str) -> Result<u16, String> {
+    let digits = text.strip_prefix("0x").or(text.strip_prefix('/')).unwrap_or(text);
+    let address = u16::from_str_radix(digits, 16).ok().filter(|&address| address <= 0xFFF);
+    address.ok_or_else(|| {
+        say!("an address is hexadecimal, from 0 to FFF", "um endereço é hexadecimal, de 0 a FFF")
+    })
+}
+
+pub(super) fn decimal_or_hex<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+    let number = text
+        .strip_prefix("0x")
+        .map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16));
+    let number = number.map_err(|_| {
+        say!("write a whole number, in decimal", "escreva um número inteiro, em decimal")
+    })?;
+    T::try_from(number).map_err(|_| say!("it is too large", "é grande demais"))
+}

@@ -1,0 +1,60 @@
+//! `mvn new`: a small working project.
+
+use std::fs;
+
+use mvn_source::text;
+
+use crate::cli::New;
+use crate::failure::{Failure, Outcome};
+use crate::host::files;
+use crate::locale::say;
+
+/// By language: the source, and what its test case sets and expects.
+const TEMPLATES: [(&str, &str, &str, &str); 6] = [
+    (
+        "asm",
+        "main.asm",
+        include_str!("../templates/main.asm"),
+        "set = { N = 21 }\nexpect = { RESULT = 42 }",
+    ),
+    ("birl", "main.birl", include_str!("../templates/main.birl"), "stdout = \"42\\n\""),
+    ("pl0", "main.pl0", include_str!("../templates/main.pl0"), "stdout = \"42\\n\""),
+    ("kipple", "main.k", include_str!("../templates/main.k"), "stdout = \"42\\n\""),
+    ("forth", "main.fs", include_str!("../templates/main.fs"), "stdout = \"42 \\n\""),
+    ("l0", "main.l0", include_str!("../templates/main.l0"), "stdout = \"42\\n\""),
+];
+
+pub(super) fn new(options: &New) -> Outcome {
+    let wanted = options.language.to_lowercase().replace(['/', '+'], "").replace("assembly", "asm");
+    let Some((_, name, source, case)) =
+        TEMPLATES.into_iter().find(|(language, ..)| *language == wanted)
+    else {
+        let names = TEMPLATES.map(|(language, ..)| language).join(", ");
+        return Err(Failure::usage(text!(
+            "the languages are {names}",
+            "as linguagens são {names}"
+        )));
+    };
+    let (folder, shown) = (&options.name, options.name.display());
+    if fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
+        return Err(Failure::input(text!(
+            "`{shown}` already exists, and is not empty",
+            "`{shown}` já existe, e não está vazia"
+        ))
+        .help(text!("choose another name", "escolha outro nome")));
+    }
+    fs::create_dir_all(folder).map_err(|error| files::cannot_write(folder, &error))?;
+    let spec = format!(
+        "sources = [\"{name}\"]\n\n[[case]]\nname = \"{}\"\n{case}\n",
+        say!("twice 21", "o dobro de 21")
+    );
+    files::replace(&[
+        (&folder.join(name), source.as_bytes()),
+        (&folder.join("tests.toml"), spec.as_bytes()),
+    ])?;
+    let commands = format!("  mvn run {name}\n  mvn test tests.toml\n  mvn web {name}\n");
+    files::print(&say!(
+        "Created {shown}. In that folder, try:\n{commands}",
+        "Pasta {shown} criada. Nela, experimente:\n{commands}"
+    ))
+}

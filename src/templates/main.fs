@@ -1,0 +1,3 @@
+: TWICE ( n -- 2n )  DUP + ;
+
+21 TWICE . CR
