@@ -2,7 +2,7 @@
 
 use mvn_source::{Diagnostics, Lexeme, SourceFile, Tokens};
 use nom::branch::alt;
-use nom::bytes::complete::{take_until, take_while1};
+use nom::bytes::complete::{take_till, take_until, take_while1};
 use nom::character::complete::{anychar, char, digit1, one_of};
 use nom::combinator::value;
 use nom::sequence::delimited;
@@ -37,6 +37,8 @@ fn token(input: &str) -> IResult<&str, Kind<'_>> {
         take_while1(|c: char| c.is_ascii_alphabetic() || c == '@').map(Kind::Letters),
         digit1.map(Kind::Digits),
         delimited(char('"'), take_until("\""), char('"')).map(Kind::Text),
+        // A word processor's quotes would else pass for free text, and their letters for stacks.
+        delimited(one_of("“”"), take_till(|c| "“”\n".contains(c)), one_of("“”")).map(Kind::Text),
         one_of("<>+-?()").map(Kind::Operator),
     ))
     .parse(input)

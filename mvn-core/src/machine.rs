@@ -137,7 +137,7 @@ impl Machine {
         machine
     }
 
-    /// A machine whose memory starts as [noise](Memory::randomize).
+    /// A machine whose memory starts as noise that depends only on `seed`.
     pub fn with_random_memory(model: Model, seed: u64) -> Self {
         let mut machine = Self::new(model);
         machine.memory.randomize(seed);

@@ -37,7 +37,7 @@ impl Memory {
     }
 
     /// Fills memory with noise that depends only on `seed`, in every release.
-    pub fn randomize(&mut self, seed: u64) {
+    pub(crate) fn randomize(&mut self, seed: u64) {
         // SplitMix64, written out because a graded run must repeat after any upgrade.
         let mut state = seed;
         for chunk in self.0.chunks_exact_mut(8) {

@@ -104,7 +104,7 @@ impl SourceFile {
     }
 
     /// The column, counted in characters from 1, at which a span starts.
-    pub fn column_of(&self, span: Span) -> usize {
+    pub(crate) fn column_of(&self, span: Span) -> usize {
         let start = self.line_starts[self.line_of(span) - 1] as usize;
         self.text.get(start..span.start as usize).unwrap_or_default().chars().count() + 1
     }

@@ -119,3 +119,13 @@ fn the_monitor_steps_by_line_and_prints_variables() {
             .shows(pieces);
     }
 }
+
+#[test]
+fn widths_from_arguments_prefixes_and_rounding_are_as_in_c() {
+    let body = r#"MONSTRO w = getchar() - '0'; TRAPEZIO DESCENDENTE x = w - 0.5;
+        printf("%*d|%*d|%#x %#06X %#o %#x|", w, 1, -w, 2, 255, 255, 8, w - 3);
+        printf("%.0f %.0f %.0f %.0f", floor(x), ceil(x), floor(-x), ceil(-x));"#;
+    Sandbox::with(&[("a.birl", &main_of(body))])
+        .feed("mvn run a.birl", "3")
+        .prints("  1|2  |0xff 0X00FF 010 0|2 3 -3 -2");
+}

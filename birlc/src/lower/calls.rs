@@ -11,7 +11,7 @@ use crate::parser::unsupported;
 use crate::types::{Rank, Ty};
 
 const SHORT: Ty = Ty::Integer(Rank::Short, true);
-const MISSING_FROM_C: &str = "pow exp log log10 sin cos tan atan floor ceil round fmod rand srand time malloc calloc realloc free \
+const MISSING_FROM_C: &str = "pow exp log log10 sin cos tan atan round fmod rand srand time malloc calloc realloc free \
                               system gets fgets sprintf snprintf sscanf fprintf fscanf fflush fopen fclose qsort strncpy strncmp strchr strstr";
 
 impl Lowering<'_> {

@@ -99,6 +99,20 @@ fn piece(input: &[u8]) -> IResult<&[u8], Piece<'_>> {
 }
 
 impl Conversion {
+    /// `*` is for numbers. `#` is for bases, where the prefix comes before any padding.
+    pub(super) fn has_printable_flags(&self) -> bool {
+        match (self.flags.contains('*'), self.flags.contains('#')) {
+            (false, false) => true,
+            (true, false) => self.width.is_none() && !"cs".contains(self.letter),
+            (false, true) => {
+                "oxX".contains(self.letter)
+                    && self.precision.is_none()
+                    && (self.width.is_none() || self.flags.contains(['-', '0']))
+            }
+            (true, true) => false,
+        }
+    }
+
     pub(super) fn unsupported(&self, span: Span) -> Fault {
         let written = &self.written;
         let fix = text!(

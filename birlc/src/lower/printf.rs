@@ -1,6 +1,6 @@
 //! `printf`, as one operation for each piece of its format.
 
-use mvn_ir::{Format, Op, Type, Value};
+use mvn_ir::{Binary, Builder, Format, Op, Relation, Type, Value};
 use mvn_source::{Span, text};
 
 use super::format::{Conversion, Piece, split, suited};
@@ -24,15 +24,16 @@ impl Lowering<'_> {
                 Piece::Conversion(conversion) => {
                     let is_modest = conversion.width.max(conversion.precision).unwrap_or(0) <= 255;
                     if !"diuxXocsfF".contains(conversion.letter)
-                        || conversion.flags.contains(['#', '*'])
+                        || !conversion.has_printable_flags()
                         || ["ll", "L"].contains(&&*conversion.length)
                         || !is_modest
                     {
                         return Err(conversion.unsupported(span));
                     }
-                    let (value, argument) =
-                        values.next().ok_or_else(|| conversion.lacks_argument(span))?;
-                    self.print(&conversion, value, argument)?;
+                    let mut next = || values.next().ok_or_else(|| conversion.lacks_argument(span));
+                    let width = if conversion.flags.contains('*') { Some(next()?.0) } else { None };
+                    let (value, argument) = next()?;
+                    self.print(&conversion, width, value, argument)?;
                 }
             }
         }
@@ -77,6 +78,7 @@ impl Lowering<'_> {
     fn print(
         &mut self,
         conversion: &Conversion,
+        given_width: Option<&Typed>,
         value: &Typed,
         argument: &Expression,
     ) -> Lowered<()> {
@@ -136,7 +138,40 @@ impl Lowering<'_> {
         };
         let format =
             Format::new(&conversion.flags, conversion.precision.map(|digits| digits as u8), letter);
-        self.code().push(Op::PutNumber(format), &[number, Value::i16(width as i16)], &[]);
+        let put = |code: &mut Builder, format, width| {
+            code.push(Op::PutNumber(format), &[number, width], &[])
+        };
+        if let Some(given) = given_width {
+            self.require_number(given)?;
+            let width = self.cast(given, &Ty::Integer(Rank::Short, true));
+            // A negative width pads on the right.
+            let on_the_right = |code: &mut Builder| {
+                let size = code.binary(Binary::Subtract, Value::i16(0), width);
+                put(
+                    code,
+                    Format::new(&format!("-{}", conversion.flags), format.precision, letter),
+                    size,
+                );
+            };
+            either(self.code(), Relation::Less, width, on_the_right, |code| {
+                put(code, format, width)
+            });
+        } else if conversion.flags.contains('#') {
+            let prefix = if letter == 'o' { "0".to_owned() } else { format!("0{letter}") };
+            let prefixed = |code: &mut Builder| {
+                code.put_text(prefix.as_bytes());
+                put(code, format, Value::i16(width.saturating_sub(prefix.len() as u16) as i16));
+            };
+            either(
+                self.code(),
+                Relation::Equal,
+                number,
+                |code| put(code, format, Value::i16(width as i16)),
+                prefixed,
+            );
+        } else {
+            put(self.code(), format, Value::i16(width as i16));
+        }
         Ok(())
     }
 
@@ -160,4 +195,22 @@ impl Lowering<'_> {
         print(self);
         self.code().put_text(if is_left { &blanks } else { &[] });
     }
+}
+
+/// Does `yes` if `value` has the relation to zero, else `no`.
+fn either(
+    code: &mut Builder,
+    relation: Relation,
+    value: Value,
+    yes: impl FnOnce(&mut Builder),
+    no: impl FnOnce(&mut Builder),
+) {
+    let [first, second, after] = [(); 3].map(|()| code.block());
+    code.branch(relation, value, Value::number(value.ty(), 0), [first, second]);
+    code.enter(first);
+    yes(code);
+    code.jump(after);
+    code.enter(second);
+    no(code);
+    code.enter(after);
 }

@@ -105,7 +105,7 @@ impl CallGraph {
     }
 
     /// Whether a call to a function may assign a variable.
-    pub fn may_assign(&self, callee: FunctionId, var: Var) -> bool {
+    pub(crate) fn may_assign(&self, callee: FunctionId, var: Var) -> bool {
         let assigned = self.assigned.get(self.group_of[callee]).and_then(Option::as_ref);
         var.is_global && assigned.is_none_or(|globals| globals.contains(&var))
     }
