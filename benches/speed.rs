@@ -7,8 +7,6 @@ use std::time::Instant;
 
 const MVN: &str = env!("CARGO_BIN_EXE_mvn");
 const STEPS: u64 = 200_000_000;
-/// About the size of the largest source in public course repositories.
-const REAL_LINES: usize = 2000;
 
 fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -129,9 +127,13 @@ fn waiting() {
 }
 
 fn growth() {
-    println!("ten times the source, against {REAL_LINES} lines");
+    println!("ten times a source that is longer than any real one");
     let line = |at: usize| {
-        if at % 10 == 0 { format!("L{at} JZ L0\n") } else { format!("; remark {at} on the code\n") }
+        if at.is_multiple_of(10) {
+            format!("L{at} JZ L0\n")
+        } else {
+            format!("; remark {at} on the code\n")
+        }
     };
     let statement =
         |at: usize| format!("ELE QUE A GENTE QUER? (x > {at}) x = x * 3 + {at}; BIRL\n");
@@ -142,10 +144,10 @@ fn growth() {
             (0..lines).map(statement).collect::<String>()
         )
     };
-    let sources: [(_, _, &dyn Fn(usize) -> String); 2] =
-        [("a.asm", "asm", &assembly), ("a.birl", "build --target c", &birl)];
-    for (name, command, text) in sources {
-        let [small, large] = [REAL_LINES, 10 * REAL_LINES].map(|lines| {
+    let sources: [(_, _, _, &dyn Fn(usize) -> String); 2] =
+        [("a.asm", "asm", 2000, &assembly), ("a.birl", "build --target c", 200, &birl)];
+    for (name, command, lines, text) in sources {
+        let [small, large] = [lines, 10 * lines].map(|lines| {
             fs::write(name, text(lines)).unwrap();
             (time(5, 0, || mvn(&format!("{command} {name} -o -"))), peak_memory())
         });

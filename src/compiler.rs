@@ -8,6 +8,10 @@ use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
 
 use crate::host::files;
 
+/// These keep a compilation within seconds and 512 MiB.
+const MOST_OPERATIONS: usize = 300_000;
+const MOST_ROUTINES: usize = 10_000;
+
 pub(crate) const LANGUAGES: [Language; 5] =
     [birlc::LANGUAGE, pl0c::LANGUAGE, kipplec::LANGUAGE, forthc::LANGUAGE, l0c::LANGUAGE];
 
@@ -89,6 +93,13 @@ impl Compiler {
         };
         widths.int = self.int.unwrap_or(widths.int);
         let mut program = (language.compile)(file, widths, diagnostics)?;
+        let size: usize = program.functions.iter().map(|function| function.size()).sum();
+        if size > MOST_OPERATIONS || program.functions.len() > MOST_ROUTINES {
+            diagnostics.push(Diagnostic::error(text!(
+  "the program does not fit on any target: the limits are {MOST_OPERATIONS} operations and {MOST_ROUTINES} routines",
+  "o programa não cabe em nenhum alvo: os limites são {MOST_OPERATIONS} operações e {MOST_ROUTINES} rotinas")));
+            return None;
+        }
         if let Err(fault) = program.check() {
             diagnostics.push(Diagnostic::error(text!(
                 "the compiler made bad IR; please report this: {fault}",

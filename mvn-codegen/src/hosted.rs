@@ -1,6 +1,6 @@
 //! What the C and JVM back ends share: a program with flat memory, names, and error messages.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use mvn_ir::{CallGraph, Flat, Function, FunctionId, Program, Var};
 use mvn_source::{Diagnostic, Locale, RunTimeError, SourceFile, Span, printable, text};
@@ -99,15 +99,14 @@ pub(crate) fn quoted(bytes: &[u8]) -> String {
 
 /// The pieces of a runtime that `code` uses, directly or not, in their order.
 pub(crate) fn used_pieces<'a>(pieces: &[(&str, &'a str)], code: &str) -> Vec<&'a str> {
-    let words = |text: &str| -> BTreeSet<String> {
+    let names: HashSet<_> = pieces.iter().map(|&(name, _)| name).collect();
+    let words = |text: &str| -> HashSet<&str> {
+        let text = text.replace("\\\\", "").replace("\\\"", "");
         let lines = text.lines().filter(|line| !line.trim_start().starts_with(['/', ';']));
-        let lines: Vec<_> =
-            lines.map(|line| line.replace("\\\\", "").replace("\\\"", "")).collect();
-        let outside_quotes = lines.iter().flat_map(|line| line.split('"').step_by(2));
-        outside_quotes
-            .flat_map(|it| it.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'))
-            .map(str::to_owned)
-            .collect()
+        let outside_quotes = lines.flat_map(|line| line.split('"').step_by(2));
+        let words = outside_quotes
+            .flat_map(|it| it.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'));
+        words.filter(|word| word.len() > 2).filter_map(|word| names.get(word).copied()).collect()
     };
     let mut named = words(code);
     // A piece uses only those before it.

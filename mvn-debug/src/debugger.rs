@@ -193,32 +193,39 @@ impl<C: Console> Debugger<C> {
         let (before, overwritten) = self.before_change();
         let cycle = self.machine.tick(&mut self.devices)?;
         self.last_cycle = Some(cycle);
-        let effect = if cycle.ends_instruction { self.effect(&before, cycle.halts) } else { None };
-        self.history.push(before, overwritten, effect);
+        self.history.push(before, overwritten);
+        if cycle.ends_instruction {
+            self.record_effect(before.registers().ic, cycle.halts);
+        }
         if cycle.halts { Err(Stop::Halt) } else { Ok(()) }
     }
 
     /// The rest of an instruction, recorded.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step(&mut self) -> Result<(), Stop> {
         if self.machine.phase() > 0 {
-            while self.machine.phase() > 0 {
-                self.tick().inspect_err(|_| self.drop_failed_cycles())?;
-            }
-            return Ok(());
+            return self.finish_instruction();
         }
         let (before, overwritten) = self.before_change();
         let outcome = self.machine.step(&mut self.devices);
         self.last_cycle = None;
         match outcome {
             Ok(()) | Err(Stop::Halt) => {
-                let effect = self.effect(&before, outcome.is_err());
-                self.history.push(before, overwritten, effect);
+                self.history.push(before, overwritten);
+                self.record_effect(before.registers().ic, outcome.is_err());
             }
             Err(Stop::Waiting) => self.machine.restore(before),
             Err(_) => {}
         }
         outcome
+    }
+
+    #[cold]
+    fn finish_instruction(&mut self) -> Result<(), Stop> {
+        while self.machine.phase() > 0 {
+            self.tick().inspect_err(|_| self.drop_failed_cycles())?;
+        }
+        Ok(())
     }
 
     /// After a fault the machine stands before the instruction, and so must the history.
@@ -231,22 +238,26 @@ impl<C: Console> Debugger<C> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn before_change(&self) -> (Processor, Option<(u16, u16)>) {
         let old = |address| Some((address, self.machine.memory().word(address)?));
         (self.machine.processor(), self.machine.next_write().and_then(old))
     }
 
-    #[inline]
-    fn effect(&mut self, before: &Processor, halted: bool) -> Option<Effect> {
+    #[inline(always)]
+    fn record_effect(&mut self, address: u16, halted: bool) {
         let instruction = Instruction(self.machine.registers().ir);
-        match instruction.opcode() {
+        let effect = match instruction.opcode() {
             Opcode::Get | Opcode::Put | Opcode::Supervisor => {
                 self.devices.take_change().map(Effect::Device)
             }
             Opcode::Halt => halted.then_some(Effect::Halt),
-            _ => self.calls.follow(instruction, before.registers().ic).map(Effect::Call),
-        }
+            Opcode::Call | Opcode::Return => {
+                self.calls.follow(instruction, address).map(Effect::Call)
+            }
+            _ => return,
+        };
+        effect.into_iter().for_each(|effect| self.history.add_effect(effect));
     }
 
     /// Undoes the latest entry of the history.

@@ -32,31 +32,25 @@ pub(crate) struct History {
 }
 
 impl History {
-    #[inline]
-    pub(crate) fn push(
-        &mut self,
-        before: Processor,
-        overwritten: Option<(u16, u16)>,
-        effect: Option<Effect>,
-    ) {
+    #[inline(always)]
+    pub(crate) fn push(&mut self, before: Processor, overwritten: Option<(u16, u16)>) {
         if self.entries.len() == CAPACITY
             && self.entries.pop_front().is_some_and(|it| it.has_effect)
         {
             self.effects.pop_front();
         }
-        self.entries.push_back(Entry {
-            before,
-            overwritten,
-            is_edit: false,
-            has_effect: effect.is_some(),
-        });
-        if let Some(effect) = effect {
-            self.effects.push_back(effect);
-        }
+        self.entries.push_back(Entry { before, overwritten, is_edit: false, has_effect: false });
+    }
+
+    /// Adds to the latest entry.
+    #[inline]
+    pub(crate) fn add_effect(&mut self, effect: Effect) {
+        self.entries.back_mut().into_iter().for_each(|entry| entry.has_effect = true);
+        self.effects.push_back(effect);
     }
 
     pub(crate) fn push_edit(&mut self, before: Processor, overwritten: Option<(u16, u16)>) {
-        self.push(before, overwritten, None);
+        self.push(before, overwritten);
         self.entries.back_mut().into_iter().for_each(|entry| entry.is_edit = true);
     }
 

@@ -88,7 +88,8 @@ impl<C: Console> Debugger<C> {
             (Motion::Cycle, false) => Some(self.cycle_forward()),
             (Motion::Cycle, true) => Some(self.cycle_backward()),
             (Motion::ToStep(goal), _) => (0..budget).find_map(|_| self.toward(goal)),
-            (_, false) => (0..budget).find_map(|_| self.forward(run)),
+            (Motion::Continue, false) => (0..budget).find_map(|_| self.forward()),
+            (_, false) => (0..budget).find_map(|_| self.forward_until(run)),
             (_, true) => (0..budget).find_map(|_| self.backward(run)),
         }
     }
@@ -128,22 +129,35 @@ impl<C: Console> Debugger<C> {
         self.step_backward().is_none().then_some(Pause::HistoryStart)
     }
 
-    #[inline]
-    fn forward(&mut self, run: &Run) -> Option<Pause> {
-        let from = self.machine.registers().ic;
-        let whole = self.machine.phase() == 0;
+    /// One instruction, and the point that it meets.
+    #[inline(always)]
+    fn forward(&mut self) -> Option<Pause> {
+        let (from, is_whole) = (self.machine.registers().ic, self.machine.phase() == 0);
         if let Err(stop) = self.step() {
             return Some(Pause::Stopped(stop));
         }
-        if !self.points.all.is_empty() {
-            let overwritten =
-                self.history.latest().and_then(|entry| entry.overwritten).filter(|_| whole);
-            let word = |address| self.machine.memory().word(address).unwrap_or(0);
-            let write = overwritten.map(|(address, old)| (address, old, word(address)));
-            let watched = self.watched(Instruction(self.machine.registers().ir), from, write);
-            if let Some(pause) = watched.or_else(|| self.breakpoint_here().map(Pause::Breakpoint)) {
-                return Some(pause);
-            }
+        let (instruction, ic) =
+            (Instruction(self.machine.registers().ir), self.machine.registers().ic);
+        // A supervisor call may write where its operand does not say.
+        let is_near = self.points.is_near(instruction.operand(), ic)
+            || instruction.opcode() == mvn_core::Opcode::Supervisor;
+        if is_near { self.point_met(instruction, from, is_whole) } else { None }
+    }
+
+    #[cold]
+    fn point_met(&self, instruction: Instruction, from: u16, is_whole: bool) -> Option<Pause> {
+        let overwritten =
+            self.history.latest().and_then(|entry| entry.overwritten).filter(|_| is_whole);
+        let word = |address| self.machine.memory().word(address).unwrap_or(0);
+        let write = overwritten.map(|(address, old)| (address, old, word(address)));
+        self.watched(instruction, from, write)
+            .or_else(|| self.breakpoint_here().map(Pause::Breakpoint))
+    }
+
+    fn forward_until(&mut self, run: &Run) -> Option<Pause> {
+        let from = self.machine.registers().ic;
+        if let Some(pause) = self.forward() {
+            return Some(pause);
         }
         let (depth, ic) = (self.calls.depth(), self.machine.registers().ic);
         let arrived = match run.motion {

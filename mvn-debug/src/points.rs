@@ -136,6 +136,15 @@ impl Points {
         }
     }
 
+    /// Whether any point is on the word at `operand`, or on the instruction at `ic`.
+    #[inline(always)]
+    pub(crate) fn is_near(&self, operand: u16, ic: u16) -> bool {
+        [operand, operand + 1, ic]
+            .iter()
+            .fold(0, |marks, &byte| marks | self.marks[usize::from(byte) % MEMORY_SIZE])
+            != 0
+    }
+
     /// The first point that waits for `event` on the word at `address`, and whose condition holds.
     #[inline]
     pub(crate) fn hit(&self, event: u8, address: u16, machine: &Machine) -> Option<u32> {

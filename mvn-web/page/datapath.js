@@ -63,8 +63,8 @@ export function showDatapath({ registers, instruction, memory, status }) {
   const { cycle, done, transfers, text } = instruction;
   light(cycle);
   const hasHalted = status === "halted";
-write(byId("notation"), cycle?.notation ?? (hasHalted ? say(status) : `${say("next")}: ${text}`));
-write(byId("explanation"), cycle ? pick(cycle.words) : say(hasHalted ? "after-halt" : "hint"));
+  write(byId("notation"), cycle?.notation ?? (hasHalted ? say(status) : `${say("next")}: ${text}`));
+  write(byId("explanation"), cycle ? pick(cycle.words) : say(hasHalted ? "after-halt" : "hint"));
   const stage = (/** @type {number} */ at) => (at >= done ? "" : at === done - 1 ? "now" : "done");
   byId("transfers").replaceChildren(...transfers.map((it, at) => make("li", stage(at), it)));
 }

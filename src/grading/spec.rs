@@ -11,6 +11,7 @@ use toml::{Spanned, Table, Value};
 
 use crate::locale::say;
 
+const MOST_BYTES: usize = 1 << 20;
 const DEFAULT_MAX_STEPS: u64 = 1_000_000;
 
 #[derive(Deserialize)]
@@ -107,6 +108,14 @@ impl Case {
 
 impl Spec {
     pub(super) fn read(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Self> {
+        if file.text().len() > MOST_BYTES {
+            let name = file.name();
+            diagnostics.push(Diagnostic::error(text!(
+                "`{name}` is past the limit of 1 MiB for a test file",
+                "`{name}` passa do limite de 1 MiB para um arquivo de testes"
+            )));
+            return None;
+        }
         let spec: Self = toml::from_str(file.text())
             .map_err(|error| diagnostics.push(explain(&error, file)))
             .ok()?;

@@ -38,6 +38,8 @@ fn what_is_past_a_limit_is_refused_by_name() {
         ("a.asm", format!("LV {open}"), "a.asm:1"),
         ("a.wirth", format!("s = {open}"), "256"),
         ("a.wirth", format!(r#"s = {{"a"|"b"}} "a" {}."#, r#"("a"|"b") "#.repeat(40)), "too large"),
+        ("a.toml", "[[case]]\n".repeat(500_000), "1 MiB"),
+        ("a.k", "(a>b)".repeat(100_000), "300000 operations"),
         ("a.toml", format!("sources = {}", "[".repeat(100_000)), "a.toml"),
     ] {
         let ran =

@@ -172,8 +172,10 @@ impl Lowering<'_, '_> {
     }
 }
 
+type Operation = fn(Place) -> Action;
+
 /// The constant of an action whose operands can be swapped, and the action on the other.
-fn commuted(action: Action) -> Option<(Constant, fn(Place) -> Action)> {
+fn commuted(action: Action) -> Option<(Constant, Operation)> {
     match action {
         Action::Multiply(Place::Constant(constant)) => Some((constant, Action::Multiply)),
         _ => Some((action.addend()?, Action::Add)),

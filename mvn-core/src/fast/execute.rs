@@ -83,13 +83,13 @@ impl Cursor {
         let (operand, mut next, mut ending) = (mirror(word), start.wrapping_sub(2 * at + 2), None);
         match opcode {
             Opcode::Jump => next = operand,
+            Opcode::JumpIfZero if self.ac != 0 => {}
+            Opcode::JumpIfNegative if self.ac < 0x8000 => {}
             Opcode::JumpIfZero | Opcode::JumpIfNegative => {
-                if if opcode == Opcode::JumpIfZero { self.ac == 0 } else { self.ac >= 0x8000 } {
-                    // This keeps it a branch, which the host predicts; a conditional move would
-                    // make the next fetch wait for AC.
-                    black_box(());
-                    (next, ending) = (operand, Some(true));
-                }
+                // This keeps it a branch, which the host predicts; a conditional move would make
+                // the next fetch wait for AC.
+                black_box(());
+                (next, ending) = (operand, Some(true));
             }
             Opcode::LoadValue => self.ac = word & 0xFFF,
             Opcode::Add => self.ac = self.ac.wrapping_add(image.word(operand)),
