@@ -5,6 +5,7 @@
 //! names that spell their values: `_10`, `_N1`, `_H8000`.
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::LazyLock;
 
 use mvn_link::{Address, Import, Item, Module, needed_from};
 use mvn_source::{Diagnostics, Sources};
@@ -57,11 +58,15 @@ impl Runtime {
 }
 
 fn modules() -> impl Iterator<Item = &'static str> {
-    FILES.into_iter().flat_map(|file| {
-        let starts: Vec<_> =
-            file.match_indices(";;;").map(|(at, _)| at).chain([file.len()]).collect();
-        (1..starts.len()).map(move |next| file[starts[next - 1]..starts[next]].trim_end())
-    })
+    static MODULES: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        let split = |file: &'static str| {
+            let starts: Vec<_> =
+                file.match_indices(";;;").map(|(at, _)| at).chain([file.len()]).collect();
+            (1..starts.len()).map(move |next| file[starts[next - 1]..starts[next]].trim_end())
+        };
+        FILES.into_iter().flat_map(split).collect()
+    });
+    MODULES.iter().copied()
 }
 
 fn fields(line: &str) -> Vec<&str> {
