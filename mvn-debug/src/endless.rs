@@ -61,8 +61,8 @@ fn name_loop(mut machine: Machine, period: u64, build: &Build) -> Diagnostic {
     let [first, last] = [visited.first(), visited.last()].map(|it| it.copied().unwrap_or(0));
     let (from, to) = (build.describe(first), build.describe(last));
     Diagnostic::error(text!(
-        "endless loop from {from} to {to}: the whole state repeats every {period} instructions",
-        "laço sem fim de {from} a {to}: o estado todo se repete a cada {period} instruções"
+        "endless loop from {from} to {to}: the whole state repeats, with a period of {period}",
+        "laço sem fim de {from} a {to}: o estado todo se repete, com período {period}"
     ))
     .at(build.span_at(first))
     .related(

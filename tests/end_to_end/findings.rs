@@ -19,6 +19,7 @@ fn each_mistake_is_named_and_can_be_allowed_or_denied() {
         ("runs-into-data", 1, "SC S | S K /0 | RS S"),
         ("runs-off-the-end", 2, "LV =1 | PD /100"),
         ("address-as-value", 2, "LV =5 | AD /1 | HM /0"),
+        ("address-as-value", 4, "JP M | X K =1 | M LD X | AD =1 | MM X | HM /0"),
         ("device-direction", 1, "GD /100 | HM /0"),
         ("odd-origin", 1, "@ /101 | HM /0"),
     ] {

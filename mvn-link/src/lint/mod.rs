@@ -91,7 +91,9 @@ impl Flow<'_> {
         let body = self.reach([after(slot)], false);
         let may_return = |at: &Spot| {
             let word = self.words[at];
+            // A callee that does not come back is blamed instead.
             self.is_patched(*at)
+                || opcode(word) == Opcode::Call && target(word) != Some(slot) && !self.goes_on(word)
                 || (opcode(word) == Opcode::Return || opcode(word).is_jump())
                     && target(word).is_none_or(|to| to == slot)
         };
@@ -199,12 +201,12 @@ impl Flow<'_> {
         let is_nothing = number <= SMALL_NUMBER
             && !self.words.contains_key(&at)
             && !self.words.contains_key(&(false, number.wrapping_sub(1)));
-        // An unused instruction with operand 0 is the pattern from which others are built.
-        let is_pattern = self.is_read(spot(word.address));
+        // An instruction with operand 0 that is read is the pattern from which others are built.
+        let is_pattern = number == 0 && self.is_read(spot(word.address));
         if relocatable
             || is_pattern
             || self.labels.contains_key(&at)
-            || self.is_patched(at)
+            || self.is_used(at, &[Opcode::Store])
             || !(is_in_code || is_nothing)
             || word.content != Content::Instruction
         {
