@@ -170,6 +170,28 @@ fn l0() {
 }
 
 #[test]
+fn ir_text() {
+    let compile = |text: &String| {
+        (birlc::LANGUAGE.compile)(
+            &Sources::new().add("a", text),
+            Widths::NARROW,
+            &mut Diagnostics::new(),
+        )
+        .unwrap()
+        .to_string()
+    };
+    let corpus: Vec<_> = texts("samples", &["birl"]).iter().map(compile).collect();
+    fuzz(&corpus, |file, _, diagnostics| {
+        let program =
+            mvn_ir::Program::parse(file.text()).ok().filter(|program| program.check().is_ok());
+        if program.is_none() {
+            diagnostics.push(mvn_source::Diagnostic::error(mvn_source::Text::verbatim("bad IR")));
+        }
+        program?.interpret(&mut &b""[..], &mut std::io::sink(), 2000).map(drop).ok()
+    });
+}
+
+#[test]
 fn grammars() {
     fuzz(&texts("samples", &["wirth"]), |file, sources, diagnostics| {
         let automaton = wirth::Automaton::read(file, diagnostics)?;
