@@ -6,7 +6,7 @@ use mvn_codegen::MvnOutput;
 use mvn_core::Model;
 use mvn_debug::Build;
 use mvn_ir::Language;
-use mvn_link::{Layout, Linked, Module, Program};
+use mvn_link::{Generation, Layout, Linked, Module, Program};
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
 
 use crate::compiler::Compiler;
@@ -33,6 +33,15 @@ pub(crate) fn is_low_level(extension: &str) -> bool {
 }
 
 impl Recipe {
+    /// For this machine, whose own generation reads the assembly.
+    pub(crate) fn for_machine(model: Model) -> Self {
+        let mut recipe = Self { model, ..Self::default() };
+        if model == Model::Modern {
+            recipe.assembly.format = Generation::Modern;
+        }
+        recipe
+    }
+
     /// The modules of all the files; each file's errors are reported even if an earlier had some.
     pub(crate) fn modules(
         &self,

@@ -65,8 +65,13 @@ pub(crate) struct Compiler {
     pub int: Option<Type>,
 }
 
+/// `PL/0` is `pl0`, and `BIRL++` is `birl`.
+pub(crate) fn plain_name(language: &str) -> String {
+    language.to_lowercase().replace(['/', '+'], "")
+}
+
 pub(crate) fn language_named(name: &str) -> Option<Language> {
-    let name = name.to_lowercase().replace(['/', '+'], "");
+    let name = plain_name(name);
     LANGUAGES.into_iter().find(|language| language.name == name)
 }
 
@@ -96,8 +101,9 @@ impl Compiler {
         let size: usize = program.functions.iter().map(|function| function.size()).sum();
         if size > MOST_OPERATIONS || program.functions.len() > MOST_ROUTINES {
             diagnostics.push(Diagnostic::error(text!(
-  "the program does not fit on any target: the limits are {MOST_OPERATIONS} operations and {MOST_ROUTINES} routines",
-  "o programa não cabe em nenhum alvo: os limites são {MOST_OPERATIONS} operações e {MOST_ROUTINES} rotinas")));
+                "the program does not fit on any target: the limits are {MOST_OPERATIONS} operations and {MOST_ROUTINES} routines",
+                "o programa não cabe em nenhum alvo: os limites são {MOST_OPERATIONS} operações e {MOST_ROUTINES} rotinas"
+            )));
             return None;
         }
         if let Err(fault) = program.check() {

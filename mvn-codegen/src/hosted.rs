@@ -62,6 +62,13 @@ impl Hosted {
         Ok(Self { functions: calls.callees_first().collect(), globals, flat })
     }
 
+    /// The memory that does not start as zeros, by address, in pieces of at most `longest` bytes.
+    pub(crate) fn initial_memory(&self, longest: usize) -> impl Iterator<Item = (usize, &[u8])> {
+        self.flat.image.chunks(longest).enumerate().filter_map(move |(at, bytes)| {
+            Some((at * longest, &bytes[..=bytes.iter().rposition(|&byte| byte != 0)?]))
+        })
+    }
+
     pub(crate) fn function_name(&self, id: FunctionId) -> String {
         identifier(&self.flat.program.functions[id].name, 'f', id)
     }

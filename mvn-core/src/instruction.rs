@@ -85,8 +85,7 @@ impl fmt::Display for Transfer {
 }
 
 /// The cycles that every instruction starts with.
-pub(crate) const FETCH: [Transfer; 3] =
-    [Transfer::IcToMar, Transfer::MemoryToMdr, Transfer::MdrToIr];
+pub const FETCH: [Transfer; 3] = [Transfer::IcToMar, Transfer::MemoryToMdr, Transfer::MdrToIr];
 
 struct Row {
     /// The modern spelling first, then the classic one if it differs, then any other.

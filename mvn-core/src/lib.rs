@@ -43,7 +43,7 @@ pub use devices::{
     ScriptedConsole,
 };
 pub use fault::{Cause, Fault, Stop};
-pub use instruction::{Instruction, Opcode, Transfer};
+pub use instruction::{FETCH, Instruction, Opcode, Transfer};
 pub use machine::{Machine, Processor, Register, Registers};
 pub use memory::{LAST_WORD, MEMORY_SIZE, Memory};
 pub use model::Model;

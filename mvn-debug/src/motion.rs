@@ -161,7 +161,6 @@ impl<C: Console> Debugger<C> {
         }
         let (depth, ic) = (self.calls.depth(), self.machine.registers().ic);
         let arrived = match run.motion {
-            Motion::Continue => false,
             Motion::Out => depth < run.depth,
             Motion::Over if depth > run.depth => false,
             _ if run.by_lines => {

@@ -2,7 +2,6 @@
 
 use mvn_source::{RunTimeError, Span};
 
-use crate::evaluate::evaluate;
 use crate::{
     Binary, Block, BlockId, Exit, Format, Function, FunctionId, Instruction, Liveness, Op,
     Relation, Type, Value, Var, Width,
@@ -52,7 +51,7 @@ impl Builder {
     /// Adds an instruction with one result, in a new temporary.
     pub fn compute(&mut self, op: Op, operands: &[Value], ty: Type) -> Value {
         if self.folds
-            && let Some(Ok(constant)) = evaluate(&op, operands, ty)
+            && let Some(Ok(constant)) = op.evaluate(operands, ty)
         {
             return constant;
         }
@@ -79,7 +78,7 @@ impl Builder {
     /// The value in another type, or in its own.
     pub fn convert(&mut self, value: Value, signed: bool, ty: Type) -> Value {
         let op = Op::Convert { signed };
-        match evaluate(&op, &[value], ty) {
+        match op.evaluate(&[value], ty) {
             _ if value.ty() == ty => value,
             Some(Ok(constant)) => constant,
             _ => self.compute(op, &[value], ty),

@@ -8,55 +8,48 @@ impl Op {
     /// The result, of type `ty`, of a pure operation on constants; `None` if they are not constant
     /// enough.
     pub fn evaluate(&self, operands: &[Value], ty: Type) -> Option<Result<Value, RunTimeError>> {
-        evaluate(self, operands, ty)
+        use Value::{Address, Float, Int};
+        Some(Ok(match (self, operands) {
+            (Op::Copy, &[value]) if value.var().is_none() => value,
+            (Op::Binary(binary), &[Int(_, left), Int(right_type, right)]) => {
+                return Some(
+                    integers(*binary, ty, left, right, right_type)
+                        .map(|result| Value::number(ty, result)),
+                );
+            }
+            (Op::Binary(binary), &[Float(_, left), Float(_, right)]) => {
+                // Doubles have room enough that rounding twice gives the right binary32 too.
+                let (left, right) = (f64::from_bits(left), f64::from_bits(right));
+                let result = match binary {
+                    Binary::Add => left + right,
+                    Binary::Subtract => left - right,
+                    Binary::Multiply => left * right,
+                    _ => left / right,
+                };
+                Value::float(ty, result)
+            }
+            (
+                Op::Binary(Binary::Add),
+                &[Address(_, base, offset), Int(_, more)]
+                | &[Int(_, more), Address(_, base, offset)],
+            ) => Address(ty, base, ty.wrap(i64::from(offset) + i64::from(more))),
+            (Op::Binary(Binary::Subtract), &[Address(_, base, offset), Int(_, less)]) => {
+                Address(ty, base, ty.wrap(i64::from(offset) - i64::from(less)))
+            }
+            (Op::Negate, &[Float(_, bits)]) => Value::float(ty, -f64::from_bits(bits)),
+            (&Op::Convert { signed }, &[Int(from, number)]) => {
+                Value::number(ty, if signed { number.into() } else { from.unsigned(number) })
+            }
+            (Op::Convert { .. }, &[Float(_, bits)]) => match f64::from_bits(bits) {
+                number if ty.is_float() => Value::float(ty, number),
+                number if number.abs() < 2f64.powi(32) => Value::number(ty, number as i64),
+                _ => Value::number(ty, 0),
+            },
+            (Op::LowByte { signed: true }, &[Int(_, number)]) => Value::i16((number as i8).into()),
+            (Op::LowByte { signed: false }, &[Int(_, number)]) => Value::i16((number as u8).into()),
+            _ => return None,
+        }))
     }
-}
-
-pub(crate) fn evaluate(
-    op: &Op,
-    operands: &[Value],
-    ty: Type,
-) -> Option<Result<Value, RunTimeError>> {
-    use Value::{Address, Float, Int};
-    Some(Ok(match (op, operands) {
-        (Op::Copy, &[value]) if value.var().is_none() => value,
-        (Op::Binary(binary), &[Int(_, left), Int(right_type, right)]) => {
-            return Some(
-                integers(*binary, ty, left, right, right_type)
-                    .map(|result| Value::number(ty, result)),
-            );
-        }
-        (Op::Binary(binary), &[Float(_, left), Float(_, right)]) => {
-            // Doubles have room enough that rounding twice gives the right binary32 too.
-            let (left, right) = (f64::from_bits(left), f64::from_bits(right));
-            let result = match binary {
-                Binary::Add => left + right,
-                Binary::Subtract => left - right,
-                Binary::Multiply => left * right,
-                _ => left / right,
-            };
-            Value::float(ty, result)
-        }
-        (
-            Op::Binary(Binary::Add),
-            &[Address(_, base, offset), Int(_, more)] | &[Int(_, more), Address(_, base, offset)],
-        ) => Address(ty, base, ty.wrap(i64::from(offset) + i64::from(more))),
-        (Op::Binary(Binary::Subtract), &[Address(_, base, offset), Int(_, less)]) => {
-            Address(ty, base, ty.wrap(i64::from(offset) - i64::from(less)))
-        }
-        (Op::Negate, &[Float(_, bits)]) => Value::float(ty, -f64::from_bits(bits)),
-        (&Op::Convert { signed }, &[Int(from, number)]) => {
-            Value::number(ty, if signed { number.into() } else { from.unsigned(number) })
-        }
-        (Op::Convert { .. }, &[Float(_, bits)]) => match f64::from_bits(bits) {
-            number if ty.is_float() => Value::float(ty, number),
-            number if number.abs() < 2f64.powi(32) => Value::number(ty, number as i64),
-            _ => Value::number(ty, 0),
-        },
-        (Op::LowByte { signed: true }, &[Int(_, number)]) => Value::i16((number as i8).into()),
-        (Op::LowByte { signed: false }, &[Int(_, number)]) => Value::i16((number as u8).into()),
-        _ => return None,
-    }))
 }
 
 fn integers(

@@ -4,7 +4,6 @@ use std::io::{self, BufRead, Write};
 
 use mvn_source::{RunTimeError, Span};
 
-use crate::evaluate::evaluate;
 use crate::input::Input;
 use crate::{BlockId, Exit, Flat, Function, Instruction, Op, Program, Value, Var, Width};
 
@@ -211,7 +210,8 @@ impl<'a> Run<'a, '_> {
                 *self.variable(results[1]) = Value::i16(number.is_some().into());
                 number.unwrap_or(Value::number(results[0].ty, 0))
             }
-            ref pure => evaluate(pure, &self.operands, results[0].ty)
+            ref pure => pure
+                .evaluate(&self.operands, results[0].ty)
                 .unwrap_or(Err(RunTimeError::Aborted))
                 .map_err(Break::Fail)?,
         };

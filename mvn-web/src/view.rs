@@ -1,6 +1,6 @@
 //! What the page is told; page/types.d.ts describes it.
 
-use mvn_core::{Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
+use mvn_core::{FETCH, Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
 use mvn_debug::{Access, Pause, Place, explain_transfer};
 use mvn_link::{Content, Word};
 use mvn_source::{Diagnostic, Locale, Span, Text, printable, text};
@@ -16,6 +16,10 @@ const MOST_VARIABLES: usize = 200;
 
 fn both(text: &Text) -> Value {
     json!({ "en": printable(text.get(Locale::English)), "pt": printable(text.get(Locale::Portuguese)) })
+}
+
+fn is_code(word: &Word) -> bool {
+    matches!(word.content, Content::Instruction | Content::Unknown)
 }
 
 impl Engine<'_> {
@@ -121,15 +125,14 @@ impl Engine<'_> {
     fn instruction(&self) -> Value {
         let (machine, cycle) = (self.debugger.machine(), self.debugger.last_cycle());
         let has_ended = cycle.is_some_and(|it| it.ends_instruction);
-        let fetch = [Transfer::IcToMar, Transfer::MemoryToMdr, Transfer::MdrToIr];
-        let is_fetched = has_ended || usize::from(machine.phase()) >= fetch.len();
+        let is_fetched = has_ended || usize::from(machine.phase()) >= FETCH.len();
         let instruction = if is_fetched {
             Instruction(machine.registers().ir)
         } else {
             machine.next_instruction().unwrap_or(Instruction(0))
         };
         let transfers: Vec<_> =
-            fetch.iter().chain(instruction.opcode().transfers()).map(ToString::to_string).collect();
+            FETCH.iter().chain(instruction.opcode().transfers()).map(ToString::to_string).collect();
         let ac = machine.registers().ac;
         let is_skipped = |transfer| {
             transfer == Transfer::OiToIcIfZero && ac != 0
@@ -164,9 +167,8 @@ impl Engine<'_> {
 
     /// A word's bits and its text in the listing, as it holds `value`.
     fn listed(&self, word: &Word, value: u16) -> Value {
-        let is_code = matches!(word.content, Content::Instruction | Content::Unknown)
-            || word.address.value == self.current_address();
-        let text = if is_code {
+        let may_run = is_code(word) || word.address.value == self.current_address();
+        let text = if may_run {
             self.debugger.build().disassemble(Instruction(value))
         } else {
             format!("K ={}", value.cast_signed())
@@ -196,7 +198,7 @@ impl Engine<'_> {
                 "address": word.address.value,
                 "label": build.program.label_at(word.address.value).map(printable),
                 "listed": self.listed(word, word.value),
-                "isCode": matches!(word.content, Content::Instruction | Content::Unknown),
+                "isCode": is_code(word),
             })
         });
         let problems = self.diagnostics.iter().map(|it| {
@@ -230,13 +232,14 @@ impl Engine<'_> {
     /// A compiled program's variables in scope; in assembly, the labelled data.
     fn variables(&self) -> Vec<Value> {
         let (build, machine) = (self.debugger.build(), self.debugger.machine());
-        let row = |name: &str, place: Place, value: String| json!({ "name": printable(name), "address": place.bytes().start, "value": printable(&value) });
+        let row = |name: &str, place: &Place, value: String| json!({ "name": printable(name), "address": place.bytes().start, "value": printable(&value) });
         if build.has_statements() {
             let variables =
                 build.variables_at(self.debugger.scope()).into_iter().take(MOST_VARIABLES);
             return variables
                 .map(|it| {
-                    row(&it.name, Place::of(it, machine), Place::of(it, machine).show(machine))
+                    let place = Place::of(it, machine);
+                    row(&it.name, &place, place.show(machine))
                 })
                 .collect();
         }
@@ -255,7 +258,7 @@ impl Engine<'_> {
         labels
             .map(|label| {
                 let place = Place::Word(label.address.value);
-                row(&label.name, place.clone(), place.number(machine).unwrap_or(0.0).to_string())
+                row(&label.name, &place, place.number(machine).unwrap_or(0.0).to_string())
             })
             .collect()
     }

@@ -87,7 +87,7 @@ pub(crate) enum Command {
     Completions {
         #[arg(help = "bash, zsh, fish, powershell, elvish")]
         shell: clap_complete::Shell,
-        #[arg(long = "for", value_name = "COMMAND", default_value = "mvn", value_parser = ["mvn", "mvn-cli", "mvn-asm", "mvn-link", "birlc"], help = say!(
+        #[arg(long = "for", value_name = "COMMAND", default_value = "mvn", value_parser = super::BINARIES.map(|(name, _)| name), help = say!(
             "mvn (default), mvn-cli, mvn-asm, mvn-link or birlc", "mvn (padrão), mvn-cli, mvn-asm, mvn-link ou birlc"))]
         binary: String,
     },

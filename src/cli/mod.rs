@@ -15,6 +15,15 @@ pub(crate) use options::MachineOptions;
 
 use crate::failure::Outcome;
 
+/// Each binary, and the subcommand that it stands for.
+pub(crate) const BINARIES: [(&str, Option<&str>); 5] = [
+    ("mvn", None),
+    ("mvn-cli", None),
+    ("mvn-asm", Some("asm")),
+    ("mvn-link", Some("link")),
+    ("birlc", Some("build")),
+];
+
 /// The grammar of the binary called `name`: all of `mvn`, or one `subcommand` of it.
 pub(crate) fn grammar(name: &'static str, subcommand: Option<&str>) -> clap::Command {
     let all = Cli::command();

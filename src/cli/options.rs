@@ -29,9 +29,8 @@ pub(crate) struct SourceOptions {
 
 impl SourceOptions {
     pub(crate) fn recipe(&self, model: Model, format: Option<Generation>) -> Recipe {
-        let mut recipe = Recipe { model, warnings: self.warnings.clone(), ..Recipe::default() };
-        let of_machine = (model == Model::Modern).then_some(Generation::Modern);
-        recipe.assembly.format = format.or(of_machine).unwrap_or_default();
+        let mut recipe = Recipe { warnings: self.warnings.clone(), ..Recipe::for_machine(model) };
+        recipe.assembly.format = format.unwrap_or(recipe.assembly.format);
         recipe.assembly.reserve_bytes = self.reserve_unit.as_deref() == Some("bytes");
         recipe.assembly.portability = self.strict.map_or(Portability::Ignore, Portability::Require);
         recipe

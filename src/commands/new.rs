@@ -5,6 +5,7 @@ use std::fs;
 use mvn_source::text;
 
 use crate::cli::New;
+use crate::compiler::plain_name;
 use crate::failure::{Failure, Outcome};
 use crate::host::files;
 use crate::locale::say;
@@ -25,7 +26,7 @@ const TEMPLATES: [(&str, &str, &str, &str); 6] = [
 ];
 
 pub(super) fn new(options: &New) -> Outcome {
-    let wanted = options.language.to_lowercase().replace(['/', '+'], "").replace("assembly", "asm");
+    let wanted = plain_name(&options.language).replace("assembly", "asm");
     let Some((_, name, source, case)) =
         TEMPLATES.into_iter().find(|(language, ..)| *language == wanted)
     else {

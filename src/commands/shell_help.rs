@@ -5,17 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Command;
 use clap_complete::Shell;
 
-use crate::cli;
+use crate::cli::{self, BINARIES};
 use crate::failure::Outcome;
 use crate::host::files;
-
-const BINARIES: [(&str, Option<&str>); 5] = [
-    ("mvn", None),
-    ("mvn-cli", None),
-    ("mvn-asm", Some("asm")),
-    ("mvn-link", Some("link")),
-    ("birlc", Some("build")),
-];
 
 pub(super) fn completions(shell: Shell, binary: &str) -> Outcome {
     let (name, subcommand) =

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use mvn_debug::Build;
 use mvn_ir::Type;
-use mvn_link::{Generation, Layout, Module, Program};
+use mvn_link::{Layout, Module, Program};
 use mvn_source::{Diagnostic, Diagnostics, Sources, text};
 
 use super::spec::Spec;
@@ -30,10 +30,7 @@ pub(super) struct Grader<'a> {
 
 impl<'a> Grader<'a> {
     pub(super) fn new(spec: &'a Spec, home: &Path, workspace: &mut Workspace) -> Option<Self> {
-        let mut recipe = Recipe { model: spec.machine, ..Recipe::default() };
-        if spec.machine == mvn_core::Model::Modern {
-            recipe.assembly.format = Generation::Modern;
-        }
+        let mut recipe = Recipe::for_machine(spec.machine);
         recipe.compiler.int = spec
             .int_bits
             .as_ref()

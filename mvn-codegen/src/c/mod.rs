@@ -26,15 +26,8 @@ pub fn to_c(program: &Program, origin: Origin) -> Result<String, Diagnostic> {
         code += &format!("\n{}", function::define(&hosted, id, origin));
     }
     code += "\nint main(void) {\n";
-    for (at, bytes) in hosted.flat.image.chunks(LONGEST_TEXT).enumerate() {
-        if let Some(last) = bytes.iter().rposition(|&byte| byte != 0) {
-            code += &format!(
-                "    memcpy(memory + {}, {}, {});\n",
-                at * LONGEST_TEXT,
-                quoted(&bytes[..=last]),
-                last + 1
-            );
-        }
+    for (address, bytes) in hosted.initial_memory(LONGEST_TEXT) {
+        code += &format!("    memcpy(memory + {address}, {}, {});\n", quoted(bytes), bytes.len());
     }
     code += &format!(
         "    {}();\n    halt();\n    return 0;\n}}\n",

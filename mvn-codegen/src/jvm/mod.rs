@@ -74,12 +74,10 @@ fn listing(hosted: &Hosted, class: &str, origin: Origin) -> String {
         start.push(program.globals[var.index as usize].initial);
         start.assign(var);
     }
-    for (at, bytes) in hosted.flat.image.chunks(LONGEST_TEXT).enumerate() {
-        if let Some(last) = bytes.iter().rposition(|&byte| byte != 0) {
-            start.integer((at * LONGEST_TEXT) as i32);
-            start.line(format!("ldc {}", quoted(&bytes[..=last])));
-            start.call("fill(ILjava/lang/String;)V");
-        }
+    for (address, bytes) in hosted.initial_memory(LONGEST_TEXT) {
+        start.integer(address as i32);
+        start.line(format!("ldc {}", quoted(bytes)));
+        start.call("fill(ILjava/lang/String;)V");
     }
     start.call(&format!("{}()V", hosted.function_name(Program::MAIN)));
     start.call("halt()V");

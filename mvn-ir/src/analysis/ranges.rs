@@ -6,7 +6,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::evaluate::evaluate;
 use crate::{
     Binary, BlockId, CallGraph, Exit, Function, FunctionId, Instruction, Liveness, Op, Program,
     Relation, Type, Value, Var, Width,
@@ -151,7 +150,7 @@ impl Facts {
             return None;
         }
         let operands: Vec<_> = instruction.operands.iter().map(|it| self.resolve(*it)).collect();
-        if let Some(Ok(constant)) = evaluate(&instruction.op, &operands, ty) {
+        if let Some(Ok(constant)) = instruction.op.evaluate(&operands, ty) {
             return Some(self.range(constant));
         }
         let operand = |index: usize| self.range(operands[index]);

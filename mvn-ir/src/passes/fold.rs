@@ -1,6 +1,5 @@
 //! Uses the ranges: puts constants for variables, folds operations, and decides branches.
 
-use crate::evaluate::evaluate;
 use crate::{Binary, BlockId, CallGraph, Exit, Facts, Function, Instruction, Liveness, Op, Value};
 
 /// How many empty blocks an edge is followed through.
@@ -68,7 +67,7 @@ fn fold(instruction: &mut Instruction, facts: &Facts) {
         }
         _ => None,
     };
-    if let Some(value) = evaluate(op, operands, result.ty).and_then(Result::ok).or(same) {
+    if let Some(value) = op.evaluate(operands, result.ty).and_then(Result::ok).or(same) {
         (*op, *operands) = (Op::Copy, vec![value]);
     }
 }

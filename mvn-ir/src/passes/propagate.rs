@@ -1,6 +1,5 @@
 //! Propagates copies and reuses results, along paths on which each block has one way in.
 
-use crate::evaluate::evaluate;
 use crate::{CallGraph, Function, Instruction, Op, Value, Var, Width};
 
 /// Only the latest are remembered, which keeps the pass linear.
@@ -85,7 +84,7 @@ fn rewrite(instruction: &mut Instruction, known: &[Known]) {
         .find(repeats)
         .map(|it| it.holder)
         .or(known.iter().find(narrows_back).map(|it| it.operands[0]));
-    if let Some(value) = evaluate(op, operands, ty).and_then(Result::ok).or(earlier) {
+    if let Some(value) = op.evaluate(operands, ty).and_then(Result::ok).or(earlier) {
         (*op, *operands) = (Op::Copy, vec![value]);
     }
 }
