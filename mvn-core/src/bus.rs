@@ -46,6 +46,8 @@ pub trait Bus {
     fn serve(&mut self, service: Service) -> Result<(), BusError>;
     /// Hears of something that had no effect, and that the user may want to know.
     fn notice(&mut self, notice: Notice);
+    /// Hears the address of the `GD`, `PD` or `OS` that is about to be served.
+    fn approach(&mut self, _address: u16) {}
 }
 
 /// Why a device did not serve a request.

@@ -149,9 +149,18 @@ impl Machine {
             Transfer::EntryToIc => return Ok(Next::Jump(operand + 2)),
             Transfer::MdrToIc => return Ok(Next::Jump(it.mdr)),
             Transfer::Halt => return Ok(self.halt()),
-            Transfer::DeviceToAc => it.ac = bus.get(DeviceId(operand))?,
-            Transfer::AcToDevice => bus.put(DeviceId(operand), it.ac)?,
-            Transfer::Supervisor => return self.supervise(bus),
+            Transfer::DeviceToAc => {
+                bus.approach(it.ic);
+                it.ac = bus.get(DeviceId(operand))?;
+            }
+            Transfer::AcToDevice => {
+                bus.approach(it.ic);
+                bus.put(DeviceId(operand), it.ac)?;
+            }
+            Transfer::Supervisor => {
+                bus.approach(it.ic);
+                return self.supervise(bus);
+            }
         }
         Ok(Next::Advance)
     }

@@ -103,3 +103,19 @@ fn lost_output_is_noticed_once() {
     (0..3).for_each(|_| devices.put(DISK, 1).unwrap());
     assert_eq!(devices.console().notices(), [Notice::OutputLost(DISK)]);
 }
+
+#[test]
+fn a_notice_has_its_address_and_is_given_once_for_each() {
+    let mut machine = mvn_core::Machine::new(Model::Modern);
+    // PD /305; PD /306; JP /000
+    for (address, word) in [(0, 0xE305), (2, 0xE306), (4, 0x0000)] {
+        machine.memory_mut().set_word(address, word);
+    }
+    let mut devices = Devices::new(Model::Modern, ScriptedConsole::default());
+    machine.run(&mut devices, 1000).unwrap();
+
+    let lost = |device| mvn_core::Notice::OutputLost(DeviceId(device));
+    assert_eq!(devices.take_notices(), [(0, lost(0x305)), (2, lost(0x306))]);
+    assert_eq!(devices.take_notices(), []);
+    assert_eq!(devices.console().notices(), [lost(0x305)]);
+}

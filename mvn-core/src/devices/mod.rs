@@ -3,14 +3,15 @@
 mod console;
 mod disk;
 mod keyboard;
+mod notices;
 
 use std::collections::BTreeMap;
 use std::io;
-use std::mem::discriminant;
 
 pub use console::{Console, Input, ScriptedConsole};
 pub use disk::{Disk, DiskMode, Medium, MemoryMedium};
 use keyboard::{Keyboard, Style};
+use notices::Notices;
 
 use crate::{Bus, BusError, Cause, DeviceId, Model, Notice, Service};
 
@@ -34,7 +35,7 @@ pub struct Devices<C> {
     table: BTreeMap<DeviceId, Device>,
     keyboard: Keyboard,
     line_feed: Vec<u8>,
-    noticed: Vec<Notice>,
+    notices: Notices,
     last_change: Option<Change>,
 }
 
@@ -59,7 +60,7 @@ impl<C: Console> Devices<C> {
             table: BTreeMap::new(),
             keyboard: Keyboard::new(Style::Bytes),
             line_feed: model.settings().line_feed.to_vec(),
-            noticed: Vec::new(),
+            notices: Notices::default(),
             last_change: None,
         };
         devices.reset();
@@ -72,7 +73,7 @@ impl<C: Console> Devices<C> {
         self.keyboard = Keyboard::new(if by_lines { Style::Lines } else { Style::Bytes });
         self.table =
             [(DeviceId::KEYBOARD, Device::Keyboard), (DeviceId::SCREEN, Device::Screen)].into();
-        self.noticed.clear();
+        self.notices = Notices::default();
         self.last_change = None;
     }
 
@@ -112,6 +113,12 @@ impl<C: Console> Devices<C> {
     /// The console, to change.
     pub fn console_mut(&mut self) -> &mut C {
         &mut self.console
+    }
+
+    /// The notices since the last call, each with the address of the instruction that drew it.
+    /// An instruction draws each kind once.
+    pub fn take_notices(&mut self) -> Vec<(u16, Notice)> {
+        std::mem::take(&mut self.notices.untold)
     }
 
     /// What the latest use of a device did, unless it was already taken.
@@ -229,9 +236,12 @@ impl<C: Console> Bus for Devices<C> {
     }
 
     fn notice(&mut self, notice: Notice) {
-        if !self.noticed.iter().any(|earlier| discriminant(earlier) == discriminant(&notice)) {
-            self.noticed.push(notice);
+        if self.notices.record(notice) {
             self.console.notice(notice);
         }
+    }
+
+    fn approach(&mut self, address: u16) {
+        self.notices.instruction = address;
     }
 }
