@@ -2,7 +2,7 @@
 
 use mvn_core::{LAST_WORD, Opcode};
 use mvn_link::Generation::{self, Classic, Modern};
-use mvn_source::{Diagnostic, Diagnostics, Encoding, SourceFile, Text, text};
+use mvn_source::{Diagnostic, Diagnostics, Encoding, SourceFile, Span, Text, text};
 
 use crate::Portability;
 use crate::fields::Fields;
@@ -138,7 +138,8 @@ fn describe(feature: Feature) -> (&'static [Generation], Text, Text) {
 pub(crate) struct Checker<'a> {
     pub file: &'a SourceFile,
     portability: Portability,
-    found: Vec<Diagnostic>,
+    /// All that was found, however much: which findings count is not decided here.
+    found: Vec<(Feature, Span)>,
 }
 
 impl<'a> Checker<'a> {
@@ -154,30 +155,33 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn found(&mut self, feature: Feature, at: &str) {
-        let Some(generation) = self.generation().filter(|_| self.found.len() <= Diagnostics::LIMIT)
-        else {
-            return;
-        };
-        let (refused_by, what, fix) = describe(feature);
-        if refused_by.contains(&generation) {
-            let cause = if generation == Classic {
-                text!(
-                    "the classic assembler cannot take {what}",
-                    "o montador clássico não aceita {what}",
-                    what
-                )
-            } else {
-                text!(
-                    "the modern assembler cannot take {what}",
-                    "o montador moderno não aceita {what}",
-                    what
-                )
-            };
-            let warning =
-                Diagnostic::warning("portability", cause).at(self.file.span_of(at)).help(fix);
-            let required = self.portability == Portability::Require(generation);
-            self.found.push(if required { warning.denied() } else { warning });
+        if self.generation().is_some() {
+            self.found.push((feature, self.file.span_of(at)));
         }
+    }
+
+    /// The warning for a feature, if that generation refuses it.
+    fn warning(&self, feature: Feature, generation: Generation) -> Option<Diagnostic> {
+        let (refused_by, what, fix) = describe(feature);
+        if !refused_by.contains(&generation) {
+            return None;
+        }
+        let cause = if generation == Classic {
+            text!(
+                "the classic assembler cannot take {what}",
+                "o montador clássico não aceita {what}",
+                what
+            )
+        } else {
+            text!(
+                "the modern assembler cannot take {what}",
+                "o montador moderno não aceita {what}",
+                what
+            )
+        };
+        let warning = Diagnostic::warning("portability", cause).help(fix);
+        let required = self.portability == Portability::Require(generation);
+        Some(if required { warning.denied() } else { warning })
     }
 
     pub(crate) fn found_if(&mut self, present: bool, feature: Feature, at: &str) {
@@ -257,9 +261,7 @@ impl<'a> Checker<'a> {
 
     /// Checks how the file was saved, and hands over all that was found.
     pub(crate) fn finish(mut self, has_end_mark: bool, diagnostics: &mut Diagnostics) {
-        if self.generation().is_none() {
-            return;
-        }
+        let Some(generation) = self.generation() else { return };
         let (file, saved_as) = (self.file, self.file.saved_as());
         let text = file.text();
         let (first, last) =
@@ -286,6 +288,10 @@ impl<'a> Checker<'a> {
             !text.is_empty() && !text.ends_with('\n') && Fields::split(last).code.is_empty();
         self.found_if(unfinished, Feature::UnfinishedLastLine, last);
         self.found_if(!any_statement, Feature::NoStatements, first);
-        self.found.into_iter().for_each(|found| diagnostics.push(found));
+        for &(feature, span) in &self.found {
+            if let Some(warning) = self.warning(feature, generation) {
+                diagnostics.push(warning.at(span));
+            }
+        }
     }
 }

@@ -1,5 +1,9 @@
 //! Errors and warnings as values.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
 use crate::{Span, Text};
 
 /// An error or a warning: its cause, its place and how to fix it.
@@ -83,6 +87,18 @@ pub struct Diagnostics {
     kept: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
+    screen: Option<Screen>,
+}
+
+type Judge = dyn Fn(Diagnostic) -> Option<Diagnostic> + Send + Sync + RefUnwindSafe;
+
+#[derive(Clone)]
+struct Screen(Arc<Judge>);
+
+impl fmt::Debug for Screen {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Screen")
+    }
 }
 
 impl Diagnostics {
@@ -94,8 +110,22 @@ impl Diagnostics {
         Self::default()
     }
 
+    /// From now on `judge` may change or drop each diagnostic before it counts toward the
+    /// [limit](Self::LIMIT), so that warnings that nobody wants never hide those that matter.
+    pub fn screen_with(
+        &mut self,
+        judge: impl Fn(Diagnostic) -> Option<Diagnostic> + Send + Sync + RefUnwindSafe + 'static,
+    ) {
+        self.screen = Some(Screen(Arc::new(judge)));
+    }
+
     /// Records one.
     pub fn push(&mut self, diagnostic: Diagnostic) {
+        let judged = match &self.screen {
+            Some(Screen(judge)) => judge(diagnostic),
+            None => Some(diagnostic),
+        };
+        let Some(diagnostic) = judged else { return };
         let count = if diagnostic.is_error { &mut self.errors } else { &mut self.warnings };
         *count += 1;
         if *count <= Self::LIMIT {

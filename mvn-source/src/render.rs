@@ -161,6 +161,16 @@ mod tests {
     }
 
     #[test]
+    fn what_a_screen_drops_takes_no_room() {
+        let mut all = Diagnostics::new();
+        all.screen_with(|warning| (warning.name() != Some("noise")).then_some(warning));
+        for name in ["noise"; 500].into_iter().chain(["signal"]) {
+            all.push(Diagnostic::warning(name, text!("odd", "estranho")));
+        }
+        assert_eq!(all.render(&Sources::new(), Locale::English), "warning[signal]: odd\n");
+    }
+
+    #[test]
     fn errors_are_capped() {
         let mut all = Diagnostics::new();
         (0..500).for_each(|_| all.push(Diagnostic::error(text!("bad", "ruim"))));
