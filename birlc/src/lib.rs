@@ -34,3 +34,6 @@ pub const LANGUAGE: Language = Language {
         lower::lower(&parser::parse(file, diagnostics)?, file, widths, diagnostics)
     },
 };
+
+/// The source that a new project starts with. It doubles 21 and prints the result.
+pub const STARTER: &str = include_str!("starter.birl");

@@ -36,3 +36,6 @@ pub const LANGUAGE: Language = Language {
         lower::lower(&read(file, Flavor::Ir, diagnostics)?, diagnostics)
     },
 };
+
+/// The source that a new project starts with. It doubles 21 and prints the result.
+pub const STARTER: &str = include_str!("starter.fs");

@@ -31,3 +31,6 @@ pub const LANGUAGE: Language = Language {
     },
     compile: |file, widths, diagnostics| lower::lower(&parser::parse(file, diagnostics)?, widths),
 };
+
+/// The source that a new project starts with. It doubles 21 and prints the result.
+pub const STARTER: &str = include_str!("starter.k");

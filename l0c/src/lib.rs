@@ -30,3 +30,6 @@ pub const LANGUAGE: Language = Language {
         Some(lower::lower(&parser::parse(file, diagnostics)?, widths))
     },
 };
+
+/// The source that a new project starts with. It doubles 21 and prints the result.
+pub const STARTER: &str = include_str!("starter.l0");

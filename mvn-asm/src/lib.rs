@@ -53,3 +53,6 @@ pub enum Portability {
     /// Refuse it.
     Require(Generation),
 }
+
+/// The source that a new project starts with. It doubles `N` into `RESULT`.
+pub const STARTER: &str = include_str!("starter.asm");

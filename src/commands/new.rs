@@ -15,14 +15,14 @@ const TEMPLATES: [(&str, &str, &str, &str); 6] = [
     (
         "asm",
         "main.asm",
-        include_str!("../templates/main.asm"),
+        mvn_asm::STARTER,
         "set = { N = 21 }\nexpect = { RESULT = 42 }",
     ),
-    ("birl", "main.birl", include_str!("../templates/main.birl"), "stdout = \"42\\n\""),
-    ("pl0", "main.pl0", include_str!("../templates/main.pl0"), "stdout = \"42\\n\""),
-    ("kipple", "main.k", include_str!("../templates/main.k"), "stdout = \"42\\n\""),
-    ("forth", "main.fs", include_str!("../templates/main.fs"), "stdout = \"42 \\n\""),
-    ("l0", "main.l0", include_str!("../templates/main.l0"), "stdout = \"42\\n\""),
+    ("birl", "main.birl", birlc::STARTER, "stdout = \"42\\n\""),
+    ("pl0", "main.pl0", pl0c::STARTER, "stdout = \"42\\n\""),
+    ("kipple", "main.k", kipplec::STARTER, "stdout = \"42\\n\""),
+    ("forth", "main.fs", forthc::STARTER, "stdout = \"42 \\n\""),
+    ("l0", "main.l0", l0c::STARTER, "stdout = \"42\\n\""),
 ];
 
 pub(super) fn new(options: &New) -> Outcome {
