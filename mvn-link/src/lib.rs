@@ -29,6 +29,7 @@ pub use format::{looks_like_machine_text, read};
 pub use library::needed_from;
 pub use link::{Layout, Linked, link};
 pub use module::{
-    Address, Compiled, Content, Export, Generation, Import, Item, Label, Module, Operand, Word,
+    Address, Compiled, Content, Export, Generation, Import, Item, Label, Module, Operand, Routine,
+    Word,
 };
 pub use program::Program;

@@ -82,7 +82,6 @@ pub fn link(modules: &[Module], layout: Layout, diagnostics: &mut Diagnostics) -
     modules.iter().zip(&bases).for_each(|(module, &base)| linker.copy(module, base));
     let mut module = linker.output;
     module.stage = if linker.partial { Stage::PartlyLinked } else { Stage::Linked };
-    module.variables = modules.iter().flat_map(|module| module.variables.clone()).collect();
     module.compiled = modules.iter().find_map(|module| module.compiled);
     (diagnostics.error_count() == errors).then_some(Linked { module, parts })
 }
@@ -181,7 +180,19 @@ impl Linker<'_> {
             let address = self.moved(label.address, base);
             self.output.labels.push(Label { address, ..label.clone() });
         }
+        self.copy_variables_and_routines(module);
         self.warn_of_unrecorded_space(module, base);
+    }
+
+    fn copy_variables_and_routines(&mut self, module: &Module) {
+        let earlier = self.output.variables.len();
+        self.output.variables.extend_from_slice(&module.variables);
+        for mut routine in module.routines.iter().cloned() {
+            for index in routine.variables.iter_mut().chain(&mut routine.parameter_in_ac) {
+                *index = index.saturating_add(earlier);
+            }
+            self.output.routines.push(routine);
+        }
     }
 
     fn moved(&self, address: Address, base: u32) -> Address {

@@ -160,6 +160,27 @@ pub struct Label {
     pub span: Option<Span>,
 }
 
+/// A routine that the user wrote in a compiled program. Object files do not keep these.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Routine {
+    /// Its name as the source spells it, which its label may not.
+    pub name: String,
+    /// Its return slot: the operand of the `SC` that calls it.
+    pub address: u16,
+    /// The variables declared in it, as indices in those of the program.
+    pub variables: Vec<usize>,
+    /// The index of the parameter that it takes in AC, if that is a named variable.
+    pub parameter_in_ac: Option<usize>,
+}
+
+impl Routine {
+    /// A routine with no variables.
+    pub fn new(name: &str, address: u16) -> Self {
+        Self { name: name.to_owned(), address, variables: Vec::new(), parameter_in_ac: None }
+    }
+}
+
 /// The mark of a compiled program, carried in a comment that the original tools ignore.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Compiled {
@@ -203,6 +224,8 @@ pub struct Module {
     pub labels: Vec<Label>,
     /// The variables of a compiled program, where known.
     pub variables: Vec<Variable>,
+    /// The routines of a compiled program, where known.
+    pub routines: Vec<Routine>,
     /// Set for a compiled program.
     pub compiled: Option<Compiled>,
     pub(crate) generation: Option<Generation>,

@@ -3,7 +3,7 @@
 use mvn_core::{LAST_WORD, MEMORY_SIZE, Memory, Model};
 use mvn_source::Variable;
 
-use crate::{Address, Compiled, Content, Label, Linked, Word};
+use crate::{Address, Compiled, Content, Label, Linked, Routine, Word};
 
 /// Words at fixed addresses, with what is known of their source.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +14,7 @@ pub struct Program {
     /// In the order of their addresses.
     labels: Vec<Label>,
     variables: Vec<Variable>,
+    routines: Vec<Routine>,
     compiled: Option<Compiled>,
 }
 
@@ -43,6 +44,7 @@ impl Program {
             owners: Vec::new(),
             labels: module.labels.clone(),
             variables: module.variables.clone(),
+            routines: module.routines.clone(),
             compiled: module.compiled,
         });
         program
@@ -56,6 +58,7 @@ impl Program {
         if later.word_at(0).is_some() || later.compiled.is_some() {
             self.compiled = later.compiled;
             self.variables = later.variables.clone();
+            self.routines = later.routines.clone();
         }
         self.owners.resize(MEMORY_SIZE, None);
         for word in &later.words {
@@ -131,6 +134,12 @@ impl Program {
     /// The variables of a compiled program.
     pub fn variables(&self) -> &[Variable] {
         &self.variables
+    }
+
+    /// The user's routines in a compiled program. A variable that none lists is a global or
+    /// main's. Of several with one name, the first is the one that the name means.
+    pub fn routines(&self) -> &[Routine] {
+        &self.routines
     }
 
     /// Set for a compiled program.
