@@ -65,6 +65,13 @@ impl Builder {
         self.push(Op::Copy, &[value], &[to]);
     }
 
+    /// Gives a variable the zero that it starts with when the source gives it nothing. This must
+    /// be the function's first assignment to it.
+    pub fn clear(&mut self, variable: Var) {
+        self.assign(variable, Value::number(variable.ty, 0));
+        self.function.cleared.push(variable);
+    }
+
     /// The value as it is now, whatever is assigned later.
     pub fn snapshot(&mut self, value: Value) -> Value {
         if value.var().is_some() { self.compute(Op::Copy, &[value], value.ty()) } else { value }
@@ -197,6 +204,7 @@ impl Builder {
         let unset = unset.into_iter().filter(|var| !function.parameters.contains(var));
         let zeros: Vec<_> =
             unset.map(|var| Instruction::copy(var, Value::number(var.ty, 0), span)).collect();
+        function.cleared.extend(zeros.iter().map(|zero| zero.results[0]));
         function.blocks[0].instructions.splice(..0, zeros);
         function
     }

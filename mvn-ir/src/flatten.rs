@@ -40,9 +40,9 @@ impl Program {
         };
         let mut places = vec![0; self.objects.len()];
         let mut frame_sizes = vec![0u32; self.functions.len()];
-        let fixed_end = self
-            .objects
+        let fixed_end = objects
             .iter()
+            .map(|&id| &self.objects[id])
             .filter_map(|it| Some(u64::from(it.fixed_at?) + u64::from(it.size)))
             .max();
         let mut end = fixed_end.unwrap_or(0).max(FIRST_ADDRESS.into());
@@ -104,8 +104,9 @@ impl Program {
         size: u32,
         calls: &CallGraph,
     ) -> Self {
-        let mut program =
-            Self { objects: Vec::new(), pinned: Vec::new(), symbols: Vec::new(), ..self.clone() };
+        let mut program = Self::new(self.address_type);
+        program.globals.clone_from(&self.globals);
+        program.functions.clone_from(&self.functions);
         program
             .globals
             .iter_mut()

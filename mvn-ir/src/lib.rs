@@ -30,6 +30,7 @@ mod format;
 mod input;
 mod instruction;
 mod interpret;
+mod keep;
 mod language;
 mod passes;
 mod program;

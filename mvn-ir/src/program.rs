@@ -1,7 +1,7 @@
 //! Functions, variables and objects. Nothing is ever renumbered: what is unused is left out by
 //! whoever reads the program.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use mvn_source::{Shape, Span};
 
@@ -40,6 +40,9 @@ pub struct Object {
     pub owner: Option<FunctionId>,
     /// The address, from 4 to 10, at which it lies on every target. Numbers may then point into it.
     pub fixed_at: Option<u16>,
+    /// It has a fixed address, but main never needs it: it is there only if a routine is
+    /// [kept](Program::keep).
+    pub is_spare: bool,
 }
 
 impl Object {
@@ -89,6 +92,11 @@ pub struct Function {
     pub blocks: Vec<Block>,
     /// No user wrote it, so it may vanish into its callers.
     pub is_library: bool,
+    /// Its name means another function, as after a word of Forth is defined again.
+    pub is_shadowed: bool,
+    pub(crate) is_kept: bool,
+    /// The variables that it sets to zero when it starts, although the source does not say so.
+    pub(crate) cleared: Vec<Var>,
 }
 
 /// A whole program.
@@ -107,6 +115,10 @@ pub struct Program {
     pub pinned: Vec<Home>,
     /// What debuggers show.
     pub symbols: Vec<Symbol>,
+    /// The function that declares each symbol, where that is not main.
+    owners: BTreeMap<usize, FunctionId>,
+    /// The variables that stay even if unused.
+    pub(crate) kept: Vec<Home>,
 }
 
 impl Program {
@@ -123,6 +135,8 @@ impl Program {
             functions,
             pinned: vec![],
             symbols: vec![],
+            owners: BTreeMap::new(),
+            kept: vec![],
         }
     }
 
@@ -149,6 +163,22 @@ impl Program {
         self.objects.len() - 1
     }
 
+    /// Adds a variable that the source declares in `owner`. A global's owner is main.
+    pub fn add_symbol(&mut self, symbol: Symbol, owner: FunctionId) {
+        if owner != Self::MAIN {
+            self.owners.insert(self.symbols.len(), owner);
+        }
+        self.symbols.push(symbol);
+    }
+
+    /// The function that declares the symbol with this index, wherever its value lives.
+    pub fn owner_of(&self, symbol: usize) -> FunctionId {
+        match self.symbols.get(symbol) {
+            Some(&Symbol { home: Home::Local(owner, _), .. }) => owner,
+            _ => self.owners.get(&symbol).copied().unwrap_or(Self::MAIN),
+        }
+    }
+
     /// The address of a byte of an object.
     pub fn address(&self, object: ObjectId, offset: i32) -> Value {
         Value::Address(self.address_type, Base::Object(object), offset)
@@ -160,12 +190,16 @@ impl Program {
         let mut pending: Vec<Value> = blocks()
             .flat_map(|it| it.operands().copied().chain(it.results().map(Value::Var)))
             .collect();
-        pending.extend(self.pinned.iter().map(|home| match *home {
+        pending.extend(self.pinned.iter().chain(&self.kept).map(|home| match *home {
             Home::Global(var) | Home::Local(_, var) => var.into(),
             Home::Object(object, _) => self.address(object, 0),
         }));
-        let fixed = (0..self.objects.len()).filter(|&id| self.objects[id].fixed_at.is_some());
-        pending.extend(fixed.map(|id| self.address(id, 0)));
+        let keeps_a_routine = self.functions.iter().any(Function::is_kept);
+        for (id, object) in self.objects.iter().enumerate() {
+            if object.fixed_at.is_some() && (keeps_a_routine || !object.is_spare) {
+                pending.push(self.address(id, 0));
+            }
+        }
         let (mut globals, mut objects) = (BTreeSet::new(), BTreeSet::new());
         while let Some(value) = pending.pop() {
             match value {
@@ -191,6 +225,11 @@ impl Function {
             visible,
         });
         Var { is_global: false, index: self.locals.len() as u32 - 1, ty }
+    }
+
+    /// Whether it may be called from outside the program; see [`Program::keep`].
+    pub fn is_kept(&self) -> bool {
+        self.is_kept
     }
 
     /// Whether a variable is a local that no user looks at.

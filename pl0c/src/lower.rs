@@ -49,7 +49,8 @@ pub(crate) fn lower(
     };
     lowering.procedure(Program::MAIN, "main", program);
     let Lowering { mut program, shared, .. } = lowering;
-    let calls = CallGraph::of(&program);
+    // A procedure that main never calls may yet be kept for a test.
+    let calls = CallGraph::of_all(&program);
     for (id, globals) in shared.into_iter().filter(|(id, _)| calls.is_recursive(*id)) {
         save_and_restore(&mut program, id, &globals);
     }
@@ -101,12 +102,13 @@ impl<'a> Lowering<'a, '_> {
                     };
                     let home = if is_global { Home::Global(var) } else { Home::Local(id, var) };
                     let shape = Shape::Integer { bytes: self.int.bytes(), signed: true };
-                    self.program.symbols.push(Symbol {
+                    let symbol = Symbol {
                         name: name.text.to_owned(),
                         shape,
                         scope: (!is_main).then_some(block.span),
                         home,
-                    });
+                    };
+                    self.program.add_symbol(symbol, id);
                     self.program.pinned.extend(is_main.then_some(home));
                     shared.extend((is_global && !is_main).then_some(var));
                     Meaning::Variable(var)
@@ -119,7 +121,9 @@ impl<'a> Lowering<'a, '_> {
                 self.procedure(inner_id, name.text, inner);
             }
         }
-        shared.iter().for_each(|&var| code.assign(var, zero));
+        for &var in &shared {
+            code.clear(var);
+        }
         self.statement(&block.body, &mut code);
         code.span = Some(block.end);
         code.exit(if is_main { Exit::Halt(Value::i16(0)) } else { Exit::Return(Vec::new()) });

@@ -267,7 +267,7 @@ impl Lowering<'_> {
                 self.scopes.innermost().end.map(|end| {
                     self.current.builder.span.unwrap_or(name.span).to(name.span).to(end)
                 });
-            self.program.symbols.push(Symbol { name: name.text.to_owned(), shape, scope, home });
+            self.program.add_symbol(Symbol { name: name.text.to_owned(), shape, scope, home }, id);
         }
         Ok(Place { location, ty: ty.clone(), span: name.span })
     }

@@ -2,14 +2,16 @@
 //!
 //! A word with a stack effect takes and returns its cells as values. A word without one keeps the
 //! stack in memory between its blocks, and only within a block holds the top cells as values.
+//!
+//! The words that the top level never calls are lowered last, in case a test wants to call them.
 
 mod primitives;
 mod word;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use mvn_ir::{FunctionId, Home, Object, ObjectId, Program, Symbol, Type};
-use mvn_source::{Diagnostics, Shape};
+use mvn_ir::{Builder, Exit, FunctionId, Home, Object, ObjectId, Program, Symbol, Type};
+use mvn_source::{Diagnostics, RunTimeError, Shape};
 
 use crate::code::{BASE, Code, DATA_START, MAIN, Op, WordId};
 use crate::effects::Effects;
@@ -44,7 +46,12 @@ pub(crate) fn lower(code: &Code, diagnostics: &mut Diagnostics) -> Option<Progra
     while let Some((id, in_memory)) = lowering.pending.pop() {
         word::lower(&mut lowering, id, in_memory).unwrap_or_else(|error| diagnostics.push(error));
     }
-    lowering.add_data_space();
+    let main_needs_base = lowering.needs_base();
+    lowering.lower_uncalled_words();
+    if lowering.needs_base() && !main_needs_base {
+        lowering.add_spare_base();
+    }
+    lowering.add_data_space(if main_needs_base { BASE } else { DATA_START });
     (diagnostics.error_count() == errors).then_some(lowering.program)
 }
 
@@ -63,15 +70,62 @@ impl Lowering<'_> {
             .or_insert_with(|| self.program.add_object(Object::new(name, size.into())))
     }
 
-    /// Its addresses are plain numbers, known while compiling, so it has a fixed place.
-    fn add_data_space(&mut self) {
+    fn lower_uncalled_words(&mut self) {
+        let mut names = HashSet::new();
+        let mut meant = HashSet::from([Program::MAIN]);
+        // From the last, since a name means its latest definition.
+        for (id, word) in self.code.words.iter().enumerate().rev() {
+            let is_users = id != MAIN && word.span.is_some();
+            if is_users && names.insert(word.name.to_uppercase()) && !word.defines {
+                meant.insert(self.function(id, self.effects.words[id].is_none()));
+            }
+        }
+        while let Some((id, in_memory)) = self.pending.pop() {
+            // A mistake in a word is an error only if the program calls that word.
+            if word::lower(self, id, in_memory).is_err() {
+                self.define_as_failing(id, in_memory);
+            }
+        }
+        for (id, function) in self.program.functions.iter_mut().enumerate() {
+            function.is_shadowed = !function.is_library && !meant.contains(&id);
+        }
+    }
+
+    fn define_as_failing(&mut self, id: WordId, in_memory: bool) {
+        let (takes, gives) = match &self.effects.words[id] {
+            Some(effect) if !in_memory => (effect.takes, effect.gives.unwrap_or(0)),
+            _ => (0, 0),
+        };
+        let word = &self.code.words[id];
+        let mut code = Builder::new(&word.name, &vec![Type::I16; gives]);
+        code.function.is_library = word.span.is_none();
+        code.function.parameters = (0..takes).map(|_| code.temporary(Type::I16)).collect();
+        code.span = word.span;
+        code.exit(Exit::Fail(RunTimeError::Aborted));
+        self.program.define(self.functions[&(id, in_memory)], code.finish());
+    }
+
+    /// Whether the source, or a library word lowered so far, may use `BASE`.
+    fn needs_base(&self) -> bool {
         let code = self.code;
         let names_base = |&(id, _): &(WordId, bool)| {
             code.words[id].span.is_none()
                 && code.words[id].steps.iter().any(|(op, _)| *op == Op::Literal(BASE as i16))
         };
-        let start =
-            if code.uses_base || self.functions.keys().any(names_base) { BASE } else { DATA_START };
+        code.uses_base || self.functions.keys().any(names_base)
+    }
+
+    fn add_spare_base(&mut self) {
+        let mut base = Object::new("base", 2);
+        base.bytes = self.code.data[usize::from(BASE)..usize::from(DATA_START)].to_vec();
+        base.fixed_at = Some(BASE);
+        base.is_spare = true;
+        self.program.add_object(base);
+    }
+
+    /// Its addresses are plain numbers, known while compiling, so it has a fixed place.
+    fn add_data_space(&mut self, start: u16) {
+        let code = self.code;
         let mut data = Object::new("data", 0);
         data.bytes = code.data[usize::from(start)..].to_vec();
         (data.size, data.fixed_at) = (data.bytes.len() as u32, Some(start));

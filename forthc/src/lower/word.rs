@@ -43,12 +43,13 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
     for (name, &var) in definition.locals.iter().zip(&locals).filter(|_| definition.span.is_some())
     {
         let shape = Shape::Integer { bytes: 2, signed: true };
-        shared.program.symbols.push(Symbol {
+        let symbol = Symbol {
             name: name.clone(),
             shape,
             scope: definition.span,
             home: Home::Local(function, var),
-        });
+        };
+        shared.program.add_symbol(symbol, function);
     }
     let blocks = definition.labels().into_iter().map(|label| (label, code.block())).collect();
     code.function.parameters =

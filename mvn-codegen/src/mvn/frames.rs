@@ -32,6 +32,9 @@ impl Frames {
                 named.entry(owner).or_default().insert(var);
             }
         }
+        for (id, parameter) in kept_parameters(program) {
+            named.entry(id).or_default().insert(parameter);
+        }
         let (mut frames, mut ends) = (Self::default(), vec![0; program.functions.len()]);
         for group in calls.groups() {
             let callees = group.iter().flat_map(|&id| calls.callees(id));
@@ -98,6 +101,19 @@ impl Frames {
         }
         end
     }
+}
+
+/// The parameters that a test may set, which need their words even if no code reads them.
+pub(super) fn kept_parameters(program: &Program) -> Vec<(FunctionId, Var)> {
+    let mut parameters = Vec::new();
+    for (id, function) in program.functions.iter().enumerate() {
+        for &parameter in &function.parameters {
+            if function.is_kept() && !function.is_temporary(parameter) {
+                parameters.push((id, parameter));
+            }
+        }
+    }
+    parameters
 }
 
 fn variable(action: Action) -> Option<(FunctionId, Var)> {

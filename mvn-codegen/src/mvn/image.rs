@@ -30,6 +30,7 @@ pub(super) struct Image {
     /// From address 0 to the end of the frames.
     lines: Vec<Line>,
     pub runtime: Runtime,
+    pub routine_labels: BTreeMap<FunctionId, String>,
     /// What the code imports from the runtime.
     imports: BTreeSet<String>,
     /// The labels past the runtime, each with the words that it takes.
@@ -125,7 +126,7 @@ impl Image {
             .into_iter()
             .filter(|&(name, _)| wants(name) || name == "_FREE")
             .collect();
-        Ok(Self { lines, runtime, imports, tail, heap_end })
+        Ok(Self { lines, runtime, routine_labels, imports, tail, heap_end })
     }
 
     /// The program as one module, which imports the runtime's routines.

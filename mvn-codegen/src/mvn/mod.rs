@@ -2,6 +2,7 @@
 
 mod arrange;
 mod code;
+mod describe;
 mod emit;
 mod frames;
 mod image;
@@ -18,7 +19,7 @@ use std::collections::BTreeMap;
 
 use mvn_ir::{CallGraph, Program, Type};
 use mvn_link::{Content, Item, Layout, Module};
-use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text, Variable, text};
+use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text, text};
 
 use image::Image;
 use storage::Storage;
@@ -71,25 +72,7 @@ pub fn to_mvn(
     let image =
         Image::build(&program, &calls, &routines, &context.data, &mut storage, sources, optimize)?;
     let mut module = assemble_and_link(&image, name, sources)?;
-    let addresses: BTreeMap<_, _> =
-        module.labels.iter().map(|label| (label.name.as_str(), label.address.value)).collect();
-    let variable = |symbol: &mvn_ir::Symbol| {
-        let (label, is_on_stack, offset) = storage.whereabouts(symbol.home, &stack_frames)?;
-        let address = *addresses.get(label)?;
-        let (address, frame) = if is_on_stack {
-            (offset as u16, Some(address))
-        } else {
-            (address + offset as u16, None)
-        };
-        Some(Variable {
-            name: symbol.name.clone(),
-            shape: symbol.shape.clone(),
-            address,
-            frame,
-            scope: symbol.scope,
-        })
-    };
-    module.variables = program.symbols.iter().filter_map(variable).collect();
+    describe::describe(&mut module, &program, &image, &storage, &stack_frames);
     Ok(MvnOutput { assembly: image.whole_text(sources), module })
 }
 

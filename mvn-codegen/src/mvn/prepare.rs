@@ -55,11 +55,17 @@ pub(super) fn in_registers(types: impl Iterator<Item = Type> + Clone) -> [Option
     })
 }
 
+/// The same for a function's parameters. A test cannot reach the wide accumulator, so a kept
+/// function takes its wide arguments in their variables.
+pub(super) fn parameters_in_registers(function: &Function) -> [Option<usize>; 2] {
+    let [narrow, wide] = in_registers(function.parameters.iter().map(|var| var.ty));
+    [narrow, if function.is_kept() { None } else { wide }]
+}
+
 /// A function that calls itself stores arguments over its own parameters, so an argument that
 /// would be overwritten before its turn is copied first.
 fn protect_arguments(function: &mut Function, id: FunctionId) {
-    let registers = in_registers(function.parameters.iter().map(|var| var.ty))
-        .map(|at| at.unwrap_or(usize::MAX));
+    let registers = parameters_in_registers(function).map(|at| at.unwrap_or(usize::MAX));
     let turn = |at: usize| if registers.contains(&at) { usize::MAX } else { at };
     for block in 0..function.blocks.len() {
         for mut instruction in std::mem::take(&mut function.blocks[block].instructions) {

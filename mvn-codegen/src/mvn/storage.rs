@@ -6,7 +6,7 @@ use mvn_ir::{Base, CallGraph, FunctionId, Home, ObjectId, Program, Value, Var};
 
 use super::code::{Constant, Routine, Symbol};
 use super::emit::Line;
-use super::frames::Frames;
+use super::frames::{Frames, kept_parameters};
 use super::names::Names;
 use super::prepare::StackFrame;
 use super::runtime::constant_name;
@@ -21,6 +21,8 @@ pub(super) struct Storage<'a> {
     /// The labels of variables inside an object at a fixed address.
     fixed_labels: BTreeMap<u16, String>,
     frames: Frames,
+    /// The size of the area through which further results are returned.
+    result_words: usize,
     /// What comes first, in order; then the other globals and static objects.
     pinned: Vec<Symbol>,
     statics: Vec<Symbol>,
@@ -65,6 +67,11 @@ impl<'a> Storage<'a> {
             labels: BTreeMap::new(),
             fixed_labels: BTreeMap::new(),
             frames: Frames::allocate(program, calls, routines, &in_frames),
+            result_words: calls
+                .callees_first()
+                .map(|id| super::select::shared_result_words(&program.functions[id].results))
+                .max()
+                .unwrap_or(0),
             pinned,
             statics,
             pool: BTreeMap::new(),
@@ -85,6 +92,9 @@ impl<'a> Storage<'a> {
             .concat()
             .into_iter()
             .for_each(|symbol| _ = storage.label(symbol));
+        for (id, parameter) in kept_parameters(program) {
+            storage.label(Symbol::Var(id, parameter));
+        }
         storage
     }
 
@@ -237,14 +247,7 @@ impl<'a> Storage<'a> {
                 _ => {}
             }
         }
-        let result_words = self
-            .program
-            .functions
-            .iter()
-            .map(|it| super::select::shared_result_words(&it.results))
-            .max()
-            .unwrap_or(0);
-        lines.extend(area(results, result_words));
+        lines.extend(area(results, self.result_words));
         lines.extend(area(in_frames, self.frames.words));
         lines
     }

@@ -23,13 +23,22 @@ pub struct CallGraph {
 }
 
 impl CallGraph {
-    /// The graph of the functions that the main one leads to.
+    /// The graph of the functions that the main one, or a [kept](Program::keep) one, leads to.
     pub fn of(program: &Program) -> Self {
+        let kept = (0..program.functions.len()).filter(|&id| program.functions[id].is_kept());
+        Self::from_roots(program, kept.chain([Program::MAIN]).collect())
+    }
+
+    /// The graph of every function, whether or not anything calls it.
+    pub fn of_all(program: &Program) -> Self {
+        Self::from_roots(program, (0..program.functions.len()).collect())
+    }
+
+    fn from_roots(program: &Program, mut pending: Vec<FunctionId>) -> Self {
         let count = program.functions.len();
         let (mut callees, mut reached) = (vec![Vec::new(); count], vec![false; count]);
         let mut graph = DiGraph::<(), ()>::new();
         (0..count).for_each(|_| _ = graph.add_node(()));
-        let mut pending = vec![Program::MAIN];
         while let Some(id) = pending.pop() {
             if std::mem::replace(&mut reached[id], true) {
                 continue;

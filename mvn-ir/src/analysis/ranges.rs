@@ -306,7 +306,8 @@ impl Ranges {
         let mut arguments: Vec<Option<Facts>> = vec![None; program.functions.len()];
         for id in calls.callees_first().rev() {
             let function = &program.functions[id];
-            let entry = arguments[id].take().filter(|_| !calls.is_recursive(id));
+            let has_unseen_callers = calls.is_recursive(id) || function.is_kept();
+            let entry = if has_unseen_callers { None } else { arguments[id].take() };
             all[id] = analyse(function, entry.unwrap_or_default(), calls);
             for (block, facts) in function.blocks.iter().zip(&all[id]) {
                 let Some(mut facts) = facts.clone() else { continue };

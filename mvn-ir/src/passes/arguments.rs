@@ -44,7 +44,13 @@ pub(super) fn run(program: &mut Program) {
     }
     let mut kept_parameters = vec![Vec::new(); program.functions.len()];
     for id in graph.callees_first() {
-        kept_parameters[id] = trim_function(program, id, &all_calls[id], &read[id]);
+        let function = &program.functions[id];
+        if function.is_kept() {
+            kept_parameters[id] = vec![true; function.parameters.len()];
+            all_calls[id].results_read = (0..function.results.len()).collect();
+        } else {
+            kept_parameters[id] = trim_function(program, id, &all_calls[id], &read[id]);
+        }
     }
     for id in graph.callees_first() {
         for instruction in

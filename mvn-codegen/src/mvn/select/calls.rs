@@ -12,7 +12,7 @@ use mvn_ir::{FunctionId, Instruction, Op, Program, Type, Value, Var};
 use super::Selector;
 use crate::mvn::code::Action::{Add, Call, Load, Store};
 use crate::mvn::code::{End, Place, Symbol};
-use crate::mvn::prepare::in_registers;
+use crate::mvn::prepare::{in_registers, parameters_in_registers};
 
 /// The word of the shared area at which each result lies, unless it travels in a register.
 fn result_words(types: &[Type]) -> Vec<Option<u16>> {
@@ -30,7 +30,7 @@ impl Selector<'_, '_> {
     pub(super) fn prologue(&mut self) {
         self.span = None;
         let parameters = &self.function.parameters;
-        let [narrow, wide] = in_registers(parameters.iter().map(|var| var.ty));
+        let [narrow, wide] = parameters_in_registers(self.function);
         narrow.into_iter().for_each(|at| self.store(parameters[at]));
         wide.into_iter().for_each(|at| self.define_wide(parameters[at]));
         if let Some(frame) = self.context.frames.get(&self.id) {
@@ -38,14 +38,15 @@ impl Selector<'_, '_> {
             self.runtime("_ALLOCATE");
             self.store(frame.pointer);
         }
-        if let Some(ty) = self.context.only_float.filter(|_| self.id == Program::MAIN) {
+        let may_run_first = self.id == Program::MAIN || self.function.is_kept();
+        if may_run_first && let Some(ty) = self.context.only_float {
             self.set_format(ty);
         }
     }
 
     pub(super) fn call(&mut self, callee: FunctionId, arguments: &[Value], results: &[Var]) {
         let function = &self.context.program.functions[callee];
-        let [narrow, wide] = in_registers(arguments.iter().map(|it| it.ty()));
+        let [narrow, wide] = parameters_in_registers(function);
         // Before any argument is stored: in a call to itself, one may land on this variable.
         let is_passed_last = |var: Var| wide.is_some_and(|at| arguments[at] == var.into());
         let others_are_wide = arguments.iter().filter(|it| it.ty() != Type::I16).count() > 1;
