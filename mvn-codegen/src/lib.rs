@@ -11,10 +11,12 @@
 
 mod c;
 mod hosted;
+#[cfg(feature = "jvm")]
 mod jvm;
 mod mvn;
 
 pub use c::to_c;
 pub use hosted::Origin;
+#[cfg(feature = "jvm")]
 pub use jvm::{JvmOutput, to_jvm};
 pub use mvn::{MvnOutput, to_mvn};
