@@ -26,6 +26,17 @@ impl Build {
         self.program.word_over(address).and_then(|word| word.statement.or(word.span))
     }
 
+    /// The statement of a compiled program that the word at `address` was made for.
+    #[inline]
+    pub(crate) fn statement_at(&self, address: u16) -> Option<Span> {
+        self.program.word_over(address)?.statement
+    }
+
+    /// Like [`span_at`](Self::span_at), but never in assembly that a compiler wrote.
+    pub(crate) fn written_span_at(&self, address: u16) -> Option<Span> {
+        if self.has_statements() { self.statement_at(address) } else { self.span_at(address) }
+    }
+
     /// The file and line of a span.
     pub fn line_of(&self, span: Span) -> (FileId, usize) {
         (span.file(), self.sources.get(span.file()).map_or(0, |file| file.line_of(span)))
@@ -52,7 +63,7 @@ impl Build {
 
     /// The variables that can be named at `address`; of two with one name, the inner.
     pub fn variables_at(&self, address: u16) -> Vec<&Variable> {
-        let here = self.program.word_over(address).and_then(|word| word.statement);
+        let here = self.statement_at(address);
         let covers = |scope: Span| here.is_some_and(|here| scope.to(here) == scope);
         let mut visible: Vec<&Variable> = Vec::new();
         for variable in self.program.variables().iter().filter(|it| it.scope.is_none_or(covers)) {
@@ -73,6 +84,9 @@ impl Build {
             .rsplit_once(':')
             .and_then(|(name, line)| Some((name, line.parse::<usize>().ok()?)));
         let Some((name, line)) = by_line else {
+            if let Some(routine) = self.routine(target) {
+                return Ok(vec![routine.address + 2]);
+            }
             let address = self.address(target)?;
             // A subroutine's label is on its return slot; its first instruction is the next word.
             let call = Instruction::new(Opcode::Call, address).0;
@@ -88,8 +102,7 @@ impl Build {
         };
         let file = if name.is_empty() {
             let first_statement = self.program.words().find_map(|word| word.statement);
-            let current =
-                self.program.word_over(here).and_then(|word| word.statement).or(first_statement);
+            let current = self.statement_at(here).or(first_statement);
             current.or(self.span_at(here)).map(Span::file)
         } else {
             self.sources

@@ -33,6 +33,7 @@ mod endless;
 mod explain;
 mod history;
 mod motion;
+mod names;
 mod place;
 mod points;
 mod profile;

@@ -9,6 +9,7 @@ use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use crate::Build;
+use crate::names::Found;
 
 /// Something that holds a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,22 +24,17 @@ pub enum Place {
 }
 
 impl Build {
-    /// Reads a register, else a variable in scope at `scope`, else a label, else an address.
+    /// Reads a variable, else a register, else a label, else an address. Variables are those in
+    /// scope at `scope`, then the globals and the main program's; `routine.name` is another's.
     pub fn place(&self, text: &str, machine: &Machine, scope: u16) -> Result<Place, Text> {
-        let name = &text[..text.find(['[', '.']).unwrap_or(text.len())];
         let visible = self.variables_at(scope);
-        // A variable of a routine that is not running is still where it was left.
-        let elsewhere =
-            || self.program.variables().iter().find(|it| it.name == name && it.frame.is_none());
-        let named = |wanted: &str| visible.iter().find(|it| it.name == wanted).copied();
-        if let Some(variable) = named(text) {
-            return Ok(Place::of(variable, machine));
-        }
-        if let Some(register) = Register::from_name(text) {
+        if self.nearby_variable(text, &visible).is_none()
+            && let Some(register) = Register::from_name(text)
+        {
             return Ok(Place::Register(register));
         }
-        if let Some(variable) = named(name).or_else(elsewhere) {
-            return part_of(Place::of(variable, machine), &text[name.len()..], text);
+        if let Some(Found { variable, selectors }) = self.find_variable(text, &visible)? {
+            return part_of(Place::of(variable, machine), selectors, text);
         }
         let address = self
             .address(text.strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or(text))?;
@@ -68,10 +64,12 @@ impl Build {
             let sign = text.rfind(['+', '-'])?;
             let offset =
                 number(&text[sign + 1..], 10)? * if text[sign..].starts_with('-') { -1 } else { 1 };
-            Some(i64::from(self.program.address_of(&text[..sign])?) + offset)
+            Some(i64::from(self.address_of(&text[..sign])?) + offset)
         };
-        let label =
-            self.program.address_of(text).filter(|_| !text.starts_with("0x")).map(i64::from);
+        // A Forth word may be called `2`, which must not change what `2` means here.
+        let is_number = !text.starts_with(char::is_alphabetic) && number(text, 16).is_some();
+        let named = if is_number { self.program.address_of(text) } else { self.address_of(text) };
+        let label = named.filter(|_| !text.starts_with("0x")).map(i64::from);
         match label.or_else(|| number(text, 16)).or_else(offset_label) {
             Some(value @ -0x8000..=0xFFFF) => Ok(value as u16),
             Some(_) => {
@@ -81,10 +79,35 @@ impl Build {
         }
     }
 
-    fn unknown(&self, text: &str) -> Text {
-        let labels = self.program.labels().iter().map(|label| label.name.as_str());
+    /// Fails if `text` starts with a name that the program lacks. A test asks this first, so that
+    /// a missing label such as `ADD` does not pass for a hexadecimal address.
+    pub fn require_known(&self, text: &str) -> Result<(), Text> {
+        let name = text.split(['[', '.', '+']).next().unwrap_or(text);
+        if name.starts_with(|first: char| first.is_ascii_digit() || first == '/')
+            || Register::from_name(name).is_some()
+            || self.address_of(name).or(self.address_of(text)).is_some()
+            || self.find_variable(text, &[])?.is_some()
+        {
+            return Ok(());
+        }
+        let hint = did_you_mean(name, self.names())
+            .unwrap_or_else(|| text!("an address starts with 0x", "um endereço começa com 0x"));
+        Err(text!(
+            "the program has no label or variable `{name}`; {hint}",
+            "o programa não tem rótulo nem variável `{name}`; {hint}",
+            hint
+        ))
+    }
+
+    fn names(&self) -> impl Iterator<Item = &str> {
         let variables = self.program.variables().iter().map(|variable| variable.name.as_str());
-        let hint = did_you_mean(text, variables.chain(labels)).unwrap_or_else(|| {
+        let routines = self.program.routines().iter().map(|routine| routine.name.as_str());
+        let labels = self.program.labels().iter().map(|label| label.name.as_str());
+        variables.chain(routines).chain(labels)
+    }
+
+    fn unknown(&self, text: &str) -> Text {
+        let hint = did_you_mean(text, self.names()).unwrap_or_else(|| {
             if self.program.labels().is_empty() {
                 text!(
                     "labels are known only when the source is loaded",
