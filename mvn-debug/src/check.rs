@@ -18,43 +18,34 @@ enum Slot {
     Managed,
 }
 
-/// Finds mistakes in a run, once for each place.
+/// Whose program is checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Checking {
+    /// The user's own: its comments are believed.
+    Trusting,
+    /// A submission: a comment that marks it as compiled spares it no check.
+    Strict,
+}
+
+/// Finds mistakes in a run, once for each place. A [`Session`](crate::Session) does this for
+/// its own run.
 pub struct Checker<'a> {
     build: &'a Build,
-    /// By byte: something loaded or wrote it.
-    is_known: Vec<bool>,
-    slots: Vec<Slot>,
-    /// The latest instruction that the program loaded.
-    latest: u16,
-    repetition: Repetition,
-    reported: BTreeSet<(&'static str, u16)>,
+    checks: Checks,
     findings: Diagnostics,
 }
 
 impl<'a> Checker<'a> {
     /// A checker for a machine in which `build` was just loaded.
     pub fn new(build: &'a Build, machine: &Machine) -> Self {
-        let is_known = (0..=MEMORY_SIZE as u16)
-            .map(|byte| build.program.word_over(byte).is_some() || byte >= LAST_WORD)
-            .collect();
-        Self {
-            build,
-            is_known,
-            slots: vec![Slot::Idle; MEMORY_SIZE],
-            latest: machine.registers().ic,
-            repetition: Repetition::new(machine),
-            reported: BTreeSet::new(),
-            findings: Diagnostics::new(),
-        }
+        let checks = Checks::new(Checking::Trusting, build, machine);
+        Self { build, checks, findings: Diagnostics::new() }
     }
 
     /// Takes note of bytes that the user set.
     pub fn initialize(&mut self, bytes: Range<u16>) {
-        self.is_known
-            .iter_mut()
-            .take(bytes.end.into())
-            .skip(bytes.start.into())
-            .for_each(|it| *it = true);
+        self.checks.initialize(bytes);
     }
 
     /// The warnings so far.
@@ -64,12 +55,94 @@ impl<'a> Checker<'a> {
 
     /// Looks at the instruction that the machine is about to start. Fails in a loop with no end.
     pub fn inspect(&mut self, machine: &Machine) -> Result<(), Diagnostic> {
+        let outcome = self.checks.inspect(machine, self.build);
+        for finding in self.checks.findings.drain(..) {
+            self.findings.push(finding);
+        }
+        outcome
+    }
+}
+
+pub(crate) struct Checks {
+    pub checking: Checking,
+    /// Compiled code wraps, copies unset words and re-enters routines on purpose.
+    is_compiled: bool,
+    /// By byte: something loaded or wrote it.
+    is_known: Vec<bool>,
+    slots: Vec<Slot>,
+    has_gone_back: bool,
+    /// The latest instruction that the program loaded.
+    latest: u16,
+    /// `None` until the next instruction, after a change that was not the program's doing.
+    repetition: Option<Repetition>,
+    reported: BTreeSet<(&'static str, u16)>,
+    pub findings: Vec<Diagnostic>,
+}
+
+impl Checks {
+    pub(crate) fn new(checking: Checking, build: &Build, machine: &Machine) -> Self {
+        let mut checks = Self {
+            checking,
+            is_compiled: false,
+            is_known: (0..=MEMORY_SIZE as u16).map(|byte| byte >= LAST_WORD).collect(),
+            slots: vec![Slot::Idle; MEMORY_SIZE],
+            has_gone_back: false,
+            latest: 0,
+            repetition: None,
+            reported: BTreeSet::new(),
+            findings: Vec::new(),
+        };
+        checks.load(build, machine);
+        checks
+    }
+
+    /// Takes note of a program that was just loaded, perhaps over another.
+    pub(crate) fn load(&mut self, build: &Build, machine: &Machine) {
+        self.is_compiled = match self.checking {
+            Checking::Trusting => build.program.compiled().is_some(),
+            Checking::Strict => build.has_statements(),
+        };
+        for (byte, is_known) in (0..).zip(&mut self.is_known) {
+            *is_known |= build.program.word_over(byte).is_some();
+        }
+        self.slots.fill(Slot::Idle);
+        self.latest = machine.registers().ic;
+        self.forget_states();
+    }
+
+    pub(crate) fn initialize(&mut self, bytes: Range<u16>) {
+        for is_known in self.is_known.iter_mut().take(bytes.end.into()).skip(bytes.start.into()) {
+            *is_known = true;
+        }
+    }
+
+    /// After a change from outside, a state seen before no longer proves a loop.
+    pub(crate) fn forget_states(&mut self) {
+        self.repetition = None;
+    }
+
+    /// The checks have no history of their own. When the machine goes back they give up what
+    /// they knew of the calls: they may then miss a mistake, but never invent one.
+    pub(crate) fn go_back(&mut self) {
+        self.has_gone_back = true;
+        self.forget_states();
+    }
+
+    /// Looks at the instruction that the machine is about to start. Fails in a loop with no end.
+    pub(crate) fn inspect(&mut self, machine: &Machine, build: &Build) -> Result<(), Diagnostic> {
         let Some(instruction) = machine.next_instruction() else { return Ok(()) };
+        if machine.phase() > 0 {
+            return Ok(());
+        }
+        if std::mem::take(&mut self.has_gone_back) {
+            self.slots.fill(Slot::Managed);
+        }
         let ic = machine.registers().ic;
-        if self.knows(ic) {
-            self.latest = if self.build.program.word_over(ic).is_some() { ic } else { self.latest };
-        } else {
-            self.report("unloaded-code", |_| {
+        if build.program.word_over(ic).is_some() {
+            self.latest = ic;
+        }
+        if !self.knows(ic) {
+            self.report("unloaded-code", build, || {
                 (
                     text!(
                         "from here execution reaches {ic:03X}, which nothing loaded or wrote",
@@ -82,15 +155,15 @@ impl<'a> Checker<'a> {
                 )
             });
         }
-        // Compiled code wraps, copies unset words and re-enters routines on purpose.
-        if self.build.program.compiled().is_none() {
-            self.check_operand(instruction, machine);
-            self.check_calls(instruction, ic);
+        if !self.is_compiled {
+            self.check_operand(instruction, machine, build);
+            self.check_calls(instruction, ic, build);
         }
         if let Some(address) = machine.next_write() {
             self.initialize(address..address.saturating_add(2));
         }
-        self.repetition.inspect(machine, instruction, self.build)
+        let repetition = self.repetition.get_or_insert_with(|| Repetition::new(machine));
+        repetition.inspect(machine, instruction, build).inspect_err(|_| self.forget_states())
     }
 
     fn knows(&self, address: u16) -> bool {
@@ -98,22 +171,27 @@ impl<'a> Checker<'a> {
         self.is_known[usize::from(address)..][..2].contains(&true)
     }
 
-    fn report(&mut self, name: &'static str, explain: impl FnOnce(&Build) -> (Text, Text)) {
+    fn report(
+        &mut self,
+        name: &'static str,
+        build: &Build,
+        explain: impl FnOnce() -> (Text, Text),
+    ) {
         if self.reported.insert((name, self.latest)) {
-            let (cause, fix) = explain(self.build);
+            let (cause, fix) = explain();
             self.findings.push(
-                Diagnostic::warning(name, cause).at(self.build.span_at(self.latest)).help(fix),
+                Diagnostic::warning(name, cause).at(build.written_span_at(self.latest)).help(fix),
             );
         }
     }
 
-    fn check_operand(&mut self, instruction: Instruction, machine: &Machine) {
+    fn check_operand(&mut self, instruction: Instruction, machine: &Machine, build: &Build) {
         let (opcode, operand) = (instruction.opcode(), instruction.operand());
         let Some(word) = machine.memory().word(operand).filter(|_| opcode.reads_memory()) else {
             return;
         };
         if !self.knows(operand) {
-            self.report("unset-memory", |_| {
+            self.report("unset-memory", build, || {
                 (
                     text!(
                         "this reads {operand:03X}, which nothing loaded or wrote",
@@ -137,14 +215,18 @@ impl<'a> Checker<'a> {
         };
         let wrapped = result as i16;
         if result != wrapped.into() {
-            self.report("overflow", |_| (
-                text!("signed overflow: {left} {sign} {right} is {result}, and AC gets {wrapped}", "estouro: {left} {sign} {right} é {result}, e o AC recebe {wrapped}"),
-                text!("a word holds -32768 to 32767; if this is meant, write `; allow(overflow)` on the line", "uma palavra vai de -32768 a 32767; se é intencional, escreva `; allow(overflow)` na linha"),
-            ));
+            let checking = self.checking;
+            self.report("overflow", build, || {
+                let cause = text!(
+                    "signed overflow: {left} {sign} {right} is {result}, and AC gets {wrapped}",
+                    "estouro: {left} {sign} {right} é {result}, e o AC recebe {wrapped}"
+                );
+                (cause, how_to_avoid_overflow(checking))
+            });
         }
     }
 
-    fn check_calls(&mut self, instruction: Instruction, ic: u16) {
+    fn check_calls(&mut self, instruction: Instruction, ic: u16, build: &Build) {
         // Executing a stored return address is a way to return.
         if self.slots[usize::from(ic)] == Slot::Busy {
             self.slots[usize::from(ic)] = Slot::Idle;
@@ -153,7 +235,7 @@ impl<'a> Checker<'a> {
         let slot = self.slots[usize::from(address)];
         self.slots[usize::from(address)] = match (instruction.opcode(), slot) {
             (Opcode::Call, Slot::Busy) => {
-                self.report("reentered", |build| {
+                self.report("reentered", build, || {
                     let name = build.describe(address);
                     (
                         text!("the subroutine at {name} is entered again before it returned", "a sub-rotina em {name} é chamada de novo antes de retornar"),
@@ -164,7 +246,7 @@ impl<'a> Checker<'a> {
             }
             (Opcode::Call, _) => Slot::Busy,
             (Opcode::Return, Slot::Idle) => {
-                self.report("return-without-call", |build| {
+                self.report("return-without-call", build, || {
                     let name = build.describe(address);
                     (
                         text!(
@@ -184,5 +266,17 @@ impl<'a> Checker<'a> {
             (opcode, Slot::Busy) if opcode.reads_memory() => Slot::Managed,
             _ => slot,
         };
+    }
+}
+
+fn how_to_avoid_overflow(checking: Checking) -> Text {
+    match checking {
+        Checking::Trusting => text!(
+            "a word holds -32768 to 32767; if this is meant, write `; allow(overflow)` on the line",
+            "uma palavra vai de -32768 a 32767; se é intencional, escreva `; allow(overflow)` na linha"
+        ),
+        Checking::Strict => {
+            text!("a word holds -32768 to 32767", "uma palavra vai de -32768 a 32767")
+        }
     }
 }

@@ -41,20 +41,30 @@ impl Recorder {
 
     /// The statement of `build` that ran last before the machine reached `end`.
     pub fn last_statement(mut self, end: &Machine, build: &Build) -> Option<Span> {
-        let mut read = self.recent.iter().flat_map(|(_, read)| read).copied().collect();
-        let (mut machine, _) = self.recent.pop_front()?;
-        let (mut tape, mut statement) = (Tape { real: None, read: &mut read }, None);
+        self.replay(end, build)
+    }
+
+    /// Plays the last stretch again to find that statement, and forgets the stretch.
+    pub(crate) fn replay(&mut self, end: &Machine, build: &Build) -> Option<Span> {
+        let mut recent = std::mem::take(&mut self.recent);
+        let mut read = recent.iter().flat_map(|(_, read)| read).copied().collect();
+        let (mut machine, _) = recent.pop_front()?;
+        let mut tape = Tape { real: None, read: &mut read };
+        let mut statement = None;
         while machine.steps() < end.steps() {
-            statement = build
-                .program
-                .word_over(machine.registers().ic)
-                .and_then(|word| word.statement)
-                .or(statement);
+            statement = build.statement_at(machine.registers().ic).or(statement);
             if machine.step(&mut tape).is_err() {
                 break;
             }
         }
         statement
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        if !self.recent.is_empty() {
+            self.recent.clear();
+        }
     }
 }
 
@@ -81,6 +91,14 @@ impl Bus for Tape<'_, '_> {
     }
 
     fn notice(&mut self, notice: Notice) {
-        self.real.iter_mut().for_each(|real| real.notice(notice));
+        if let Some(real) = &mut self.real {
+            real.notice(notice);
+        }
+    }
+
+    fn approach(&mut self, address: u16) {
+        if let Some(real) = &mut self.real {
+            real.approach(address);
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! A debugging run that can go back. It has no screen: the monitor and the browser show it.
+//! One run of a program: a plain [`Session`], or a [`Debugger`] that can go back. It has no
+//! screen: the commands and the browser show it.
 //!
 //! ```
 //! use mvn_core::{Devices, Machine, Model, ScriptedConsole};
@@ -37,11 +38,13 @@ mod names;
 mod place;
 mod points;
 mod profile;
+mod session;
+mod setup;
 mod value;
 
 pub use build::Build;
 pub use calls::Frame;
-pub use check::Checker;
+pub use check::{Checker, Checking};
 pub use culprit::Recorder;
 pub use debugger::Debugger;
 pub use explain::{explain_notice, explain_transfer};
@@ -49,3 +52,5 @@ pub use motion::{Motion, Pause, Run};
 pub use place::Place;
 pub use points::{Access, Point};
 pub use profile::Profile;
+pub use session::{Ending, Session};
+pub use setup::Setup;

@@ -50,6 +50,8 @@ pub enum Pause {
     Stopped(Stop),
     /// There is no earlier moment in the history.
     HistoryStart,
+    /// The checks found a loop that cannot end; [`Debugger::ending`] describes it.
+    Endless,
 }
 
 /// A motion under way. It can be resumed, so that the caller stays responsive.
@@ -65,7 +67,8 @@ pub struct Run {
 impl<C: Console> Debugger<C> {
     /// Prepares to move forward.
     pub fn plan(&self, motion: Motion) -> Run {
-        let by_lines = matches!(motion, Motion::Line | Motion::Over) && self.build.has_statements();
+        let by_lines =
+            matches!(motion, Motion::Line | Motion::Over) && self.build().has_statements();
         let line = self.statement_line(self.scope());
         Run { motion, backward: false, by_lines, depth: self.calls.depth(), line }
     }
@@ -84,6 +87,15 @@ impl<C: Console> Debugger<C> {
         {
             return Some(Pause::Breakpoint(number));
         }
+        self.endless = None;
+        if self.session.checks.is_none() {
+            return self.go(run, budget);
+        }
+        (0..budget)
+            .find_map(|_| self.go(run, 1).or(self.endless.is_some().then_some(Pause::Endless)))
+    }
+
+    fn go(&mut self, run: &Run, budget: u64) -> Option<Pause> {
         match (run.motion, run.backward) {
             (Motion::Cycle, false) => Some(self.cycle_forward()),
             (Motion::Cycle, true) => Some(self.cycle_backward()),
@@ -96,7 +108,7 @@ impl<C: Console> Debugger<C> {
 
     /// The breakpoint on the next instruction, if its condition holds.
     pub fn breakpoint_here(&self) -> Option<u32> {
-        self.points.hit(EXECUTED, self.machine.registers().ic, &self.machine)
+        self.points.hit(EXECUTED, self.machine().registers().ic, self.machine())
     }
 
     fn cycle_forward(&mut self) -> Pause {
@@ -107,23 +119,23 @@ impl<C: Console> Debugger<C> {
     /// Undoes entries until before the last cycle, then ticks up to it. Devices are used only in
     /// an instruction's last cycle, so that repeats no input or output.
     fn cycle_backward(&mut self) -> Pause {
-        let Some(goal) = self.machine.cycles().checked_sub(1) else { return Pause::HistoryStart };
-        while self.machine.cycles() > goal {
+        let Some(goal) = self.machine().cycles().checked_sub(1) else { return Pause::HistoryStart };
+        while self.machine().cycles() > goal {
             if self.history.oldest().is_none_or(|oldest| oldest.before.cycles() > goal) {
                 return Pause::HistoryStart;
             }
             self.undo();
         }
-        while self.machine.cycles() < goal && self.tick().is_ok() {}
+        while self.machine().cycles() < goal && self.tick().is_ok() {}
         Pause::Arrived
     }
 
     fn toward(&mut self, goal: u64) -> Option<Pause> {
-        let steps = self.machine.steps();
+        let steps = self.machine().steps();
         if steps < goal {
             return self.step().err().map(Pause::Stopped);
         }
-        if steps == goal && self.machine.phase() == 0 {
+        if steps == goal && self.machine().phase() == 0 {
             return Some(Pause::Arrived);
         }
         self.step_backward().is_none().then_some(Pause::HistoryStart)
@@ -132,12 +144,12 @@ impl<C: Console> Debugger<C> {
     /// One instruction, and the point that it meets.
     #[inline(always)]
     fn forward(&mut self) -> Option<Pause> {
-        let (from, is_whole) = (self.machine.registers().ic, self.machine.phase() == 0);
+        let (from, is_whole) = (self.machine().registers().ic, self.machine().phase() == 0);
         if let Err(stop) = self.step() {
             return Some(Pause::Stopped(stop));
         }
         let (instruction, ic) =
-            (Instruction(self.machine.registers().ir), self.machine.registers().ic);
+            (Instruction(self.machine().registers().ir), self.machine().registers().ic);
         // A supervisor call may write where its operand does not say.
         let is_near = self.points.is_near(instruction.operand(), ic)
             || instruction.opcode() == mvn_core::Opcode::Supervisor;
@@ -148,25 +160,25 @@ impl<C: Console> Debugger<C> {
     fn point_met(&self, instruction: Instruction, from: u16, is_whole: bool) -> Option<Pause> {
         let overwritten =
             self.history.latest().and_then(|entry| entry.overwritten).filter(|_| is_whole);
-        let word = |address| self.machine.memory().word(address).unwrap_or(0);
+        let word = |address| self.machine().memory().word(address).unwrap_or(0);
         let write = overwritten.map(|(address, old)| (address, old, word(address)));
         self.watched(instruction, from, write)
             .or_else(|| self.breakpoint_here().map(Pause::Breakpoint))
     }
 
     fn forward_until(&mut self, run: &Run) -> Option<Pause> {
-        let from = self.machine.registers().ic;
+        let from = self.machine().registers().ic;
         if let Some(pause) = self.forward() {
             return Some(pause);
         }
-        let (depth, ic) = (self.calls.depth(), self.machine.registers().ic);
+        let (depth, ic) = (self.calls.depth(), self.machine().registers().ic);
         let arrived = match run.motion {
             Motion::Out => depth < run.depth,
             Motion::Over if depth > run.depth => false,
             _ if run.by_lines => {
                 // A jump back within one line starts it again; a return from the library does not.
                 let again =
-                    ic <= from && Instruction(self.machine.registers().ir).opcode().is_jump();
+                    ic <= from && Instruction(self.machine().registers().ir).opcode().is_jump();
                 let line = self.statement_line(ic);
                 line.is_some()
                     && (line != run.line
@@ -180,9 +192,9 @@ impl<C: Console> Debugger<C> {
 
     fn backward(&mut self, run: &Run) -> Option<Pause> {
         let Some(write) = self.step_backward() else { return Some(Pause::HistoryStart) };
-        let (depth, ic) = (self.calls.depth(), self.machine.registers().ic);
+        let (depth, ic) = (self.calls.depth(), self.machine().registers().ic);
         let watched =
-            self.machine.next_instruction().and_then(|next| self.watched(next, ic, write));
+            self.machine().next_instruction().and_then(|next| self.watched(next, ic, write));
         if let Some(pause) = watched.or_else(|| self.breakpoint_here().map(Pause::Breakpoint)) {
             return Some(pause);
         }
@@ -202,7 +214,7 @@ impl<C: Console> Debugger<C> {
             return true;
         };
         let returned =
-            Instruction(self.machine.registers().ir).opcode() == mvn_core::Opcode::Return;
+            Instruction(self.machine().registers().ir).opcode() == mvn_core::Opcode::Return;
         let same = |from: u16| self.statement_line(from) == self.statement_line(address);
         if returned {
             !same(address.wrapping_sub(2))
@@ -214,19 +226,19 @@ impl<C: Console> Debugger<C> {
     /// Goes to the start of the instruction under way, or else of the one before.
     /// Gives what it wrote: the address, the word before and the word after.
     fn step_backward(&mut self) -> Option<Option<(u16, u16, u16)>> {
-        if self.history.oldest()?.before.cycles() == self.machine.cycles() {
+        if self.history.oldest()?.before.cycles() == self.machine().cycles() {
             return None;
         }
         let mut write = None;
         loop {
             let overwritten = self.history.latest()?.overwritten;
-            let after = overwritten.and_then(|(address, _)| self.machine.memory().word(address));
+            let after = overwritten.and_then(|(address, _)| self.machine().memory().word(address));
             if self.undo()?.is_edit {
                 continue;
             }
             write =
                 write.or(overwritten.zip(after).map(|((address, old), new)| (address, old, new)));
-            if self.machine.phase() == 0 {
+            if self.machine().phase() == 0 {
                 return Some(write);
             }
         }
@@ -245,11 +257,11 @@ impl<C: Console> Debugger<C> {
             None if instruction.opcode().writes_memory() => (WRITTEN, instruction.operand(), None),
             None => return None,
         };
-        let number = self.points.hit(event, address, &self.machine)?;
+        let number = self.points.hit(event, address, self.machine())?;
         Some(Pause::Watchpoint { number, by, address, change })
     }
 
     fn statement_line(&self, address: u16) -> Option<(FileId, usize)> {
-        Some(self.build.line_of(self.build.program.word_over(address)?.statement?))
+        Some(self.build().line_of(self.build().statement_at(address)?))
     }
 }

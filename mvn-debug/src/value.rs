@@ -1,7 +1,7 @@
 //! Reading, showing and encoding the values of places.
 
 use mvn_core::{Machine, Memory};
-use mvn_source::{Shape, Text, text};
+use mvn_source::{Diagnostic, Shape, Text, text};
 
 use crate::place::number;
 use crate::{Build, Place};
@@ -40,7 +40,8 @@ impl Place {
         }
     }
 
-    /// The bytes that give it the value typed. For a variable, plain digits are decimal.
+    /// The bytes that give it the value typed. `=10` is decimal and `0x10` hexadecimal for every
+    /// place; plain digits are decimal for a variable that holds a number, and else hexadecimal.
     pub fn encode(&self, text: &str, build: &Build) -> Result<Vec<u8>, Text> {
         let unfit = || {
             text!(
@@ -50,10 +51,10 @@ impl Place {
         };
         match self {
             Self::Variable(_, Shape::Float { bytes: 4 }) => {
-                Ok(text.parse::<f32>().map_err(|_| unfit())?.to_be_bytes().into())
+                Ok(float::<f32>(text).ok_or_else(unfit)?.to_be_bytes().into())
             }
             Self::Variable(_, Shape::Float { .. }) => {
-                Ok(text.parse::<f64>().map_err(|_| unfit())?.to_be_bytes().into())
+                Ok(float::<f64>(text).ok_or_else(unfit)?.to_be_bytes().into())
             }
             Self::Variable(_, Shape::Integer { bytes, .. } | Shape::Character { bytes, .. }) => {
                 let (size, limit) = (4.min(*bytes as usize), 1i64 << (8 * 4.min(*bytes)));
@@ -66,6 +67,44 @@ impl Place {
             _ => Ok(build.value(text)?.to_be_bytes().into()),
         }
     }
+
+    /// On a command line plain digits are hexadecimal even for an integer variable. Gives `text`
+    /// as [`encode`](Self::encode) takes that, and a warning where it may have been meant as decimal.
+    pub(crate) fn read_as_hexadecimal(
+        &self,
+        name: &str,
+        text: &str,
+    ) -> (String, Option<Diagnostic>) {
+        let is_integer =
+            matches!(self, Self::Variable(_, Shape::Integer { .. } | Shape::Character { .. }));
+        if !is_integer || !text.chars().all(|digit| digit.is_ascii_hexdigit()) {
+            return (text.to_owned(), None);
+        }
+        let warning = match (number(text, 16), number(text, 10)) {
+            (Some(value), Some(decimal)) if value != decimal => {
+                Some(read_as_hexadecimal(name, text, value))
+            }
+            _ => None,
+        };
+        (format!("0x{text}"), warning)
+    }
+}
+
+fn read_as_hexadecimal(name: &str, digits: &str, value: i64) -> Diagnostic {
+    let cause = text!(
+        "`{digits}` is read as hexadecimal, so `{name}` gets {value}",
+        "`{digits}` é lido como hexadecimal, e por isso `{name}` recebe {value}"
+    );
+    Diagnostic::warning("hex-value", cause).help(text!(
+        "write `{name}=={digits}` for decimal, or `{name}=0x{digits}` if you mean {value}",
+        "escreva `{name}=={digits}` para decimal, ou `{name}=0x{digits}` se a intenção é {value}"
+    ))
+}
+
+/// A decimal fraction, or a whole number in any form that a word takes.
+fn float<F: std::str::FromStr>(text: &str) -> Option<F> {
+    let decimal = text.strip_prefix('=').unwrap_or(text).parse().ok();
+    decimal.or_else(|| number(text, 10)?.to_string().parse().ok())
 }
 
 fn show_word(word: u16) -> String {
