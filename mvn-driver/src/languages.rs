@@ -1,0 +1,105 @@
+//! The table of languages. A row here is all that a new one needs outside its own crate.
+
+use mvn_ir::Language;
+use mvn_source::{Diagnostics, SourceFile, Text, text};
+
+use crate::Target;
+
+static FRONT_ENDS: &[FrontEnd] = &[
+    FrontEnd::new(birlc::LANGUAGE, birlc::STARTER),
+    FrontEnd::new(pl0c::LANGUAGE, pl0c::STARTER),
+    FrontEnd { reads_arguments: true, ..FrontEnd::new(kipplec::LANGUAGE, kipplec::STARTER) },
+    FrontEnd {
+        starter_output: "42 \n",
+        own_targets: &[(Target::Ewvm, forthc::to_ewvm)],
+        ..FrontEnd::new(forthc::LANGUAGE, forthc::STARTER)
+    },
+    FrontEnd {
+        own_targets: &[(Target::V0, l0c::to_v0), (Target::C, l0c::to_c)],
+        ..FrontEnd::new(l0c::LANGUAGE, l0c::STARTER)
+    },
+];
+
+/// From a source straight to a target's text, with no IR between them.
+type BackEnd = fn(&SourceFile, &mut Diagnostics) -> Option<String>;
+
+/// A compiled language, and all that the toolchain knows of it.
+#[derive(Debug)]
+pub struct FrontEnd {
+    /// Its name, its extensions and its stages.
+    pub language: Language,
+    starter: &'static str,
+    starter_output: &'static str,
+    own_targets: &'static [(Target, BackEnd)],
+    /// On the JVM its arguments are its input.
+    pub(crate) reads_arguments: bool,
+}
+
+impl FrontEnd {
+    const fn new(language: Language, starter: &'static str) -> Self {
+        Self { language, starter, starter_output: "42\n", own_targets: &[], reads_arguments: false }
+    }
+
+    /// Every compiled language.
+    pub fn all() -> &'static [Self] {
+        FRONT_ENDS
+    }
+
+    /// The language with this name, however it is spelled: `PL/0` is `pl0`, and `BIRL++` is `birl`.
+    pub fn named(name: &str) -> Result<&'static Self, Text> {
+        let plain = name.to_lowercase().replace(['/', '+'], "");
+        FRONT_ENDS.iter().find(|it| it.language.name == plain).ok_or_else(|| {
+            let names = Self::names();
+            text!("the languages are {names}", "as linguagens são {names}")
+        })
+    }
+
+    /// The names of all the languages, with commas between them.
+    pub fn names() -> String {
+        FRONT_ENDS.iter().map(|it| it.language.name).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Whether this language can be compiled for `target`.
+    pub fn has_target(&self, target: Target) -> bool {
+        target.takes_ir() || self.own_back_end(target).is_some()
+    }
+
+    pub(crate) fn own_back_end(&self, target: Target) -> Option<BackEnd> {
+        let row = self.own_targets.iter().find(|(own, _)| *own == target);
+        row.map(|(_, back_end)| *back_end)
+    }
+}
+
+/// A small program for a new project to start from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Starter {
+    /// The name of its file.
+    pub file_name: String,
+    /// Its text.
+    pub source: &'static str,
+    /// The lines of a test file's case that it passes.
+    pub case: String,
+}
+
+impl Starter {
+    /// The starter of a compiled language, or of `asm`.
+    pub fn in_language(name: &str) -> Result<Self, Text> {
+        if matches!(name.to_lowercase().as_str(), "asm" | "assembly") {
+            return Ok(Self {
+                file_name: "main.asm".to_owned(),
+                source: mvn_asm::STARTER,
+                case: "set = { N = 21 }\nexpect = { RESULT = 42 }".to_owned(),
+            });
+        }
+        let Ok(front_end) = FrontEnd::named(name) else {
+            let names = FrontEnd::names();
+            return Err(text!("the languages are asm, {names}", "as linguagens são asm, {names}"));
+        };
+        Ok(Self {
+            file_name: format!("main.{}", front_end.language.extensions[0]),
+            source: front_end.starter,
+            case: format!("stdout = {:?}", front_end.starter_output),
+        })
+    }
+}

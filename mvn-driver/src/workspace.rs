@@ -1,0 +1,141 @@
+//! The files that one job has read, and what there is to say about them.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::Arc;
+
+use mvn_link::Module;
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Sources};
+
+use crate::waivers::Waivers;
+use crate::{Files, Group, Policy, Warning};
+
+/// The texts and diagnostics of a build, and of the run that follows it.
+#[derive(Clone, Debug)]
+pub struct Workspace {
+    /// The texts that the diagnostics point into.
+    pub sources: Sources,
+    /// What there is to say. A warning is judged as it is pushed.
+    pub diagnostics: Diagnostics,
+    judge: Judge,
+    trusts_comments: bool,
+    /// The notices that the run has given already.
+    noticed: BTreeSet<&'static str>,
+    pub(crate) kept: BTreeSet<String>,
+}
+
+/// All that decides what becomes of a warning.
+#[derive(Clone, Debug)]
+struct Judge {
+    policy: Policy,
+    waivers: Vec<Arc<Waivers>>,
+}
+
+impl Judge {
+    fn judge(&self, diagnostic: Diagnostic) -> Option<Diagnostic> {
+        let name = match diagnostic.name() {
+            Some(name) if !diagnostic.is_error() => name,
+            _ => return Some(diagnostic),
+        };
+        debug_assert!(Warning::named(name).is_some(), "`{name}` is not in the table of warnings");
+        let is_waived = |span| self.waivers.iter().any(|waivers| waivers.cover(name, span));
+        if diagnostic.span().is_some_and(is_waived) {
+            return None;
+        }
+        self.policy.judge(name, diagnostic)
+    }
+}
+
+impl Workspace {
+    /// A workspace with no files yet.
+    pub fn new(policy: Policy) -> Self {
+        let mut workspace = Self {
+            sources: Sources::new(),
+            diagnostics: Diagnostics::new(),
+            judge: Judge { policy, waivers: Vec::new() },
+            trusts_comments: true,
+            noticed: BTreeSet::new(),
+            kept: BTreeSet::new(),
+        };
+        workspace.screen_diagnostics();
+        workspace
+    }
+
+    /// Holds the files read from now on to `policy`, whatever their comments say. They are a
+    /// student's, and the policy is the teacher's.
+    pub fn distrust(&mut self, policy: Policy) {
+        self.trusts_comments = false;
+        self.judge.policy = policy;
+        self.screen_diagnostics();
+    }
+
+    /// Reads and decodes a file. A failure becomes a diagnostic.
+    pub fn read(&mut self, files: &dyn Files, name: &Path) -> Option<Arc<SourceFile>> {
+        let contents = self.accept(files.read(name))?;
+        let decoded = self.sources.add_bytes(&contents.name, &contents.bytes);
+        let file = self.accept(decoded)?;
+        if self.trusts_comments
+            && let Some(waivers) = Waivers::of(&file)
+        {
+            self.judge.waivers.push(Arc::new(waivers));
+            self.screen_diagnostics();
+        }
+        Some(file)
+    }
+
+    /// The value of a result, whose error becomes a diagnostic.
+    pub fn accept<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.diagnostics.push(error)).ok()
+    }
+
+    /// Looks for likely mistakes in a module that a person wrote.
+    pub fn lint(&mut self, module: &Module) {
+        // Compiled code is not linted, but any file can claim to be compiled, with a comment.
+        let was_compiled_here = module.words().any(|word| word.statement.is_some());
+        if module.compiled.is_some() && !was_compiled_here && !self.trusts_comments {
+            let mut unmarked = module.clone();
+            unmarked.compiled = None;
+            unmarked.lint(&mut self.diagnostics);
+        } else {
+            module.lint(&mut self.diagnostics);
+        }
+    }
+
+    /// What becomes of a warning from a run. Of each [notice](Group::Notices), only the first that
+    /// is not silenced is given.
+    pub fn judge_in_run(&mut self, warning: Diagnostic) -> Option<Diagnostic> {
+        let judged = self.judge.judge(warning)?;
+        let notice = judged.name().and_then(Warning::named).filter(|it| it.group == Group::Notices);
+        match notice {
+            Some(notice) if !self.noticed.insert(notice.name) => None,
+            _ => Some(judged),
+        }
+    }
+
+    /// Starts another run, whose notices are given anew.
+    pub fn forget_notices(&mut self) {
+        self.noticed.clear();
+    }
+
+    /// The diagnostics so far, which the workspace then forgets.
+    pub fn take_diagnostics(&mut self) -> Diagnostics {
+        let taken = std::mem::take(&mut self.diagnostics);
+        self.screen_diagnostics();
+        taken
+    }
+
+    /// Those names of a [recipe](crate::Recipe::keep) that a build must keep to be the same as
+    /// this one.
+    pub fn kept(&self) -> impl Iterator<Item = &str> {
+        self.kept.iter().map(String::as_str)
+    }
+
+    pub(crate) fn denies_by_name(&self, name: &str) -> bool {
+        self.judge.policy.denies_by_name(name)
+    }
+
+    fn screen_diagnostics(&mut self) {
+        let judge = self.judge.clone();
+        self.diagnostics.screen_with(move |diagnostic| judge.judge(diagnostic));
+    }
+}
