@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
+use mvn_driver::Workspace;
 use mvn_source::{Diagnostic, Diagnostics, Sources, Text, text};
 
 use crate::locale;
@@ -79,6 +80,16 @@ impl From<io::Error> for Failure {
             "não é possível escrever a saída: {cause}",
             cause
         ))
+    }
+}
+
+/// Shows the diagnostics so far, and fails unless there is a result and no error.
+pub(crate) fn conclude<T>(workspace: &mut Workspace, result: Option<T>) -> Outcome<T> {
+    let diagnostics = workspace.take_diagnostics();
+    show(&diagnostics, &workspace.sources);
+    match result {
+        Some(result) if !diagnostics.has_errors() => Ok(result),
+        _ => Err(Status::BadInput.into()),
     }
 }
 

@@ -1,18 +1,14 @@
 //! The commands of the MVN toolchain. This library exists for the binaries to share; programs
 //! should use `mvn-core`, `mvn-asm` and the other crates.
 
-mod builder;
 mod cli;
 mod commands;
-mod compiler;
 mod failure;
 mod grading;
 mod host;
 mod layouts;
 mod locale;
 mod monitor;
-mod warnings;
-mod workspace;
 
 use std::process::ExitCode;
 

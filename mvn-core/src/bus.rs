@@ -19,6 +19,11 @@ impl DeviceId {
         Self(u16::from_be_bytes([device_type & 0xF, unit]))
     }
 
+    /// The disk with this unit.
+    pub const fn disk(unit: u8) -> Self {
+        Self::new(3, unit)
+    }
+
     /// By convention 0 is a keyboard, 1 a screen, 2 a printer and 3 a disk.
     pub const fn device_type(self) -> u8 {
         self.0.to_be_bytes()[0]

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::TypedValueParser;
+use mvn_driver::{FrontEnd, Stage};
 
 use super::options::*;
-use super::values::{decimal_or_hex, hex_address, pair};
-use crate::compiler::Stage;
+use super::values::{decimal_or_hex, hex_address, pair, stage};
 use crate::locale::say;
 
 #[derive(Args)]
@@ -57,6 +57,8 @@ pub(crate) struct Disasm {
     pub output: PathBuf,
     #[command(flatten)]
     pub machine: MachineChoice,
+    #[command(flatten)]
+    pub warnings: Warnings,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -86,6 +88,8 @@ pub(crate) struct Grammar {
     pub characters: bool,
     #[arg(long, requires = "recognize", help = say!("Show the state and the stack at each token", "Mostra o estado e a pilha a cada símbolo"))]
     pub trace: bool,
+    #[command(flatten)]
+    pub warnings: Warnings,
 }
 
 #[derive(Args)]
@@ -106,8 +110,13 @@ pub(crate) struct Test {
 pub(crate) struct New {
     #[arg(help = say!("The folder to make", "A pasta a criar"))]
     pub name: PathBuf,
-    #[arg(long, value_name = "L", default_value = "asm", help = say!("asm (default), birl, pl0, kipple, forth or l0", "asm (padrão), birl, pl0, kipple, forth ou l0"))]
+    #[arg(long, value_name = "L", default_value = "asm", help = starters_help())]
     pub language: String,
+}
+
+fn starters_help() -> String {
+    let names = FrontEnd::names();
+    say!("asm (default), {names}", "asm (padrão), {names}")
 }
 
 #[derive(Args)]
@@ -117,6 +126,8 @@ pub(crate) struct ModernFiles {
     #[arg(short, long, value_name = "OUT", default_value = "-", help = say!(
         "The file to write (default: standard output)", "O arquivo a gravar (padrão: a saída padrão)"))]
     pub output: PathBuf,
+    #[command(flatten)]
+    pub warnings: Warnings,
 }
 
 #[derive(Args)]
@@ -140,7 +151,7 @@ pub(crate) struct Build {
     pub program: ProgramOptions,
     #[command(flatten)]
     pub choice: LanguageChoice,
-    #[arg(long, value_name = "STAGE", value_enum, help = say!(
+    #[arg(long, value_name = "STAGE", value_parser = stage(), help = say!(
         "Show a stage of the compilation instead: tokens, ast, ir, asm", "Mostra uma etapa da compilação: tokens, ast, ir, asm"))]
     pub emit: Option<Stage>,
 }

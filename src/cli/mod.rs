@@ -6,12 +6,11 @@ mod options;
 mod usage;
 mod values;
 
-use clap::{CommandFactory, FromArgMatches};
-
 pub(crate) use arguments::*;
+use clap::{CommandFactory, FromArgMatches};
 use commands::Cli;
 pub(crate) use commands::Command;
-pub(crate) use options::MachineOptions;
+pub(crate) use options::{MachineOptions, Warnings};
 
 use crate::failure::Outcome;
 

@@ -5,14 +5,40 @@ use std::path::PathBuf;
 use clap::Args;
 use mvn_asm::Portability;
 use mvn_core::Model;
-use mvn_ir::{Language, Type};
+use mvn_driver::{FrontEnd, Level, Policy, Recipe, Target, Workspace};
+use mvn_ir::Type;
 use mvn_link::Generation;
 
-use super::values::{DiskOption, decimal_or_hex, generation, language, model};
-use crate::builder::Recipe;
-use crate::compiler::{Compiler, Target};
+use super::values::{DiskOption, decimal_or_hex, generation, language, model, target, warning};
 use crate::locale::say;
-use crate::warnings::Warnings;
+
+#[derive(Args, Clone, Default)]
+pub(crate) struct Warnings {
+    #[arg(long, value_name = "WARNING", value_delimiter = ',', value_parser = warning, help = say!(
+        "Make this warning, or all, an error", "Torna este aviso, ou todos (all), um erro"))]
+    deny: Vec<String>,
+    #[arg(long, value_name = "WARNING", value_delimiter = ',', value_parser = warning, help = say!(
+        "Silence this warning, or all", "Silencia este aviso, ou todos (all)"))]
+    allow: Vec<String>,
+}
+
+impl Warnings {
+    pub(crate) fn policy(&self) -> Policy {
+        // The names were checked as they were parsed.
+        let mut policy = Policy::default();
+        for name in &self.deny {
+            _ = policy.deny(name);
+        }
+        for name in &self.allow {
+            _ = policy.allow(name);
+        }
+        policy
+    }
+
+    pub(crate) fn workspace(&self) -> Workspace {
+        Workspace::new(self.policy())
+    }
+}
 
 #[derive(Args)]
 pub(crate) struct SourceOptions {
@@ -24,12 +50,12 @@ pub(crate) struct SourceOptions {
         "What `$` counts: words (default), bytes", "O que `$` conta: words (padrão), bytes"))]
     reserve_unit: Option<String>,
     #[command(flatten)]
-    warnings: Warnings,
+    pub warnings: Warnings,
 }
 
 impl SourceOptions {
     pub(crate) fn recipe(&self, model: Model, format: Option<Generation>) -> Recipe {
-        let mut recipe = Recipe { warnings: self.warnings.clone(), ..Recipe::for_machine(model) };
+        let mut recipe = Recipe::for_machine(model);
         recipe.assembly.format = format.unwrap_or(recipe.assembly.format);
         recipe.assembly.reserve_bytes = self.reserve_unit.as_deref() == Some("bytes");
         recipe.assembly.portability = self.strict.map_or(Portability::Ignore, Portability::Require);
@@ -40,9 +66,7 @@ impl SourceOptions {
 /// How sources of every kind are read and compiled.
 #[derive(Args)]
 pub(crate) struct ProgramOptions {
-    #[arg(long, value_name = "T", value_enum, default_value = "mvn", help = say!(
-        "What to compile for: mvn (default), ir, c, jvm; ewvm for Forth; v0 for L0",
-        "Para onde compilar: mvn (padrão), ir, c, jvm; ewvm para Forth; v0 para L0"))]
+    #[arg(long, value_name = "T", value_parser = target(), default_value = "mvn", help = targets_help())]
     pub target: Target,
     #[arg(short = 'O', value_name = "LEVEL", value_parser = ["0", "1", "2", "3", "s"], help = say!(
         "-O0 gives the literal translation", "-O0 dá a tradução literal"))]
@@ -50,8 +74,27 @@ pub(crate) struct ProgramOptions {
     #[arg(long, value_name = "BITS", value_parser = ["16", "32"], help = say!(
         "The width of MONSTRO and of PL/0 integers: 16 or 32", "A largura de MONSTRO e dos inteiros de PL/0: 16 ou 32"))]
     int_bits: Option<String>,
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help = say!(
+        "Keep this routine or variable whole, to call it or set it from outside", "Mantém inteira esta rotina ou variável, para chamá-la ou alterá-la de fora"))]
+    keep: Vec<String>,
     #[command(flatten)]
-    source: SourceOptions,
+    pub source: SourceOptions,
+}
+
+fn targets_help() -> String {
+    let mut names = Vec::new();
+    for &target in Target::ALL {
+        let served = FrontEnd::all().iter().filter(|front_end| front_end.has_target(target));
+        let served: Vec<_> = served.map(|front_end| front_end.language.name).collect();
+        let (name, languages) = (target.name(), served.join(", "));
+        names.push(match target {
+            Target::Mvn => say!("{name} (default)", "{name} (padrão)"),
+            _ if target.takes_ir() => name.to_owned(),
+            _ => say!("{name} (for {languages})", "{name} (para {languages})"),
+        });
+    }
+    let names = names.join(", ");
+    say!("What to compile for: {names}", "Para onde compilar: {names}")
 }
 
 impl ProgramOptions {
@@ -73,26 +116,37 @@ impl ProgramOptions {
         &self,
         model: Model,
         format: Option<Generation>,
-        language: Option<Language>,
+        language: Option<&'static FrontEnd>,
     ) -> Recipe {
-        let int =
+        let mut recipe = self.source.recipe(model, format);
+        recipe.language = language;
+        recipe.target = self.target;
+        recipe.keep = self.keep.clone();
+        if self.level.as_deref() == Some("0") {
+            recipe.level = Level::Literal;
+        }
+        recipe.int =
             self.int_bits.as_deref().map(|bits| if bits == "16" { Type::I16 } else { Type::I32 });
-        let compiler = Compiler {
-            language,
-            target: self.target,
-            is_literal: self.level.as_deref() == Some("0"),
-            int,
-        };
-        Recipe { compiler, ..self.source.recipe(model, format) }
+        recipe
+    }
+
+    pub(crate) fn workspace(&self) -> Workspace {
+        self.source.warnings.workspace()
     }
 }
 
 #[derive(Args)]
 pub(crate) struct LanguageChoice {
-    #[arg(long, value_name = "L", value_parser = language, help = say!(
-        "The sources' language, whatever their extension: birl, pl0, kipple, forth, l0",
-        "A linguagem dos fontes, qualquer que seja a extensão: birl, pl0, kipple, forth, l0"))]
-    pub language: Option<Language>,
+    #[arg(long, value_name = "L", value_parser = language, help = languages_help())]
+    pub language: Option<&'static FrontEnd>,
+}
+
+fn languages_help() -> String {
+    let names = FrontEnd::names();
+    say!(
+        "The sources' language, whatever their extension: {names}",
+        "A linguagem dos fontes, qualquer que seja a extensão: {names}"
+    )
 }
 
 #[derive(Args)]

@@ -5,11 +5,10 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use mvn_core::{DiskMode, Model};
-use mvn_ir::Language;
+use mvn_driver::{FrontEnd, Policy, Stage, Target};
 use mvn_link::Generation;
 
-use crate::compiler::{LANGUAGES, language_named};
-use crate::locale::say;
+use crate::locale::{self, say};
 
 #[derive(Clone)]
 pub(crate) struct DiskOption {
@@ -48,10 +47,27 @@ pub(super) fn model() -> impl TypedValueParser<Value = Model> {
         .map(|name| Model::from_name(&name).unwrap_or_default())
 }
 
-pub(super) fn language(name: &str) -> Result<Language, String> {
-    let names = LANGUAGES.map(|language| language.name).join(", ");
-    language_named(name)
-        .ok_or_else(|| say!("the languages are {names}", "as linguagens são {names}"))
+pub(super) fn target() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(Target::ALL.iter().map(|target| target.name()))
+        .map(|name| Target::from_name(&name).unwrap_or_default())
+}
+
+pub(super) fn stage() -> impl TypedValueParser<Value = Stage> {
+    PossibleValuesParser::new(["tokens", "ast", "ir", "asm"]).map(|name| match name.as_str() {
+        "tokens" => Stage::Tokens,
+        "ast" => Stage::Tree,
+        "ir" => Stage::Ir,
+        _ => Stage::Assembly,
+    })
+}
+
+pub(super) fn language(name: &str) -> Result<&'static FrontEnd, String> {
+    FrontEnd::named(name).map_err(|cause| cause.get(locale::current()).to_owned())
+}
+
+pub(super) fn warning(name: &str) -> Result<String, String> {
+    Policy::default().deny(name).map_err(|cause| cause.get(locale::current()).to_owned())?;
+    Ok(name.to_owned())
 }
 
 pub(super) fn pair(separator: char) -> impl Fn(&str) -> Result<(String, String), String> + Clone {

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use mvn_driver::Workspace;
 use mvn_source::{Diagnostics, text};
 use wirth::{Automaton, Cut};
 
@@ -10,13 +11,12 @@ use crate::cli::{Grammar, Picture};
 use crate::failure::{self, Outcome, Status};
 use crate::host::files;
 use crate::locale::say;
-use crate::workspace::Workspace;
 
 pub(super) fn grammar(options: &Grammar) -> Outcome {
-    let mut workspace = Workspace::default();
-    let file = workspace.read(&options.file);
+    let mut workspace = options.warnings.workspace();
+    let file = workspace.read(&files::Host, &options.file);
     let automaton = file.and_then(|file| Automaton::read(&file, &mut workspace.diagnostics));
-    let automaton = workspace.conclude(automaton)?;
+    let automaton = failure::conclude(&mut workspace, automaton)?;
     if options.recognize.is_none() || options.emit.is_some() || options.output.is_some() {
         write(&automaton, options)?;
     }
@@ -63,11 +63,11 @@ fn recognize(
 ) -> Outcome {
     let is_file = input == Path::new("-") || input.exists();
     let file = if is_file {
-        workspace.read(input)
+        workspace.read(&files::Host, input)
     } else {
         Some(workspace.sources.add("INPUT", &input.to_string_lossy()))
     };
-    let file = workspace.conclude(file)?;
+    let file = failure::conclude(&mut workspace, file)?;
     let (cut, mut trace) =
         (if options.characters { Cut::Characters } else { Cut::Tokens }, String::new());
     let verdict = automaton.recognize(&file, cut, options.trace.then_some(&mut trace));

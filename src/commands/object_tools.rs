@@ -2,18 +2,18 @@
 
 use std::path::{Path, PathBuf};
 use std::slice;
+use std::sync::Arc;
 
 use mvn_asm::Portability;
 use mvn_core::Model;
+use mvn_driver::{Recipe, Workspace};
 use mvn_link::{Generation, Layout, Module};
-use mvn_source::{Diagnostic, text};
+use mvn_source::{Diagnostic, SourceFile, text};
 
-use crate::builder::Recipe;
-use crate::cli::{Asm, Disasm, Link, ModernFiles, Relocate};
-use crate::failure::{Failure, Outcome};
+use crate::cli::{Asm, Disasm, Link, ModernFiles, Relocate, Warnings};
+use crate::failure::{self, Failure, Outcome};
 use crate::host::files;
 use crate::locale;
-use crate::workspace::Workspace;
 
 /// The output's name when none is given: the input's with another extension.
 pub(super) fn beside(input: &Path, extension: &str) -> PathBuf {
@@ -27,13 +27,9 @@ pub(super) fn asm(options: &Asm) -> Outcome {
     let recipe = options.source.recipe(Model::Standard, options.output.format);
     let assembly = &recipe.assembly;
 
-    let mut workspace = Workspace::of(&recipe);
-    let file = workspace.read(&options.file);
-    let module = file
-        .as_ref()
-        .and_then(|file| mvn_asm::assemble(file, assembly, &mut workspace.diagnostics));
-    module.iter().for_each(|module| module.lint(&mut workspace.diagnostics));
-    let (file, module) = workspace.conclude(file.zip(module))?;
+    let mut workspace = options.source.warnings.workspace();
+    let assembled = assemble(&recipe, &options.file, &mut workspace);
+    let (file, module) = failure::conclude(&mut workspace, assembled)?;
 
     let object = module.write(assembly.format);
     let Some(listing_path) = listing_path else {
@@ -45,6 +41,17 @@ pub(super) fn asm(options: &Asm) -> Outcome {
         return files::print(&listing);
     }
     files::replace(&[(&output, object.as_bytes()), (&listing_path, listing.as_bytes())])
+}
+
+fn assemble(
+    recipe: &Recipe,
+    path: &Path,
+    workspace: &mut Workspace,
+) -> Option<(Arc<SourceFile>, Module)> {
+    let file = workspace.read(&files::Host, path)?;
+    let module = recipe.assemble(&file, workspace)?;
+    workspace.lint(&module);
+    Some((file, module))
 }
 
 pub(super) fn link(options: &Link) -> Outcome {
@@ -70,9 +77,10 @@ pub(super) fn link(options: &Link) -> Outcome {
     files::keep_apart(inputs, [&output].into_iter().chain(&options.map))?;
 
     let recipe = options.source.recipe(Model::Standard, rule);
-    let mut workspace = Workspace::of(&recipe);
-    let linked = recipe.link(inputs, layout, &mut workspace);
-    let linked = workspace.conclude(linked)?;
+    let mut workspace = options.source.warnings.workspace();
+    let modules = recipe.modules(inputs, &files::Host, &mut workspace);
+    let linked = modules.and_then(|modules| recipe.link(&modules, layout, &mut workspace));
+    let linked = failure::conclude(&mut workspace, linked)?;
 
     let (text, map) =
         (linked.module().write(rule.unwrap_or_default()), linked.map(locale::current()));
@@ -82,29 +90,27 @@ pub(super) fn link(options: &Link) -> Outcome {
 }
 
 pub(super) fn disasm(options: &Disasm) -> Outcome {
-    let recipe = Recipe { model: options.machine.model, ..Recipe::default() };
-    convert(&options.file, &options.output, |workspace| {
-        let modules = recipe.modules(slice::from_ref(&options.file), workspace)?;
+    let mut recipe = Recipe::default();
+    recipe.model = options.machine.model;
+    convert(&options.file, &options.output, &options.warnings, |workspace| {
+        let modules = recipe.modules(slice::from_ref(&options.file), &files::Host, workspace)?;
         Some(modules.iter().map(mvn_asm::disassemble).collect())
     })
 }
 
 pub(super) fn modern_assemble(options: &ModernFiles) -> Outcome {
-    let mut assembly = mvn_asm::Options::default();
-    assembly.format = Generation::Modern;
-    assembly.portability = Portability::Warn(Generation::Modern);
-    convert(&options.input, &options.output, |workspace| {
-        let file = workspace.read(&options.input)?;
-        let module = mvn_asm::assemble(&file, &assembly, &mut workspace.diagnostics)?;
-        module.lint(&mut workspace.diagnostics);
+    let mut recipe = Recipe::for_machine(Model::Modern);
+    recipe.assembly.portability = Portability::Warn(Generation::Modern);
+    convert(&options.input, &options.output, &options.warnings, |workspace| {
+        let (_, module) = assemble(&recipe, &options.input, workspace)?;
         Some(module.write(Generation::Modern))
     })
 }
 
 pub(super) fn modern_relocate(options: &Relocate) -> Outcome {
-    let ModernFiles { input, output } = &options.files;
-    convert(input, output, |workspace| {
-        let modules = Recipe::default().modules(slice::from_ref(input), workspace)?;
+    let ModernFiles { input, output, warnings } = &options.files;
+    convert(input, output, warnings, |workspace| {
+        let modules = Recipe::default().modules(slice::from_ref(input), &files::Host, workspace)?;
         if let Some(export) = modules.iter().flat_map(Module::exports).next() {
             let cause = text!(
                 "the modern relocator cannot take a file with exports",
@@ -124,13 +130,14 @@ pub(super) fn modern_relocate(options: &Relocate) -> Outcome {
     })
 }
 
-pub(super) fn convert(
+fn convert(
     input: &PathBuf,
     output: &PathBuf,
+    warnings: &Warnings,
     make: impl FnOnce(&mut Workspace) -> Option<String>,
 ) -> Outcome {
     files::keep_apart(slice::from_ref(input), [output])?;
-    let mut workspace = Workspace::default();
+    let mut workspace = warnings.workspace();
     let text = make(&mut workspace);
-    files::replace(&[(output, workspace.conclude(text)?.as_bytes())])
+    files::replace(&[(output, failure::conclude(&mut workspace, text)?.as_bytes())])
 }

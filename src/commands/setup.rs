@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use mvn_core::{Console, DeviceId, Devices, Machine};
+use mvn_driver::Workspace;
 
 use crate::cli::MachineOptions;
 use crate::host::device_list::DeviceList;
 use crate::host::media::Description;
 use crate::host::terminal::Terminal;
-use crate::workspace::Workspace;
 
 pub(crate) const DEFAULT_STEP_LIMIT: u64 = 1_000_000_000;
 pub(crate) const DISK_TYPE: u8 = 3;

@@ -5,15 +5,14 @@ use std::time::SystemTime;
 
 use mvn_core::{Devices, Machine};
 use mvn_debug::Build;
+use mvn_driver::Recipe;
 use mvn_source::{Diagnostics, Locale, Sources, text};
 use mvn_web::{PageConsole, Project, Server};
 
-use crate::builder::Recipe;
 use crate::cli::Web;
 use crate::failure::{self, Failure, Outcome};
 use crate::host::files;
 use crate::locale::{self, say};
-use crate::workspace::Workspace;
 
 /// When a file was saved, and its size.
 type Stamp = Option<(SystemTime, u64)>;
@@ -30,7 +29,7 @@ pub(super) fn web(options: &Web) -> Outcome {
     for path in &options.files {
         path.metadata().map_err(|error| files::cannot_read(path, &error))?;
     }
-    let list = options.machine.device_list(&mut Workspace::default());
+    let list = options.machine.device_list(&mut options.program.workspace());
     list.devices
         .values()
         .try_for_each(|(device, _)| files::keep_apart(&options.files, device.output()))?;
@@ -71,8 +70,8 @@ fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
 impl Project for Files<'_> {
     fn build(&mut self, sources: &mut Sources, diagnostics: &mut Diagnostics) -> Option<Build> {
         self.stamps = stamps(&self.options.files);
-        let mut workspace = Workspace::of(&self.recipe);
-        let build = self.recipe.build(&self.options.files, &mut workspace);
+        let mut workspace = self.options.program.workspace();
+        let build = self.recipe.build(&self.options.files, &files::Host, &mut workspace);
         (*diagnostics, *sources) = (workspace.take_diagnostics(), workspace.sources);
         build.filter(|_| !diagnostics.has_errors())
     }
@@ -82,11 +81,11 @@ impl Project for Files<'_> {
     }
 
     fn switch_on(&mut self, console: PageConsole) -> (Machine, Devices<PageConsole>) {
-        let (options, mut workspace) = (&self.options.machine, Workspace::default());
+        let (options, mut workspace) = (&self.options.machine, self.options.program.workspace());
         let mut devices = options.devices(console);
         options.device_list(&mut workspace).attach_to(&mut devices, &mut workspace.diagnostics);
         // A device that failed is shown on the terminal, and the page goes on without it.
-        _ = workspace.conclude(Some(()));
+        _ = failure::conclude(&mut workspace, Some(()));
         (options.machine(), devices)
     }
 

@@ -13,14 +13,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 use indicatif::ProgressBar;
-
-use crate::cli::Test;
-use crate::failure::{Outcome, Status};
-use crate::host::files;
-use crate::locale::say;
-use crate::workspace::Workspace;
+use mvn_driver::Workspace;
 use spec::Spec;
 use submission::Grader;
+
+use crate::cli::Test;
+use crate::failure::{self, Outcome, Status};
+use crate::host::files;
+use crate::locale::say;
 
 /// How one case went. It passed if there are no problems.
 #[derive(Clone, Default)]
@@ -48,14 +48,14 @@ impl Verdict {
 }
 
 pub(crate) fn test(options: &Test) -> Outcome {
-    let mut workspace = Workspace::default();
+    let mut workspace = Workspace::new(Default::default());
     let home = options.spec.parent().unwrap_or(Path::new(""));
     let spec = workspace
-        .read(&options.spec)
+        .read(&files::Host, &options.spec)
         .and_then(|file| Spec::read(&file, &mut workspace.diagnostics));
-    let spec = workspace.conclude(spec)?;
+    let spec = failure::conclude(&mut workspace, spec)?;
     let grader = Grader::new(&spec, home, &mut workspace);
-    let grader = workspace.conclude(grader)?;
+    let grader = failure::conclude(&mut workspace, grader)?;
     let folders =
         if options.folders.is_empty() { vec![home.to_owned()] } else { options.folders.clone() };
     let outputs = [&options.report, &options.junit, &options.csv];

@@ -129,10 +129,9 @@ impl Spec {
             refuse(text!("`int_bits` is 16 or 32", "`int_bits` é 16 ou 32"), bits.span());
         }
         for name in &spec.deny {
-            crate::warnings::known(name.get_ref())
-                .err()
-                .into_iter()
-                .for_each(|cause| refuse(Text::verbatim(cause), name.span()));
+            if let Err(cause) = mvn_driver::Policy::default().deny(name.get_ref()) {
+                refuse(cause, name.span());
+            }
         }
         for case in &spec.cases {
             spec.fault(case.get_ref()).into_iter().for_each(|cause| refuse(cause, case.span()));

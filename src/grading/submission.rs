@@ -5,16 +5,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use mvn_debug::Build;
+use mvn_driver::{Recipe, Workspace};
 use mvn_ir::Type;
 use mvn_link::{Layout, Module, Program};
 use mvn_source::{Diagnostic, Diagnostics, Sources, text};
 
 use super::spec::Spec;
 use super::{Verdict, case};
-use crate::builder::Recipe;
 use crate::host::files;
 use crate::locale;
-use crate::workspace::Workspace;
 
 const MOST_SOURCE_BYTES: u64 = 256 << 10;
 const LONGEST_MESSAGE: usize = 1500;
@@ -31,14 +30,14 @@ pub(super) struct Grader<'a> {
 impl<'a> Grader<'a> {
     pub(super) fn new(spec: &'a Spec, home: &Path, workspace: &mut Workspace) -> Option<Self> {
         let mut recipe = Recipe::for_machine(spec.machine);
-        recipe.compiler.int = spec
+        recipe.int = spec
             .int_bits
             .as_ref()
             .map(|bits| if *bits.get_ref() == 16 { Type::I16 } else { Type::I32 });
-        recipe.warnings.deny = spec.deny.iter().map(|name| name.get_ref().clone()).collect();
         let paths = [&spec.link_before, &spec.link_after]
             .map(|names| names.iter().map(|name| home.join(name)).collect::<Vec<_>>());
-        let [before, after] = paths.each_ref().map(|paths| recipe.modules(paths, workspace));
+        let [before, after] =
+            paths.each_ref().map(|paths| recipe.modules(paths, &files::Host, workspace));
         Some(Self {
             spec,
             recipe,
@@ -62,11 +61,14 @@ impl<'a> Grader<'a> {
 
     /// The program and all its files, or the first errors.
     fn build(&self, folder: &Path, names: &[PathBuf]) -> Result<(Build, Vec<PathBuf>), String> {
-        let mut workspace =
-            Workspace { sources: self.sources.clone(), ..Workspace::of(&self.recipe) };
+        let mut policy = mvn_driver::Policy::default();
+        self.spec.deny.iter().for_each(|name| _ = policy.deny(name.get_ref()));
+        let mut workspace = Workspace::new(policy);
+        workspace.sources = self.sources.clone();
         let paths: Result<Vec<_>, _> = names.iter().map(|name| locate(folder, name)).collect();
         let paths = paths.map_err(|error| workspace.diagnostics.push(error)).unwrap_or_default();
-        let modules = self.recipe.modules(&paths, &mut workspace).filter(|_| !paths.is_empty());
+        let modules =
+            self.recipe.modules(&paths, &files::Host, &mut workspace).filter(|_| !paths.is_empty());
         let linked = modules.and_then(|modules| {
             let modules = [self.modules[0].clone(), modules, self.modules[1].clone()].concat();
             mvn_link::link(&modules, Layout::Fit, &mut workspace.diagnostics)

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use mvn_core::{Console, DeviceId, Devices, DiskMode, Model};
+use mvn_driver::Workspace;
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, text};
 
+use super::files;
 use super::media::Description;
-use crate::workspace::Workspace;
 
 const CLASSIC_PACKAGE: &str = "mvn.dispositivo.";
 
@@ -31,7 +32,7 @@ impl DeviceList {
             .map(Path::new)
             .into_iter()
             .find(|path| path.exists());
-        if let Some(file) = path.and_then(|path| workspace.read(path)) {
+        if let Some(file) = path.and_then(|path| workspace.read(&files::Host, path)) {
             list.add_file(&file, &mut workspace.diagnostics);
         }
         list

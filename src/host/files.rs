@@ -5,9 +5,18 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
+use mvn_driver::{Contents, Files};
 use mvn_source::{Diagnostic, MAX_SOURCE_BYTES, Text, did_you_mean, text};
 
 use crate::failure::{Failure, Outcome};
+
+pub(crate) struct Host;
+
+impl Files for Host {
+    fn read(&self, path: &Path) -> Result<Contents, Diagnostic> {
+        Ok(Contents::new(name(path), read(path)?))
+    }
+}
 
 pub(crate) fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"

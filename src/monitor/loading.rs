@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use mvn_core::{Machine, Model};
 use mvn_debug::Build;
+use mvn_driver::{FrontEnd, Workspace};
 use mvn_source::{Sources, text};
 
 use super::{Monitor, Reply};
-use crate::compiler::language_named;
+use crate::failure;
+use crate::host::files;
 use crate::locale::say;
-use crate::workspace::Workspace;
 
 impl Monitor {
     /// `p`: one name, which may hold blanks, or several files to link.
@@ -46,11 +47,12 @@ impl Monitor {
 
     fn build(&mut self, paths: &[PathBuf], sources: Sources) -> Reply<Build> {
         self.terminal().flush()?;
-        let language = self.options.language.as_deref().and_then(language_named);
+        let language = self.options.language.as_deref().and_then(|name| FrontEnd::named(name).ok());
         let recipe = self.options.program.recipe(self.model, None, language);
-        let mut workspace = Workspace { sources, ..Workspace::of(&recipe) };
-        let build = recipe.build(paths, &mut workspace);
-        Ok(workspace.conclude(build)?)
+        let mut workspace = self.options.program.workspace();
+        workspace.sources = sources;
+        let build = recipe.build(paths, &files::Host, &mut workspace);
+        Ok(failure::conclude(&mut workspace, build)?)
     }
 
     /// Builds the loaded files again, into a fresh machine. After an error nothing changes.
@@ -63,7 +65,7 @@ impl Monitor {
             let sources = builds.last().map(|build| build.sources.clone()).unwrap_or_default();
             builds.push(self.build(&paths, sources)?);
         }
-        self.start_over(self.options.machine.machine(), Workspace::default())?;
+        self.start_over(self.options.machine.machine(), self.options.program.workspace())?;
         builds.into_iter().for_each(|build| self.debugger.load(build));
         self.line(&say!("Reloaded.", "Recarregado."))?;
         self.warn_of_lost_points()?;
@@ -73,7 +75,7 @@ impl Monitor {
     /// `i`. Classic scripts run their program again after it, so there the loaded words stay.
     pub(super) fn initialize(&mut self) -> Reply {
         let (earlier, build) = (self.debugger.machine().clone(), self.debugger.build().clone());
-        let mut workspace = Workspace::default();
+        let mut workspace = self.options.program.workspace();
         self.device_list = self.options.machine.device_list(&mut workspace);
         self.start_over(self.options.machine.machine(), workspace)?;
         if self.model == Model::Classic {
@@ -101,7 +103,7 @@ impl Monitor {
         self.device_list.attach_to(self.debugger.devices_mut(), &mut workspace.diagnostics);
         // The list's places are in this workspace, which ends here.
         self.device_list.devices.values_mut().for_each(|(_, place)| *place = None);
-        _ = workspace.conclude(Some(()));
+        _ = failure::conclude(&mut workspace, Some(()));
         if self.device_list.from_file {
             self.line(&say!("Devices come from disp.lst.", "Os dispositivos vêm de disp.lst."))?;
         }

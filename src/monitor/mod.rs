@@ -12,19 +12,18 @@ mod views;
 
 use std::path::PathBuf;
 
+use editor::Editor;
 use mvn_core::Model;
 use mvn_debug::Debugger;
+use mvn_driver::{FrontEnd, Workspace};
 use mvn_source::{Diagnostic, Locale, Text, did_you_mean, printable, text};
 
-use crate::cli;
 use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::device_list::DeviceList;
 use crate::host::interrupt;
 use crate::host::terminal::Terminal;
-use crate::layouts;
 use crate::locale::{self, say};
-use crate::workspace::Workspace;
-use editor::Editor;
+use crate::{cli, layouts};
 
 /// Why a command did not finish.
 enum Abort {
@@ -71,13 +70,13 @@ struct Monitor {
 pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
     options.program.require_mvn()?;
     if let Some(language) =
-        options.language.as_deref().filter(|name| crate::compiler::language_named(name).is_none())
+        options.language.as_deref().filter(|name| FrontEnd::named(name).is_err())
     {
         locale::choose(Locale::from_tag(language));
     }
     let mut terminal = options.machine.terminal();
     terminal.hides_notices = options.quiet;
-    let mut workspace = Workspace::default();
+    let mut workspace = options.program.workspace();
     let mut monitor = Monitor {
         model: options.machine.choice.model,
         debugger: Debugger::new(options.machine.machine(), options.machine.devices(terminal)),

@@ -4,18 +4,15 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 
-use forthc::{EWVM_STEP_LIMIT, EwvmEnding};
-use mvn_ir::{Ending, Program};
-use mvn_source::{Diagnostic, Sources, text};
+use mvn_debug::Ending;
+use mvn_driver::{Recipe, Simulated, Target, Workspace};
+use mvn_source::text;
 
-use crate::builder::Recipe;
 use crate::cli::Run;
-use crate::commands::build::{only_source, translate};
+use crate::commands::build::{only_source, product};
 use crate::commands::setup::DEFAULT_STEP_LIMIT;
-use crate::compiler::Target;
 use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::{files, interrupt};
-use crate::workspace::Workspace;
 
 pub(super) fn run(options: &Run, recipe: &Recipe) -> Outcome {
     if let Some(flag) = options.machine_flag() {
@@ -24,61 +21,27 @@ pub(super) fn run(options: &Run, recipe: &Recipe) -> Outcome {
             "`{flag}` só vale para o alvo MVN"
         )));
     }
-    let mut workspace = Workspace::of(recipe);
-    let (language, file) = only_source(recipe, &options.files, &mut workspace)?;
-    let (target, limit) = (recipe.compiler.target, options.machine.step_limit(DEFAULT_STEP_LIMIT));
-    if target == Target::Ir {
-        let program = recipe.compiler.translate(language, &file, &mut workspace.diagnostics);
-        return interpret(&workspace.conclude(program)?, limit, &workspace.sources);
+    let mut workspace = options.program.workspace();
+    let (front_end, file) = only_source(recipe, &options.files, &mut workspace)?;
+    if recipe.target.is_simulated() {
+        let program = Simulated::compile(recipe, front_end, &file, &mut workspace);
+        let program = failure::conclude(&mut workspace, program)?;
+        return simulate(&program, options.machine.step_limit(DEFAULT_STEP_LIMIT), &mut workspace);
     }
-    let name = Path::new("program").with_extension(target.extension());
-    let code = translate(recipe, language, &file, None, &name, &mut workspace);
-    let code = workspace.conclude(code)?;
-    match target {
-        Target::Ewvm => run_ewvm(&String::from_utf8_lossy(&code), limit),
-        Target::V0 => {
-            let output = l0c::run_v0(&String::from_utf8_lossy(&code)).ok_or(Status::Fault)?;
-            Ok(io::stdout().write_all(output.as_bytes())?)
-        }
-        _ => run_on_host(target, &name, &code),
-    }
+    let name = Path::new("program").with_extension(recipe.target.extension());
+    let code = recipe.translate(front_end, &file, &product(None, &name), &mut workspace);
+    run_on_host(recipe.target, &name, &failure::conclude(&mut workspace, code)?)
 }
 
-fn interpret(program: &Program, limit: u64, sources: &Sources) -> Outcome {
+fn simulate(program: &Simulated, limit: u64, workspace: &mut Workspace) -> Outcome {
     let mut output = BufWriter::new(io::stdout().lock());
-    let ending = program.interpret(&mut io::stdin().lock(), &mut output, limit)?;
+    let ending = program.run(&mut io::stdin().lock(), &mut output, limit, workspace)?;
     output.flush()?;
     match ending {
-        Ending::Halted(_) => Ok(()),
-        Ending::Failed(error, span) => {
-            failure::show(&error.diagnostic().at(span).into(), sources);
+        Ending::Halted => failure::conclude(workspace, Some(())),
+        Ending::Failed(error) => {
+            failure::show(&error.into(), &workspace.sources);
             Err(Status::Fault.into())
-        }
-        _ => Err(step_limit(limit)),
-    }
-}
-
-fn run_ewvm(code: &str, limit: u64) -> Outcome {
-    let mut output = BufWriter::new(io::stdout().lock());
-    let ending = forthc::run_ewvm(code, &mut io::stdin().lock(), &mut output, limit)?;
-    output.flush()?;
-    match ending {
-        EwvmEnding::Stopped(longest) if longest >= EWVM_STEP_LIMIT => {
-            let cause = text!(
-                "this run takes {longest} instructions, and the real EWVM gives up after {EWVM_STEP_LIMIT}",
-                "esta execução leva {longest} instruções, e a EWVM real desiste após {EWVM_STEP_LIMIT}"
-            );
-            failure::show(&Diagnostic::warning("ewvm-steps", cause).into(), &Sources::new());
-            Ok(())
-        }
-        EwvmEnding::Stopped(_) => Ok(()),
-        EwvmEnding::Failed(instruction) => {
-            let instruction = mvn_source::printable(&instruction);
-            let cause = text!(
-                "run-time error: the EWVM failed at `{instruction}`",
-                "erro de execução: a EWVM falhou em `{instruction}`"
-            );
-            Err(Failure::input(cause).with_status(Status::Fault))
         }
         _ => Err(step_limit(limit)),
     }

@@ -7,21 +7,20 @@ mod traces;
 
 use std::ops::RangeInclusive;
 
+use ending::Ending;
 use mvn_core::{Devices, Machine};
 use mvn_debug::{Build, Checker, Place, Profile, Recorder};
+use mvn_driver::Target;
 use mvn_source::{Text, text};
+use probes::Probes;
+use traces::Traces;
 
 use super::setup::DEFAULT_STEP_LIMIT;
 use crate::cli::Run;
-use crate::compiler::Target;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{self, Failure, Outcome};
 use crate::host::terminal::Terminal;
 use crate::host::{files, interrupt};
-use crate::workspace::Workspace;
 use crate::{layouts, locale};
-use ending::Ending;
-use probes::Probes;
-use traces::Traces;
 
 /// Instructions between looks at Ctrl-C; a few milliseconds' worth.
 const SLICE: u64 = 1 << 20;
@@ -29,13 +28,13 @@ const SLICE: u64 = 1 << 20;
 pub(super) fn run(options: &Run) -> Outcome {
     let model = options.machine.choice.model;
     let recipe = options.program.recipe(model, None, options.choice.language);
-    if recipe.compiler.target != Target::Mvn {
+    if recipe.target != Target::Mvn {
         return elsewhere::run(options, &recipe);
     }
-    let mut workspace = Workspace::of(&recipe);
-    let build = recipe.build(&options.files, &mut workspace);
+    let mut workspace = options.program.workspace();
+    let build = recipe.build(&options.files, &files::Host, &mut workspace);
     let mut device_list = options.machine.device_list(&mut workspace);
-    let build = workspace.conclude(build)?;
+    let build = failure::conclude(&mut workspace, build)?;
     if build.program.words().next().is_none() {
         return Err(Failure::input(text!(
             "there is nothing to run: the program has no words",
@@ -57,7 +56,7 @@ pub(super) fn run(options: &Run) -> Outcome {
         .try_for_each(|(device, _)| files::keep_apart(&options.files, device.output()))?;
     let mut devices = options.machine.devices(options.machine.terminal());
     device_list.attach_to(&mut devices, &mut workspace.diagnostics);
-    workspace.conclude(Some(()))?;
+    failure::conclude(&mut workspace, Some(()))?;
     devices.pad_keyboard_lines(build.program.compiled().is_some());
 
     interrupt::catch();
@@ -84,9 +83,10 @@ pub(super) fn run(options: &Run) -> Outcome {
         files::write_in_place(path, ending.report(&machine, &build).as_bytes())?;
     }
     shown?;
-    workspace.diagnostics =
-        probes.checker.map(|checker| checker.findings().clone()).unwrap_or_default();
-    let checked = workspace.conclude(Some(()));
+    for finding in probes.checker.iter().flat_map(|checker| checker.findings().iter()) {
+        workspace.diagnostics.push(finding.clone());
+    }
+    let checked = failure::conclude(&mut workspace, Some(()));
     ending.announce(&machine, &build, recorder, terminal, options.quiet).and(checked)
 }
 
