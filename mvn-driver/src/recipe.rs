@@ -109,7 +109,9 @@ impl Recipe {
     pub fn assemble(&self, file: &SourceFile, workspace: &mut Workspace) -> Option<Module> {
         let mut options = self.assembly.clone();
         // Nobody looks for this warning unless it is asked for, and denying it is asking.
-        if options.portability == Portability::Ignore && workspace.denies_by_name("portability") {
+        if options.portability == Portability::Ignore
+            && workspace.policy().denies_by_name("portability")
+        {
             let is_classic = self.model == Model::Classic;
             let generation = if is_classic { Generation::Classic } else { Generation::Modern };
             options.portability = Portability::Warn(generation);

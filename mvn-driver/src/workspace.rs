@@ -19,9 +19,16 @@ pub struct Workspace {
     pub diagnostics: Diagnostics,
     judge: Judge,
     trusts_comments: bool,
-    /// The notices that the run has given already.
-    noticed: BTreeSet<&'static str>,
+    told: Told,
     pub(crate) kept: BTreeSet<String>,
+}
+
+/// What the current run has said already.
+#[derive(Clone, Debug, Default)]
+struct Told {
+    notices: BTreeSet<&'static str>,
+    warnings: usize,
+    errors: usize,
 }
 
 /// All that decides what becomes of a warning.
@@ -54,7 +61,7 @@ impl Workspace {
             diagnostics: Diagnostics::new(),
             judge: Judge { policy, waivers: Vec::new() },
             trusts_comments: true,
-            noticed: BTreeSet::new(),
+            told: Told::default(),
             kept: BTreeSet::new(),
         };
         workspace.screen_diagnostics();
@@ -102,19 +109,26 @@ impl Workspace {
     }
 
     /// What becomes of a warning from a run. Of each [notice](Group::Notices), only the first that
-    /// is not silenced is given.
+    /// is not silenced is given, and past the [limit](Diagnostics::LIMIT) nothing is.
     pub fn judge_in_run(&mut self, warning: Diagnostic) -> Option<Diagnostic> {
         let judged = self.judge.judge(warning)?;
         let notice = judged.name().and_then(Warning::named).filter(|it| it.group == Group::Notices);
-        match notice {
-            Some(notice) if !self.noticed.insert(notice.name) => None,
-            _ => Some(judged),
+        if notice.is_some_and(|notice| !self.told.notices.insert(notice.name)) {
+            return None;
         }
+        let count = if judged.is_error() { &mut self.told.errors } else { &mut self.told.warnings };
+        *count += 1;
+        (*count <= Diagnostics::LIMIT).then_some(judged)
     }
 
-    /// Starts another run, whose notices are given anew.
-    pub fn forget_notices(&mut self) {
-        self.noticed.clear();
+    /// Starts another run, whose warnings are given anew.
+    pub fn start_run(&mut self) {
+        self.told = Told::default();
+    }
+
+    /// What was asked of warnings.
+    pub fn policy(&self) -> &Policy {
+        &self.judge.policy
     }
 
     /// The diagnostics so far, which the workspace then forgets.
@@ -128,10 +142,6 @@ impl Workspace {
     /// this one.
     pub fn kept(&self) -> impl Iterator<Item = &str> {
         self.kept.iter().map(String::as_str)
-    }
-
-    pub(crate) fn denies_by_name(&self, name: &str) -> bool {
-        self.judge.policy.denies_by_name(name)
     }
 
     fn screen_diagnostics(&mut self) {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use mvn_core::Stop;
 use mvn_debug::{Build, Debugger, Motion, Pause, Run};
-use mvn_source::{Diagnostics, Sources, Text};
+use mvn_source::{Diagnostic, Diagnostics, Sources, Text};
 use tokio::sync::oneshot;
 
 use crate::command::{Command, Request, Speed, Unit};
@@ -34,6 +34,9 @@ pub(crate) struct Engine<'a> {
     pub sources: Sources,
     pub diagnostics: Diagnostics,
     pub build: Option<Build>,
+    /// What there is to say of the current run.
+    pub remarks: Vec<Diagnostic>,
+    /// It grows whenever the program or what is said of it changes.
     pub revision: u64,
     pub marks: Marks,
     pub activity: Option<Activity>,
@@ -52,6 +55,7 @@ impl<'a> Engine<'a> {
             sources: Sources::new(),
             diagnostics: Diagnostics::new(),
             build: None,
+            remarks: Vec::new(),
             revision: 0,
             marks: Marks::default(),
             activity: None,
@@ -110,9 +114,30 @@ impl<'a> Engine<'a> {
     fn reset(&mut self) {
         let (machine, devices) = self.project.switch_on(PageConsole::default());
         self.debugger = Debugger::new(machine, devices);
-        self.build.iter().for_each(|build| self.debugger.load(build.clone()));
+        self.revision += u64::from(!self.remarks.is_empty());
+        self.remarks.clear();
+        if let Some(build) = &self.build {
+            self.debugger.load(build.clone());
+            let launched = self.debugger.prepare(|session| self.project.launch(session));
+            self.remark(launched.err());
+            self.collect_warnings();
+        }
         self.marks.apply(&mut self.debugger);
         (self.activity, self.pause, self.furthest) = (None, None, 0);
+    }
+
+    fn collect_warnings(&mut self) {
+        for warning in self.debugger.take_warnings() {
+            let judged = self.project.judge(warning);
+            self.remark(judged);
+        }
+    }
+
+    fn remark(&mut self, remarks: impl IntoIterator<Item = Diagnostic>) {
+        for remark in remarks {
+            self.remarks.push(remark);
+            self.revision += 1;
+        }
     }
 
     fn obey(&mut self, command: Command) -> Result<(), Text> {
@@ -202,6 +227,7 @@ impl<'a> Engine<'a> {
                 self.activity.take_if(|it| it.pace.is_none_or(|(_, due)| due <= Instant::now()))
         {
             self.pause = self.debugger.proceed(&activity.run, SLICE);
+            self.collect_warnings();
             self.furthest = self.furthest.max(self.debugger.machine().steps());
             if let (Some(Pause::Arrived), Some((speed, due))) = (self.pause, activity.pace) {
                 // A single cycle does not look at breakpoints.

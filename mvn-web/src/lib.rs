@@ -16,8 +16,8 @@ mod marks;
 mod view;
 
 use mvn_core::{Devices, Machine};
-use mvn_debug::Build;
-use mvn_source::{Diagnostics, Locale, Sources};
+use mvn_debug::{Build, Session};
+use mvn_source::{Diagnostic, Diagnostics, Locale, Sources};
 
 pub use console::PageConsole;
 pub use http::Server;
@@ -32,4 +32,12 @@ pub trait Project {
     fn switch_on(&mut self, console: PageConsole) -> (Machine, Devices<PageConsole>);
     /// The language that the page starts in.
     fn locale(&self) -> Locale;
+    /// Sets up a run whose program was just loaded: its checks, its entry, its first values.
+    fn launch(&mut self, _session: &mut Session<PageConsole>) -> Result<(), Diagnostic> {
+        Ok(())
+    }
+    /// What becomes of a warning from the run.
+    fn judge(&mut self, warning: Diagnostic) -> Option<Diagnostic> {
+        Some(warning)
+    }
 }

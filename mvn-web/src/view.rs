@@ -1,7 +1,7 @@
 //! What the page is told; page/types.d.ts describes it.
 
 use mvn_core::{FETCH, Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
-use mvn_debug::{Access, Pause, Place, explain_transfer};
+use mvn_debug::{Access, Ending, Pause, Place, explain_transfer};
 use mvn_link::{Content, Word};
 use mvn_source::{Diagnostic, Locale, Span, Text, printable, text};
 use serde_json::{Value, json};
@@ -50,7 +50,10 @@ impl Engine<'_> {
         let here = self.current_address();
         let word_at = |address| debugger.build().program.word_over(address);
         let span = if debugger.build().has_statements() {
-            [here, debugger.scope()].into_iter().find_map(|address| word_at(address)?.statement)
+            let mut addresses = [here, debugger.scope()].into_iter();
+            addresses
+                .find_map(|address| word_at(address)?.statement)
+                .or_else(|| debugger.statement())
         } else {
             debugger.build().span_at(here)
         };
@@ -93,8 +96,8 @@ impl Engine<'_> {
     }
 
     fn status(&self) -> (&'static str, Option<Text>) {
-        let (build, machine) = (self.debugger.build(), self.debugger.machine());
-        let stop = match self.pause {
+        let build = self.debugger.build();
+        let pause = match self.pause {
             _ if self.build.is_none() => return ("broken", None),
             _ if self.is_waiting() => return ("waiting", None),
             _ if self.activity.is_some() => return ("running", None),
@@ -113,13 +116,16 @@ impl Engine<'_> {
                 );
                 return ("watchpoint", Some(what));
             }
-            Some(Pause::Stopped(stop)) => stop,
-            _ if self.debugger.has_halted() => Stop::Halt,
+            Some(pause @ (Pause::Stopped(_) | Pause::Endless)) => pause,
+            _ if self.debugger.has_halted() => Pause::Stopped(Stop::Halt),
             _ => return ("paused", None),
         };
-        build
-            .failure(stop, machine)
-            .map_or(("halted", None), |error| ("failed", Some(error.message().clone())))
+        match self.debugger.ending(pause) {
+            Ending::Failed(error) | Ending::Endless(error) => {
+                ("failed", Some(error.message().clone()))
+            }
+            _ => ("halted", None),
+        }
     }
 
     fn instruction(&self) -> Value {
@@ -201,7 +207,7 @@ impl Engine<'_> {
                 "isCode": is_code(word),
             })
         });
-        let problems = self.diagnostics.iter().map(|it| {
+        let problems = self.diagnostics.iter().chain(&self.remarks).map(|it| {
             json!({
                 "line": self.line(it.span()),
                 "isError": it.is_error(),

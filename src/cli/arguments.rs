@@ -162,11 +162,8 @@ pub(crate) struct Run {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub machine: MachineOptions,
-    #[arg(long, value_name = "ADDR", help = say!("Start at this address or label", "Começa neste endereço ou rótulo"))]
-    pub start: Option<String>,
-    #[arg(long, value_name = "WHERE=HEX", value_parser = pair('='), help = say!(
-        "Set a register, label or address first", "Define antes um registrador, rótulo ou endereço"))]
-    pub set: Vec<(String, String)>,
+    #[command(flatten)]
+    pub launch: LaunchOptions,
     #[arg(long, value_name = "FROM:TO", value_parser = pair(':'), help = say!(
         "Show these bytes at the end", "Mostra estes bytes ao final"))]
     pub dump: Vec<(String, String)>,
@@ -178,8 +175,6 @@ pub(crate) struct Run {
     pub vcd: Option<PathBuf>,
     #[arg(long, value_name = "FILE", help = say!("Write the final state as JSON", "Grava o estado final em JSON"))]
     pub report: Option<PathBuf>,
-    #[arg(long, help = say!("Report unset memory, bad calls, overflow and endless loops", "Aponta memória sem valor, chamadas erradas, estouro e laços sem fim"))]
-    pub check: bool,
     #[arg(long, help = say!("Show instructions and cycles by routine and by line", "Mostra instruções e ciclos por rotina e por linha"))]
     pub profile: bool,
     #[arg(short, long, help = say!("Leave out the closing line", "Omite a linha final"))]
@@ -194,13 +189,13 @@ impl Run {
     /// A flag that was given and that only the MVN can serve.
     pub(crate) fn machine_flag(&self) -> Option<&'static str> {
         let given = [
-            ("--start", self.start.is_some()),
-            ("--set", !self.set.is_empty()),
+            ("--start", self.launch.start.is_some()),
+            ("--set", !self.launch.set.is_empty()),
             ("--dump", !self.dump.is_empty()),
             ("--trace", self.trace.is_some()),
             ("--trace-cycles", self.trace_cycles.is_some()),
             ("--vcd", self.vcd.is_some()),
-            ("--check", self.check),
+            ("--check", self.launch.check),
             ("--profile", self.profile),
             ("--report", self.report.is_some()),
             ("--timer", self.machine.timer.is_some()),
@@ -216,6 +211,8 @@ pub(crate) struct Monitor {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub machine: MachineOptions,
+    #[command(flatten)]
+    pub launch: LaunchOptions,
     #[arg(short, long, help = say!("Leave out warnings about devices and supervisor calls", "Omite avisos sobre dispositivos e chamadas de supervisor"))]
     pub quiet: bool,
     #[arg(short, long, value_name = "L", help = say!("The language of messages (en, pt), or of the sources (birl, pl0, ...)", "O idioma das mensagens (en, pt), ou a linguagem dos fontes (birl, pl0, ...)"))]
@@ -234,6 +231,8 @@ pub(crate) struct Web {
     pub no_open: bool,
     #[command(flatten)]
     pub machine: MachineOptions,
+    #[command(flatten)]
+    pub launch: LaunchOptions,
     #[command(flatten)]
     pub program: ProgramOptions,
     #[command(flatten)]

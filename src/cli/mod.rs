@@ -10,7 +10,7 @@ pub(crate) use arguments::*;
 use clap::{CommandFactory, FromArgMatches};
 use commands::Cli;
 pub(crate) use commands::Command;
-pub(crate) use options::{MachineOptions, Warnings};
+pub(crate) use options::{LaunchOptions, MachineOptions, Warnings};
 
 use crate::failure::Outcome;
 

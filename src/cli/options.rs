@@ -9,7 +9,9 @@ use mvn_driver::{FrontEnd, Level, Policy, Recipe, Target, Workspace};
 use mvn_ir::Type;
 use mvn_link::Generation;
 
-use super::values::{DiskOption, decimal_or_hex, generation, language, model, target, warning};
+use super::values::{
+    DiskOption, decimal_or_hex, generation, language, model, pair, target, warning,
+};
 use crate::locale::say;
 
 #[derive(Args, Clone, Default)]
@@ -166,7 +168,7 @@ pub(crate) struct MachineChoice {
     pub model: Model,
 }
 
-/// What `run` and `monitor` share.
+/// The machine that `run`, `monitor` and `web` switch on.
 #[derive(Args)]
 pub(crate) struct MachineOptions {
     #[command(flatten)]
@@ -189,4 +191,16 @@ pub(crate) struct MachineOptions {
     #[arg(long, value_name = "SEED", value_parser = decimal_or_hex::<u64>, help = say!(
         "Fill unloaded memory with noise", "Preenche com ruído a memória não carregada"))]
     pub random_memory: Option<u64>,
+}
+
+/// How a run starts, and whether it is checked.
+#[derive(Args)]
+pub(crate) struct LaunchOptions {
+    #[arg(long, value_name = "ADDR", requires = "files", help = say!("Start at this address or label", "Começa neste endereço ou rótulo"))]
+    pub start: Option<String>,
+    #[arg(long, value_name = "WHERE=HEX", requires = "files", value_parser = pair('='), help = say!(
+        "Set a register, variable, label or address first; WHERE==10 is decimal", "Define antes um registrador, variável, rótulo ou endereço; ONDE==10 é decimal"))]
+    pub set: Vec<(String, String)>,
+    #[arg(long, help = say!("Report unset memory, bad calls, overflow and endless loops", "Aponta memória sem valor, chamadas erradas, estouro e laços sem fim"))]
+    pub check: bool,
 }

@@ -1,26 +1,28 @@
-//! A machine and its devices, as the command line asks for them.
+//! A machine, its devices and the start of its run, as the command line asks for them.
 
 use std::time::Duration;
 
-use mvn_core::{Console, DeviceId, Devices, Machine};
-use mvn_driver::Workspace;
+use mvn_core::{Console, DeviceId};
+use mvn_debug::{Checking, Session, Setup};
+use mvn_driver::{Policy, Workspace};
+use mvn_source::{Text, text};
 
-use crate::cli::MachineOptions;
+use crate::cli::{LaunchOptions, MachineOptions};
+use crate::failure::{Failure, Outcome};
 use crate::host::device_list::DeviceList;
 use crate::host::media::Description;
 use crate::host::terminal::Terminal;
 
 pub(crate) const DEFAULT_STEP_LIMIT: u64 = 1_000_000_000;
-pub(crate) const DISK_TYPE: u8 = 3;
 
 impl MachineOptions {
-    pub(crate) fn machine(&self) -> Machine {
-        let model = self.choice.model;
-        let mut machine = self
-            .random_memory
-            .map_or_else(|| Machine::new(model), |seed| Machine::with_random_memory(model, seed));
-        machine.set_timer(self.timer);
-        machine
+    pub(crate) fn setup(&self) -> Setup {
+        let mut setup = Setup::default();
+        setup.model = self.choice.model;
+        setup.random_memory = self.random_memory;
+        setup.timer = self.timer;
+        setup.line_feed = self.line_feed.clone();
+        setup
     }
 
     pub(crate) fn terminal(&self) -> Terminal {
@@ -30,20 +32,11 @@ impl MachineOptions {
         terminal
     }
 
-    /// The default devices alone; [`DeviceList::attach_to`] opens the rest.
-    pub(crate) fn devices<C: Console>(&self, console: C) -> Devices<C> {
-        let mut devices = Devices::new(self.choice.model, console);
-        if let Some(line_feed) = &self.line_feed {
-            devices.set_line_feed(line_feed.as_bytes());
-        }
-        devices
-    }
-
     pub(crate) fn device_list(&self, workspace: &mut Workspace) -> DeviceList {
         let mut list = DeviceList::read(workspace);
         for disk in &self.disks {
             let description = Description::Disk(disk.path.clone(), disk.mode, self.choice.model);
-            list.devices.insert(DeviceId::new(DISK_TYPE, disk.unit), (description, None));
+            list.devices.insert(DeviceId::disk(disk.unit), (description, None));
         }
         list
     }
@@ -54,4 +47,30 @@ impl MachineOptions {
             limit => limit,
         }
     }
+}
+
+impl LaunchOptions {
+    /// The routines and variables that the flags name, which the optimiser must leave.
+    pub(crate) fn names(&self) -> impl Iterator<Item = String> {
+        self.start.iter().chain(self.set.iter().map(|(name, _)| name)).cloned()
+    }
+
+    /// Starts the checks, the entry and the values that were asked for, in a loaded session.
+    pub(crate) fn apply<C: Console>(&self, session: &mut Session<C>, policy: &Policy) -> Outcome {
+        if self.check || policy.needs_checks() {
+            session.check(Checking::Trusting);
+        }
+        if let Some(start) = &self.start {
+            let address = session.build().address(start).map_err(bad_flag("--start"))?;
+            session.jump_to(address);
+        }
+        for (name, value) in &self.set {
+            session.set(name, value).map_err(bad_flag("--set"))?;
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn bad_flag(flag: &'static str) -> impl Fn(Text) -> Failure {
+    move |cause| Failure::usage(text!("{flag}: {cause}", "{flag}: {cause}", cause))
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::time::SystemTime;
 
 use mvn_core::{Devices, Machine};
-use mvn_debug::Build;
-use mvn_driver::Recipe;
-use mvn_source::{Diagnostics, Locale, Sources, text};
+use mvn_debug::{Build, Session};
+use mvn_driver::{Recipe, Workspace};
+use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, text};
 use mvn_web::{PageConsole, Project, Server};
 
 use crate::cli::Web;
@@ -20,6 +20,8 @@ type Stamp = Option<(SystemTime, u64)>;
 struct Files<'a> {
     options: &'a Web,
     recipe: Recipe,
+    /// That of the latest build.
+    workspace: Workspace,
     stamps: Vec<Stamp>,
 }
 
@@ -55,9 +57,13 @@ pub(super) fn web(options: &Web) -> Outcome {
         ));
     }
     failure::remark(&say!("Ctrl-C stops the server.\n", "Ctrl-C encerra o servidor.\n"));
-    let recipe =
+    let mut recipe =
         options.program.recipe(options.machine.choice.model, None, options.choice.language);
-    server.serve(&mut Files { options, recipe, stamps: Vec::new() }).map_err(cannot_serve)
+    recipe.keep.extend(options.launch.names());
+    let workspace = options.program.workspace();
+    server
+        .serve(&mut Files { options, recipe, workspace, stamps: Vec::new() })
+        .map_err(cannot_serve)
 }
 
 fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
@@ -70,9 +76,10 @@ fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
 impl Project for Files<'_> {
     fn build(&mut self, sources: &mut Sources, diagnostics: &mut Diagnostics) -> Option<Build> {
         self.stamps = stamps(&self.options.files);
-        let mut workspace = self.options.program.workspace();
-        let build = self.recipe.build(&self.options.files, &files::Host, &mut workspace);
-        (*diagnostics, *sources) = (workspace.take_diagnostics(), workspace.sources);
+        self.workspace = self.options.program.workspace();
+        let build = self.recipe.build(&self.options.files, &files::Host, &mut self.workspace);
+        *diagnostics = self.workspace.take_diagnostics();
+        *sources = self.workspace.sources.clone();
         build.filter(|_| !diagnostics.has_errors())
     }
 
@@ -82,14 +89,24 @@ impl Project for Files<'_> {
 
     fn switch_on(&mut self, console: PageConsole) -> (Machine, Devices<PageConsole>) {
         let (options, mut workspace) = (&self.options.machine, self.options.program.workspace());
-        let mut devices = options.devices(console);
+        let mut devices = options.setup().devices(console);
         options.device_list(&mut workspace).attach_to(&mut devices, &mut workspace.diagnostics);
         // A device that failed is shown on the terminal, and the page goes on without it.
         _ = failure::conclude(&mut workspace, Some(()));
-        (options.machine(), devices)
+        (options.setup().machine(), devices)
     }
 
     fn locale(&self) -> Locale {
         locale::current()
+    }
+
+    fn launch(&mut self, session: &mut Session<PageConsole>) -> Result<(), Diagnostic> {
+        self.workspace.start_run();
+        let launched = self.options.launch.apply(session, self.workspace.policy());
+        launched.err().and_then(Failure::into_message).map_or(Ok(()), Err)
+    }
+
+    fn judge(&mut self, warning: Diagnostic) -> Option<Diagnostic> {
+        self.workspace.judge_in_run(warning)
     }
 }

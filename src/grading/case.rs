@@ -13,7 +13,6 @@ use mvn_source::{Text, text};
 use super::places::{self, Cell};
 use super::spec::{Case, Spec};
 use super::{Verdict, replay, submission};
-use crate::commands::setup::DISK_TYPE;
 use crate::locale::{self, say};
 
 const MOST_OUTPUT_BYTES: usize = 1 << 20;
@@ -95,7 +94,7 @@ impl Trial<'_> {
             let medium = MemoryMedium::new(held, capacity);
             let disk = Disk::new(Box::new(medium.clone()), mode, spec.machine)
                 .map_err(|error| Text::verbatim(error.to_string()))?;
-            devices.attach(DeviceId::new(DISK_TYPE, unit), Device::Disk(disk));
+            devices.attach(DeviceId::disk(unit), Device::Disk(disk));
             media.insert(unit, medium);
         }
 

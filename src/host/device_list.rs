@@ -68,7 +68,6 @@ impl DeviceList {
         devices: &mut Devices<C>,
         diagnostics: &mut Diagnostics,
     ) {
-        devices.reset();
         devices.detach(DeviceId::KEYBOARD);
         devices.detach(DeviceId::SCREEN);
         // Writers first: they create the file that a reader on the same list may name.

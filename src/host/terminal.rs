@@ -1,11 +1,11 @@
 //! The standard streams as the machine's console.
 
 use std::collections::VecDeque;
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::time::{Duration, Instant};
 
 use mvn_core::{Console, Input, Notice};
-use mvn_source::Sources;
+use mvn_source::{Diagnostic, Diagnostics, Sources};
 
 use super::input::StandardInput;
 use super::interrupt;
@@ -21,7 +21,8 @@ pub(crate) struct Terminal {
     mid_line: bool,
     pub screen: VecDeque<u8>,
     pub keyboard_timeout: Option<Duration>,
-    pub hides_notices: bool,
+    /// The run has noticed something that the user has not been told.
+    has_news: bool,
 }
 
 impl Terminal {
@@ -32,7 +33,7 @@ impl Terminal {
             mid_line: false,
             screen: VecDeque::new(),
             keyboard_timeout: None,
-            hides_notices: false,
+            has_news: false,
         }
     }
 
@@ -53,8 +54,28 @@ impl Terminal {
         self.mid_line = false;
     }
 
-    pub(crate) fn is_mid_line(&self) -> bool {
-        self.mid_line
+    /// Ends a line that the program left open, if standard error would go on in the same one.
+    pub(crate) fn make_way_for_remark(&mut self) {
+        // A failure here comes back at the next write.
+        _ = self.flush();
+        if self.mid_line && io::stdout().is_terminal() && io::stderr().is_terminal() {
+            failure::remark("\n");
+            self.mid_line = false;
+        }
+    }
+
+    /// Shows warnings in the middle of a run.
+    pub(crate) fn tell(&mut self, warnings: Vec<Diagnostic>, sources: &Sources) {
+        self.has_news = false;
+        if warnings.is_empty() {
+            return;
+        }
+        let mut diagnostics = Diagnostics::new();
+        for warning in warnings {
+            diagnostics.push(warning);
+        }
+        self.make_way_for_remark();
+        failure::show(&diagnostics, sources);
     }
 
     pub(crate) fn flush(&mut self) -> io::Result<()> {
@@ -65,6 +86,10 @@ impl Terminal {
 impl Console for Terminal {
     fn read(&mut self) -> Input {
         if self.input.would_block() {
+            // The run gets a turn to tell its news before the user is kept waiting.
+            if std::mem::take(&mut self.has_news) {
+                return Input::Pending;
+            }
             // A failure here comes back at the next write.
             _ = self.flush();
         }
@@ -93,10 +118,7 @@ impl Console for Terminal {
         }
     }
 
-    fn notice(&mut self, notice: Notice) {
-        if !self.hides_notices {
-            _ = self.flush();
-            failure::show(&mvn_debug::explain_notice(notice).into(), &Sources::new());
-        }
+    fn notice(&mut self, _: Notice) {
+        self.has_news = true;
     }
 }

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use mvn_core::{Machine, Model};
+use mvn_core::Model;
 use mvn_debug::Build;
 use mvn_driver::{FrontEnd, Workspace};
-use mvn_source::{Sources, text};
+use mvn_source::text;
 
 use super::{Monitor, Reply};
 use crate::failure;
@@ -32,7 +32,9 @@ impl Monitor {
     }
 
     pub(super) fn load(&mut self, paths: Vec<PathBuf>) -> Reply {
-        let build = self.build(&paths, self.debugger.build().sources.clone())?;
+        let mut workspace = self.workspace.clone();
+        let build = self.build(&paths, &mut workspace)?;
+        self.workspace = workspace;
         let words = build.program.words().count();
         self.debugger.load(build);
         let names =
@@ -45,14 +47,21 @@ impl Monitor {
         ))
     }
 
-    fn build(&mut self, paths: &[PathBuf], sources: Sources) -> Reply<Build> {
+    fn build(&mut self, paths: &[PathBuf], workspace: &mut Workspace) -> Reply<Build> {
         self.terminal().flush()?;
         let language = self.options.language.as_deref().and_then(|name| FrontEnd::named(name).ok());
-        let recipe = self.options.program.recipe(self.model, None, language);
-        let mut workspace = self.options.program.workspace();
-        workspace.sources = sources;
-        let build = recipe.build(paths, &files::Host, &mut workspace);
-        Ok(failure::conclude(&mut workspace, build)?)
+        let mut recipe = self.options.program.recipe(self.model, None, language);
+        recipe.keep.extend(self.options.launch.names());
+        let build = recipe.build(paths, &files::Host, workspace);
+        Ok(failure::conclude(workspace, build)?)
+    }
+
+    /// Does what `--check`, `--start` and `--set` ask.
+    pub(super) fn launch(&mut self) -> Reply {
+        let policy = self.workspace.policy();
+        self.debugger.prepare(|session| self.options.launch.apply(session, policy))?;
+        self.tell_warnings();
+        Ok(())
     }
 
     /// Builds the loaded files again, into a fresh machine. After an error nothing changes.
@@ -60,13 +69,17 @@ impl Monitor {
         if self.loaded.is_empty() {
             return Err(nothing_loaded());
         }
-        let mut builds: Vec<Build> = Vec::new();
+        let mut workspace = self.options.program.workspace();
+        let mut builds = Vec::new();
         for paths in self.loaded.clone() {
-            let sources = builds.last().map(|build| build.sources.clone()).unwrap_or_default();
-            builds.push(self.build(&paths, sources)?);
+            builds.push(self.build(&paths, &mut workspace)?);
         }
-        self.start_over(self.options.machine.machine(), self.options.program.workspace())?;
-        builds.into_iter().for_each(|build| self.debugger.load(build));
+        self.workspace = workspace;
+        self.start_over(self.options.program.workspace())?;
+        for build in builds {
+            self.debugger.load(build);
+        }
+        self.launch()?;
         self.line(&say!("Reloaded.", "Recarregado."))?;
         self.warn_of_lost_points()?;
         self.show_position()
@@ -77,9 +90,9 @@ impl Monitor {
         let (earlier, build) = (self.debugger.machine().clone(), self.debugger.build().clone());
         let mut workspace = self.options.program.workspace();
         self.device_list = self.options.machine.device_list(&mut workspace);
-        self.start_over(self.options.machine.machine(), workspace)?;
+        self.start_over(workspace)?;
         if self.model == Model::Classic {
-            let mut machine = self.options.machine.machine();
+            let mut machine = self.options.machine.setup().machine();
             let is_loaded = |address: &usize| build.program.word_over(*address as u16).is_some();
             for address in (0..earlier.memory().bytes().len()).filter(is_loaded) {
                 machine.memory_mut().bytes_mut()[address] = earlier.memory().bytes()[address];
@@ -87,12 +100,15 @@ impl Monitor {
             self.debugger.replace_machine(machine, build);
         } else {
             self.loaded.clear();
+            self.workspace = self.options.program.workspace();
         }
         self.line(&say!("The machine was reset.", "A máquina foi reiniciada."))
     }
 
-    fn start_over(&mut self, machine: Machine, workspace: Workspace) -> Reply {
-        self.debugger.replace_machine(machine, Build::default());
+    fn start_over(&mut self, workspace: Workspace) -> Reply {
+        self.debugger.replace_machine(self.options.machine.setup().machine(), Build::default());
+        self.debugger.devices_mut().reset();
+        self.workspace.start_run();
         self.terminal().screen.clear();
         self.attach_devices(workspace)
     }

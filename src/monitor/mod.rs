@@ -57,6 +57,8 @@ struct Monitor {
     options: cli::Monitor,
     model: Model,
     debugger: Debugger<Terminal>,
+    /// It holds the sources of all that is loaded.
+    workspace: Workspace,
     device_list: DeviceList,
     /// The files of each load since the last `i`, for `reload`.
     loaded: Vec<Vec<PathBuf>>,
@@ -74,12 +76,12 @@ pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
     {
         locale::choose(Locale::from_tag(language));
     }
-    let mut terminal = options.machine.terminal();
-    terminal.hides_notices = options.quiet;
+    let setup = options.machine.setup();
     let mut workspace = options.program.workspace();
     let mut monitor = Monitor {
         model: options.machine.choice.model,
-        debugger: Debugger::new(options.machine.machine(), options.machine.devices(terminal)),
+        debugger: Debugger::new(setup.machine(), setup.devices(options.machine.terminal())),
+        workspace: options.program.workspace(),
         device_list: options.machine.device_list(&mut workspace),
         loaded: Vec::new(),
         ever_loaded: false,
@@ -116,9 +118,10 @@ impl Monitor {
         self.attach_devices(workspace)?;
         self.print(help::banner(self.model))?;
         if self.options.files.is_empty() {
-            return Ok(());
+            return self.launch();
         }
         self.load(self.options.files.clone())?;
+        self.launch()?;
         self.show_position()
     }
 

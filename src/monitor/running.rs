@@ -1,9 +1,9 @@
 //! Running: in slices, so that Ctrl-C and the step limit are seen, and saying why it paused.
 
-use std::io::ErrorKind;
-
-use mvn_core::{Cause, Fault, Stop};
-use mvn_debug::{Motion, Pause, Run};
+use mvn_core::Stop;
+use mvn_debug::{Ending, Motion, Pause, Run};
+use mvn_driver::{Group, Warning};
+use mvn_source::Diagnostic;
 
 use super::{Abort, Monitor, Reply};
 use crate::commands::run::ending::step_limit;
@@ -18,30 +18,44 @@ impl Monitor {
     /// Goes on until a pause, and reports it unless it is a halt or the end of the motion.
     /// Ctrl-C, the step limit and faults abort the command.
     pub(super) fn advance(&mut self, run: &Run, limit: u64) -> Reply<Pause> {
-        let mut left = limit;
-        while left > 0 && !interrupt::is_pending() {
-            let slice = SLICE.min(left);
-            match self.debugger.proceed(run, slice) {
-                Some(Pause::Stopped(Stop::Waiting)) => break,
+        let start = self.debugger.machine().steps();
+        let mut done = 0;
+        while done < limit && !interrupt::is_pending() {
+            let pause = self.debugger.proceed(run, SLICE.min(limit - done));
+            self.tell_warnings();
+            match pause {
+                None | Some(Pause::Stopped(Stop::Waiting)) => self.terminal().flush()?,
                 Some(pause) => return self.report(pause).map(|()| pause),
-                None => self.terminal().flush()?,
             }
-            left -= slice;
+            done = self.debugger.machine().steps().abs_diff(start);
         }
         Err(self.cut_short(limit))
+    }
+
+    pub(super) fn tell_warnings(&mut self) {
+        let is_hidden = |warning: &Diagnostic| {
+            let group = warning.name().and_then(Warning::named).map(|it| it.group);
+            self.options.quiet && !warning.is_error() && group == Some(Group::Notices)
+        };
+        let warnings = self.debugger.take_warnings().into_iter();
+        let judged = warnings.filter_map(|warning| self.workspace.judge_in_run(warning));
+        let shown = judged.filter(|warning| !is_hidden(warning)).collect();
+        self.debugger.devices_mut().console_mut().tell(shown, &self.workspace.sources);
     }
 
     /// The end of a run by Ctrl-C, or else by reaching `limit`.
     pub(super) fn cut_short(&mut self, limit: u64) -> Abort {
         if !interrupt::take() {
-            let ic = self.debugger.machine().registers().ic;
-            return self.fail(step_limit(limit, ic, self.debugger.build()));
+            let debugger = &self.debugger;
+            let error =
+                step_limit(limit, debugger.machine(), debugger.build(), debugger.statement());
+            return self.fail(error);
         }
         let shown = self.line(&say!("\nPaused.", "\nPausado.")).and_then(|()| self.show_position());
         shown.err().unwrap_or(Abort::Mistake(Status::Interrupted.into()))
     }
 
-    fn fail(&mut self, error: mvn_source::Diagnostic) -> Abort {
+    fn fail(&mut self, error: Diagnostic) -> Abort {
         if self.editor.is_some() {
             _ = self.terminal().start_line();
         }
@@ -49,22 +63,14 @@ impl Monitor {
     }
 
     fn report(&mut self, pause: Pause) -> Reply {
+        match self.debugger.ending(pause) {
+            Ending::OutputClosed => return Err(Abort::Exit(Status::Done.into())),
+            Ending::Failed(error) | Ending::Endless(error) => return Err(self.fail(error)),
+            _ => {}
+        }
         let build = self.debugger.build();
         let point = |number| self.debugger.points().iter().find(|point| point.number == number);
         let message = match pause {
-            Pause::Stopped(Stop::Fault(Fault {
-                cause: Cause::Host(_, ErrorKind::BrokenPipe),
-                ..
-            })) => {
-                return Err(Abort::Exit(Status::Done.into()));
-            }
-            Pause::Stopped(stop) => {
-                let Some(error) = build.failure(stop, self.debugger.machine()) else {
-                    return Ok(());
-                };
-                let place = error.span().or(build.span_at(self.debugger.scope()));
-                return Err(self.fail(error.at(place)));
-            }
             Pause::Breakpoint(number) => say!("Breakpoint {number}.", "Ponto de parada {number}."),
             Pause::Watchpoint { number, by, address, change } => {
                 let target = point(number)

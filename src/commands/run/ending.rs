@@ -2,9 +2,9 @@
 
 use std::io::{self, IsTerminal};
 
-use mvn_core::{Cause, Fault, Machine, Register, Stop};
-use mvn_debug::{Build, Recorder};
-use mvn_source::{Diagnostic, text};
+use mvn_core::{Machine, Register};
+use mvn_debug::{Build, Session};
+use mvn_source::{Diagnostic, Span, text};
 use serde_json::json;
 
 use crate::failure::{self, Failure, Outcome, Status};
@@ -12,38 +12,24 @@ use crate::host::terminal::Terminal;
 use crate::layouts;
 use crate::locale::say;
 
-pub(super) enum Ending {
-    Stopped(Stop),
+pub(super) enum End {
+    Halted,
+    Failed(Diagnostic),
     StepLimit,
     Endless(Diagnostic),
     Interrupted,
     OutputFailed(Failure),
 }
 
-impl From<Stop> for Ending {
-    fn from(stop: Stop) -> Self {
-        // A terminal leaves the keyboard waiting only on Ctrl-C.
-        if stop == Stop::Waiting { Self::Interrupted } else { Self::Stopped(stop) }
-    }
-}
-
-impl Ending {
-    fn status(&self, machine: &Machine, build: &Build) -> Status {
-        match self {
-            Self::Stopped(stop) if build.failure(*stop, machine).is_some() => Status::Fault,
-            Self::Stopped(_) => Status::Done,
-            Self::StepLimit | Self::Endless(_) => Status::StepLimit,
-            Self::Interrupted | Self::OutputFailed(_) => Status::Interrupted,
-        }
-    }
-
-    pub(super) fn report(&self, machine: &Machine, build: &Build) -> String {
-        let stop = match self.status(machine, build) {
-            Status::Done => "halt",
-            Status::Fault => "fault",
-            Status::StepLimit => "step-limit",
-            _ => "interrupted",
+impl End {
+    pub(super) fn report(&self, session: &Session<Terminal>) -> String {
+        let stop = match self {
+            Self::Halted => "halt",
+            Self::Failed(_) => "fault",
+            Self::StepLimit | Self::Endless(_) => "step-limit",
+            Self::Interrupted | Self::OutputFailed(_) => "interrupted",
         };
+        let machine = session.machine();
         let register = |register: Register| {
             (register.name().to_lowercase(), machine.registers().get(register).into())
         };
@@ -51,7 +37,7 @@ impl Ending {
             "stop": stop,
             "steps": machine.steps(),
             "cycles": machine.cycles(),
-            "words": build.program.words().count(),
+            "words": session.build().program.words().count(),
             "registers": serde_json::Map::from_iter(Register::ALL.map(register)),
             "memory": hex::encode(machine.memory().bytes()),
         });
@@ -59,84 +45,82 @@ impl Ending {
     }
 
     /// Says on standard error why the run ended, and gives the matching status.
-    pub(super) fn announce(
-        self,
-        machine: &Machine,
-        build: &Build,
-        recorder: Recorder,
-        terminal: &Terminal,
-        quiet: bool,
-    ) -> Outcome {
-        let status = self.status(machine, build);
-        let ic = machine.registers().ic;
-        let (place, is_endless) = (build.describe(ic), matches!(self, Self::Endless(_)));
-        let problem = match self {
+    pub(super) fn announce(self, session: &mut Session<Terminal>, quiet: bool) -> Outcome {
+        session.devices_mut().console_mut().make_way_for_remark();
+        let (status, why, problem) = match self {
             Self::OutputFailed(failure) => return Err(failure),
-            Self::Stopped(Stop::Fault(Fault {
-                cause: Cause::Host(_, io::ErrorKind::BrokenPipe),
-                ..
-            })) => return Ok(()),
-            Self::Stopped(stop) => build.failure(stop, machine),
-            Self::StepLimit => Some(step_limit(machine.steps(), ic, build)),
-            Self::Endless(error) => Some(error),
-            Self::Interrupted => None,
-        };
-        let problem = problem.map(|problem| {
-            match build.has_statements().then(|| recorder.last_statement(machine, build)).flatten()
-            {
-                Some(statement) => problem.at(statement),
-                None => problem,
+            Self::Halted => (Status::Done, say!("halted", "parou"), None),
+            Self::Failed(error) => (Status::Fault, say!("failed", "falhou"), Some(error)),
+            Self::Endless(error) => (Status::StepLimit, say!("gave up", "desistiu"), Some(error)),
+            Self::StepLimit => {
+                let statement = session.statement();
+                let machine = session.machine();
+                let error = step_limit(machine.steps(), machine, session.build(), statement);
+                let why = say!("reached the step limit", "atingiu o limite de passos");
+                (Status::StepLimit, why, Some(error))
             }
-        });
-        let shares_the_screen = io::stdout().is_terminal() && io::stderr().is_terminal();
-        if shares_the_screen && (terminal.is_mid_line() || status == Status::Interrupted) {
-            failure::remark("\n");
-        }
-        problem.into_iter().for_each(|problem| failure::show(&problem.into(), &build.sources));
-        if status == Status::Interrupted {
-            let (model, line) =
-                (machine.model(), build.span_at(ic).map(|span| build.sources.place(span)));
-            let (header, row) = (
-                layouts::register_header(model),
-                layouts::register_row(model, machine.registers()),
-            );
-            let line = line.map(|line| format!(", {line}")).unwrap_or_default();
-            failure::remark(&mvn_source::printable(&say!(
-                "stopped at {place}{line}\n{header}{row}\n",
-                "parado em {place}{line}\n{header}{row}\n"
-            )));
+            Self::Interrupted => {
+                show_where_it_stopped(session);
+                (Status::Interrupted, say!("interrupted", "interrompido"), None)
+            }
+        };
+        if let Some(problem) = problem {
+            failure::show(&problem.into(), &session.build().sources);
         }
         if !quiet {
-            let why = match status {
-                Status::Done => say!("halted", "parou"),
-                Status::Fault => say!("failed", "falhou"),
-                _ if is_endless => say!("gave up", "desistiu"),
-                Status::StepLimit => say!("reached the step limit", "atingiu o limite de passos"),
-                _ => say!("interrupted", "interrompido"),
-            };
-            let (steps, cycles, ac) = (machine.steps(), machine.cycles(), machine.registers().ac);
-            let (signed, plural) = (ac.cast_signed(), steps != 1);
-            let [instructions, instrucoes] = if plural {
-                ["instructions", "instruções"]
-            } else {
-                ["instruction", "instrução"]
-            };
-            failure::remark(&say!(
-                "{why} after {steps} {instructions}, {cycles} cycles; AC = {ac:04X} ({signed})\n",
-                "{why} após {steps} {instrucoes}, {cycles} ciclos; AC = {ac:04X} ({signed})\n"
-            ));
+            failure::remark(&closing_line(&why, session.machine()));
         }
         if status == Status::Done { Ok(()) } else { Err(status.into()) }
     }
 }
 
-pub(crate) fn step_limit(steps: u64, ic: u16, build: &Build) -> Diagnostic {
+fn show_where_it_stopped(session: &mut Session<Terminal>) {
+    // The terminal has echoed `^C`.
+    if io::stderr().is_terminal() {
+        failure::remark("\n");
+    }
+    let statement = session.statement();
+    let (build, machine) = (session.build(), session.machine());
+    let ic = machine.registers().ic;
+    let place = match statement.or(build.span_at(ic)) {
+        Some(span) => format!("{}, {}", build.describe(ic), build.sources.place(span)),
+        None => build.describe(ic),
+    };
+    let header = layouts::register_header(machine.model());
+    let row = layouts::register_row(machine.model(), machine.registers());
+    failure::remark(&mvn_source::printable(&say!(
+        "stopped at {place}\n{header}{row}\n",
+        "parado em {place}\n{header}{row}\n"
+    )));
+}
+
+fn closing_line(why: &str, machine: &Machine) -> String {
+    let steps = match machine.steps() {
+        1 => say!("1 instruction", "1 instrução"),
+        steps => say!("{steps} instructions", "{steps} instruções"),
+    };
+    let cycles = machine.cycles();
+    let ac = machine.registers().ac;
+    let signed = ac.cast_signed();
+    say!(
+        "{why} after {steps}, {cycles} cycles; AC = {ac:04X} ({signed})\n",
+        "{why} após {steps}, {cycles} ciclos; AC = {ac:04X} ({signed})\n"
+    )
+}
+
+pub(crate) fn step_limit(
+    steps: u64,
+    machine: &Machine,
+    build: &Build,
+    statement: Option<Span>,
+) -> Diagnostic {
+    let ic = machine.registers().ic;
     let place = build.describe(ic);
     Diagnostic::error(text!(
         "the step limit of {steps} was reached at {place}",
         "o limite de {steps} passos foi atingido em {place}"
     ))
-    .at(build.span_at(ic))
+    .at(statement.or(build.span_at(ic)))
     .help(text!(
         "look for a loop that never ends or a missing `HM`; `--max-steps N` raises the limit, and 0 lifts it",
         "procure um laço sem fim ou um `HM` que falte; `--max-steps N` aumenta o limite, e 0 o remove"

@@ -6,35 +6,43 @@ mod probes;
 mod traces;
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use ending::Ending;
-use mvn_core::{Devices, Machine};
-use mvn_debug::{Build, Checker, Place, Profile, Recorder};
-use mvn_driver::Target;
-use mvn_source::{Text, text};
-use probes::Probes;
-use traces::Traces;
+use mvn_debug::{Build, Ending, Profile, Session};
+use mvn_driver::{Target, Workspace};
+use mvn_source::{Diagnostic, text};
 
-use super::setup::DEFAULT_STEP_LIMIT;
+use super::setup::{DEFAULT_STEP_LIMIT, bad_flag};
 use crate::cli::Run;
-use crate::failure::{self, Failure, Outcome};
+use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::terminal::Terminal;
 use crate::host::{files, interrupt};
 use crate::{layouts, locale};
+use ending::End;
+use probes::Probes;
+use traces::Traces;
 
 /// Instructions between looks at Ctrl-C; a few milliseconds' worth.
 const SLICE: u64 = 1 << 20;
 
+struct Runner {
+    session: Session<Terminal>,
+    workspace: Workspace,
+    /// A warning of the run was denied.
+    has_errors: bool,
+}
+
 pub(super) fn run(options: &Run) -> Outcome {
-    let model = options.machine.choice.model;
-    let recipe = options.program.recipe(model, None, options.choice.language);
+    let setup = options.machine.setup();
+    let mut recipe = options.program.recipe(setup.model, None, options.choice.language);
     if recipe.target != Target::Mvn {
         return elsewhere::run(options, &recipe);
     }
+    recipe.keep.extend(options.launch.names());
     let mut workspace = options.program.workspace();
     let build = recipe.build(&options.files, &files::Host, &mut workspace);
     let mut device_list = options.machine.device_list(&mut workspace);
-    let build = failure::conclude(&mut workspace, build)?;
+    let build = Arc::new(failure::conclude(&mut workspace, build)?);
     if build.program.words().next().is_none() {
         return Err(Failure::input(text!(
             "there is nothing to run: the program has no words",
@@ -42,106 +50,95 @@ pub(super) fn run(options: &Run) -> Outcome {
         )));
     }
 
-    let (mut machine, checker) = prepare(options, &build)?;
-    let dumps = options
-        .dump
-        .iter()
-        .map(|(from, to)| dump_range(from, to, &build))
-        .collect::<Outcome<Vec<_>>>()?;
+    let mut session = Session::new(setup.machine(), setup.devices(options.machine.terminal()));
+    session.load(Arc::clone(&build));
+    options.launch.apply(&mut session, workspace.policy())?;
+    for warning in session.take_warnings() {
+        workspace.diagnostics.push(warning);
+    }
+    let dumps = options.dump.iter().map(|(from, to)| dump_range(from, to, &build));
+    let dumps = dumps.collect::<Outcome<Vec<_>>>()?;
+    failure::conclude(&mut workspace, Some(()))?;
+
     let written = [&options.trace, &options.trace_cycles, &options.vcd, &options.report];
     files::keep_apart(&options.files, written.into_iter().flatten())?;
-    device_list
-        .devices
-        .values()
-        .try_for_each(|(device, _)| files::keep_apart(&options.files, device.output()))?;
-    let mut devices = options.machine.devices(options.machine.terminal());
-    device_list.attach_to(&mut devices, &mut workspace.diagnostics);
+    for (device, _) in device_list.devices.values() {
+        files::keep_apart(&options.files, device.output())?;
+    }
+    device_list.attach_to(session.devices_mut(), &mut workspace.diagnostics);
     failure::conclude(&mut workspace, Some(()))?;
-    devices.pad_keyboard_lines(build.program.compiled().is_some());
+    let traces = Traces::open(options, session.machine())?;
 
     interrupt::catch();
-    let limit = options.machine.step_limit(DEFAULT_STEP_LIMIT);
-    let (traces, profile) =
-        (Traces::open(options, &machine)?, options.profile.then(|| Profile::new(&build)));
-    let mut probes = Probes { traces, checker, profile };
-    let mut recorder = Recorder::default();
-    let ending = execute(&mut machine, &mut devices, &mut probes, &mut recorder, limit);
+    let mut probes = Probes { traces, profile: options.profile.then(|| Profile::new(&build)) };
+    let mut runner = Runner { session, workspace, has_errors: false };
+    let end = runner.execute(&mut probes, options.machine.step_limit(DEFAULT_STEP_LIMIT));
     probes.traces.close()?;
-    let ending = ending.unwrap_or_else(Ending::OutputFailed);
+    let end = end.unwrap_or_else(End::OutputFailed);
 
-    let terminal = devices.console_mut();
-    let shown = dumps.into_iter().try_for_each(|range| {
-        terminal.start_line()?;
-        terminal.print(layouts::dump_for_screen(model, machine.memory(), range))
-    });
-    let profile = probes.profile.map(|profile| profile.report(locale::current()));
-    let shown = shown.and_then(|()| {
-        profile.map_or(Ok(()), |text| terminal.start_line().and_then(|()| terminal.print(text)))
-    });
-    let shown = shown.and_then(|()| terminal.flush());
+    let shown = runner.show_results(dumps, probes.profile);
     if let Some(path) = &options.report {
-        files::write_in_place(path, ending.report(&machine, &build).as_bytes())?;
+        files::write_in_place(path, end.report(&runner.session).as_bytes())?;
     }
     shown?;
-    for finding in probes.checker.iter().flat_map(|checker| checker.findings().iter()) {
-        workspace.diagnostics.push(finding.clone());
-    }
-    let checked = failure::conclude(&mut workspace, Some(()));
-    ending.announce(&machine, &build, recorder, terminal, options.quiet).and(checked)
-}
-
-fn prepare<'a>(options: &Run, build: &'a Build) -> Outcome<(Machine, Option<Checker<'a>>)> {
-    let mut machine = options.machine.machine();
-    build.program.load(machine.memory_mut());
-    let start = options
-        .start
-        .as_deref()
-        .map(|start| build.address(start))
-        .transpose()
-        .map_err(bad_flag("--start"))?;
-    let entry = start.unwrap_or_else(|| build.program.entry(machine.model()));
-    machine.registers_mut().ic = entry;
-    let mut checker = options.check.then(|| Checker::new(build, &machine));
-    for (name, value) in &options.set {
-        let place = build.place(name, &machine, entry).map_err(bad_flag("--set"))?;
-        // On the command line plain digits are hex, even for a compiled program's variable.
-        let is_plain_hex =
-            matches!(place, Place::Variable(..)) && value.chars().all(|c| c.is_ascii_hexdigit());
-        let value = &if is_plain_hex { format!("0x{value}") } else { value.clone() };
-        place.store(&place.encode(value, build).map_err(bad_flag("--set"))?, &mut machine);
-        checker.iter_mut().for_each(|checker| checker.initialize(place.bytes()));
-    }
-    Ok((machine, checker))
+    end.announce(&mut runner.session, options.quiet)?;
+    if runner.has_errors { Err(Status::BadInput.into()) } else { Ok(()) }
 }
 
 fn dump_range(from: &str, to: &str, build: &Build) -> Outcome<RangeInclusive<u16>> {
-    let [from, to] = [from, to].map(|bound| build.address(bound).map_err(bad_flag("--dump")));
-    let (from, to) = (from?, to?);
+    let from = build.address(from).map_err(bad_flag("--dump"))?;
+    let to = build.address(to).map_err(bad_flag("--dump"))?;
     Ok(from.min(to)..=from.max(to))
 }
 
-fn bad_flag(flag: &'static str) -> impl Fn(Text) -> Failure {
-    move |cause| Failure::usage(text!("{flag}: {cause}", "{flag}: {cause}", cause))
-}
-
-fn execute(
-    machine: &mut Machine,
-    devices: &mut Devices<Terminal>,
-    probes: &mut Probes,
-    recorder: &mut Recorder,
-    limit: u64,
-) -> Outcome<Ending> {
-    while machine.steps() < limit {
-        let steps = SLICE.min(limit - machine.steps());
-        let ending = if probes.are_off() {
-            recorder.run(machine, devices, steps).err().map(Ending::from)
-        } else {
-            probes.run(machine, devices, steps)?
-        };
-        if let Some(ending) = ending.or(interrupt::is_pending().then_some(Ending::Interrupted)) {
-            return Ok(ending);
+impl Runner {
+    fn execute(&mut self, probes: &mut Probes, limit: u64) -> Outcome<End> {
+        while self.session.machine().steps() < limit {
+            let steps = SLICE.min(limit - self.session.machine().steps());
+            let ending = if probes.are_off() {
+                self.session.run(steps)
+            } else {
+                probes.run(&mut self.session, steps)?
+            };
+            self.tell_warnings();
+            match ending {
+                Ending::Unfinished | Ending::Waiting if interrupt::is_pending() => {
+                    return Ok(End::Interrupted);
+                }
+                Ending::Unfinished | Ending::Waiting => self.terminal().flush()?,
+                Ending::Failed(error) => return Ok(End::Failed(error)),
+                Ending::Endless(error) => return Ok(End::Endless(error)),
+                Ending::OutputClosed => return Ok(End::OutputFailed(Status::Done.into())),
+                _ => return Ok(End::Halted),
+            }
         }
-        devices.console_mut().flush()?;
+        Ok(End::StepLimit)
     }
-    Ok(Ending::StepLimit)
+
+    fn tell_warnings(&mut self) {
+        let warnings = self.session.take_warnings().into_iter();
+        let judged: Vec<_> = warnings.filter_map(|it| self.workspace.judge_in_run(it)).collect();
+        self.has_errors |= judged.iter().any(Diagnostic::is_error);
+        self.session.devices_mut().console_mut().tell(judged, &self.workspace.sources);
+    }
+
+    fn show_results(
+        &mut self,
+        dumps: Vec<RangeInclusive<u16>>,
+        profile: Option<Profile>,
+    ) -> Outcome {
+        let machine = self.session.machine();
+        let dump = |range| layouts::dump_for_screen(machine.model(), machine.memory(), range);
+        let mut results: Vec<_> = dumps.into_iter().map(dump).collect();
+        results.extend(profile.map(|profile| profile.report(locale::current())));
+        for text in results {
+            self.terminal().start_line()?;
+            self.terminal().print(text)?;
+        }
+        Ok(self.terminal().flush()?)
+    }
+
+    fn terminal(&mut self) -> &mut Terminal {
+        self.session.devices_mut().console_mut()
+    }
 }
