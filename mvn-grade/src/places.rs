@@ -1,0 +1,132 @@
+//! From a test file's names and values to places in a program.
+
+use mvn_core::{LAST_WORD, Machine, Register};
+use mvn_debug::{Build, Place};
+use mvn_link::Routine;
+use mvn_source::{Shape, Text, text};
+use toml::{Table, Value};
+
+/// A value for a place.
+pub(crate) struct Cell {
+    /// The place and the value as the monitor's `set` takes them.
+    pub name: String,
+    pub value: String,
+    pub place: Place,
+    pub bytes: Vec<u8>,
+}
+
+impl Cell {
+    pub(crate) fn word(address: u16, value: u16) -> Self {
+        Self::holding(format!("0x{address:03X}"), Place::Word(address), value)
+    }
+
+    pub(crate) fn register(register: Register, value: u16) -> Self {
+        Self::holding(register.name().to_owned(), Place::Register(register), value)
+    }
+
+    fn holding(name: String, place: Place, value: u16) -> Self {
+        Self { name, value: format!("0x{value:04X}"), place, bytes: value.to_be_bytes().into() }
+    }
+}
+
+/// Where a case's names are looked up.
+pub(crate) struct Names<'a> {
+    pub build: &'a Build,
+    pub machine: &'a Machine,
+    /// The routine of a compiled program that the case calls.
+    pub called: Option<&'a Routine>,
+}
+
+impl Names<'_> {
+    pub(crate) fn address(&self, value: &Value) -> Result<u16, Text> {
+        if let Some(name) = value.as_str() {
+            self.build.require_known(name)?;
+        }
+        self.build.address(&typed(value))
+    }
+
+    /// A list is for an array's elements, or for consecutive words.
+    pub(crate) fn cells(&self, table: &Table) -> Result<Vec<Cell>, Text> {
+        let mut cells = Vec::new();
+        for (key, value) in table {
+            let key = self.spelled_out(key)?;
+            let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+            for (index, item) in items.iter().enumerate() {
+                let name = self.element(&key, index)?;
+                let place = self.place(&name)?;
+                let value = typed(item);
+                cells.push(Cell { bytes: place.encode(&value, self.build)?, name, value, place });
+            }
+        }
+        Ok(cells)
+    }
+
+    /// The called routine takes one parameter in AC, so a value for it must go there too.
+    pub(crate) fn argument_in_ac(&self, cells: &[Cell]) -> Option<Cell> {
+        let parameter = self.build.program.variables().get(self.called?.parameter_in_ac?)?;
+        let place = Place::of(parameter, self.machine);
+        let cell = cells.iter().find(|cell| cell.place == place)?;
+        let word = u16::from_be_bytes(cell.bytes.as_slice().try_into().ok()?);
+        Some(Cell::register(Register::Ac, word))
+    }
+
+    fn place(&self, name: &str) -> Result<Place, Text> {
+        // The teacher cannot know that a student will call a variable `ac`.
+        if Register::from_name(name) == Some(Register::Ac) {
+            return Ok(Place::Register(Register::Ac));
+        }
+        self.build.place(name, self.machine, 0)
+    }
+
+    /// A key in the form that means the same in the monitor.
+    fn spelled_out(&self, key: &str) -> Result<String, Text> {
+        let program = &self.build.program;
+        let register = Register::from_name(key);
+        if register == Some(Register::Ac) {
+            return Ok(key.to_owned());
+        }
+        // The called routine's own variables come first, as they do in its text.
+        let name = key.split(['[', '.']).next().unwrap_or(key);
+        if let Some(routine) = self.called
+            && routine.variables.iter().any(|&index| program.variables()[index].name == name)
+        {
+            return Ok(format!("{}.{key}", routine.name));
+        }
+        // A teacher who writes `OP` means the student's label, not the register.
+        if register.is_some()
+            && program.compiled().is_none()
+            && let Some(address) = program.address_of(key)
+        {
+            return Ok(format!("0x{address:03X}"));
+        }
+        self.build.require_known(key)?;
+        Ok(key.to_owned())
+    }
+
+    /// The name of the place that gets the item `index` of a list for `key`.
+    fn element(&self, key: &str, index: usize) -> Result<String, Text> {
+        let offset = 2 * index;
+        match self.place(key)? {
+            Place::Variable(_, Shape::Array(..)) => Ok(format!("{key}[{index}]")),
+            _ if index == 0 => Ok(key.to_owned()),
+            Place::Word(start) if usize::from(start) + offset <= LAST_WORD.into() => {
+                Ok(match self.build.program.address_of(key) {
+                    Some(_) => format!("{key}+{offset}"),
+                    None => format!("0x{:03X}", usize::from(start) + offset),
+                })
+            }
+            _ => {
+                Err(text!("the list for `{key}` is too long", "a lista de `{key}` é longa demais"))
+            }
+        }
+    }
+}
+
+/// As it would be typed in the monitor, where `=` makes a number decimal for any place.
+fn typed(value: &Value) -> String {
+    match value {
+        Value::Integer(number) => format!("={number}"),
+        Value::Float(number) => format!("={number}"),
+        other => other.as_str().unwrap_or_default().to_owned(),
+    }
+}
