@@ -4,7 +4,6 @@
 mod cli;
 mod commands;
 mod failure;
-mod grading;
 mod host;
 mod layouts;
 mod locale;

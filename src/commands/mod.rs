@@ -7,6 +7,7 @@ mod object_tools;
 pub(crate) mod run;
 pub(crate) mod setup;
 mod shell_help;
+mod test;
 mod web;
 
 use crate::cli::Command;
@@ -20,7 +21,7 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Asm(options) => object_tools::asm(&options),
         Command::Link(options) => object_tools::link(&options),
         Command::Grammar(options) => grammar::grammar(&options),
-        Command::Test(options) => crate::grading::test(&options),
+        Command::Test(options) => test::test(&options),
         Command::Web(options) => web::web(&options),
         Command::New(options) => new::new(&options),
         Command::Completions { shell, binary } => shell_help::completions(shell, &binary),

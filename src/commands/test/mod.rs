@@ -1,0 +1,94 @@
+//! `mvn test`: grades each folder, in parallel, and writes the reports.
+
+mod folder;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use indicatif::ProgressBar;
+use mvn_driver::{Policy, Workspace};
+use mvn_grade::{Grade, Grader, Report};
+use mvn_source::text;
+
+use crate::cli::Test;
+use crate::failure::{self, Outcome, Status};
+use crate::host::files;
+use crate::locale;
+use folder::Folder;
+
+const MOST_THREADS: usize = 16;
+
+pub(super) fn test(options: &Test) -> Outcome {
+    let mut workspace = Workspace::new(Policy::default());
+    let grader = Grader::new(&options.spec, &files::Host, &mut workspace);
+    let grader = failure::conclude(&mut workspace, grader)?;
+    let home = [options.spec.parent().unwrap_or(Path::new("")).to_owned()];
+    let folders = if options.folders.is_empty() { &home[..] } else { &options.folders };
+    let asked = [
+        (&options.report, Report::Json),
+        (&options.junit, Report::Junit),
+        (&options.csv, Report::Csv),
+    ];
+    let asked: Vec<_> =
+        asked.into_iter().filter_map(|(path, report)| Some((path.as_ref()?, report))).collect();
+    files::keep_apart(std::slice::from_ref(&options.spec), asked.iter().map(|(path, _)| *path))?;
+
+    let grades = grade_all(&grader, folders);
+    let write = |report| grader.report(report, &grades, locale::current());
+    let written: Vec<_> = asked.iter().map(|&(path, report)| (path, write(report))).collect();
+    let written: Vec<_> =
+        written.iter().map(|(path, text)| (path.as_path(), text.as_bytes())).collect();
+    let saved = files::replace(&written);
+    let has_standard_output = asked.iter().all(|(path, _)| !files::is_stream(path));
+    let shown = if has_standard_output { files::print(&write(Report::Text)) } else { Ok(()) };
+    saved?;
+    if grades.iter().all(Grade::passed) { shown } else { Err(Status::BadInput.into()) }
+}
+
+/// Each thread takes the next folder that nobody has, until there are none.
+fn grade_all(grader: &Grader, folders: &[PathBuf]) -> Vec<Grade> {
+    let progress = if folders.len() > 1 {
+        ProgressBar::new(folders.len() as u64)
+    } else {
+        ProgressBar::hidden()
+    };
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let mut graded = Vec::new();
+        while let at = next.fetch_add(1, Ordering::Relaxed)
+            && let Some(path) = folders.get(at)
+        {
+            graded.push((at, grade(grader, &Folder { path })));
+            progress.inc(1);
+        }
+        graded
+    };
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let mut graded = thread::scope(|scope| {
+        let helper =
+            |_| thread::Builder::new().stack_size(crate::STACK_BYTES).spawn_scoped(scope, work);
+        let helpers: Vec<_> =
+            (1..cores.min(folders.len()).min(MOST_THREADS)).flat_map(helper).collect();
+        let mut graded = work();
+        graded.extend(helpers.into_iter().flat_map(|helper| helper.join().unwrap_or_default()));
+        graded
+    });
+    progress.finish_and_clear();
+    graded.sort_by_key(|(at, _)| *at);
+    graded.into_iter().map(|(_, grade)| grade).collect()
+}
+
+fn grade(grader: &Grader, folder: &Folder) -> Grade {
+    let is_here = folder.path.as_os_str().is_empty();
+    let name = if is_here { ".".into() } else { folder.path.to_string_lossy() };
+    // A bug of ours that one submission finds must not cost the class its grades.
+    catch_unwind(AssertUnwindSafe(|| grader.grade(&name, folder))).unwrap_or_else(|_| {
+        let cause = text!(
+            "the toolchain failed on this submission; please report it",
+            "as ferramentas falharam nesta entrega; por favor relate isto"
+        );
+        grader.refuse(&name, cause)
+    })
+}
