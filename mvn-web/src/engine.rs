@@ -44,6 +44,7 @@ pub(crate) struct Engine<'a> {
     /// The end of the timeline.
     pub furthest: u64,
     pub window: u16,
+    is_connected: bool,
 }
 
 impl<'a> Engine<'a> {
@@ -62,6 +63,7 @@ impl<'a> Engine<'a> {
             pause: None,
             furthest: 0,
             window: 0,
+            is_connected: false,
         };
         engine.rebuild();
         engine
@@ -116,6 +118,7 @@ impl<'a> Engine<'a> {
         self.debugger = Debugger::new(machine, devices);
         self.revision += u64::from(!self.remarks.is_empty());
         self.remarks.clear();
+        self.is_connected = false;
         if let Some(build) = &self.build {
             self.debugger.load(build.clone());
             let launched = self.debugger.prepare(|session| self.project.launch(session));
@@ -212,6 +215,10 @@ impl<'a> Engine<'a> {
 
     fn start(&mut self, motion: Motion, backward: bool, speed: Option<Speed>) {
         if self.build.is_some() && (backward || !self.debugger.has_halted()) {
+            if !backward && !std::mem::replace(&mut self.is_connected, true) {
+                let problems = self.project.connect(self.debugger.devices_mut());
+                self.remark(problems);
+            }
             let pace = speed.map(|speed| (speed, Instant::now()));
             (self.activity, self.pause) =
                 (Some(Activity { run: self.plan(motion, backward), backward, pace }), None);

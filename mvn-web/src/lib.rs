@@ -36,6 +36,11 @@ pub trait Project {
     fn launch(&mut self, _session: &mut Session<PageConsole>) -> Result<(), Diagnostic> {
         Ok(())
     }
+    /// Attaches the devices that have files, just before the first step, and says what failed.
+    /// Opening a disk may empty it, which a program that never starts must not cause.
+    fn connect(&mut self, _devices: &mut Devices<PageConsole>) -> Vec<Diagnostic> {
+        Vec::new()
+    }
     /// What becomes of a warning from the run.
     fn judge(&mut self, warning: Diagnostic) -> Option<Diagnostic> {
         Some(warning)

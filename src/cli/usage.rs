@@ -7,7 +7,7 @@ use clap::{Arg, ArgAction, Command, CommandFactory};
 use mvn_source::{Text, closest, text};
 
 use crate::failure::{self, Failure, Status};
-use crate::host::files;
+use crate::host::output;
 use crate::locale::{self, say};
 
 const MAVEN_WORDS: [&str; 10] =
@@ -54,7 +54,7 @@ pub(super) fn localized(command: Command) -> Command {
 /// Shows help, the version or a usage error, and gives the matching end.
 pub(super) fn explain(error: &clap::Error, arguments: &[OsString]) -> Failure {
     if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) {
-        return files::print(&error.render().to_string()).err().unwrap_or(Status::Done.into());
+        return output::print(error.render().to_string()).err().unwrap_or(Status::Done.into());
     }
     if error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         failure::remark(&error.render().to_string());

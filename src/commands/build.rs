@@ -11,28 +11,32 @@ use mvn_source::{SourceFile, text};
 use super::object_tools::beside;
 use crate::cli::Build;
 use crate::failure::{self, Failure, Outcome};
-use crate::host::files;
+use crate::host::guard::{Guard, Output};
+use crate::host::{files, output};
 use crate::locale;
 
 pub(super) fn build(options: &Build) -> Outcome {
     let recipe =
         options.program.recipe(Model::Standard, options.output.format, options.choice.language);
-    let output = match (&options.output.path, options.emit) {
+    let path = match (&options.output.path, options.emit) {
         (Some(path), _) => path.clone(),
         (None, Some(_)) => "-".into(),
         (None, None) => beside(&options.files[0], recipe.target.extension()),
     };
-    files::keep_apart(&options.files, [&output])?;
+    let guard = Guard::new();
     let mut workspace = options.program.workspace();
     let contents = if (recipe.target, options.emit) == (Target::Mvn, None) {
-        let modules = recipe.modules(&options.files, &files::Host, &mut workspace);
+        let modules = recipe.modules(&options.files, &guard, &mut workspace);
         let linked = modules.and_then(|it| recipe.link(&it, Layout::Fit, &mut workspace));
         linked.map(|linked| linked.module().write(recipe.assembly.format).into_bytes())
     } else {
-        let (front_end, file) = only_source(&recipe, &options.files, &mut workspace)?;
-        recipe.translate(front_end, &file, &product(options.emit, &output), &mut workspace)
+        let (front_end, file) = only_source(&recipe, &options.files, &guard, &mut workspace)?;
+        recipe.translate(front_end, &file, &product(options.emit, &path), &mut workspace)
     };
-    files::replace(&[(&output, &failure::conclude(&mut workspace, contents)?)])
+    let contents = failure::conclude(&mut workspace, contents)?;
+    let kind =
+        if options.emit == Some(Stage::Assembly) { Output::Assembly } else { Output::Product };
+    output::replace(&[(guard.permit(&path, kind)?, contents)])
 }
 
 /// What to make for an output with this name.
@@ -50,6 +54,7 @@ pub(super) fn product(stage: Option<Stage>, output: &Path) -> Product {
 pub(super) fn only_source(
     recipe: &Recipe,
     paths: &[PathBuf],
+    guard: &Guard,
     workspace: &mut Workspace,
 ) -> Outcome<(&'static FrontEnd, Arc<SourceFile>)> {
     let (Some(front_end), [path]) = (recipe.language_of(&paths[0]), paths) else {
@@ -72,6 +77,6 @@ pub(super) fn only_source(
             "este alvo só vale para a linguagem `{name}`"
         )));
     }
-    let file = workspace.read(&files::Host, path);
+    let file = workspace.read(guard, path);
     Ok((front_end, failure::conclude(workspace, file)?))
 }

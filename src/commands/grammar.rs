@@ -9,24 +9,29 @@ use wirth::{Automaton, Cut};
 
 use crate::cli::{Grammar, Picture};
 use crate::failure::{self, Outcome, Status};
-use crate::host::files;
+use crate::host::guard::{Guard, Output};
+use crate::host::{files, output};
 use crate::locale::say;
 
 pub(super) fn grammar(options: &Grammar) -> Outcome {
+    let guard = Guard::new();
     let mut workspace = options.warnings.workspace();
-    let file = workspace.read(&files::Host, &options.file);
+    let file = workspace.read(&guard, &options.file);
     let automaton = file.and_then(|file| Automaton::read(&file, &mut workspace.diagnostics));
     let automaton = failure::conclude(&mut workspace, automaton)?;
+    if let Some(input) = &options.recognize {
+        guard.protect(input);
+    }
     if options.recognize.is_none() || options.emit.is_some() || options.output.is_some() {
-        write(&automaton, options)?;
+        write(&automaton, options, &guard)?;
     }
     options
         .recognize
         .as_deref()
-        .map_or(Ok(()), |input| recognize(&automaton, input, options, workspace))
+        .map_or(Ok(()), |input| recognize(&automaton, input, options, &guard, workspace))
 }
 
-fn write(automaton: &Automaton, options: &Grammar) -> Outcome {
+fn write(automaton: &Automaton, options: &Grammar, guard: &Guard) -> Outcome {
     let output = options.output.as_deref().unwrap_or(Path::new("-"));
     let by_extension = match files::extension(output).as_str() {
         "c" | "h" => Picture::C,
@@ -48,22 +53,23 @@ fn write(automaton: &Automaton, options: &Grammar) -> Outcome {
             .collect(),
         Picture::Jflap => one(automaton.to_jflap()),
     };
-    let inputs: Vec<_> = [&options.file].into_iter().chain(&options.recognize).cloned().collect();
-    files::keep_apart(&inputs, written.iter().map(|(path, _)| path))?;
-    files::replace(
-        &written.iter().map(|(path, text)| (path.as_path(), text.as_bytes())).collect::<Vec<_>>(),
-    )
+    let mut outputs = Vec::new();
+    for (path, text) in written {
+        outputs.push((guard.permit(&path, Output::Record)?, text));
+    }
+    output::replace(&outputs)
 }
 
 fn recognize(
     automaton: &Automaton,
     input: &Path,
     options: &Grammar,
+    guard: &Guard,
     mut workspace: Workspace,
 ) -> Outcome {
     let is_file = input == Path::new("-") || input.exists();
     let file = if is_file {
-        workspace.read(&files::Host, input)
+        workspace.read(guard, input)
     } else {
         Some(workspace.sources.add("INPUT", &input.to_string_lossy()))
     };

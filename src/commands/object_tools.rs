@@ -12,7 +12,8 @@ use mvn_source::{Diagnostic, SourceFile, text};
 
 use crate::cli::{Asm, Disasm, Link, ModernFiles, Relocate, Warnings};
 use crate::failure::{self, Failure, Outcome};
-use crate::host::files;
+use crate::host::guard::{Guard, Output};
+use crate::host::{files, output};
 use crate::locale;
 
 /// The output's name when none is given: the input's with another extension.
@@ -21,34 +22,33 @@ pub(super) fn beside(input: &Path, extension: &str) -> PathBuf {
 }
 
 pub(super) fn asm(options: &Asm) -> Outcome {
-    let output = options.output.path.clone().unwrap_or_else(|| beside(&options.file, "mvn"));
-    let listing_path = options.listing.then(|| beside(&output, "lst"));
-    files::keep_apart(slice::from_ref(&options.file), [&output].into_iter().chain(&listing_path))?;
     let recipe = options.source.recipe(Model::Standard, options.output.format);
-    let assembly = &recipe.assembly;
-
+    let guard = Guard::new();
     let mut workspace = options.source.warnings.workspace();
-    let assembled = assemble(&recipe, &options.file, &mut workspace);
+    let assembled = assemble(&recipe, &options.file, &guard, &mut workspace);
     let (file, module) = failure::conclude(&mut workspace, assembled)?;
 
-    let object = module.write(assembly.format);
-    let Some(listing_path) = listing_path else {
-        return files::replace(&[(&output, object.as_bytes())]);
-    };
-    let listing = mvn_asm::listing(&file, &module, assembly.format, locale::current());
-    if files::is_stream(&output) {
-        // A listing holds the object's lines, so one stream needs no more.
-        return files::print(&listing);
+    let format = recipe.assembly.format;
+    let path = options.output.path.clone().unwrap_or_else(|| beside(&options.file, "mvn"));
+    let mut outputs = vec![(guard.permit(&path, Output::Product)?, module.write(format))];
+    if options.listing {
+        let listing = mvn_asm::listing(&file, &module, format, locale::current());
+        if files::is_stream(&path) {
+            // A listing holds the object's lines, so one stream needs no more.
+            return output::print(listing);
+        }
+        outputs.push((guard.permit(&beside(&path, "lst"), Output::Product)?, listing));
     }
-    files::replace(&[(&output, object.as_bytes()), (&listing_path, listing.as_bytes())])
+    output::replace(&outputs)
 }
 
 fn assemble(
     recipe: &Recipe,
     path: &Path,
+    guard: &Guard,
     workspace: &mut Workspace,
 ) -> Option<(Arc<SourceFile>, Module)> {
-    let file = workspace.read(&files::Host, path)?;
+    let file = workspace.read(guard, path)?;
     let module = recipe.assemble(&file, workspace)?;
     workspace.lint(&module);
     Some((file, module))
@@ -73,27 +73,27 @@ pub(super) fn link(options: &Link) -> Outcome {
         }
         None => Layout::Fit,
     };
-    let output = options.output.path.clone().unwrap_or_else(|| "-".into());
-    files::keep_apart(inputs, [&output].into_iter().chain(&options.map))?;
-
+    let guard = Guard::new();
     let recipe = options.source.recipe(Model::Standard, rule);
     let mut workspace = options.source.warnings.workspace();
-    let modules = recipe.modules(inputs, &files::Host, &mut workspace);
+    let modules = recipe.modules(inputs, &guard, &mut workspace);
     let linked = modules.and_then(|modules| recipe.link(&modules, layout, &mut workspace));
     let linked = failure::conclude(&mut workspace, linked)?;
 
-    let (text, map) =
-        (linked.module().write(rule.unwrap_or_default()), linked.map(locale::current()));
-    let mut outputs = vec![(output.as_path(), text.as_bytes())];
-    outputs.extend(options.map.as_deref().map(|path| (path, map.as_bytes())));
-    files::replace(&outputs)
+    let path = options.output.path.as_deref().unwrap_or(Path::new("-"));
+    let text = linked.module().write(rule.unwrap_or_default());
+    let mut outputs = vec![(guard.permit(path, Output::Product)?, text)];
+    if let Some(path) = &options.map {
+        outputs.push((guard.permit(path, Output::Record)?, linked.map(locale::current())));
+    }
+    output::replace(&outputs)
 }
 
 pub(super) fn disasm(options: &Disasm) -> Outcome {
     let mut recipe = Recipe::default();
     recipe.model = options.machine.model;
-    convert(&options.file, &options.output, &options.warnings, |workspace| {
-        let modules = recipe.modules(slice::from_ref(&options.file), &files::Host, workspace)?;
+    convert(&options.output, Output::Assembly, &options.warnings, |guard, workspace| {
+        let modules = recipe.modules(slice::from_ref(&options.file), guard, workspace)?;
         Some(modules.iter().map(mvn_asm::disassemble).collect())
     })
 }
@@ -101,16 +101,16 @@ pub(super) fn disasm(options: &Disasm) -> Outcome {
 pub(super) fn modern_assemble(options: &ModernFiles) -> Outcome {
     let mut recipe = Recipe::for_machine(Model::Modern);
     recipe.assembly.portability = Portability::Warn(Generation::Modern);
-    convert(&options.input, &options.output, &options.warnings, |workspace| {
-        let (_, module) = assemble(&recipe, &options.input, workspace)?;
+    convert(&options.output, Output::Product, &options.warnings, |guard, workspace| {
+        let (_, module) = assemble(&recipe, &options.input, guard, workspace)?;
         Some(module.write(Generation::Modern))
     })
 }
 
 pub(super) fn modern_relocate(options: &Relocate) -> Outcome {
     let ModernFiles { input, output, warnings } = &options.files;
-    convert(input, output, warnings, |workspace| {
-        let modules = Recipe::default().modules(slice::from_ref(input), &files::Host, workspace)?;
+    convert(output, Output::Product, warnings, |guard, workspace| {
+        let modules = Recipe::default().modules(slice::from_ref(input), guard, workspace)?;
         if let Some(export) = modules.iter().flat_map(Module::exports).next() {
             let cause = text!(
                 "the modern relocator cannot take a file with exports",
@@ -130,14 +130,16 @@ pub(super) fn modern_relocate(options: &Relocate) -> Outcome {
     })
 }
 
+/// Writes to `path` the one text that `make` gives.
 fn convert(
-    input: &PathBuf,
-    output: &PathBuf,
+    path: &Path,
+    kind: Output,
     warnings: &Warnings,
-    make: impl FnOnce(&mut Workspace) -> Option<String>,
+    make: impl FnOnce(&Guard, &mut Workspace) -> Option<String>,
 ) -> Outcome {
-    files::keep_apart(slice::from_ref(input), [output])?;
+    let guard = Guard::new();
     let mut workspace = warnings.workspace();
-    let text = make(&mut workspace);
-    files::replace(&[(output, failure::conclude(&mut workspace, text)?.as_bytes())])
+    let text = make(&guard, &mut workspace);
+    let text = failure::conclude(&mut workspace, text)?;
+    output::replace(&[(guard.permit(path, kind)?, text)])
 }

@@ -9,8 +9,10 @@ use mvn_source::{Text, text};
 
 use crate::cli::{LaunchOptions, MachineOptions};
 use crate::failure::{Failure, Outcome};
-use crate::host::device_list::DeviceList;
+use crate::host::device_list;
+use crate::host::guard::Guard;
 use crate::host::media::Description;
+use crate::host::plan::{DevicePlan, Origin};
 use crate::host::terminal::Terminal;
 
 pub(crate) const DEFAULT_STEP_LIMIT: u64 = 1_000_000_000;
@@ -32,13 +34,15 @@ impl MachineOptions {
         terminal
     }
 
-    pub(crate) fn device_list(&self, workspace: &mut Workspace) -> DeviceList {
-        let mut list = DeviceList::read(workspace);
+    /// The devices of `disp.lst` and of `--disk`, less those that could not be attached.
+    pub(crate) fn device_plan(&self, guard: &Guard, workspace: &mut Workspace) -> DevicePlan {
+        let mut plan = device_list::read(guard, workspace);
         for disk in &self.disks {
             let description = Description::Disk(disk.path.clone(), disk.mode, self.choice.model);
-            list.devices.insert(DeviceId::disk(disk.unit), (description, None));
+            plan.add(DeviceId::disk(disk.unit), description, Origin::Flag);
         }
-        list
+        plan.check(guard, &mut workspace.diagnostics);
+        plan
     }
 
     pub(crate) fn step_limit(&self, default: u64) -> u64 {

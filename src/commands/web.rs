@@ -11,7 +11,8 @@ use mvn_web::{PageConsole, Project, Server};
 
 use crate::cli::Web;
 use crate::failure::{self, Failure, Outcome};
-use crate::host::files;
+use crate::host::guard::Guard;
+use crate::host::{files, output};
 use crate::locale::{self, say};
 
 /// When a file was saved, and its size.
@@ -20,6 +21,7 @@ type Stamp = Option<(SystemTime, u64)>;
 struct Files<'a> {
     options: &'a Web,
     recipe: Recipe,
+    guard: Guard,
     /// That of the latest build.
     workspace: Workspace,
     stamps: Vec<Stamp>,
@@ -27,14 +29,15 @@ struct Files<'a> {
 
 pub(super) fn web(options: &Web) -> Outcome {
     options.program.require_mvn()?;
+    let guard = Guard::new();
     // A file that is missing now is a slip on the command line, not an edit under way.
     for path in &options.files {
         path.metadata().map_err(|error| files::cannot_read(path, &error))?;
+        guard.protect(path);
     }
-    let list = options.machine.device_list(&mut options.program.workspace());
-    list.devices
-        .values()
-        .try_for_each(|(device, _)| files::keep_apart(&options.files, device.output()))?;
+    let mut workspace = options.program.workspace();
+    options.machine.device_plan(&guard, &mut workspace).release(&guard);
+    failure::conclude(&mut workspace, Some(()))?;
     let cannot_serve = |error: std::io::Error| {
         let (port, cause) = (options.port, files::explain(&error));
         Failure::input(text!(
@@ -48,7 +51,7 @@ pub(super) fn web(options: &Web) -> Outcome {
         ))
     };
     let server = Server::bind(options.port).map_err(cannot_serve)?;
-    files::print(&format!("{}\n", server.url()))?;
+    output::print(format!("{}\n", server.url()))?;
     let is_open = !options.no_open && open::that_detached(server.url()).is_ok();
     if !is_open {
         failure::remark(&say!(
@@ -60,9 +63,8 @@ pub(super) fn web(options: &Web) -> Outcome {
     let mut recipe =
         options.program.recipe(options.machine.choice.model, None, options.choice.language);
     recipe.keep.extend(options.launch.names());
-    let workspace = options.program.workspace();
     server
-        .serve(&mut Files { options, recipe, workspace, stamps: Vec::new() })
+        .serve(&mut Files { options, recipe, guard, workspace, stamps: Vec::new() })
         .map_err(cannot_serve)
 }
 
@@ -77,7 +79,7 @@ impl Project for Files<'_> {
     fn build(&mut self, sources: &mut Sources, diagnostics: &mut Diagnostics) -> Option<Build> {
         self.stamps = stamps(&self.options.files);
         self.workspace = self.options.program.workspace();
-        let build = self.recipe.build(&self.options.files, &files::Host, &mut self.workspace);
+        let build = self.recipe.build(&self.options.files, &self.guard, &mut self.workspace);
         *diagnostics = self.workspace.take_diagnostics();
         *sources = self.workspace.sources.clone();
         build.filter(|_| !diagnostics.has_errors())
@@ -88,12 +90,17 @@ impl Project for Files<'_> {
     }
 
     fn switch_on(&mut self, console: PageConsole) -> (Machine, Devices<PageConsole>) {
-        let (options, mut workspace) = (&self.options.machine, self.options.program.workspace());
-        let mut devices = options.setup().devices(console);
-        options.device_list(&mut workspace).attach_to(&mut devices, &mut workspace.diagnostics);
-        // A device that failed is shown on the terminal, and the page goes on without it.
-        _ = failure::conclude(&mut workspace, Some(()));
-        (options.setup().machine(), devices)
+        let setup = self.options.machine.setup();
+        (setup.machine(), setup.devices(console))
+    }
+
+    fn connect(&mut self, devices: &mut Devices<PageConsole>) -> Vec<Diagnostic> {
+        let mut workspace = self.options.program.workspace();
+        let mut plan = self.options.machine.device_plan(&self.guard, &mut workspace);
+        plan.attach_to(devices, &self.guard, &mut workspace.diagnostics);
+        plan.release(&self.guard);
+        // The page has no listing of `disp.lst` to point into, and goes on without the device.
+        workspace.diagnostics.iter().map(|problem| problem.clone().at(None)).collect()
     }
 
     fn locale(&self) -> Locale {

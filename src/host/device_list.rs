@@ -1,86 +1,50 @@
 //! `disp.lst`, in the syntax of either generation.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use mvn_core::{Console, DeviceId, Devices, DiskMode, Model};
+use mvn_core::{DeviceId, DiskMode, Model};
 use mvn_driver::Workspace;
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
 
-use super::files;
+use super::guard::{DEVICE_LISTS, Guard};
 use super::media::Description;
+use super::plan::{DevicePlan, Origin};
 
 const CLASSIC_PACKAGE: &str = "mvn.dispositivo.";
 
-/// The devices to attach, and where each was asked for.
-#[derive(Clone)]
-pub(crate) struct DeviceList {
-    pub devices: BTreeMap<DeviceId, (Description, Option<Span>)>,
-    pub from_file: bool,
+/// The default devices, changed by the working folder's `disp.lst` if there is one.
+pub(crate) fn read(guard: &Guard, workspace: &mut Workspace) -> DevicePlan {
+    let mut plan = DevicePlan::default();
+    let path = DEVICE_LISTS.map(Path::new).into_iter().find(|path| path.exists());
+    let file = path.and_then(|path| workspace.read(guard, path));
+    let is_replaced = file.as_deref().is_some_and(|file| lines(file).any(is_classic));
+    if !is_replaced {
+        plan.add(DeviceId::KEYBOARD, Description::Keyboard, Origin::Listed(None));
+        plan.add(DeviceId::SCREEN, Description::Screen, Origin::Listed(None));
+    }
+    if let Some(file) = file {
+        add_lines(&file, &mut plan, &mut workspace.diagnostics);
+    }
+    plan
 }
 
-impl DeviceList {
-    /// The default devices, changed by the working folder's `disp.lst` if there is one.
-    pub(crate) fn read(workspace: &mut Workspace) -> Self {
-        let defaults =
-            [(DeviceId::KEYBOARD, Description::Keyboard), (DeviceId::SCREEN, Description::Screen)];
-        let mut list = Self {
-            devices: defaults.map(|(id, device)| (id, (device, None))).into(),
-            from_file: false,
-        };
-        let path = ["disp.lst", "DISP.LST", "disp.LST"]
-            .map(Path::new)
-            .into_iter()
-            .find(|path| path.exists());
-        if let Some(file) = path.and_then(|path| workspace.read(&files::Host, path)) {
-            list.add_file(&file, &mut workspace.diagnostics);
-        }
-        list
-    }
+fn lines(file: &SourceFile) -> impl Iterator<Item = &str> {
+    let lines = file.text().lines().map(str::trim);
+    lines.filter(|line| !line.is_empty() && !line.starts_with([';', '#']))
+}
 
-    fn add_file(&mut self, file: &SourceFile, diagnostics: &mut Diagnostics) {
-        self.from_file = true;
-        let lines = file.text().lines().map(str::trim);
-        let lines = lines.filter(|line| !line.is_empty() && !line.starts_with([';', '#']));
-        let is_classic = |line: &str| {
-            line.split_whitespace().nth(2).is_some_and(|it| it.starts_with(CLASSIC_PACKAGE))
-        };
-        if lines.clone().any(is_classic) {
-            self.devices.clear();
-        }
-        for line in lines {
-            let span = file.span_of(line);
-            let fields: Vec<_> = line
-                .split_whitespace()
-                .take_while(|field| !field.starts_with(';'))
-                .take(6)
-                .collect();
-            match entry(&fields, is_classic(line)) {
-                Ok((id, device)) => _ = self.devices.insert(id, (device, Some(span))),
-                Err(problem) => diagnostics.push(problem.at(span)),
-            }
-        }
-    }
+fn is_classic(line: &str) -> bool {
+    line.split_whitespace().nth(2).is_some_and(|class| class.starts_with(CLASSIC_PACKAGE))
+}
 
-    /// Makes these the attached devices, but for those that cannot be opened.
-    pub(crate) fn attach_to<C: Console>(
-        &mut self,
-        devices: &mut Devices<C>,
-        diagnostics: &mut Diagnostics,
-    ) {
-        devices.detach(DeviceId::KEYBOARD);
-        devices.detach(DeviceId::SCREEN);
-        // Writers first: they create the file that a reader on the same list may name.
-        let (writers, readers): (Vec<_>, Vec<_>) =
-            self.devices.clone().into_iter().partition(|(_, (it, _))| it.output().is_some());
-        for (id, (description, span)) in writers.into_iter().chain(readers) {
-            match description.open() {
-                Ok(device) => devices.attach(id, device),
-                Err(error) => {
-                    self.devices.remove(&id);
-                    diagnostics.push(error.at(span));
-                }
-            }
+fn add_lines(file: &SourceFile, plan: &mut DevicePlan, diagnostics: &mut Diagnostics) {
+    plan.has_list = true;
+    for line in lines(file) {
+        let span = file.span_of(line);
+        let fields = line.split_whitespace().take_while(|field| !field.starts_with(';'));
+        match entry(&fields.take(6).collect::<Vec<_>>(), is_classic(line)) {
+            Ok((id, device)) => plan.add(id, device, Origin::Listed(Some(span))),
+            Err(problem) => diagnostics.push(problem.at(span)),
         }
     }
 }

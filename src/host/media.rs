@@ -8,6 +8,7 @@ use mvn_core::{Device, Disk, DiskMode, Medium, Model};
 use mvn_source::{Diagnostic, text};
 
 use super::files;
+use super::guard::Permit;
 
 /// A device as a user describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,45 +21,43 @@ pub(crate) enum Description {
 }
 
 impl Description {
-    pub(crate) fn open(&self) -> Result<Device, Diagnostic> {
-        let (path, device) = match self {
-            Self::Keyboard => return Ok(Device::Keyboard),
-            Self::Screen => return Ok(Device::Screen),
-            Self::Printer(path) => {
-                (path, HostFile::open(path, DiskMode::Write).map(Device::Printer))
-            }
-            Self::Disk(path, mode, model) => (
-                path,
-                HostFile::open(path, *mode)
-                    .and_then(|file| Disk::new(file, *mode, *model))
-                    .map(Device::Disk),
-            ),
-        };
-        device.map_err(|error| {
-            let (name, cause) = (path.display(), files::explain(&error));
-            let is_read = matches!(self, Self::Disk(_, DiskMode::Read, _));
-            Diagnostic::error(text!(
-                "cannot open `{name}` as a device: {cause}",
-                "não é possível abrir `{name}` como dispositivo: {cause}",
-                cause
-            ))
-            .help(is_read.then(|| {
-                text!(
-                    "a disk in mode `l` needs an existing file",
-                    "um disco no modo `l` precisa de um arquivo existente"
-                )
-            }))
-        })
+    /// The file behind it, if it has one.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Keyboard | Self::Screen => None,
+            Self::Printer(path) | Self::Disk(path, ..) => Some(path),
+        }
     }
 
-    /// The file that it writes to, if any.
-    pub(crate) fn output(&self) -> Option<&PathBuf> {
-        match self {
-            Self::Printer(path) | Self::Disk(path, DiskMode::Write | DiskMode::Both, _) => {
-                Some(path)
-            }
-            _ => None,
-        }
+    pub(crate) fn writes_a_file(&self) -> bool {
+        matches!(self, Self::Printer(_) | Self::Disk(_, DiskMode::Write | DiskMode::Both, _))
+    }
+
+    /// The device, with its file opened by its permit. This is when a disk in mode `e` is emptied.
+    pub(super) fn open(&self, permit: Option<&Permit>) -> Result<Device, Diagnostic> {
+        let Some(path) = permit.map(Permit::path) else {
+            return Ok(if *self == Self::Keyboard { Device::Keyboard } else { Device::Screen });
+        };
+        let device = match *self {
+            Self::Disk(_, mode, model) => HostFile::open(path, mode)
+                .and_then(|file| Disk::new(file, mode, model))
+                .map(Device::Disk),
+            _ => HostFile::open(path, DiskMode::Write).map(Device::Printer),
+        };
+        device.map_err(|error| files::cannot_open(path, &error))
+    }
+}
+
+/// Fails if a disk in mode `l` could not open this file.
+pub(super) fn try_reading(path: &Path) -> Result<(), Diagnostic> {
+    // A pipe would take being opened and closed for the loss of its reader.
+    let is_special = path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir());
+    match (!is_special).then(|| HostFile::open(path, DiskMode::Read)) {
+        Some(Err(error)) => Err(files::cannot_open(path, &error).help(text!(
+            "a disk in mode `l` needs an existing file",
+            "um disco no modo `l` precisa de um arquivo existente"
+        ))),
+        _ => Ok(()),
     }
 }
 

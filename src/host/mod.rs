@@ -2,7 +2,10 @@
 
 pub(crate) mod device_list;
 pub(crate) mod files;
+pub(crate) mod guard;
 pub(crate) mod input;
 pub(crate) mod interrupt;
 pub(crate) mod media;
+pub(crate) mod output;
+pub(crate) mod plan;
 pub(crate) mod terminal;

@@ -5,7 +5,9 @@ use std::path::Path;
 use mvn_debug::Pause;
 
 use super::{Monitor, Reply};
-use crate::host::files;
+use crate::failure::Failure;
+use crate::host::guard::Output;
+use crate::host::output;
 use crate::layouts;
 use crate::locale::say;
 
@@ -115,10 +117,9 @@ impl Monitor {
             return self.print(layouts::dump_for_screen(self.model, memory, range));
         }
         let path = Path::new(file.trim_matches('"'));
-        Ok(files::write_in_place(
-            path,
-            layouts::dump_for_file(self.model, memory, range).as_bytes(),
-        )?)
+        let permit = self.guard.permit(path, Output::Dump).map_err(Failure::from)?;
+        let text = layouts::dump_for_file(self.model, memory, range);
+        Ok(output::write_in_place(&permit, text.as_bytes())?)
     }
 }
 

@@ -1,15 +1,43 @@
-//! `s`: the table of devices, and the questions that add or remove one.
+//! The devices: attaching them when a run starts, and `s`, with its table and the questions that add or remove one.
 
 use mvn_core::{DeviceId, DiskMode, Model};
 use mvn_source::text;
 
-use super::{Abort, Monitor, Reply};
+use super::{Monitor, Reply};
+use crate::failure;
 use crate::host::device_list::KINDS;
 use crate::host::media::Description;
+use crate::host::plan::Origin;
 use crate::layouts;
 use crate::locale::say;
 
 impl Monitor {
+    /// Reads `disp.lst`. A device that cannot be had is reported, and the monitor goes on.
+    pub(super) fn plan_devices(&mut self) -> Reply {
+        self.device_workspace = self.options.program.workspace();
+        self.devices = self.options.machine.device_plan(&self.guard, &mut self.device_workspace);
+        _ = self.report_devices();
+        if self.devices.has_list {
+            self.line(&say!("Devices come from disp.lst.", "Os dispositivos vêm de disp.lst."))?;
+        }
+        Ok(())
+    }
+
+    /// Opens the files of the devices that are not attached yet, now that the program will run.
+    pub(super) fn attach_devices(&mut self) {
+        let diagnostics = &mut self.device_workspace.diagnostics;
+        self.devices.attach_to(self.debugger.devices_mut(), &self.guard, diagnostics);
+        _ = self.report_devices();
+    }
+
+    fn report_devices(&mut self) -> Reply {
+        if self.device_workspace.diagnostics.is_empty() {
+            return Ok(());
+        }
+        self.terminal().flush()?;
+        Ok(failure::conclude(&mut self.device_workspace, Some(()))?)
+    }
+
     pub(super) fn manage_devices(&mut self) -> Reply {
         self.print(self.device_table())?;
         let answer = self.ask(&say!(
@@ -39,8 +67,8 @@ impl Monitor {
         };
         let id = DeviceId::new(device_type, unit);
         if choice == "r" {
-            self.device_list.devices.remove(&id);
-            if !self.debugger.devices_mut().detach(id) {
+            self.debugger.devices_mut().detach(id);
+            if !self.devices.remove(id, &self.guard) {
                 return Err(
                     text!("there is no device {id}", "não existe o dispositivo {id}").into()
                 );
@@ -48,14 +76,15 @@ impl Monitor {
             return self.line(&say!("Removed device {id}.", "Dispositivo {id} removido."));
         }
         let description = self.ask_description(device_type)?;
-        let device = description.open().map_err(|error| Abort::Mistake(error.into()))?;
-        self.debugger.devices_mut().attach(id, device);
-        self.device_list.devices.insert(id, (description, None));
+        self.debugger.devices_mut().detach(id);
+        self.devices.add(id, description, Origin::Listed(None));
+        self.devices.check(&self.guard, &mut self.device_workspace.diagnostics);
+        self.report_devices()?;
         self.line(&say!("Added device {id}.", "Dispositivo {id} adicionado."))
     }
 
     fn device_table(&self) -> String {
-        let row = |(id, (description, _)): (&DeviceId, &(Description, _))| {
+        let row = |(id, description): (DeviceId, &Description)| {
             let (kind, detail) = match description {
                 Description::Keyboard => (0, None),
                 Description::Screen => (1, None),
@@ -65,9 +94,9 @@ impl Monitor {
                     (3, Some(format!("{} - {}", ["l", "e", "l/e"][*mode as usize], path.display())))
                 }
             };
-            layouts::device_row(self.model, *id, KINDS[kind], detail.as_deref())
+            layouts::device_row(self.model, id, KINDS[kind], detail.as_deref())
         };
-        let rows: String = self.device_list.devices.iter().map(row).collect();
+        let rows: String = self.devices.iter().map(row).collect();
         layouts::device_header(self.model)
             + &rows
             + if self.model == Model::Modern { "" } else { "\n" }

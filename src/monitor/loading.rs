@@ -9,7 +9,6 @@ use mvn_source::text;
 
 use super::{Monitor, Reply};
 use crate::failure;
-use crate::host::files;
 use crate::locale::say;
 
 impl Monitor {
@@ -52,7 +51,7 @@ impl Monitor {
         let language = self.options.language.as_deref().and_then(|name| FrontEnd::named(name).ok());
         let mut recipe = self.options.program.recipe(self.model, None, language);
         recipe.keep.extend(self.options.launch.names());
-        let build = recipe.build(paths, &files::Host, workspace);
+        let build = recipe.build(paths, &self.guard, workspace);
         Ok(failure::conclude(workspace, build)?)
     }
 
@@ -75,7 +74,7 @@ impl Monitor {
             builds.push(self.build(&paths, &mut workspace)?);
         }
         self.workspace = workspace;
-        self.start_over(self.options.program.workspace())?;
+        self.start_over();
         for build in builds {
             self.debugger.load(build);
         }
@@ -88,9 +87,8 @@ impl Monitor {
     /// `i`. Classic scripts run their program again after it, so there the loaded words stay.
     pub(super) fn initialize(&mut self) -> Reply {
         let (earlier, build) = (self.debugger.machine().clone(), self.debugger.build().clone());
-        let mut workspace = self.options.program.workspace();
-        self.device_list = self.options.machine.device_list(&mut workspace);
-        self.start_over(workspace)?;
+        self.start_over();
+        self.plan_devices()?;
         if self.model == Model::Classic {
             let mut machine = self.options.machine.setup().machine();
             let is_loaded = |address: &usize| build.program.word_over(*address as u16).is_some();
@@ -105,25 +103,12 @@ impl Monitor {
         self.line(&say!("The machine was reset.", "A máquina foi reiniciada."))
     }
 
-    fn start_over(&mut self, workspace: Workspace) -> Reply {
+    fn start_over(&mut self) {
         self.debugger.replace_machine(self.options.machine.setup().machine(), Build::default());
         self.debugger.devices_mut().reset();
         self.workspace.start_run();
         self.terminal().screen.clear();
-        self.attach_devices(workspace)
-    }
-
-    /// A device that cannot be opened is reported, and the monitor goes on without it.
-    pub(super) fn attach_devices(&mut self, mut workspace: Workspace) -> Reply {
-        self.terminal().flush()?;
-        self.device_list.attach_to(self.debugger.devices_mut(), &mut workspace.diagnostics);
-        // The list's places are in this workspace, which ends here.
-        self.device_list.devices.values_mut().for_each(|(_, place)| *place = None);
-        _ = failure::conclude(&mut workspace, Some(()));
-        if self.device_list.from_file {
-            self.line(&say!("Devices come from disp.lst.", "Os dispositivos vêm de disp.lst."))?;
-        }
-        Ok(())
+        self.devices.release(&self.guard);
     }
 }
 

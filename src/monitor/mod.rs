@@ -19,8 +19,9 @@ use mvn_driver::{FrontEnd, Workspace};
 use mvn_source::{Diagnostic, Locale, Text, did_you_mean, printable, text};
 
 use crate::failure::{self, Failure, Outcome, Status};
-use crate::host::device_list::DeviceList;
+use crate::host::guard::Guard;
 use crate::host::interrupt;
+use crate::host::plan::DevicePlan;
 use crate::host::terminal::Terminal;
 use crate::locale::{self, say};
 use crate::{cli, layouts};
@@ -59,7 +60,10 @@ struct Monitor {
     debugger: Debugger<Terminal>,
     /// It holds the sources of all that is loaded.
     workspace: Workspace,
-    device_list: DeviceList,
+    guard: Guard,
+    devices: DevicePlan,
+    /// It holds the `disp.lst` that the devices came from.
+    device_workspace: Workspace,
     /// The files of each load since the last `i`, for `reload`.
     loaded: Vec<Vec<PathBuf>>,
     ever_loaded: bool,
@@ -77,12 +81,13 @@ pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
         locale::choose(Locale::from_tag(language));
     }
     let setup = options.machine.setup();
-    let mut workspace = options.program.workspace();
     let mut monitor = Monitor {
         model: options.machine.choice.model,
         debugger: Debugger::new(setup.machine(), setup.devices(options.machine.terminal())),
         workspace: options.program.workspace(),
-        device_list: options.machine.device_list(&mut workspace),
+        guard: Guard::new(),
+        devices: DevicePlan::default(),
+        device_workspace: options.program.workspace(),
         loaded: Vec::new(),
         ever_loaded: false,
         modern_debugger: false,
@@ -90,7 +95,7 @@ pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
         options,
     };
     interrupt::catch();
-    let (Abort::Exit(end) | Abort::Mistake(end)) = monitor.serve(workspace);
+    let (Abort::Exit(end) | Abort::Mistake(end)) = monitor.serve();
     monitor.editor.take().into_iter().for_each(Editor::save_history);
     monitor.terminal().flush()?;
     Err(end)
@@ -98,8 +103,8 @@ pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
 
 impl Monitor {
     /// Runs until there is a reason to end. Only at start-up is a mistake one.
-    fn serve(&mut self, workspace: Workspace) -> Abort {
-        if let Err(abort) = self.start(workspace) {
+    fn serve(&mut self) -> Abort {
+        if let Err(abort) = self.start() {
             return abort;
         }
         loop {
@@ -114,8 +119,11 @@ impl Monitor {
         }
     }
 
-    fn start(&mut self, workspace: Workspace) -> Reply {
-        self.attach_devices(workspace)?;
+    fn start(&mut self) -> Reply {
+        for path in &self.options.files {
+            self.guard.protect(path);
+        }
+        self.plan_devices()?;
         self.print(help::banner(self.model))?;
         if self.options.files.is_empty() {
             return self.launch();

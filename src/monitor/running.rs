@@ -18,6 +18,7 @@ impl Monitor {
     /// Goes on until a pause, and reports it unless it is a halt or the end of the motion.
     /// Ctrl-C, the step limit and faults abort the command.
     pub(super) fn advance(&mut self, run: &Run, limit: u64) -> Reply<Pause> {
+        self.attach_devices();
         let start = self.debugger.machine().steps();
         let mut done = 0;
         while done < limit && !interrupt::is_pending() {

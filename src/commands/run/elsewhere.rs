@@ -12,7 +12,8 @@ use crate::cli::Run;
 use crate::commands::build::{only_source, product};
 use crate::commands::setup::DEFAULT_STEP_LIMIT;
 use crate::failure::{self, Failure, Outcome, Status};
-use crate::host::{files, interrupt};
+use crate::host::guard::Guard;
+use crate::host::{files, interrupt, output};
 
 pub(super) fn run(options: &Run, recipe: &Recipe) -> Outcome {
     if let Some(flag) = options.machine_flag() {
@@ -22,7 +23,7 @@ pub(super) fn run(options: &Run, recipe: &Recipe) -> Outcome {
         )));
     }
     let mut workspace = options.program.workspace();
-    let (front_end, file) = only_source(recipe, &options.files, &mut workspace)?;
+    let (front_end, file) = only_source(recipe, &options.files, &Guard::new(), &mut workspace)?;
     if recipe.target.is_simulated() {
         let program = Simulated::compile(recipe, front_end, &file, &mut workspace);
         let program = failure::conclude(&mut workspace, program)?;
@@ -58,7 +59,7 @@ fn step_limit(limit: u64) -> Failure {
 fn run_on_host(target: Target, name: &Path, code: &[u8]) -> Outcome {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join(name);
-    files::write_in_place(&path, code)?;
+    std::fs::write(&path, code).map_err(output::failure_of(&path))?;
     // Ctrl-C ends the child; we stay, to remove the folder.
     interrupt::catch();
     let status = if target == Target::Jvm {

@@ -6,6 +6,7 @@ mod probes;
 mod traces;
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use mvn_debug::{Build, Ending, Profile, Session};
@@ -15,8 +16,9 @@ use mvn_source::{Diagnostic, text};
 use super::setup::{DEFAULT_STEP_LIMIT, bad_flag};
 use crate::cli::Run;
 use crate::failure::{self, Failure, Outcome, Status};
+use crate::host::guard::{Guard, Output};
 use crate::host::terminal::Terminal;
-use crate::host::{files, interrupt};
+use crate::host::{interrupt, output};
 use crate::{layouts, locale};
 use ending::End;
 use probes::Probes;
@@ -39,9 +41,10 @@ pub(super) fn run(options: &Run) -> Outcome {
         return elsewhere::run(options, &recipe);
     }
     recipe.keep.extend(options.launch.names());
+    let guard = Guard::new();
     let mut workspace = options.program.workspace();
-    let build = recipe.build(&options.files, &files::Host, &mut workspace);
-    let mut device_list = options.machine.device_list(&mut workspace);
+    let build = recipe.build(&options.files, &guard, &mut workspace);
+    let mut devices = options.machine.device_plan(&guard, &mut workspace);
     let build = Arc::new(failure::conclude(&mut workspace, build)?);
     if build.program.words().next().is_none() {
         return Err(Failure::input(text!(
@@ -60,14 +63,17 @@ pub(super) fn run(options: &Run) -> Outcome {
     let dumps = dumps.collect::<Outcome<Vec<_>>>()?;
     failure::conclude(&mut workspace, Some(()))?;
 
-    let written = [&options.trace, &options.trace_cycles, &options.vcd, &options.report];
-    files::keep_apart(&options.files, written.into_iter().flatten())?;
-    for (device, _) in device_list.devices.values() {
-        files::keep_apart(&options.files, device.output())?;
-    }
-    device_list.attach_to(session.devices_mut(), &mut workspace.diagnostics);
+    // Nothing is emptied until every file is known to be safe and writable.
+    let permit = |path: &Option<PathBuf>| {
+        path.as_deref().map(|path| guard.permit(path, Output::Record)).transpose()
+    };
+    let report = permit(&options.report)?;
+    let steps = permit(&options.trace)?;
+    let cycles = permit(&options.trace_cycles)?;
+    let waves = permit(&options.vcd)?;
+    devices.attach_to(session.devices_mut(), &guard, &mut workspace.diagnostics);
     failure::conclude(&mut workspace, Some(()))?;
-    let traces = Traces::open(options, session.machine())?;
+    let traces = Traces::open(steps, cycles, waves, session.machine())?;
 
     interrupt::catch();
     let mut probes = Probes { traces, profile: options.profile.then(|| Profile::new(&build)) };
@@ -77,8 +83,8 @@ pub(super) fn run(options: &Run) -> Outcome {
     let end = end.unwrap_or_else(End::OutputFailed);
 
     let shown = runner.show_results(dumps, probes.profile);
-    if let Some(path) = &options.report {
-        files::write_in_place(path, end.report(&runner.session).as_bytes())?;
+    if let Some(permit) = &report {
+        output::write_in_place(permit, end.report(&runner.session).as_bytes())?;
     }
     shown?;
     end.announce(&mut runner.session, options.quiet)?;

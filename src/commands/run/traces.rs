@@ -1,15 +1,15 @@
 //! What is written while a run ticks: `--trace`, `--trace-cycles` and `--vcd`.
 
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use mvn_core::{Cycle, Devices, Machine, Register, Stop, Transfer};
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value};
 
-use crate::cli::Run;
 use crate::failure::Outcome;
-use crate::host::files;
+use crate::host::guard::Permit;
 use crate::host::terminal::Terminal;
+use crate::host::{files, output};
 use crate::layouts::trace_row;
 
 struct Sink {
@@ -19,8 +19,9 @@ struct Sink {
 }
 
 impl Sink {
-    fn open(path: &Path) -> Outcome<Self> {
-        let file = (!files::is_stream(path)).then(|| files::create(path)).transpose()?;
+    fn open(permit: Permit) -> Outcome<Self> {
+        let path = permit.path();
+        let file = if files::is_stream(path) { None } else { Some(output::create(&permit)?) };
         Ok(Self { path: path.to_owned(), file: file.map(BufWriter::new) })
     }
 
@@ -29,7 +30,7 @@ impl Sink {
             Some(file) => file.write_all(bytes),
             None => terminal.start_line().and_then(|()| terminal.print(bytes)),
         };
-        written.map_err(|error| files::cannot_write(&self.path, &error))
+        written.map_err(output::failure_of(&self.path))
     }
 }
 
@@ -40,14 +41,19 @@ pub(super) struct Traces {
 }
 
 impl Traces {
-    pub(super) fn open(options: &Run, machine: &Machine) -> Outcome<Self> {
-        let open = |path: &Option<PathBuf>| path.as_deref().map(Sink::open).transpose();
-        let waves = options.vcd.as_ref().map(|_| Waves::new(machine)).transpose()?;
-        Ok(Self {
-            steps: open(&options.trace)?,
-            cycles: open(&options.trace_cycles)?,
-            waves: open(&options.vcd)?.zip(waves),
-        })
+    pub(super) fn open(
+        steps: Option<Permit>,
+        cycles: Option<Permit>,
+        waves: Option<Permit>,
+        machine: &Machine,
+    ) -> Outcome<Self> {
+        let steps = steps.map(Sink::open).transpose()?;
+        let cycles = cycles.map(Sink::open).transpose()?;
+        let waves = match waves {
+            Some(permit) => Some((Sink::open(permit)?, Waves::new(machine)?)),
+            None => None,
+        };
+        Ok(Self { steps, cycles, waves })
     }
 
     pub(super) fn are_off(&self) -> bool {
@@ -99,7 +105,7 @@ impl Traces {
         for (Sink { path, file }, rest) in others.chain(header_only) {
             let finished =
                 file.map_or(Ok(()), |mut file| file.write_all(&rest).and_then(|()| file.flush()));
-            finished.map_err(|error| files::cannot_write(&path, &error))?;
+            finished.map_err(output::failure_of(&path))?;
         }
         Ok(())
     }

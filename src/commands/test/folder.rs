@@ -8,16 +8,20 @@ use mvn_driver::{Contents, Files};
 use mvn_source::{Diagnostic, text};
 
 use crate::host::files;
+use crate::host::guard::Guard;
 
 const MOST_SOURCE_BYTES: u64 = 256 << 10;
 
 pub(super) struct Folder<'a> {
     pub path: &'a Path,
+    pub guard: &'a Guard,
 }
 
 impl Files for Folder<'_> {
     /// A small regular file, reached by no symbolic link. Letter case may differ.
     fn read(&self, name: &Path) -> Result<Contents, Diagnostic> {
+        // Even a source that is refused below is the student's work.
+        self.guard.protect(&self.path.join(name));
         // Without its trailing slash, which would hide a link.
         let mut path: PathBuf = self.path.components().collect();
         refuse_link(&path)?;
@@ -33,7 +37,7 @@ impl Files for Folder<'_> {
                 "`{name}` não é um arquivo comum de até 256 KiB"
             )));
         }
-        files::Host.read(&path)
+        self.guard.read(&path)
     }
 }
 

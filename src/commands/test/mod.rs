@@ -14,15 +14,17 @@ use mvn_source::text;
 
 use crate::cli::Test;
 use crate::failure::{self, Outcome, Status};
-use crate::host::files;
+use crate::host::guard::{Guard, Output};
+use crate::host::{files, output};
 use crate::locale;
 use folder::Folder;
 
 const MOST_THREADS: usize = 16;
 
 pub(super) fn test(options: &Test) -> Outcome {
+    let guard = Guard::new();
     let mut workspace = Workspace::new(Policy::default());
-    let grader = Grader::new(&options.spec, &files::Host, &mut workspace);
+    let grader = Grader::new(&options.spec, &guard, &mut workspace);
     let grader = failure::conclude(&mut workspace, grader)?;
     let home = [options.spec.parent().unwrap_or(Path::new("")).to_owned()];
     let folders = if options.folders.is_empty() { &home[..] } else { &options.folders };
@@ -33,22 +35,27 @@ pub(super) fn test(options: &Test) -> Outcome {
     ];
     let asked: Vec<_> =
         asked.into_iter().filter_map(|(path, report)| Some((path.as_ref()?, report))).collect();
-    files::keep_apart(std::slice::from_ref(&options.spec), asked.iter().map(|(path, _)| *path))?;
 
-    let grades = grade_all(&grader, folders);
+    let grades = grade_all(&grader, folders, &guard);
     let write = |report| grader.report(report, &grades, locale::current());
-    let written: Vec<_> = asked.iter().map(|&(path, report)| (path, write(report))).collect();
-    let written: Vec<_> =
-        written.iter().map(|(path, text)| (path.as_path(), text.as_bytes())).collect();
-    let saved = files::replace(&written);
+    // Only now does the guard know every source. If it refuses, the grades are still shown.
+    let saved = save(&asked, write, &guard);
     let has_standard_output = asked.iter().all(|(path, _)| !files::is_stream(path));
-    let shown = if has_standard_output { files::print(&write(Report::Text)) } else { Ok(()) };
+    let shown = if has_standard_output { output::print(write(Report::Text)) } else { Ok(()) };
     saved?;
     if grades.iter().all(Grade::passed) { shown } else { Err(Status::BadInput.into()) }
 }
 
+fn save(asked: &[(&PathBuf, Report)], write: impl Fn(Report) -> String, guard: &Guard) -> Outcome {
+    let mut outputs = Vec::new();
+    for &(path, report) in asked {
+        outputs.push((guard.permit(path, Output::Record)?, write(report)));
+    }
+    output::replace(&outputs)
+}
+
 /// Each thread takes the next folder that nobody has, until there are none.
-fn grade_all(grader: &Grader, folders: &[PathBuf]) -> Vec<Grade> {
+fn grade_all(grader: &Grader, folders: &[PathBuf], guard: &Guard) -> Vec<Grade> {
     let progress = if folders.len() > 1 {
         ProgressBar::new(folders.len() as u64)
     } else {
@@ -60,7 +67,7 @@ fn grade_all(grader: &Grader, folders: &[PathBuf]) -> Vec<Grade> {
         while let at = next.fetch_add(1, Ordering::Relaxed)
             && let Some(path) = folders.get(at)
         {
-            graded.push((at, grade(grader, &Folder { path })));
+            graded.push((at, grade(grader, &Folder { path, guard })));
             progress.inc(1);
         }
         graded
