@@ -1,12 +1,11 @@
-//! Runs the machine in slices, and obeys the page between them.
+//! Runs the machine in slices, and obeys the page between them. It has no clock or thread of its
+//! own: whoever drives it tells it the time.
 
-use std::sync::mpsc::{Receiver, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use mvn_core::Stop;
 use mvn_debug::{Build, Debugger, Motion, Pause, Run};
 use mvn_source::{Diagnostic, Diagnostics, Sources, Text};
-use tokio::sync::oneshot;
 
 use crate::command::{Command, Request, Speed, Unit};
 use crate::marks::Marks;
@@ -14,21 +13,26 @@ use crate::{PageConsole, Project};
 
 /// Instructions between looks at the page's requests: a few milliseconds.
 const SLICE: u64 = 100_000;
-const FILE_CHECK: Duration = Duration::from_millis(200);
+/// How long it runs before it answers.
+const TURN: Duration = Duration::from_millis(10);
+/// A slow run that is later than this does not hurry to catch up.
+const LONGEST_LAG: Duration = Duration::from_millis(50);
 const MOST_POINTS: usize = 1000;
 
-pub(crate) type Letter = (Request, oneshot::Sender<String>);
+/// The time since any fixed moment.
+pub(crate) type Clock<'a> = &'a dyn Fn() -> Duration;
 
 /// A motion under way.
 pub(crate) struct Activity {
     run: Run,
     backward: bool,
     /// For a slow run: its speed, and when the next step is due.
-    pace: Option<(Speed, Instant)>,
+    pace: Option<(Speed, Duration)>,
 }
 
 pub(crate) struct Engine<'a> {
     pub project: &'a mut dyn Project,
+    clock: Clock<'a>,
     pub debugger: Debugger<PageConsole>,
     /// Of the latest attempt to build; `build` is `None` if it failed.
     pub sources: Sources,
@@ -48,10 +52,11 @@ pub(crate) struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    pub(crate) fn new(project: &'a mut dyn Project) -> Self {
+    pub(crate) fn new(project: &'a mut dyn Project, clock: Clock<'a>) -> Self {
         let (machine, devices) = project.switch_on(PageConsole::default());
         let mut engine = Self {
             project,
+            clock,
             debugger: Debugger::new(machine, devices),
             sources: Sources::new(),
             diagnostics: Diagnostics::new(),
@@ -69,33 +74,27 @@ impl<'a> Engine<'a> {
         engine
     }
 
-    pub(crate) fn serve(&mut self, letters: &Receiver<Letter>) {
-        let mut checked = Instant::now();
-        loop {
-            let patience = match &self.activity {
-                Some(activity) if !self.is_waiting() => {
-                    activity.pace.map_or(Duration::ZERO, |(_, due)| {
-                        due.saturating_duration_since(Instant::now())
-                    })
-                }
-                _ => FILE_CHECK,
-            };
-            match letters.recv_timeout(patience.min(FILE_CHECK)) {
-                Ok((request, reply)) => {
-                    self.window = request.window;
-                    let refusal = self.obey(request.command).err();
-                    self.advance();
-                    _ = reply.send(self.view(request.revision, refusal).to_string());
-                }
-                Err(RecvTimeoutError::Timeout) => self.advance(),
-                Err(RecvTimeoutError::Disconnected) => return,
-            }
-            if checked.elapsed() >= FILE_CHECK {
-                if self.project.has_changed() {
-                    self.rebuild();
-                }
-                checked = Instant::now();
-            }
+    /// Does what the page asks, and gives the new state as JSON.
+    pub(crate) fn answer(&mut self, request: Request) -> String {
+        self.window = request.window;
+        let refusal = self.obey(request.command).err();
+        self.advance();
+        self.view(request.revision, refusal).to_string()
+    }
+
+    /// How long until it must [advance](Self::advance); `None` if it has nothing to do.
+    pub(crate) fn patience(&self) -> Option<Duration> {
+        match &self.activity {
+            Some(_) if self.is_waiting() => None,
+            Some(Activity { pace: Some((_, due)), .. }) => Some(due.saturating_sub((self.clock)())),
+            Some(_) => Some(Duration::ZERO),
+            None => None,
+        }
+    }
+
+    pub(crate) fn follow_edits(&mut self) {
+        if self.project.has_changed() {
+            self.rebuild();
         }
     }
 
@@ -219,19 +218,20 @@ impl<'a> Engine<'a> {
                 let problems = self.project.connect(self.debugger.devices_mut());
                 self.remark(problems);
             }
-            let pace = speed.map(|speed| (speed, Instant::now()));
+            let pace = speed.map(|speed| (speed, (self.clock)()));
             (self.activity, self.pause) =
                 (Some(Activity { run: self.plan(motion, backward), backward, pace }), None);
         }
     }
 
     /// Does what is due of the current activity.
-    fn advance(&mut self) {
-        let deadline = Instant::now() + Duration::from_millis(10);
+    pub(crate) fn advance(&mut self) {
+        let now = self.clock;
+        let deadline = now() + TURN;
         while !self.is_waiting()
-            && Instant::now() < deadline
+            && now() < deadline
             && let Some(mut activity) =
-                self.activity.take_if(|it| it.pace.is_none_or(|(_, due)| due <= Instant::now()))
+                self.activity.take_if(|it| it.pace.is_none_or(|(_, due)| due <= now()))
         {
             self.pause = self.debugger.proceed(&activity.run, SLICE);
             self.collect_warnings();
@@ -244,7 +244,7 @@ impl<'a> Engine<'a> {
                     .then(|| self.debugger.breakpoint_here())
                     .flatten()
                     .map(Pause::Breakpoint);
-                let earliest = Instant::now().checked_sub(FILE_CHECK / 4).unwrap_or(due);
+                let earliest = now().saturating_sub(LONGEST_LAG);
                 activity.pace = Some((
                     speed,
                     due.max(earliest) + Duration::from_secs(1) / speed.per_second.get(),

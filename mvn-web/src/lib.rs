@@ -8,11 +8,17 @@
 //! # }
 //! ```
 
+#![cfg_attr(
+    not(feature = "server"),
+    allow(dead_code, reason = "only the server drives the engine")
+)]
+
 mod command;
 mod console;
 mod engine;
-mod http;
 mod marks;
+#[cfg(feature = "server")]
+mod server;
 mod view;
 
 use mvn_core::{Devices, Machine};
@@ -20,7 +26,8 @@ use mvn_debug::{Build, Session};
 use mvn_source::{Diagnostic, Diagnostics, Locale, Sources};
 
 pub use console::PageConsole;
-pub use http::Server;
+#[cfg(feature = "server")]
+pub use server::Server;
 
 /// What is being debugged, as its owner knows it.
 pub trait Project {

@@ -1,5 +1,7 @@
 //! The server. It answers only on loopback, to its own page, under a path that is a secret.
 
+mod pump;
+
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
 use std::sync::{Arc, mpsc};
@@ -11,13 +13,13 @@ use axum::response::{IntoResponse, Response};
 use tokio::sync::oneshot;
 
 use crate::Project;
-use crate::engine::{Engine, Letter};
+use pump::{Letter, pump};
 
 const MOST_BODY_BYTES: usize = 64 << 10;
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 macro_rules! embedded {
-    ($($name:literal),+) => { [$(($name, include_str!(concat!("../page/", $name)))),+] };
+    ($($name:literal),+) => { [$(($name, include_str!(concat!("../../page/", $name)))),+] };
 }
 
 const FILES: [(&str, &str); 11] = embedded!(
@@ -74,7 +76,7 @@ impl Server {
                 axum::serve(listener, axum::Router::new().fallback(answer).with_state(site)).await
             })
         })?;
-        Engine::new(project).serve(&letters);
+        pump(project, &letters);
         answering.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into()))
     }
 }
