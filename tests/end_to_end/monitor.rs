@@ -1,5 +1,8 @@
 //! The monitor, driven through a pipe.
 
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
 use crate::sandbox::{Ran, Sandbox, has_tool, repository};
 
 fn linking(script: &str) -> Ran {
@@ -131,13 +134,25 @@ fn read_watchpoints_stop_on_operands() {
 
 #[test]
 fn reload_keeps_breakpoints() {
-    // The monitor's own dump rewrites the program, between the load and the reload.
     let sandbox = Sandbox::with(&[("a.asm", "LV =1\nEND HM")]);
-    let script = "break END\ncontinue\nreload\ncontinue\nm 0 1 a.asm\nreload\nprint IC\n";
-    sandbox
-        .feed("mvn monitor a.asm", script)
-        .shows(&["Breakpoint 1.", "Reloaded.", "Breakpoint 1.", "IC = 0002"])
-        .says(&["a.asm:1"]);
+    let mut command = sandbox.command("mvn monitor a.asm");
+    let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut monitor = piped.spawn().unwrap();
+    let mut keys = monitor.stdin.take().unwrap();
+    let mut lines = BufReader::new(monitor.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut shows = |piece| assert!(lines.any(|line| line.contains(piece)), "no `{piece}`");
+
+    keys.write_all(b"break END\ncontinue\nreload\ncontinue\n").unwrap();
+    for piece in ["Breakpoint 1.", "Reloaded.", "Breakpoint 1."] {
+        shows(piece);
+    }
+    // A reload that fails changes nothing.
+    sandbox.write("a.asm", "JP NOWHERE");
+    keys.write_all(b"reload\nprint IC\n").unwrap();
+    drop(keys);
+    shows("IC = 0002");
+    let stderr = monitor.wait_with_output().unwrap().stderr;
+    assert!(String::from_utf8(stderr).unwrap().contains("a.asm:1"));
 }
 
 #[test]
