@@ -2,7 +2,7 @@
 
 use crate::random::Dice;
 use crate::sandbox::Sandbox;
-use crate::targets::Hosts;
+use crate::support::hosts::Hosts;
 
 /// Runs `body` for each line of input, on every target, and compares the lines that it prints.
 fn compare(

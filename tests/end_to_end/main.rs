@@ -16,10 +16,13 @@ mod policy;
 mod random;
 mod recorded;
 mod runs;
-mod sandbox;
 mod saved_files;
 mod sizes;
+#[path = "../support/mod.rs"]
+mod support;
 mod targets;
 #[cfg(unix)]
 mod terminal;
 mod web;
+
+use support::sandbox;

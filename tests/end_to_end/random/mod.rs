@@ -9,7 +9,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::sandbox::Sandbox;
-use crate::targets::Hosts;
+use crate::support::hosts::Hosts;
 
 pub(crate) struct Dice(TestRng);
 
