@@ -2,5 +2,6 @@
 
 #![allow(dead_code, reason = "each test binary uses only a part of this")]
 
+mod binaries;
 pub(crate) mod hosts;
 pub(crate) mod sandbox;

@@ -5,12 +5,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use super::binaries;
+
 pub(crate) fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
-}
-
-pub(crate) fn binaries() -> &'static Path {
-    Path::new(env!("CARGO_BIN_EXE_mvn")).parent().unwrap()
 }
 
 /// The entries of one of the repository's folders, in order; there must be some.
@@ -97,17 +95,8 @@ impl Sandbox {
 
     /// Any program, with ours first on PATH and none of the user's settings.
     pub(crate) fn program(&self, name: &str) -> Command {
-        let ours = binaries().join(name).with_extension(std::env::consts::EXE_EXTENSION);
-        let mut command = Command::new(if ours.is_file() { ours } else { name.into() });
-        let path = std::env::var_os("PATH").unwrap_or_default();
-        let path = std::env::join_paths(
-            [binaries().into()].into_iter().chain(std::env::split_paths(&path)),
-        );
-        command
-            .current_dir(self.path(""))
-            .env("PATH", path.unwrap())
-            .env("MVN_LANG", "en")
-            .env_remove("MVN_MACHINE");
+        let mut command = binaries::command(name);
+        command.current_dir(self.path("")).env("MVN_LANG", "en").env_remove("MVN_MACHINE");
         command
     }
 
