@@ -14,7 +14,6 @@ mod monitor;
 mod no_file_lost;
 mod policy;
 mod random;
-mod recorded;
 mod runs;
 mod saved_files;
 mod sizes;

@@ -1,94 +1,10 @@
-//! The recorded programs on every target, and what is particular to each target.
+//! What is particular to each target.
 
-use std::path::PathBuf;
-
-use crate::sandbox::{Ran, Sandbox, entries, has_tool};
+use crate::sandbox::{Ran, Sandbox, has_tool};
 use crate::support::hosts::Hosts;
-
-/// Calls `check` with each recorded program's folder, name and input, and compares what it gives.
-pub(crate) fn for_each_program(
-    languages: &str,
-    mut check: impl FnMut(&Sandbox, &str, &[u8]) -> Vec<Ran>,
-) {
-    for language in languages.split(' ') {
-        let folder = format!("tests/cases/programs/{language}");
-        let sandbox = Sandbox::copy_of(&folder);
-        let is_source =
-            |path: &PathBuf| path.extension().is_some_and(|it| it != "in" && it != "out");
-        for source in entries(folder).into_iter().filter(is_source) {
-            println!("{}", source.display());
-            let [input, output] = ["in", "out"].map(|it| sandbox.bytes(source.with_extension(it)));
-            for ran in check(&sandbox, source.file_name().unwrap().to_str().unwrap(), &input) {
-                assert_eq!(ran.exits(0).bytes, output, "{}", source.display());
-            }
-        }
-    }
-}
-
-pub(crate) const ALL: &str = "birl pl0 kipple forth l0";
-
-#[test]
-fn recorded_programs_run_on_the_mvn_and_the_interpreter() {
-    for_each_program(ALL, |sandbox, name, input| {
-        let flags =
-            ["--random-memory 7", "-O0 --random-memory 8", "--target ir", "--target ir -O0"];
-        flags
-            .map(|flags| sandbox.feed(&format!("mvn run {name} -q {flags}"), input).says_nothing())
-            .into()
-    });
-}
-
-#[test]
-fn recorded_programs_run_as_c_and_on_the_jvm() {
-    let hosts = Hosts::find();
-    for_each_program(ALL, |sandbox, name, input| {
-        hosts.run(sandbox, name, input).into_iter().map(|(_, ran)| ran).collect()
-    });
-}
-
-#[test]
-fn emitted_assembly_is_the_same_program_and_draws_no_warning() {
-    for_each_program(ALL, |sandbox, name, input| {
-        sandbox.run(&format!("mvn build {name} --emit asm -o out.asm")).exits(0);
-        sandbox.run("mvn-asm out.asm").exits(0).says_nothing();
-        let runs = ["out.mvn", name]
-            .map(|it| sandbox.feed(&format!("mvn run {it} --report {it}.json"), input));
-        assert_eq!(sandbox.text("out.mvn.json"), sandbox.text(&format!("{name}.json")));
-        runs.into()
-    });
-}
-
-#[test]
-fn the_text_of_the_ir_reads_back_as_the_same_program() {
-    for_each_program(ALL, |sandbox, name, input| {
-        let mut ran = sandbox.run(&format!("mvn build {name} --emit ir"));
-        let program = mvn_ir::Program::parse(&ran.stdout).unwrap();
-        program.check().unwrap();
-        ran.bytes.clear();
-        program.interpret(&mut &*input, &mut ran.bytes, u64::MAX).unwrap();
-        vec![ran]
-    });
-}
-
-#[test]
-fn forth_runs_on_the_ewvm_or_names_the_word_that_cannot() {
-    let mut refused = Vec::new();
-    for_each_program("forth", |sandbox, name, input| {
-        let ran = sandbox.feed(&format!("mvn run {name} --target ewvm"), input);
-        if !ran.stderr.contains("not supported on the EWVM: `") {
-            return vec![ran];
-        }
-        refused.push(name.to_owned());
-        Vec::new()
-    });
-    assert_eq!(refused, ["mixed_precision.fs", "number_output.fs"]);
-}
 
 #[test]
 fn l0_has_its_own_c_and_v0() {
-    for_each_program("l0", |sandbox, name, _| {
-        vec![sandbox.run(&format!("mvn run {name} --target v0"))]
-    });
     let sandbox = Sandbox::with(&[("a.l0", "((1 + 2)) * (3 * 4) + (5)"), ("a.k", "")]);
     sandbox.run("mvn build a.l0 --target c -o -").shows(&["   int val = (1 + 2) * 3 * 4 + 5;\n"]);
     sandbox

@@ -20,6 +20,16 @@ pub(crate) fn entries(folder: impl AsRef<Path>) -> Vec<PathBuf> {
     paths
 }
 
+/// One of the repository's text files.
+pub(crate) fn read_text(file: impl AsRef<Path>) -> String {
+    let path = repository().join(file);
+    fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+pub(crate) fn file_name(path: &Path) -> &str {
+    path.file_name().unwrap().to_str().unwrap()
+}
+
 /// Whether an outside tool is on PATH. Where it is not, CI fails and a user is told.
 pub(crate) fn has_tool(name: &str) -> bool {
     let found = Command::new(name).arg("--version").output().is_ok();
@@ -80,15 +90,31 @@ impl Sandbox {
         fs::write(path, contents).unwrap();
     }
 
-    /// Empty if there is no such file.
+    /// A file that is not there fails the test: it is not the same as an empty one.
+    #[track_caller]
     pub(crate) fn bytes(&self, name: impl AsRef<Path>) -> Vec<u8> {
-        fs::read(self.path(name)).unwrap_or_default()
+        match self.optional_bytes(&name) {
+            Some(bytes) => bytes,
+            None => panic!("there is no file {}", name.as_ref().display()),
+        }
     }
 
+    #[track_caller]
     pub(crate) fn text(&self, name: &str) -> String {
         String::from_utf8_lossy(&self.bytes(name)).into_owned()
     }
 
+    /// For an input that a case may leave out; never for an expected result.
+    pub(crate) fn optional_bytes(&self, name: impl AsRef<Path>) -> Option<Vec<u8>> {
+        let path = self.path(name);
+        path.exists().then(|| fs::read(path).unwrap())
+    }
+
+    pub(crate) fn optional_text(&self, name: &str) -> Option<String> {
+        self.path(name).exists().then(|| self.text(name))
+    }
+
+    #[track_caller]
     pub(crate) fn json(&self, name: &str) -> serde_json::Value {
         serde_json::from_slice(&self.bytes(name)).unwrap()
     }
