@@ -9,7 +9,6 @@ mod grammars;
 mod hostile;
 mod languages;
 mod linking;
-mod manual;
 mod monitor;
 mod no_file_lost;
 mod policy;

@@ -1,6 +1,7 @@
 //! Tests that are files. Each file or folder becomes a test with a name like its path, so adding
 //! one takes no code, and `cargo test classic::run::last-word` or `cargo test ::jvm` selects some.
 
+mod manual;
 mod originals;
 mod programs;
 mod steps;
@@ -17,6 +18,7 @@ fn main() -> ExitCode {
     originals::add_tests(&mut suite);
     steps::add_tests(&mut suite);
     programs::add_tests(&mut suite);
+    manual::add_tests(&mut suite);
     libtest_mimic::run(&Arguments::from_args(), suite.tests).exit_code()
 }
 
