@@ -56,31 +56,23 @@ fn mutant(corpus: &[String], dice: &mut Dice) -> String {
     own.concat()
 }
 
-/// `read` says whether it accepted the file; some must pass and some fail.
-fn fuzz(
-    corpus: &[String],
-    read: impl Fn(&SourceFile, &mut Sources, &mut Diagnostics) -> Option<()> + Sync,
-) {
+/// `accepts` must not panic on any mutant, and must accept some and refuse some.
+fn try_mutants(corpus: &[String], accepts: impl Fn(&str) -> bool + Sync) {
     let work = || {
-        let (mut dice, mut counts) = (Dice::new(rounds(400) as u64), [0, 0]);
-        for _ in 0..rounds(400) {
+        let rounds = rounds(400);
+        let mut dice = Dice::new(rounds as u64);
+        let mut accepted = 0;
+        for _ in 0..rounds {
             let text = mutant(corpus, &mut dice);
-            let outcome = catch_unwind(AssertUnwindSafe(|| {
-                let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
-                let is_accepted =
-                    read(&sources.add("a", &text), &mut sources, &mut diagnostics).is_some();
-                let shown = diagnostics.render(&sources, Locale::Portuguese);
-                assert!(is_accepted || diagnostics.has_errors(), "refused in silence");
-                assert!(
-                    !shown.contains('\u{1b}') && !shown.contains("por favor relate"),
-                    "{shown}"
-                );
-                is_accepted
-            }));
-            counts[usize::from(outcome.unwrap_or_else(|_| panic!("on this input:\n{text}")))] += 1;
+            match catch_unwind(AssertUnwindSafe(|| accepts(&text))) {
+                Ok(true) => accepted += 1,
+                Ok(false) => {}
+                Err(_) => panic!("on this input:\n{text}"),
+            }
         }
-        assert!(!counts.contains(&0), "{counts:?}");
+        assert!(0 < accepted && accepted < rounds, "{accepted} of {rounds} were accepted");
     };
+    // The commands give the parsers a stack of this size too.
     std::thread::scope(|scope| {
         std::thread::Builder::new()
             .stack_size(64 << 20)
@@ -88,6 +80,23 @@ fn fuzz(
             .unwrap()
             .join()
             .unwrap()
+    });
+}
+
+/// For a reader that reports through diagnostics: it must give an error for what it refuses.
+fn fuzz(
+    corpus: &[String],
+    read: impl Fn(&SourceFile, &mut Sources, &mut Diagnostics) -> Option<()> + Sync,
+) {
+    try_mutants(corpus, |text| {
+        let mut sources = Sources::new();
+        let mut diagnostics = Diagnostics::new();
+        let is_accepted = read(&sources.add("a", text), &mut sources, &mut diagnostics).is_some();
+        assert!(is_accepted || diagnostics.has_errors(), "refused in silence");
+        // No escape reaches the terminal, and no message asks the user to report a bug.
+        let shown = diagnostics.render(&sources, Locale::Portuguese);
+        assert!(!shown.contains('\u{1b}') && !shown.contains("por favor relate"), "{shown}");
+        is_accepted
     });
 }
 
@@ -181,13 +190,18 @@ fn ir_text() {
         .to_string()
     };
     let corpus: Vec<_> = texts("samples", &["birl"]).iter().map(compile).collect();
-    fuzz(&corpus, |file, _, diagnostics| {
-        let program =
-            mvn_ir::Program::parse(file.text()).ok().filter(|program| program.check().is_ok());
-        if program.is_none() {
-            diagnostics.push(mvn_source::Diagnostic::error(mvn_source::Text::verbatim("bad IR")));
+    try_mutants(&corpus, |text| match mvn_ir::Program::parse(text) {
+        Ok(program) => {
+            program.check().unwrap();
+            program.interpret(&mut &b""[..], &mut std::io::sink(), 2000).unwrap();
+            let printed = program.to_string();
+            assert_eq!(mvn_ir::Program::parse(&printed).unwrap().to_string(), printed);
+            true
         }
-        program?.interpret(&mut &b""[..], &mut std::io::sink(), 2000).map(drop).ok()
+        Err(reason) => {
+            assert!(!reason.trim().is_empty(), "refused in silence");
+            false
+        }
     });
 }
 
@@ -226,6 +240,8 @@ fn specs_device_lists_and_monitor_scripts() {
     ]
     .map(str::to_owned);
     let scripts = ["break SUM if COUNT == =0 && [100] < 'A'\nwatch TOTAL\nstep 3\nset VECTOR+2 -1\ntick 4\nback 2\nprint AC COUNT\nlist SUM\ndisassemble 0\nm 0 FFF\nr 0\nn\ns\na\n3\n0\nbacktrace\nreverse-continue\ndelete 1\ng\ni\n".to_owned()];
+    let mut graded = 0;
+    let mut monitored = 0;
     for round in 0..rounds(40) {
         // No path may lead out of the sandbox.
         let [spec, list, script] = [&specs[..], &lists, &scripts]
@@ -233,13 +249,14 @@ fn specs_device_lists_and_monitor_scripts() {
         sandbox.write("t.toml", &spec);
         sandbox.write("disp.lst", if round % 2 == 0 { &list } else { "" });
         let machine = ["standard", "classic", "modern"][round % 3];
-        for ran in [
-            sandbox.run("mvn test t.toml right"),
-            sandbox.feed(
-                &format!("mvn monitor driver.asm right/sum.asm -s 999 --machine {machine}"),
-                &script,
-            ),
-        ] {
+        let grader = sandbox.run("mvn test t.toml right");
+        let monitor = sandbox.feed(
+            &format!("mvn monitor driver.asm right/sum.asm -s 999 --machine {machine}"),
+            &script,
+        );
+        graded += usize::from(grader.stdout.contains("points"));
+        monitored += usize::from(monitor.stdout.contains("Breakpoint 1"));
+        for ran in [grader, monitor] {
             assert!(
                 [0, 1].contains(&ran.status) && !ran.stderr.contains("panicked"),
                 "{spec}\n{list}\n{script}\n{}",
@@ -247,4 +264,6 @@ fn specs_device_lists_and_monitor_scripts() {
             );
         }
     }
+    // Were every mutant refused at the door, nothing behind it would have been tried.
+    assert!(graded > 0 && monitored > 0, "{graded} were graded, and {monitored} monitored");
 }
