@@ -3,6 +3,10 @@ use super::Dice;
 const TYPES: [&str; 7] =
     ["MONSTRO", "MONSTRO", "MONSTRO", "BICEPS MONSTRO", "FRANGO", "BICEPS FRANGO", "MONSTRAO"];
 
+/// `f` is at most three calls deep. Each keeps seven variables, a return address and a few
+/// temporaries, of at most four bytes each.
+pub(super) const MOST_STACK_BYTES: usize = 3 * 16 * 4;
+
 pub(super) fn program(dice: &mut Dice) -> String {
     let ty = |dice: &mut Dice| TYPES[dice.below(TYPES.len())];
     let declare = |dice: &mut Dice, names: &str| -> String {

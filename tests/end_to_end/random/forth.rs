@@ -15,6 +15,10 @@ const WORDS: [(usize, usize, &str); 9] = [
 const PRELUDE: &str = "VARIABLE V CREATE T 5 , 6 , 7 , 8 ,\n: X V @ ; : X! V ! ; : X+! V +! ; : THIRD 3 / ; : REMAINDER -7 MOD ;\n\
     : FETCH 3 AND CELLS T + @ ; : SPLIT 10 /MOD ; : SUM DUP IF DUP 1- RECURSE + THEN ; : .SUM 7 AND SUM . ;\n";
 
+/// A phrase adds at most 18 cells, and phrases nest three deep. Below them lie at most 5 cells, and
+/// above them the eight calls of `SUM`, of at most 4 cells each. A cell has two bytes.
+pub(super) const MOST_STACK_BYTES: usize = (3 * 18 + 5 + 8 * 4) * 2;
+
 pub(super) fn program(dice: &mut Dice) -> String {
     format!(
         "{PRELUDE}: W {} ;\n: SPILL 3 AND 0 ?DO I LOOP ;\nKEY KEY {} W {} DUP SPILL W .S",

@@ -11,6 +11,18 @@ pub(super) fn program(dice: &mut Dice) -> String {
     text.join("\n")
 }
 
+/// The stacks hold at most the input, the output, one number's digits, and what the steps push: two
+/// cells each, once for each `x` if they are in a loop. A cell has four bytes.
+pub(super) fn most_bytes(source: &str, output: &[u8]) -> usize {
+    let mut cells = super::INPUT.len() + output.len() + "-2147483648".len();
+    for line in source.lines() {
+        let turns = line.matches('x').count().max(1);
+        let steps = line.split(' ').count();
+        cells += turns * steps * 2;
+    }
+    cells * 4
+}
+
 fn step(dice: &mut Dice) -> String {
     let operand = |dice: &mut Dice| dice.pick("a b c i 0 1 9 65535 65536 2147483647");
     match dice.below(7) {

@@ -1,5 +1,9 @@
 use super::Dice;
 
+/// Every call but the first burns fuel, so there are at most 26 at once. Each keeps two variables,
+/// a return address, a link to the enclosing procedure and a few temporaries, of two bytes each.
+pub(super) const MOST_STACK_BYTES: usize = 26 * 8 * 2;
+
 /// `fuel` bounds every loop and recursion.
 pub(super) fn program(dice: &mut Dice) -> String {
     let mut block =
