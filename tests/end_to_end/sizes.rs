@@ -40,6 +40,8 @@ fn no_program_grows() {
         std::fs::write(&table, format!("program\twords\tcycles\n{rows}")).unwrap();
     }
     let table = std::fs::read_to_string(table).unwrap();
+    // A program that is no longer found would otherwise leave the test unnoticed.
+    assert_eq!(table.lines().skip(1).count(), measured.len(), "rows in sizes.tsv, and programs");
     for (name, now) in measured {
         let row = table
             .lines()

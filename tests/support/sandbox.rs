@@ -13,10 +13,11 @@ pub(crate) fn repository() -> &'static Path {
 
 /// The entries of one of the repository's folders, in order; there must be some.
 pub(crate) fn entries(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let listed = fs::read_dir(repository().join(folder)).unwrap();
+    let folder = repository().join(folder);
+    let listed = fs::read_dir(&folder).unwrap();
     let mut paths: Vec<_> = listed.map(|entry| entry.unwrap().path()).collect();
     paths.sort();
-    assert!(!paths.is_empty());
+    assert!(!paths.is_empty(), "{} is empty", folder.display());
     paths
 }
 
@@ -157,13 +158,14 @@ impl Ran {
             scope.spawn(move || _ = stdin.write_all(input));
             child.wait_with_output().unwrap()
         });
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self {
-            status: output.status.code().unwrap_or(-1),
-            stdout: text(&output.stdout),
-            stderr: text(&output.stderr),
-            bytes: output.stdout,
-        }
+        let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
+        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+        // No test expects a crash, and one that does not look at the status would miss it.
+        let Some(status) = output.status.code() else {
+            panic!("{command:?} was ended by {}\n{stderr}", output.status);
+        };
+        assert!(!stderr.contains(" panicked at "), "{command:?} crashed\n{stderr}");
+        Self { status, bytes: output.stdout, stdout, stderr }
     }
 
     #[track_caller]
@@ -205,5 +207,6 @@ impl Ran {
 }
 
 fn in_order(text: &str, pieces: &[&str]) -> bool {
+    assert!(!pieces.is_empty() && !pieces.contains(&""), "any text would pass for {pieces:?}");
     pieces.iter().try_fold(text, |rest, piece| Some(rest.split_once(piece)?.1)).is_some()
 }
