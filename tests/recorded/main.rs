@@ -4,6 +4,7 @@
 mod manual;
 mod originals;
 mod programs;
+mod released;
 mod steps;
 #[path = "../support/mod.rs"]
 mod support;
@@ -19,6 +20,7 @@ fn main() -> ExitCode {
     steps::add_tests(&mut suite);
     programs::add_tests(&mut suite);
     manual::add_tests(&mut suite);
+    released::add_tests(&mut suite);
     libtest_mimic::run(&Arguments::from_args(), suite.tests).exit_code()
 }
 

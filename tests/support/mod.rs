@@ -5,3 +5,4 @@
 mod binaries;
 pub(crate) mod hosts;
 pub(crate) mod sandbox;
+pub(crate) mod server;

@@ -41,7 +41,7 @@ pub(crate) fn add_tests(suite: &mut Suite) {
 }
 
 fn pages() -> Vec<PathBuf> {
-    let mut pages = entries("");
+    let mut pages = [entries(""), entries("tests/released")].concat();
     let mut unopened = [entries("docs"), entries("samples")].concat();
     while let Some(path) = unopened.pop() {
         if path.is_dir() {

@@ -1,0 +1,2 @@
+        <   MAIN
+        JP  MAIN

@@ -1,0 +1,4 @@
+; Both original assemblers take this.
+        @   /0
+START   HM  START
+        #   START
