@@ -50,6 +50,11 @@ fn only_the_page_is_answered() {
         ("404", "GET /TOKEN/a.asm HTTP/1.1\nHost: HOST", ""),
         ("404", "GET /TOKEN/../a.asm HTTP/1.1\nHost: HOST", ""),
         ("400", "POST /TOKEN/do HTTP/1.1\nHost: HOST", "{"),
+        ("400", "POST /TOKEN/do HTTP/1.1\nHost: HOST\nContent-Length: 1", look),
+        ("400", "not a request", ""),
+        ("403", "GET /TOKEN/ HTTP/1.1\nHost: HOST\nHost: example.invalid", ""),
+        ("405", "PUT /TOKEN/main.js HTTP/1.1\nHost: HOST", ""),
+        ("411", "POST /TOKEN/do HTTP/1.1\nHost: HOST\nTransfer-Encoding: chunked", look),
         ("413", "POST /TOKEN/do HTTP/1.1\nHost: HOST", &long),
         (
             "200",

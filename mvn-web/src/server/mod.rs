@@ -1,40 +1,25 @@
-//! The server. It answers only on loopback, to its own page, under a path that is a secret.
+//! The local server. It listens only on loopback, with a thread for each connection; the engine
+//! runs on the caller's thread, and gets the requests by a channel.
 
+mod http;
 mod pump;
+mod site;
 
-use std::io;
-use std::net::{Ipv4Addr, TcpListener};
+use std::io::{self, BufReader, Read};
+use std::net::{Ipv4Addr, Shutdown, TcpListener, TcpStream};
 use std::sync::{Arc, mpsc};
-
-use axum::body::to_bytes;
-use axum::extract::{Request, State};
-use axum::http::{HeaderValue, Method, StatusCode, header};
-use axum::response::{IntoResponse, Response};
-use tokio::sync::oneshot;
+use std::thread;
+use std::time::Duration;
 
 use crate::Project;
-use pump::{Letter, pump};
+use http::{Head, Response, Status};
+use site::Site;
 
-const MOST_BODY_BYTES: usize = 64 << 10;
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-
-macro_rules! embedded {
-    ($($name:literal),+) => { [$(($name, include_str!(concat!("../../page/", $name)))),+] };
-}
-
-const FILES: [(&str, &str); 11] = embedded!(
-    "index.html",
-    "style.css",
-    "main.js",
-    "server.js",
-    "dom.js",
-    "words.js",
-    "controls.js",
-    "datapath.js",
-    "listings.js",
-    "memory.js",
-    "panels.js"
-);
+/// A browser opens six.
+const MOST_CONNECTIONS: usize = 64;
+/// A connection that is silent for this long gives up its place.
+const PATIENCE: Duration = Duration::from_secs(30);
+const MOST_DISCARDED_BYTES: u64 = 1 << 20;
 
 /// A port that is listened on.
 #[derive(Debug)]
@@ -42,12 +27,6 @@ pub struct Server {
     listener: TcpListener,
     port: u16,
     token: String,
-}
-
-struct Site {
-    port: u16,
-    token: String,
-    engine: mpsc::Sender<Letter>,
 }
 
 impl Server {
@@ -64,76 +43,52 @@ impl Server {
         format!("http://127.0.0.1:{}/{}/", self.port, self.token)
     }
 
-    /// Debugs `project` on this thread, until the process ends or the socket fails.
+    /// Debugs `project` on this thread, until the process ends.
     pub fn serve(self, project: &mut dyn Project) -> io::Result<()> {
         let (engine, letters) = mpsc::channel();
         let site = Arc::new(Site { port: self.port, token: self.token, engine });
-        self.listener.set_nonblocking(true)?;
-        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-        let answering = std::thread::Builder::new().spawn(move || {
-            runtime.block_on(async {
-                let listener = tokio::net::TcpListener::from_std(self.listener)?;
-                axum::serve(listener, axum::Router::new().fallback(answer).with_state(site)).await
-            })
-        })?;
-        pump(project, &letters);
-        answering.join().unwrap_or_else(|_| Err(io::ErrorKind::Other.into()))
+        thread::Builder::new().spawn(move || accept(&self.listener, &site))?;
+        pump::pump(project, &letters);
+        Err(io::ErrorKind::ConnectionAborted.into())
     }
 }
 
-async fn answer(State(site): State<Arc<Site>>, request: Request) -> Response {
-    let mut response = site.route(request).await.into_response();
-    for (name, value) in [
-        (header::CONTENT_SECURITY_POLICY, POLICY),
-        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        (header::REFERRER_POLICY, "same-origin"),
-        (header::CACHE_CONTROL, "no-store"),
-    ] {
-        response.headers_mut().insert(name, HeaderValue::from_static(value));
+fn accept(listener: &TcpListener, site: &Arc<Site>) {
+    for connection in listener.incoming() {
+        // Each connection's thread holds the site, so the holders are the count of them.
+        match connection {
+            Ok(stream) if Arc::strong_count(site) <= MOST_CONNECTIONS => {
+                let site = Arc::clone(site);
+                _ = thread::Builder::new().spawn(move || converse(&stream, &site));
+            }
+            // Too many, or out of descriptors: some will have closed in a moment.
+            _ => thread::sleep(Duration::from_millis(50)),
+        }
     }
-    response
 }
 
-impl Site {
-    async fn route(&self, request: Request) -> Result<Response, StatusCode> {
-        let name = self.admit(&request).ok_or(StatusCode::FORBIDDEN)?;
-        if (request.method(), name) == (&Method::POST, "do") {
-            let body = to_bytes(request.into_body(), MOST_BODY_BYTES)
-                .await
-                .map_err(|_| StatusCode::PAYLOAD_TOO_LARGE)?;
-            let asked = serde_json::from_slice(&body).map_err(|_| StatusCode::BAD_REQUEST)?;
-            let (reply, state) = oneshot::channel();
-            self.engine.send((asked, reply)).map_err(|_| StatusCode::SERVICE_UNAVAILABLE)?;
-            let state = state.await.map_err(|_| StatusCode::SERVICE_UNAVAILABLE)?;
-            return Ok(([(header::CONTENT_TYPE, "application/json")], state).into_response());
-        }
-        let name = if name.is_empty() { "index.html" } else { name };
-        let (_, text) = FILES.iter().find(|(it, _)| *it == name).ok_or(StatusCode::NOT_FOUND)?;
-        if ![Method::GET, Method::HEAD].contains(request.method()) {
-            return Err(StatusCode::METHOD_NOT_ALLOWED);
-        }
-        let kind = name.rsplit('.').next().filter(|&it| it != "js").unwrap_or("javascript");
-        Ok(([(header::CONTENT_TYPE, format!("text/{kind}; charset=utf-8"))], *text).into_response())
-    }
-
-    /// What follows the token in the path, if the request is from the page.
-    fn admit<'a>(&self, request: &'a Request) -> Option<&'a str> {
-        let is_ours = |value: &HeaderValue, scheme: &str| {
-            ["127.0.0.1", "localhost"]
-                .iter()
-                .any(|host| *value == format!("{scheme}{host}:{}", self.port))
+/// Answers the requests of one connection, until it ends or one is refused.
+fn converse(mut stream: &TcpStream, site: &Site) -> io::Result<()> {
+    stream.set_read_timeout(Some(PATIENCE))?;
+    stream.set_write_timeout(Some(PATIENCE))?;
+    stream.set_nodelay(true)?;
+    let mut reader = BufReader::new(stream);
+    loop {
+        let (answer, is_last) = match Head::read(&mut reader) {
+            Ok(None) => return Ok(()),
+            Ok(Some(head)) => (site.answer(&head, &mut reader), head.is_last),
+            Err(status) => (Err(status), true),
         };
-        let (hosts, origins) =
-            (request.headers().get_all(header::HOST), request.headers().get_all(header::ORIGIN));
-        let is_local = hosts.iter().count() == 1
-            && hosts.iter().all(|it| is_ours(it, ""))
-            && origins.iter().all(|it| is_ours(it, "http://"));
-        let (token, name) = request.uri().path().strip_prefix('/')?.split_once('/')?;
-        // The time taken does not tell how much of a guess was right.
-        let difference = token
-            .bytes()
-            .zip(self.token.bytes())
-            .fold(0, |bits, (left, right)| bits | left ^ right);
-        (is_local && token.len() == self.token.len() && difference == 0).then_some(name)
+        let mut response = answer.unwrap_or_else(Response::empty);
+        site::guard(&mut response);
+        // The body of a refused request may be unread, and must not pass for the next request.
+        if is_last || response.status != Status::OK {
+            response.headers.push(("connection", "close".to_owned()));
+            response.write(&mut stream)?;
+            // Closing with bytes unread would reset the connection, and lose the answer.
+            stream.shutdown(Shutdown::Write)?;
+            return io::copy(&mut reader.take(MOST_DISCARDED_BYTES), &mut io::sink()).map(drop);
+        }
+        response.write(&mut stream)?;
     }
 }

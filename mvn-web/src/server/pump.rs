@@ -1,9 +1,7 @@
 //! Drives the engine on the server's side: hands it requests, and wakes it when a step is due.
 
-use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
-
-use tokio::sync::oneshot;
 
 use crate::Project;
 use crate::command::Request;
@@ -12,7 +10,7 @@ use crate::engine::Engine;
 const FILE_CHECK: Duration = Duration::from_millis(200);
 
 /// A request, and where its answer goes.
-pub(super) type Letter = (Request, oneshot::Sender<String>);
+pub(super) type Letter = (Request, Sender<String>);
 
 /// Goes on for as long as letters can come.
 pub(super) fn pump(project: &mut dyn Project, letters: &Receiver<Letter>) {
