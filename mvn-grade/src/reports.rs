@@ -1,7 +1,6 @@
 //! Grades as a table, JSON, JUnit XML and CSV. Names and output stay text in each.
 
 use mvn_source::{Locale, printable};
-use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use serde_json::json;
 
 use crate::Grade;
@@ -134,24 +133,41 @@ fn json(spec: &Spec, grades: &[Grade], locale: Locale) -> String {
 }
 
 fn junit(spec: &Spec, grades: &[Grade], locale: Locale) -> String {
-    let mut report = quick_junit::Report::new("mvn test");
+    let failures = |grade: &Grade| grade.verdicts.iter().filter(|it| !it.passed()).count();
+    let mut xml = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <testsuites name=\"mvn test\" tests=\"{}\" skipped=\"0\" failures=\"{}\" errors=\"0\">\n",
+        grades.len() * spec.cases.len(),
+        grades.iter().map(failures).sum::<usize>()
+    );
     for grade in grades {
-        let mut suite = TestSuite::new(one_line(&grade.name));
+        let suite = xml_text(&one_line(&grade.name));
+        xml += &format!(
+            "    <testsuite name=\"{suite}\" tests=\"{}\" skipped=\"0\" errors=\"0\" failures=\"{}\">\n",
+            spec.cases.len(),
+            failures(grade)
+        );
         for (case, verdict) in grade.cases(spec) {
-            let mut status = TestCaseStatus::success();
-            if let Some(first) = verdict.problems.first() {
-                status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-                status
-                    .set_message(one_line(first.get(locale).lines().next().unwrap_or_default()))
-                    .set_description(details(verdict, locale));
-            }
-            let mut test = TestCase::new(one_line(&case.name), status);
-            test.set_classname(one_line(&grade.name));
-            suite.add_test_case(test);
+            let name = xml_text(&one_line(&case.name));
+            xml += &format!("        <testcase name=\"{name}\" classname=\"{suite}\"");
+            xml += &match verdict.problems.first() {
+                None => "/>\n".to_owned(),
+                Some(first) => format!(
+                    ">\n            <failure message=\"{}\">{}</failure>\n        </testcase>\n",
+                    xml_text(&one_line(first.get(locale).lines().next().unwrap_or_default())),
+                    xml_text(&details(verdict, locale))
+                ),
+            };
         }
-        report.add_test_suite(suite);
+        xml += "    </testsuite>\n";
     }
-    report.to_string().unwrap_or_default()
+    xml + "</testsuites>\n"
+}
+
+/// For text whose control characters, which XML cannot hold, were already replaced.
+fn xml_text(text: &str) -> String {
+    let escapes = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&apos;")];
+    escapes.iter().fold(text.to_owned(), |text, (special, escape)| text.replace(*special, escape))
 }
 
 fn csv(spec: &Spec, grades: &[Grade]) -> String {
