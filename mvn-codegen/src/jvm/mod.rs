@@ -1,14 +1,13 @@
 //! The JVM back end: Jasmin text, which our own assembler turns into one class.
 
 mod class;
+mod jar;
 mod method;
 
 use std::collections::BTreeSet;
-use std::io::{Cursor, Write};
 
 use mvn_ir::{Program, Type};
 use mvn_source::{Diagnostic, text};
-use zip::write::SimpleFileOptions;
 
 use crate::hosted::{Hosted, Origin, quoted, used_pieces};
 
@@ -58,12 +57,7 @@ pub fn to_jvm(program: &Program, name: &str, origin: Origin) -> Result<JvmOutput
         ))
         .help(text!("split it into smaller routines", "divida-a em rotinas menores"))
     })?;
-    let jar = jar(name, &class).map_err(|cause| {
-        Diagnostic::error(text!(
-            "cannot make the jar: {cause}",
-            "não é possível criar o jar: {cause}"
-        ))
-    })?;
+    let jar = jar::jar(name, &class);
     Ok(JvmOutput { listing, class, jar })
 }
 
@@ -141,16 +135,4 @@ fn descriptor(ty: Type) -> char {
 /// A method returns its first result, and leaves the others in fields.
 fn result_field(at: usize, ty: Type) -> String {
     format!("result{at}{0} {0}", descriptor(ty))
-}
-
-fn jar(name: &str, class: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
-    let manifest = format!("Manifest-Version: 1.0\r\nMain-Class: {name}\r\n\r\n");
-    let mut jar = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (path, bytes) in
-        [("META-INF/MANIFEST.MF", manifest.as_bytes()), (&format!("{name}.class"), class)]
-    {
-        jar.start_file(path, SimpleFileOptions::default())?;
-        jar.write_all(bytes)?;
-    }
-    Ok(jar.finish()?.into_inner())
 }
