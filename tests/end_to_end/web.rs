@@ -5,6 +5,7 @@ use std::net::TcpStream;
 use std::process::{Child, Stdio};
 
 use crate::sandbox::Sandbox;
+use crate::support::server::Server;
 
 struct Served(Child);
 
@@ -66,4 +67,23 @@ fn only_the_page_is_answered() {
     }
     let port = host.split_once(':').unwrap().1;
     sandbox.run(&format!("mvn web a.asm --no-open --port {port}")).exits(1).says(&[port]);
+}
+
+#[test]
+fn the_page_runs_as_the_commands_do() {
+    let source = " LD N\n PD /305\n LD /800\nE HM E\nN K =0\n";
+    let sandbox = Sandbox::with(&[("a.asm", source), ("d", "kept")]);
+    let flags = "--machine modern --set N=7 --check --deny absent-device --disk 0=d:e";
+    let server = Server::start(&sandbox, &format!("mvn web a.asm --no-open {flags}"));
+    server.post(r#"{"do":"reset"}"#);
+    assert_eq!(sandbox.text("d"), "kept");
+
+    let step = r#"{"do":"step","unit":"instruction","backward":false}"#;
+    assert_eq!(server.post(step)["registers"]["AC"], 7);
+    assert_eq!(sandbox.text("d"), "");
+    server.post(step);
+    let state = server.post(step);
+    let problems = state["program"]["problems"].as_array().unwrap();
+    let found: Vec<_> = problems.iter().map(|it| (&it["line"][1], &it["isError"])).collect();
+    assert_eq!(found, [(&2.into(), &true.into()), (&3.into(), &false.into())]);
 }
