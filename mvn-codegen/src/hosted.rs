@@ -40,6 +40,11 @@ impl<'a> Origin<'a> {
     pub(crate) fn message(&self, error: RunTimeError) -> String {
         error.diagnostic().message().get(self.locale).to_owned()
     }
+
+    /// The system's reason follows it.
+    pub(crate) fn cannot_write(&self) -> &'static str {
+        self.locale.pick("cannot write the output", "não é possível escrever a saída")
+    }
 }
 
 pub(crate) struct Hosted {
@@ -67,6 +72,13 @@ impl Hosted {
         self.flat.image.chunks(longest).enumerate().filter_map(move |(at, bytes)| {
             Some((at * longest, &bytes[..=bytes.iter().rposition(|&byte| byte != 0)?]))
         })
+    }
+
+    /// In a program that recurses, the global that counts down the bytes of the host's stack.
+    /// Flattening adds it last.
+    pub(crate) fn recursion_budget(&self) -> Option<Var> {
+        let last = self.flat.program.globals.len() - 1;
+        self.globals.iter().copied().find(|var| var.index as usize == last)
     }
 
     pub(crate) fn function_name(&self, id: FunctionId) -> String {

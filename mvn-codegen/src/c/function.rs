@@ -10,6 +10,9 @@ use mvn_ir::{
 use super::{LONGEST_TEXT, constant, type_name};
 use crate::hosted::{Hosted, Origin, quoted};
 
+/// Follows each statement that prints, so that a loop ends when its output is lost.
+const CHECK_OUTPUT: &str = ";\n    check_output()";
+
 struct Writer<'a> {
     hosted: &'a Hosted,
     function: &'a Function,
@@ -141,13 +144,15 @@ impl Writer<'_> {
                 );
                 format!("{}({})", self.hosted.function_name(callee), arguments.join(", "))
             }
-            Op::PutChar => format!("put_char({first})"),
+            Op::PutChar => format!("put_char({first}){CHECK_OUTPUT}"),
             Op::PutText(ref bytes) => {
                 let calls =
                     bytes.chunks(LONGEST_TEXT).map(|it| format!("fputs({}, stdout)", quoted(it)));
-                calls.collect::<Vec<_>>().join(";\n    ")
+                calls.collect::<Vec<_>>().join(";\n    ") + CHECK_OUTPUT
             }
-            Op::PutNumber(format) => self.put_number(format, operands[0], operands[1]),
+            Op::PutNumber(format) => {
+                self.put_number(format, operands[0], operands[1]) + CHECK_OUTPUT
+            }
             Op::GetChar => "get_char()".to_owned(),
             Op::PeekChar => "peek_char()".to_owned(),
             Op::GetFloat => format!(

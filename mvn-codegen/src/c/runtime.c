@@ -5,8 +5,36 @@ static void fail(long line, const char *cause) {
     exit(3);
 }
 
+static void check_output(void) {
+    if (!ferror(stdout))
+        return;
+    /* A reader that has seen enough and left is no error. Windows calls that EINVAL. */
+#ifdef _WIN32
+    if (errno == EINVAL)
+        exit(0);
+#endif
+    if (errno == EPIPE)
+        exit(0);
+    fprintf(stderr, "%s: %s\n", CANNOT_WRITE, strerror(errno));
+    exit(1);
+}
+
 static void halt(void) {
-    exit(fflush(stdout) != 0);
+    fflush(stdout);
+    check_output();
+    exit(0);
+}
+
+static void open_streams(void) {
+#ifdef SIGPIPE
+    signal(SIGPIPE, SIG_IGN);
+#endif
+#ifdef _WIN32
+    /* Files and pipes hold the same bytes as elsewhere; a console keeps Ctrl-Z as the end. */
+    if (!_isatty(_fileno(stdin)))
+        _setmode(_fileno(stdin), _O_BINARY);
+    _setmode(_fileno(stdout), _O_BINARY);
+#endif
 }
 
 static int16_t i16(uint32_t bits) {
@@ -97,19 +125,42 @@ static double unsigned_nan(double number) {
     return number == number ? number : NAN;
 }
 
-static int16_t peek_char(void) {
-    static int has_ended;
-    int code = 0;
-    fflush(stdout);
-    while (!has_ended && (code == 0 || code == '\r')) {
-        code = getchar();
-        has_ended = code == EOF || code == 0xFF;
+/* A byte of input, less the byte-order mark that PowerShell puts first. */
+static int next_byte(void) {
+    static const int mark[3] = {0xEF, 0xBB, 0xBF};
+    static int first[3], count, taken;
+    if (count == 0) {
+        do
+            first[count] = getchar();
+        while (first[count] == mark[count] && ++count < 3);
+        if (count == 3)
+            taken = 3;
+        else
+            count++;
     }
-    return (int16_t)(has_ended ? -1 : ungetc(code, stdin));
+    return taken < count ? first[taken++] : getchar();
+}
+
+static int16_t look_ahead(int takes) {
+    static int ahead;
+    int code = ahead;
+    if (code == 0) {
+        fflush(stdout);
+        check_output();
+    }
+    while (code == 0 || code == '\r')
+        code = next_byte();
+    code = code == EOF || code == 0xFF ? -1 : code;
+    ahead = takes && code > 0 ? 0 : code;
+    return (int16_t)code;
+}
+
+static int16_t peek_char(void) {
+    return look_ahead(0);
 }
 
 static int16_t get_char(void) {
-    return (int16_t)(peek_char() < 0 ? -1 : getchar());
+    return look_ahead(1);
 }
 
 /* Moves up to `most` bytes of input that are in `wanted` to the end of a growing text. */

@@ -13,11 +13,12 @@ use crate::hosted::{Hosted, Origin, quoted, used_pieces};
 
 /// A string constant has up to 65535 bytes, and a character may take two.
 const LONGEST_TEXT: usize = 16_384;
-const FIELDS: [&str; 4] = [
+const FIELDS: [&str; 5] = [
     "memory Ljava/nio/ByteBuffer;",
     "in Ljava/io/InputStream;",
     "out Ljava/io/BufferedOutputStream;",
     "ahead I",
+    "started I",
 ];
 
 /// A program for the JVM.
@@ -94,7 +95,9 @@ fn listing(hosted: &Hosted, class: &str, origin: Origin) -> String {
     );
     let code = methods.join("\n");
 
-    let runtime = include_str!("runtime.j").replace("CLASS", class);
+    let cannot_write = quoted(format!("{}: ", origin.cannot_write()).as_bytes());
+    let runtime =
+        include_str!("runtime.j").replace("CANNOT_WRITE", &cannot_write).replace("CLASS", class);
     let pieces: Vec<_> = runtime.trim_end().split("\n\n").map(|it| (method_name(it), it)).collect();
     let results = hosted
         .functions
@@ -113,8 +116,10 @@ fn listing(hosted: &Hosted, class: &str, origin: Origin) -> String {
         .map(|it| format!(".field static {it}\n"))
         .collect();
     format!(
-        ".class public {class}\n.super java/lang/Object\n.implements java/lang/Runnable\n\n{fields}\n{code}\n{}\n",
-        used_pieces(&pieces, &code).join("\n\n")
+        ".class public {class}\n.super java/lang/Object\n.implements java/lang/Runnable\n\
+         .implements java/lang/Thread$UncaughtExceptionHandler\n\n{fields}\n{code}\n{}\n",
+        // The JVM calls the handler, so no code names it.
+        used_pieces(&pieces, &format!("{code}\nuncaughtException")).join("\n\n")
     )
 }
 

@@ -272,6 +272,43 @@ put:
 .end method
 
 ; `ahead` is 0 until a byte is looked at, and -1 for good at the end
+; A byte of input. PowerShell puts a byte-order mark first, which is read as a zero and so skipped.
+.method static nextByte()I
+    .limit stack 10
+    .limit locals 2
+    getstatic CLASS/started I
+    istore_1
+    iconst_1
+    putstatic CLASS/started I
+    getstatic CLASS/in Ljava/io/InputStream;
+    invokevirtual java/io/InputStream/read()I
+    istore_0
+    iload_1
+    ifne done
+    iload_0
+    sipush 239
+    if_icmpne done
+    getstatic CLASS/in Ljava/io/InputStream;
+    iconst_2
+    invokevirtual java/io/InputStream/mark(I)V
+    getstatic CLASS/in Ljava/io/InputStream;
+    invokevirtual java/io/InputStream/read()I
+    sipush 187
+    if_icmpne other
+    getstatic CLASS/in Ljava/io/InputStream;
+    invokevirtual java/io/InputStream/read()I
+    sipush 191
+    if_icmpne other
+    iconst_0
+    ireturn
+other:
+    getstatic CLASS/in Ljava/io/InputStream;
+    invokevirtual java/io/InputStream/reset()V
+done:
+    iload_0
+    ireturn
+.end method
+
 .method static peekChar()I
     .limit stack 10
     .limit locals 1
@@ -281,8 +318,7 @@ put:
     ifne done
     invokestatic CLASS/flush()V
 next:
-    getstatic CLASS/in Ljava/io/InputStream;
-    invokevirtual java/io/InputStream/read()I
+    invokestatic CLASS/nextByte()I
     dup
     istore_0
     ifeq next
@@ -415,6 +451,44 @@ done:
     return
 .end method
 
+; A failed write ends the program with status 1, or quietly if the reader of a pipe has left.
+; Java tells the two apart only by the system's message.
+.method public uncaughtException(Ljava/lang/Thread;Ljava/lang/Throwable;)V
+    .limit stack 10
+    .limit locals 3
+    aload_2
+    invokevirtual java/lang/Object/getClass()Ljava/lang/Class;
+    invokevirtual java/lang/Class/getName()Ljava/lang/String;
+    ldc "java.io.IOException"
+    invokevirtual java/lang/String/equals(Ljava/lang/Object;)Z
+    ifeq other
+    aload_2
+    invokevirtual java/lang/Throwable/toString()Ljava/lang/String;
+    ldc "(?is).*pipe.*"
+    invokevirtual java/lang/String/matches(Ljava/lang/String;)Z
+    ifeq failed
+    iconst_0
+    invokestatic java/lang/System/exit(I)V
+failed:
+    getstatic java/lang/System/err Ljava/io/PrintStream;
+    ldc CANNOT_WRITE
+    invokestatic CLASS/bytes(Ljava/lang/String;)[B
+    invokevirtual java/io/OutputStream/write([B)V
+    getstatic java/lang/System/err Ljava/io/PrintStream;
+    aload_2
+    invokevirtual java/lang/Throwable/getMessage()Ljava/lang/String;
+    invokevirtual java/io/PrintStream/println(Ljava/lang/String;)V
+    iconst_1
+    invokestatic java/lang/System/exit(I)V
+other:
+    getstatic java/lang/System/err Ljava/io/PrintStream;
+    aload_2
+    invokevirtual java/io/PrintStream/println(Ljava/lang/Object;)V
+    iconst_3
+    invokestatic java/lang/System/exit(I)V
+    return
+.end method
+
 ; (size of memory): the program runs in a thread of its own, whose stack is deep enough
 .method static start(I)V
     .limit stack 10
@@ -430,6 +504,11 @@ done:
     invokespecial java/io/FileOutputStream/<init>(Ljava/io/FileDescriptor;)V
     invokespecial java/io/BufferedOutputStream/<init>(Ljava/io/OutputStream;)V
     putstatic CLASS/out Ljava/io/BufferedOutputStream;
+    ; Its uncaughtException hears of what ends the program's thread.
+    new CLASS
+    dup
+    invokespecial CLASS/<init>()V
+    invokestatic java/lang/Thread/setDefaultUncaughtExceptionHandler(Ljava/lang/Thread$UncaughtExceptionHandler;)V
     new java/lang/Thread
     dup
     aconst_null
