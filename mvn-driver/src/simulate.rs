@@ -1,6 +1,6 @@
 //! Running a source on the targets that have an interpreter here: the IR, the EWVM and V0.
 
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead, Read, Write};
 
 use forthc::{EWVM_STEP_LIMIT, EwvmEnding};
 use mvn_debug::Ending;
@@ -53,6 +53,7 @@ impl Simulated {
         limit: u64,
         workspace: &mut Workspace,
     ) -> io::Result<Ending> {
+        let input = &mut WithoutMark { input, has_started: false };
         Ok(match &self.0 {
             Code::Ir(program) => match program.interpret(input, output, limit)? {
                 mvn_ir::Ending::Halted(_) => Ending::Halted,
@@ -80,6 +81,37 @@ impl Simulated {
                 ))),
             },
         })
+    }
+}
+
+/// Input, less the byte-order mark that PowerShell puts first. It waits for none before its time.
+struct WithoutMark<'a> {
+    input: &'a mut dyn BufRead,
+    has_started: bool,
+}
+
+impl BufRead for WithoutMark<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if !std::mem::replace(&mut self.has_started, true) {
+            match self.input.fill_buf()? {
+                [] => return Ok(&[]),
+                [0xEF, 0xBB, 0xBF, ..] => self.input.consume(3),
+                _ => {}
+            }
+        }
+        self.input.fill_buf()
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.input.consume(count);
+    }
+}
+
+impl Read for WithoutMark<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::{Console, Input};
 use crate::{BusError, Cause};
 
+const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 const PAST_THE_END: u8 = 0xFF;
 /// A line that never ends is delivered in pieces of this size.
 const LONGEST_LINE: usize = 1 << 16;
@@ -13,7 +14,8 @@ const LONGEST_LINE: usize = 1 << 16;
 pub(super) enum Style {
     /// Raw bytes, and FF past the end.
     Bytes,
-    /// The same, with a zero byte after each line of odd length.
+    /// The same for a compiled program, which reads text: with a zero byte after each line of odd
+    /// length, and without the byte-order mark that PowerShell puts first.
     PaddedLines,
     /// At most one line for each `GD`, and a fault past the end.
     Lines,
@@ -25,6 +27,7 @@ pub(super) struct Keyboard {
     queue: VecDeque<u8>,
     /// Input that was read and then undone; the last comes first.
     given_back: Vec<Input>,
+    has_read: bool,
 }
 
 /// What one use of the keyboard did, enough to undo it.
@@ -37,7 +40,7 @@ pub(super) struct Use {
 
 impl Keyboard {
     pub(super) fn new(style: Style) -> Self {
-        Self { style, queue: VecDeque::new(), given_back: Vec::new() }
+        Self { style, queue: VecDeque::new(), given_back: Vec::new(), has_read: false }
     }
 
     pub(super) fn get(&mut self, console: &mut dyn Console) -> Result<(u16, Use), BusError> {
@@ -116,11 +119,21 @@ impl Keyboard {
     }
 
     fn fetch(&mut self, console: &mut dyn Console, record: &mut Use) -> Result<Input, BusError> {
-        let input = self.given_back.pop().unwrap_or_else(|| console.read());
+        let input = self.given_back.pop().unwrap_or_else(|| self.read(console));
         if input == Input::Pending {
             return Err(BusError::NotReady);
         }
         record.fetched.push(input.clone());
         Ok(input)
+    }
+
+    fn read(&mut self, console: &mut dyn Console) -> Input {
+        let input = console.read();
+        let Input::Bytes(bytes) = &input else { return input };
+        let is_first = !std::mem::replace(&mut self.has_read, true);
+        match bytes.strip_prefix(BYTE_ORDER_MARK) {
+            Some(text) if is_first && self.style == Style::PaddedLines => Input::Bytes(text.into()),
+            _ => input,
+        }
     }
 }
