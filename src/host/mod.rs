@@ -1,5 +1,6 @@
 //! Everything that touches the operating system: files, the terminal, signals, real devices.
 
+pub(crate) mod children;
 pub(crate) mod device_list;
 pub(crate) mod files;
 pub(crate) mod guard;

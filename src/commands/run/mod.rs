@@ -2,6 +2,7 @@
 
 mod elsewhere;
 pub(crate) mod ending;
+mod hosted;
 mod probes;
 mod traces;
 
