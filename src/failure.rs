@@ -95,10 +95,14 @@ pub(crate) fn conclude<T>(workspace: &mut Workspace, result: Option<T>) -> Outco
 
 /// Writes diagnostics to standard error.
 pub(crate) fn show(diagnostics: &Diagnostics, sources: &Sources) {
-    let in_colour =
-        cfg!(unix) && io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let render = if in_colour { Diagnostics::render_in_colour } else { Diagnostics::render };
-    remark(&render(diagnostics, sources, locale::current()));
+    let locale = locale::current();
+    if io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none() {
+        // An old Windows console knows no escape sequences; anstream translates them for it.
+        let text = diagnostics.render_in_colour(sources, locale);
+        _ = anstream::AutoStream::always(io::stderr()).write_all(text.as_bytes());
+    } else {
+        remark(&diagnostics.render(sources, locale));
+    }
 }
 
 /// Writes to standard error; if that fails there is nowhere left to say so.

@@ -3,7 +3,7 @@
 //! A grader's time-out sends SIGTERM to this process alone. So while there are children the signal
 //! only sets a flag; the wait sees it and kills the child, and the signal takes effect afterwards.
 
-use std::io;
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -11,6 +11,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::interrupt;
+use super::stdout::StandardOutput;
 
 const POLL: Duration = Duration::from_millis(2);
 
@@ -37,7 +38,16 @@ impl Supervisor {
 
     /// Runs the user's program, with this process's standard streams.
     pub(crate) fn run_program(&self, command: &mut Command) -> io::Result<ExitStatus> {
-        self.wait(&mut command.spawn()?, |child| _ = child.kill())
+        if StandardOutput::takes_only_text() {
+            command.stdout(Stdio::piped());
+        }
+        let mut child = command.spawn()?;
+        thread::scope(|scope| {
+            if let Some(bytes) = child.stdout.take() {
+                scope.spawn(|| relay(bytes));
+            }
+            self.wait(&mut child, |child| _ = child.kill())
+        })
     }
 
     /// Runs a tool such as a compiler, which may have children of its own.
@@ -69,6 +79,19 @@ impl Drop for Supervisor {
             _ = signal_hook::low_level::emulate_default_handler(signal as i32);
         }
     }
+}
+
+/// Shows a child's output as it comes, since it may be a question that the child waits on.
+fn relay(output: impl Read) -> io::Result<()> {
+    let mut output = BufReader::with_capacity(1 << 16, output);
+    let mut console = StandardOutput::new();
+    while let bytes @ [_, ..] = output.fill_buf()? {
+        let count = bytes.len();
+        console.write_all(bytes)?;
+        console.flush()?;
+        output.consume(count);
+    }
+    Ok(())
 }
 
 fn kill_group(child: &mut Child) {

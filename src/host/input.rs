@@ -8,14 +8,15 @@ use mvn_core::Input;
 use mvn_source::MAX_SOURCE_BYTES;
 
 use super::interrupt;
+use super::waiting::Reader;
 
-/// Larger than the standard library's own buffer, which such reads bypass: waiting on the
-/// descriptor is only right if nothing is held back there.
-const READ_SIZE: usize = 1 << 15;
+/// How long Ctrl-C may go unseen.
+const PATIENCE: Duration = Duration::from_millis(50);
 const LONGEST_LINE: usize = 1 << 16;
 
 #[derive(Default)]
 pub(crate) struct StandardInput {
+    reader: Reader,
     buffer: VecDeque<u8>,
     started: bool,
     /// A line ended in CR, so a line feed right after it is part of that line's end.
@@ -25,6 +26,11 @@ pub(crate) struct StandardInput {
 impl StandardInput {
     pub(crate) fn would_block(&self) -> bool {
         self.buffer.is_empty()
+    }
+
+    /// Whether the next line typed will come here, whoever else asks for it.
+    pub(crate) fn is_reading(&self) -> bool {
+        self.reader.is_reading()
     }
 
     /// The bytes up to the next line feed, or as many as have come.
@@ -85,10 +91,9 @@ impl StandardInput {
                 self.buffer.pop_front();
             } else if interrupt::is_pending() {
                 return Err(Input::Pending);
-            } else if is_readable(deadline) {
-                let mut bytes = vec![0; READ_SIZE];
-                match io::stdin().read(&mut bytes) {
-                    Ok(count @ 1..) => self.buffer.extend(&bytes[..count]),
+            } else if let Some(read) = self.reader.read(patience(deadline)) {
+                match read {
+                    Ok(bytes) if !bytes.is_empty() => self.buffer.extend(bytes),
                     Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                     _ if interrupt::is_pending() => return Err(Input::Pending),
                     _ => return Err(Input::End),
@@ -104,25 +109,9 @@ fn decode(line: &[u8]) -> String {
     mvn_source::decode(line).unwrap_or_else(|_| String::from_utf8_lossy(line).into_owned())
 }
 
-/// Waits a moment for input, so that Ctrl-C and time-outs are seen.
-#[cfg(unix)]
-fn is_readable(deadline: Option<Instant>) -> bool {
-    use std::os::fd::AsFd;
-
-    use nix::errno::Errno;
-    use nix::poll::{PollFd, PollFlags, poll};
-
-    let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-    let milliseconds = left.map_or(50, |left| left.as_millis().min(50)) as u8;
-    let stdin = io::stdin();
-    !matches!(
-        poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], milliseconds),
-        Ok(0) | Err(Errno::EINTR)
-    )
-}
-
-/// Elsewhere the read itself waits; on Windows Ctrl-C ends it.
-#[cfg(not(unix))]
-fn is_readable(_deadline: Option<Instant>) -> bool {
-    true
+fn patience(deadline: Option<Instant>) -> Duration {
+    match deadline {
+        Some(deadline) => deadline.saturating_duration_since(Instant::now()).min(PATIENCE),
+        None => PATIENCE,
+    }
 }

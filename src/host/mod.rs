@@ -9,4 +9,6 @@ pub(crate) mod interrupt;
 pub(crate) mod media;
 pub(crate) mod output;
 pub(crate) mod plan;
+pub(crate) mod stdout;
 pub(crate) mod terminal;
+mod waiting;

@@ -1,7 +1,7 @@
 //! The standard streams as the machine's console.
 
 use std::collections::VecDeque;
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use mvn_core::{Console, Input, Notice};
@@ -9,6 +9,7 @@ use mvn_source::{Diagnostic, Diagnostics, Sources};
 
 use super::input::StandardInput;
 use super::interrupt;
+use super::stdout::StandardOutput;
 use crate::failure;
 
 /// How much of the program's latest output is remembered, to show it again after going back.
@@ -16,7 +17,7 @@ const SCREEN_BYTES: usize = 1 << 16;
 
 pub(crate) struct Terminal {
     pub input: StandardInput,
-    output: BufWriter<Stdout>,
+    output: BufWriter<StandardOutput>,
     /// The last byte written was not a line feed.
     mid_line: bool,
     pub screen: VecDeque<u8>,
@@ -29,7 +30,7 @@ impl Terminal {
     pub(crate) fn new() -> Self {
         Self {
             input: StandardInput::default(),
-            output: BufWriter::new(io::stdout()),
+            output: BufWriter::new(StandardOutput::new()),
             mid_line: false,
             screen: VecDeque::new(),
             keyboard_timeout: None,

@@ -199,7 +199,7 @@ impl Monitor {
 
     /// Shows a prompt and reads a line. The end of input ends the monitor.
     fn ask(&mut self, prompt: &str) -> Reply<String> {
-        let answer = if self.editor.is_some() {
+        let answer = if self.editor.is_some() && !self.terminal().input.is_reading() {
             self.terminal().start_line()?;
             self.terminal().flush()?;
             interrupt::take();
@@ -209,7 +209,11 @@ impl Monitor {
             if self.terminal().input.would_block() {
                 self.terminal().flush()?;
             }
-            self.terminal().input.line().map(Some)
+            match self.terminal().input.line() {
+                // At a terminal Ctrl-C gives up the line, and not the monitor.
+                None if self.editor.is_some() && interrupt::take() => Some(None),
+                line => line.map(Some),
+            }
         };
         match answer {
             Some(Some(line)) => {

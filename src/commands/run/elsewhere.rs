@@ -13,6 +13,7 @@ use crate::commands::build::{only_source, product};
 use crate::commands::setup::DEFAULT_STEP_LIMIT;
 use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::guard::Guard;
+use crate::host::stdout::StandardOutput;
 
 pub(super) fn run(options: &Run, recipe: &Recipe) -> Outcome {
     if let Some(flag) = options.machine_flag() {
@@ -34,7 +35,7 @@ pub(super) fn run(options: &Run, recipe: &Recipe) -> Outcome {
 }
 
 fn simulate(program: &Simulated, limit: u64, workspace: &mut Workspace) -> Outcome {
-    let mut output = BufWriter::new(io::stdout().lock());
+    let mut output = BufWriter::new(StandardOutput::new());
     let ending = program.run(&mut io::stdin().lock(), &mut output, limit, workspace)?;
     output.flush()?;
     match ending {
