@@ -37,8 +37,11 @@ fn arguments(spec: &Spec, case: &Case, built: &Built) -> Vec<String> {
         words.push(if name.starts_with('-') { format!("./{name}") } else { name.clone() });
     }
     let mut flag = |name: &str, value: Option<String>| {
-        if let Some(value) = value {
-            words.extend([format!("--{name}"), value]);
+        match value {
+            // Windows PowerShell drops an empty argument.
+            Some(value) if value.is_empty() => words.push(format!("--{name}=")),
+            Some(value) => words.extend([format!("--{name}"), value]),
+            None => {}
         }
     };
     flag("machine", (spec.model != Model::Standard).then(|| spec.model.name().to_owned()));
@@ -59,10 +62,18 @@ fn arguments(spec: &Spec, case: &Case, built: &Built) -> Vec<String> {
     words
 }
 
+/// Double quotes are the only ones that sh, PowerShell and cmd all read. Where they would leave a
+/// character active, single ones serve the first two.
 fn for_shell(word: &str) -> String {
-    let is_plain =
-        !word.is_empty() && word.chars().all(|it| it.is_alphanumeric() || "_-./=:".contains(it));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    let is_plain = |it: char| it.is_alphanumeric() || "_-./=:".contains(it);
+    let is_active = |it: char| it.is_control() || "\"$`\\!%“”„".contains(it);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.to_owned()
+    } else if word.contains(is_active) {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    } else {
+        format!("\"{word}\"")
+    }
 }
 
 /// In quotes, with whatever is not plain text escaped.

@@ -5,6 +5,8 @@ mod commands;
 mod options;
 mod usage;
 mod values;
+#[cfg(windows)]
+mod wildcards;
 
 pub(crate) use arguments::*;
 use clap::{CommandFactory, FromArgMatches};
@@ -50,5 +52,10 @@ pub(crate) fn parse(name: &'static str, subcommand: Option<&'static str>) -> Out
         Some("link") => Link::from_arg_matches(&matches).map(Command::Link),
         _ => Command::from_arg_matches(&matches),
     };
+    #[cfg(windows)]
+    let command = command.map(|mut command| {
+        wildcards::expand(&mut command);
+        command
+    });
     command.map_err(|error| usage::explain(&error, &arguments))
 }

@@ -1,7 +1,8 @@
 //! `mvn grammar`.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use mvn_driver::Workspace;
 use mvn_source::{Diagnostics, text};
@@ -46,11 +47,7 @@ fn write(automaton: &Automaton, options: &Grammar, guard: &Guard) -> Outcome {
         Picture::C => one(automaton.to_c()),
         Picture::Dot => one(automaton.to_dot()),
         Picture::Svg => one(automaton.to_svg()),
-        Picture::Jflap if output.is_dir() => automaton
-            .to_jflap_submachines()
-            .into_iter()
-            .map(|(rule, text)| (output.join(rule + ".jff"), text))
-            .collect(),
+        Picture::Jflap if output.is_dir() => in_folder(output, automaton.to_jflap_submachines()),
         Picture::Jflap => one(automaton.to_jflap()),
     };
     let mut outputs = Vec::new();
@@ -58,6 +55,29 @@ fn write(automaton: &Automaton, options: &Grammar, guard: &Guard) -> Outcome {
         outputs.push((guard.permit(&path, Output::Record)?, text));
     }
     output::replace(&outputs)
+}
+
+/// A file for each rule. On Windows and macOS `A` and `a` would be one file, so the later gets a
+/// number; and it does on every system, since folders travel.
+fn in_folder(folder: &Path, rules: Vec<(String, String)>) -> Vec<(PathBuf, String)> {
+    let mut taken = HashSet::new();
+    if cfg!(windows) {
+        // With any extension, these are devices.
+        taken.extend(["con", "prn", "aux", "nul"].map(str::to_owned));
+        taken.extend((1..10).flat_map(|number| [format!("com{number}"), format!("lpt{number}")]));
+    }
+    let mut files = Vec::new();
+    for (rule, text) in rules {
+        let mut name = rule.clone();
+        for number in 2.. {
+            if taken.insert(name.to_lowercase()) {
+                break;
+            }
+            name = format!("{rule}~{number}");
+        }
+        files.push((folder.join(name + ".jff"), text));
+    }
+    files
 }
 
 fn recognize(

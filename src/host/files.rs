@@ -10,8 +10,14 @@ pub(crate) fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// As messages and reports show it. Windows takes `/` too, so they are the same on every system.
 pub(crate) fn name(path: &Path) -> String {
-    if is_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+    if is_stream(path) {
+        return "<stdin>".to_owned();
+    }
+    let name = path.display().to_string();
+    let needs_backslashes = !cfg!(windows) || name.starts_with(r"\\");
+    if needs_backslashes { name } else { name.replace('\\', "/") }
 }
 
 /// In lower case.
@@ -33,7 +39,10 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
 }
 
 pub(crate) fn cannot_read(path: &Path, error: &io::Error) -> Diagnostic {
-    let (name, cause) = (name(path), explain(error));
+    // Windows says of a folder only that it may not be read.
+    let cause =
+        if path.is_dir() { explain(&ErrorKind::IsADirectory.into()) } else { explain(error) };
+    let name = name(path);
     Diagnostic::error(text!(
         "cannot read `{name}`: {cause}",
         "não é possível ler `{name}`: {cause}",
@@ -70,7 +79,12 @@ pub(crate) fn cannot_open(path: &Path, error: &io::Error) -> Diagnostic {
 }
 
 pub(crate) fn explain(error: &io::Error) -> Text {
+    const SHARING_VIOLATION: i32 = 32;
     match error.kind() {
+        _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => text!(
+            "another program has it open; close it there",
+            "outro programa está com ele aberto; feche-o nesse programa"
+        ),
         ErrorKind::NotFound => text!("no such file or folder", "arquivo ou pasta não existe"),
         ErrorKind::PermissionDenied => text!("permission denied", "permissão negada"),
         ErrorKind::IsADirectory => text!("it is a folder", "é uma pasta"),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 
-use crate::support::sandbox::{Ran, Sandbox};
+use crate::sandbox::{Ran, Sandbox};
 
 /// None has the extension of a source, so that only being an input can save it.
 const FILES: [(&str, &str); 10] = [

@@ -3,7 +3,7 @@
 use mvn_driver::{Group, Warning};
 use mvn_source::Locale;
 
-use crate::support::sandbox::{Ran, Sandbox, repository};
+use crate::sandbox::{Ran, Sandbox, repository};
 
 const LOSES_OUTPUT: &str = " LV =1\n PD /305\n OS /033\nE HM E\n";
 

@@ -1,6 +1,6 @@
 //! `run`, `monitor` and `test` start a run, find a name and read a value in the same way.
 
-use crate::support::sandbox::Sandbox;
+use crate::sandbox::Sandbox;
 
 const TWO_CALLED_N: &str = "int twice(int n) { return 2 * n; }\nint main() {\n  int n;\n  printf(\"%d %d\", n, twice(getchar()));\n}\n";
 

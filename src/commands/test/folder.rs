@@ -31,7 +31,7 @@ impl Files for Folder<'_> {
         }
         let found = path.symlink_metadata().map_err(|error| files::cannot_read(&path, &error))?;
         if !found.is_file() || found.len() > MOST_SOURCE_BYTES {
-            let name = path.display();
+            let name = files::name(&path);
             return Err(Diagnostic::error(text!(
                 "`{name}` is not a regular file of at most 256 KiB",
                 "`{name}` não é um arquivo comum de até 256 KiB"
@@ -55,7 +55,7 @@ fn refuse_link(path: &Path) -> Result<(), Diagnostic> {
     if !path.is_symlink() {
         return Ok(());
     }
-    let name = path.display();
+    let name = files::name(path);
     Err(Diagnostic::error(text!(
         "`{name}` is a symbolic link, and is not followed",
         "`{name}` é um link simbólico, e não é seguido"

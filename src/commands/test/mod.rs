@@ -89,7 +89,7 @@ fn grade_all(grader: &Grader, folders: &[PathBuf], guard: &Guard) -> Vec<Grade> 
 
 fn grade(grader: &Grader, folder: &Folder) -> Grade {
     let is_here = folder.path.as_os_str().is_empty();
-    let name = if is_here { ".".into() } else { folder.path.to_string_lossy() };
+    let name = files::name(if is_here { Path::new(".") } else { folder.path });
     // A bug of ours that one submission finds must not cost the class its grades.
     catch_unwind(AssertUnwindSafe(|| grader.grade(&name, folder))).unwrap_or_else(|_| {
         let cause = text!(
