@@ -48,7 +48,7 @@ impl Editor {
         match self.0.readline(prompt) {
             Ok(line) => {
                 if prompt == "> " {
-                    _ = self.0.add_history_entry(&line);
+                    self.remember(&line);
                 }
                 Some(Some(line))
             }
@@ -57,9 +57,13 @@ impl Editor {
         }
     }
 
-    /// The history is a convenience: where it cannot be saved, the monitor still ends well.
-    pub(super) fn save_history(mut self) {
-        _ = history_file().map(|path| self.0.save_history(&path));
+    /// Each line is added to the file at once, so that two open monitors keep both histories.
+    /// They are a convenience: where they cannot be saved, the monitor goes on.
+    fn remember(&mut self, line: &str) {
+        _ = self.0.add_history_entry(line);
+        if let Some(path) = history_file() {
+            _ = self.0.append_history(&path);
+        }
     }
 }
 

@@ -96,7 +96,6 @@ pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
     };
     interrupt::catch();
     let (Abort::Exit(end) | Abort::Mistake(end)) = monitor.serve();
-    monitor.editor.take().into_iter().for_each(Editor::save_history);
     monitor.terminal().flush()?;
     Err(end)
 }
