@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{Parser, Subcommand};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Parser, Subcommand};
+use mvn_driver::Target;
 
 use super::arguments::*;
 use crate::locale::say;
@@ -10,7 +12,7 @@ use crate::locale::say;
 #[derive(Parser)]
 #[command(
     about = say!("The toolchain of the MVN teaching computer", "As ferramentas da MVN, a Máquina de von Neumann"),
-    after_help = examples(&["mvn run fat.asm --dump 000c:000d", "mvn monitor fat.asm", "mvn run --help"]),
+    after_help = examples(&["mvn run fat.asm --dump 000c:000d", "mvn monitor fat.asm", "mvn help run"]),
     disable_help_subcommand = true
 )]
 pub(super) struct Cli {
@@ -27,12 +29,14 @@ pub(crate) enum Command {
     Run(Box<Run>),
     #[command(
         about = say!("Load, run and debug programs at a prompt", "Carrega, executa e depura programas em um prompt"),
-        after_help = examples(&["mvn monitor fat.asm", "mvn monitor --machine classic < script.txt"])
+        after_help = examples(&["mvn monitor fat.asm", "mvn monitor --machine classic < script.txt"]),
+        mut_arg("target", only_mvn)
     )]
     Monitor(Monitor),
     #[command(
         about = say!("Show the machine at work, and debug, in a browser", "Mostra a máquina funcionando, e depura, em um navegador"),
-        after_help = examples(&["mvn web fat.asm", "mvn web primes.birl --port 8000 --no-open"])
+        after_help = examples(&["mvn web fat.asm", "mvn web primes.birl --port 8000 --no-open"]),
+        mut_arg("target", only_mvn)
     )]
     Web(Web),
     #[command(
@@ -62,7 +66,7 @@ pub(crate) enum Command {
     Grammar(Grammar),
     #[command(
         about = say!("Run a test file on one program, or grade a class", "Executa um arquivo de testes em um programa, ou corrige uma turma"),
-        after_help = examples(&["mvn test tests.toml", "mvn test tests.toml submissions/* --csv grades.csv"])
+        after_help = examples(&["mvn test", "mvn test tests.toml submissions/* --csv grades.csv"])
     )]
     Test(Test),
     #[command(
@@ -82,14 +86,14 @@ pub(crate) enum Command {
     Relocate(Relocate),
     #[command(
         about = say!("Print a completion script for a shell", "Mostra um script de autocompletar para um shell"),
-        after_help = examples(&["source <(mvn completions bash)", "mvn-cli completions fish --for mvn-cli | source"])
+        after_help = examples(&["source <(mvn completions bash)", "mvn completions fish --for birlc | source"])
     )]
     Completions {
         #[arg(help = "bash, zsh, fish, powershell, elvish")]
         shell: clap_complete::Shell,
-        #[arg(long = "for", value_name = "COMMAND", default_value = "mvn", value_parser = super::BINARIES.map(|(name, _)| name), help = say!(
-            "mvn (default), mvn-cli, mvn-asm, mvn-link or birlc", "mvn (padrão), mvn-cli, mvn-asm, mvn-link ou birlc"))]
-        binary: String,
+        #[arg(long = "for", value_name = "COMMAND", value_parser = super::BINARIES.map(|(name, _)| name), help = say!(
+            "mvn, mvn-cli, mvn-asm, mvn-link or birlc (default: this command)", "mvn, mvn-cli, mvn-asm, mvn-link ou birlc (padrão: este comando)"))]
+        binary: Option<String>,
     },
     #[command(
         about = say!("Print the man page, or write all of them into a folder", "Mostra a página de manual, ou grava todas em uma pasta"),
@@ -101,6 +105,20 @@ pub(crate) enum Command {
     },
 }
 
+/// Only the MVN can be debugged.
+fn only_mvn(target: Arg) -> Arg {
+    target
+        .value_parser(PossibleValuesParser::new([Target::Mvn.name()]).map(|_| Target::Mvn))
+        .help(say!("What to compile for: only mvn", "Para onde compilar: apenas mvn"))
+}
+
 fn examples(lines: &[&str]) -> String {
-    format!("{}\n  {}", say!("Examples:", "Exemplos:"), lines.join("\n  "))
+    // Where a line starts with the command, or a shell substitutes it; never in `main.mvn `.
+    let name = super::called_name();
+    let lines = lines.iter().map(|line| match line.strip_prefix("mvn ") {
+        Some(rest) => format!("{name} {rest}"),
+        None => line.replace("(mvn ", &format!("({name} ")),
+    });
+    let lines = lines.collect::<Vec<_>>().join("\n  ");
+    format!("{}\n  {lines}", say!("Examples:", "Exemplos:"))
 }

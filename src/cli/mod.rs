@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod help;
 mod options;
 mod usage;
 mod values;
@@ -9,10 +10,13 @@ mod values;
 mod wildcards;
 
 pub(crate) use arguments::*;
+use std::sync::OnceLock;
+
 use clap::{CommandFactory, FromArgMatches};
 use commands::Cli;
 pub(crate) use commands::Command;
 pub(crate) use options::{LaunchOptions, MachineOptions, Warnings};
+pub(crate) use usage::not_maven;
 
 use crate::failure::Outcome;
 
@@ -25,17 +29,32 @@ pub(crate) const BINARIES: [(&str, Option<&str>); 5] = [
     ("birlc", Some("build")),
 ];
 
+static CALLED_NAME: OnceLock<&str> = OnceLock::new();
+
+/// `mvn`, or `mvn-cli` for those who call it so because their `mvn` is Maven's.
+pub(crate) fn called_name() -> &'static str {
+    CALLED_NAME.get().copied().unwrap_or("mvn")
+}
+
 /// The grammar of the binary called `name`: all of `mvn`, or one `subcommand` of it.
 pub(crate) fn grammar(name: &'static str, subcommand: Option<&str>) -> clap::Command {
     let all = Cli::command();
     let chosen = subcommand.and_then(|subcommand| all.find_subcommand(subcommand)).cloned();
-    usage::localized(
+    help::arranged(
         chosen.unwrap_or(all).name(name).bin_name(name).version(env!("CARGO_PKG_VERSION")),
     )
 }
 
 pub(crate) fn parse(name: &'static str, subcommand: Option<&'static str>) -> Outcome<Command> {
     let mut arguments: Vec<_> = std::env::args_os().collect();
+    if subcommand.is_none() {
+        _ = CALLED_NAME.set(name);
+        // `mvn help run` is `mvn run --help`.
+        if arguments.get(1).is_some_and(|word| word == "help" || word == "ajuda") {
+            arguments.remove(1);
+            arguments.push("--help".into());
+        }
+    }
     // The modern tool takes `-o FILE` before its subcommand.
     if subcommand.is_none()
         && arguments.len() > 3

@@ -100,20 +100,6 @@ fn targets_help() -> String {
 }
 
 impl ProgramOptions {
-    pub(crate) fn require_mvn(&self) -> crate::failure::Outcome {
-        let cause = || {
-            mvn_source::text!(
-                "only the MVN target can be debugged",
-                "só o alvo MVN pode ser depurado"
-            )
-        };
-        if self.target == Target::Mvn {
-            Ok(())
-        } else {
-            Err(crate::failure::Failure::usage(cause()))
-        }
-    }
-
     pub(crate) fn recipe(
         &self,
         model: Model,

@@ -1,63 +1,29 @@
-//! clap speaks only English, so its headings and errors are replaced here.
+//! Mistakes on the command line, in the user's language, with what was probably meant.
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use clap::error::{ContextKind, ErrorKind};
-use clap::{Arg, ArgAction, Command, CommandFactory};
+use clap::{Command, CommandFactory};
+use mvn_driver::FileKind;
 use mvn_source::{Text, closest, text};
 
+use super::{called_name, help};
 use crate::failure::{self, Failure, Status};
-use crate::host::output;
-use crate::locale::{self, say};
+use crate::host::{files, output};
 
 const MAVEN_WORDS: [&str; 10] =
     ["clean", "install", "package", "compile", "verify", "deploy", "validate", "site", "-B", "-U"];
 
-pub(super) fn localized(command: Command) -> Command {
-    let [usage, commands, arguments, options] = locale::current().pick(
-        ["Usage", "Commands", "Arguments", "Options"],
-        ["Uso", "Comandos", "Argumentos", "Opções"],
-    );
-    let help = Arg::new("help")
-        .short('h')
-        .long("help")
-        .action(ArgAction::Help)
-        .help(say!("Show this help", "Mostra esta ajuda"));
-    let version = Arg::new("version")
-        .short('V')
-        .long("version")
-        .action(ArgAction::Version)
-        .help(say!("Show the version", "Mostra a versão"));
-    let version = command.get_version().map(|_| version);
-    command
-        .disable_help_flag(true)
-        .disable_version_flag(true)
-        .arg(help)
-        .args(version)
-        .help_template(format!(
-            "{{about-with-newline}}\n{usage}: {{usage}}\n\n{{all-args}}{{after-help}}"
-        ))
-        .subcommand_help_heading(commands)
-        .mut_args(|argument| {
-            let heading = if argument.is_positional() { arguments } else { options };
-            // clap would add "[default: ...]" and the like in English; our texts say it themselves.
-            let takes_values = argument.get_action().takes_values();
-            argument
-                .help_heading(heading)
-                .hide_default_value(takes_values)
-                .hide_possible_values(takes_values)
-                .hide_env(true)
-        })
-        .mut_subcommands(localized)
-}
-
 /// Shows help, the version or a usage error, and gives the matching end.
 pub(super) fn explain(error: &clap::Error, arguments: &[OsString]) -> Failure {
     if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) {
-        return output::print(error.render().to_string()).err().unwrap_or(Status::Done.into());
+        return output::print(help::finished(error.render().to_string()))
+            .err()
+            .unwrap_or(Status::Done.into());
     }
     if error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
-        failure::remark(&error.render().to_string());
+        failure::remark(&help::finished(error.render().to_string()));
         return Status::Usage.into();
     }
     let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
@@ -73,11 +39,11 @@ pub(super) fn explain(error: &clap::Error, arguments: &[OsString]) -> Failure {
         .or(suggestion);
     let choices = Some(context(ContextKind::ValidValue)).filter(|choices| !choices.is_empty());
     let failure = Failure::usage(cause(error));
+    if let Some(line) = command_for_file(&context(ContextKind::InvalidSubcommand)) {
+        return failure.help(text!("did you mean `{line}`?", "você quis dizer `{line}`?"));
+    }
     if is_for_maven(error, arguments) {
-        return failure.help(text!(
-            "this `mvn` is the MVN toolchain, not Apache Maven; put Maven first on PATH, and call this program `mvn-cli`",
-            "este `mvn` é o conjunto de ferramentas da MVN, não o Apache Maven; ponha o Maven antes no PATH, e chame este programa de `mvn-cli`"
-        ));
+        return failure.help(not_maven());
     }
     failure
         .help(
@@ -88,6 +54,26 @@ pub(super) fn explain(error: &clap::Error, arguments: &[OsString]) -> Failure {
             "`--help` shows the usage, with examples",
             "`--help` mostra o uso, com exemplos"
         ))
+}
+
+/// The whole command line for a file that was given with no command.
+fn command_for_file(name: &str) -> Option<String> {
+    let path = Path::new(name);
+    let command = match files::extension(path).as_str() {
+        "toml" => "test",
+        "wirth" => "grammar",
+        _ if FileKind::of(path).is_some() || path.is_file() => "run",
+        _ => return None,
+    };
+    let quote = if name.contains(' ') { "\"" } else { "" };
+    Some(format!("{} {command} {quote}{name}{quote}", called_name()))
+}
+
+pub(crate) fn not_maven() -> Text {
+    text!(
+        "this `mvn` is the MVN toolchain, not Apache Maven; put Maven first on PATH, and call this program `mvn-cli`",
+        "este `mvn` é o conjunto de ferramentas da MVN, não o Apache Maven; ponha o Maven antes no PATH, e chame este programa de `mvn-cli`"
+    )
 }
 
 fn is_for_maven(error: &clap::Error, arguments: &[OsString]) -> bool {

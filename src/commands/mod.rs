@@ -24,7 +24,7 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Test(options) => test::test(&options),
         Command::Web(options) => web::web(&options),
         Command::New(options) => new::new(&options),
-        Command::Completions { shell, binary } => shell_help::completions(shell, &binary),
+        Command::Completions { shell, binary } => shell_help::completions(shell, binary.as_deref()),
         Command::Man { folder } => shell_help::man(folder.as_deref()),
         Command::Disasm(options) => object_tools::disasm(&options),
         Command::Assemble(options) => object_tools::modern_assemble(&options),

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use mvn_driver::Starter;
 use mvn_source::text;
 
-use crate::cli::New;
+use crate::cli::{New, called_name};
 use crate::failure::{Failure, Outcome};
 use crate::host::guard::{Guard, Output};
 use crate::host::output;
@@ -34,7 +34,8 @@ pub(super) fn new(options: &New) -> Outcome {
         (guard.permit(&folder.join(&name), Output::Product)?, source),
         (guard.permit(&folder.join("tests.toml"), Output::Product)?, &spec),
     ])?;
-    let commands = format!("  mvn run {name}\n  mvn test tests.toml\n  mvn web {name}\n");
+    let mvn = called_name();
+    let commands = format!("  {mvn} run {name}\n  {mvn} test\n  {mvn} web {name}\n");
     output::print(say!(
         "Created {shown}. In that folder, try:\n{commands}",
         "Pasta {shown} criada. Nela, experimente:\n{commands}"

@@ -28,7 +28,6 @@ struct Files<'a> {
 }
 
 pub(super) fn web(options: &Web) -> Outcome {
-    options.program.require_mvn()?;
     let guard = Guard::new();
     // A file that is missing now is a slip on the command line, not an edit under way.
     for path in &options.files {

@@ -74,7 +74,6 @@ struct Monitor {
 }
 
 pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
-    options.program.require_mvn()?;
     if let Some(language) =
         options.language.as_deref().filter(|name| FrontEnd::named(name).is_err())
     {
