@@ -7,7 +7,7 @@ use clap::builder::TypedValueParser;
 use mvn_driver::{FrontEnd, Stage};
 
 use super::options::*;
-use super::values::{decimal_or_hex, hex_address, pair, stage};
+use super::values::{decimal_or_hex, hex_address, range, stage};
 use crate::locale::say;
 
 #[derive(Args)]
@@ -94,8 +94,8 @@ pub(crate) struct Grammar {
 
 #[derive(Args)]
 pub(crate) struct Test {
-    #[arg(value_name = "SPEC.toml", help = say!("The test file", "O arquivo de testes"))]
-    pub spec: PathBuf,
+    #[arg(value_name = "SPEC.toml", help = say!("The test file (default: tests.toml)", "O arquivo de testes (padrão: tests.toml)"))]
+    pub spec: Option<PathBuf>,
     #[arg(value_name = "FOLDER", help = say!("A folder for each submission (default: the spec's own)", "Uma pasta por entrega (padrão: a do próprio arquivo de testes)"))]
     pub folders: Vec<PathBuf>,
     #[arg(long, value_name = "FILE", help = say!("Write every result as JSON", "Grava todos os resultados em JSON"))]
@@ -164,9 +164,9 @@ pub(crate) struct Run {
     pub machine: MachineOptions,
     #[command(flatten)]
     pub launch: LaunchOptions,
-    #[arg(long, value_name = "FROM:TO", value_parser = pair(':'), help = say!(
-        "Show these bytes at the end", "Mostra estes bytes ao final"))]
-    pub dump: Vec<(String, String)>,
+    #[arg(long, value_name = "FROM[:TO]", value_parser = range, help = say!(
+        "Show these bytes at the end, or those of one label or variable", "Mostra estes bytes ao final, ou os de um rótulo ou variável"))]
+    pub dump: Vec<(String, Option<String>)>,
     #[arg(long, value_name = "FILE", help = say!("Write the registers after each instruction", "Grava os registradores após cada instrução"))]
     pub trace: Option<PathBuf>,
     #[arg(long, value_name = "FILE", help = say!("Write each cycle's transfer and registers", "Grava a transferência e os registradores de cada ciclo"))]

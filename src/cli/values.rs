@@ -85,6 +85,14 @@ pub(super) fn pair(separator: char) -> impl Fn(&str) -> Result<(String, String),
     }
 }
 
+/// `FROM:TO`, or one place.
+pub(super) fn range(text: &str) -> Result<(String, Option<String>), String> {
+    if !text.contains(':') {
+        return Ok((text.to_owned(), None));
+    }
+    pair(':')(text).map(|(from, to)| (from, Some(to)))
+}
+
 pub(super) fn hex_address(text: &str) -> Result<u16, String> {
     let digits = text.strip_prefix("0x").or(text.strip_prefix('/')).unwrap_or(text);
     let address = u16::from_str_radix(digits, 16).ok().filter(|&address| address <= 0xFFF);

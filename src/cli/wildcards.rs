@@ -12,7 +12,13 @@ pub(super) fn expand(command: &mut Command) {
         Command::Web(options) => &mut options.files,
         Command::Build(options) => &mut options.files,
         Command::Link(options) => &mut options.files,
-        Command::Test(options) => &mut options.folders,
+        Command::Test(options) => {
+            // Where no test file is named, the first word is a pattern of folders too.
+            let mut first = options.spec.take().into_iter().flat_map(matches);
+            options.spec = first.next();
+            options.folders.splice(..0, first);
+            &mut options.folders
+        }
         _ => return,
     };
     *paths = std::mem::take(paths).into_iter().flat_map(matches).collect();

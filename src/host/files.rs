@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
+use mvn_driver::FileKind;
 use mvn_source::{Diagnostic, MAX_SOURCE_BYTES, Text, did_you_mean, text};
 
 pub(crate) fn is_stream(path: &Path) -> bool {
@@ -55,9 +56,26 @@ fn similar_name(path: &Path) -> Option<Text> {
     let folder =
         path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let entries = fs::read_dir(folder).ok()?.take(1000).flatten();
-    let names: Vec<_> =
+    let mut names: Vec<_> =
         entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
-    did_you_mean(&path.file_name()?.to_string_lossy(), names.iter().map(String::as_str))
+    let typed = path.file_name()?.to_string_lossy();
+    // Windows hides extensions, so `sum` is typed for sum.asm, and sum.asm for sum.asm.txt.
+    let lacks_extension = |name: &&String| {
+        Path::new(name).file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(&*typed))
+    };
+    let rank = |name: &&String| match FileKind::of(Path::new(name)) {
+        Some(FileKind::MachineText) => 1,
+        Some(_) => 0,
+        None => 2,
+    };
+    names.sort();
+    match names.iter().filter(lacks_extension).min_by_key(rank) {
+        Some(whole) => {
+            let meant = name(&path.with_file_name(whole));
+            Some(text!("did you mean `{meant}`?", "você quis dizer `{meant}`?"))
+        }
+        None => did_you_mean(&typed, names.iter().map(String::as_str)),
+    }
 }
 
 pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {

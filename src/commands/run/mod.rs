@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use mvn_debug::{Build, Ending, Profile, Session};
+use mvn_debug::{Ending, Place, Profile, Session};
 use mvn_driver::{Target, Workspace};
 use mvn_source::{Diagnostic, text};
 
@@ -60,7 +60,7 @@ pub(super) fn run(options: &Run) -> Outcome {
     for warning in session.take_warnings() {
         workspace.diagnostics.push(warning);
     }
-    let dumps = options.dump.iter().map(|(from, to)| dump_range(from, to, &build));
+    let dumps = options.dump.iter().map(|(from, to)| dump_range(from, to.as_deref(), &session));
     let dumps = dumps.collect::<Outcome<Vec<_>>>()?;
     failure::conclude(&mut workspace, Some(()))?;
 
@@ -92,9 +92,23 @@ pub(super) fn run(options: &Run) -> Outcome {
     if runner.has_errors { Err(Status::BadInput.into()) } else { Ok(()) }
 }
 
-fn dump_range(from: &str, to: &str, build: &Build) -> Outcome<RangeInclusive<u16>> {
-    let from = build.address(from).map_err(bad_flag("--dump"))?;
-    let to = build.address(to).map_err(bad_flag("--dump"))?;
+fn dump_range(
+    from: &str,
+    to: Option<&str>,
+    session: &Session<Terminal>,
+) -> Outcome<RangeInclusive<u16>> {
+    let build = session.build();
+    let address = |text| build.address(text).map_err(bad_flag("--dump"));
+    let Some(to) = to else {
+        let place = build.place(from, session.machine(), 0).map_err(bad_flag("--dump"))?;
+        let bytes = match place {
+            // A register is not in memory, so this is a label such as `OP`, or the address AC.
+            Place::Register(_) => Place::Word(address(from)?).bytes(),
+            _ => place.bytes(),
+        };
+        return Ok(bytes.start..=bytes.end.saturating_sub(1));
+    };
+    let (from, to) = (address(from)?, address(to)?);
     Ok(from.min(to)..=from.max(to))
 }
 

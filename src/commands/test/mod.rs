@@ -12,22 +12,22 @@ use mvn_driver::{Policy, Workspace};
 use mvn_grade::{Grade, Grader, Report};
 use mvn_source::text;
 
-use crate::cli::Test;
-use crate::failure::{self, Outcome, Status};
+use crate::cli::{self, Test};
+use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::guard::{Guard, Output};
 use crate::host::{files, output};
 use crate::locale;
 use folder::Folder;
 
+const USUAL_SPEC: &str = "tests.toml";
 const MOST_THREADS: usize = 16;
 
 pub(super) fn test(options: &Test) -> Outcome {
+    let (spec, folders) = spec_and_folders(options)?;
     let guard = Guard::new();
     let mut workspace = Workspace::new(Policy::default());
-    let grader = Grader::new(&options.spec, &guard, &mut workspace);
+    let grader = Grader::new(&spec, &guard, &mut workspace);
     let grader = failure::conclude(&mut workspace, grader)?;
-    let home = [options.spec.parent().unwrap_or(Path::new("")).to_owned()];
-    let folders = if options.folders.is_empty() { &home[..] } else { &options.folders };
     let asked = [
         (&options.report, Report::Json),
         (&options.junit, Report::Junit),
@@ -36,7 +36,7 @@ pub(super) fn test(options: &Test) -> Outcome {
     let asked: Vec<_> =
         asked.into_iter().filter_map(|(path, report)| Some((path.as_ref()?, report))).collect();
 
-    let grades = grade_all(&grader, folders, &guard);
+    let grades = grade_all(&grader, &folders, &guard);
     let write = |report| grader.report(report, &grades, locale::current());
     // Only now does the guard know every source. If it refuses, the grades are still shown.
     let saved = save(&asked, write, &guard);
@@ -44,6 +44,40 @@ pub(super) fn test(options: &Test) -> Outcome {
     let shown = if has_standard_output { output::print(write(Report::Text)) } else { Ok(()) };
     saved?;
     if grades.iter().all(Grade::passed) { shown } else { Err(Status::BadInput.into()) }
+}
+
+/// Where no test file is named it is the working folder's, or else that of the one folder named.
+fn spec_and_folders(options: &Test) -> Outcome<(PathBuf, Vec<PathBuf>)> {
+    let mut folders = options.folders.clone();
+    let spec = match &options.spec {
+        Some(spec) if !spec.is_dir() => spec.clone(),
+        first_folder => {
+            folders.splice(..0, first_folder.clone());
+            match &folders[..] {
+                _ if Path::new(USUAL_SPEC).exists() => USUAL_SPEC.into(),
+                [only] if only.join(USUAL_SPEC).exists() => only.join(USUAL_SPEC),
+                _ => return Err(no_spec()),
+            }
+        }
+    };
+    if folders.is_empty() {
+        folders.push(spec.parent().unwrap_or(Path::new("")).to_owned());
+    }
+    Ok((spec, folders))
+}
+
+fn no_spec() -> Failure {
+    let mvn = cli::called_name();
+    let fix = if Path::new("pom.xml").exists() {
+        cli::not_maven()
+    } else {
+        text!(
+            "name the test file, as in `{mvn} test lab1.toml`; `{mvn} new` starts a project that has one",
+            "informe o arquivo de testes, como em `{mvn} test lab1.toml`; `{mvn} new` cria um projeto que já tem um"
+        )
+    };
+    Failure::usage(text!("there is no `{USUAL_SPEC}` here", "não há um `{USUAL_SPEC}` aqui"))
+        .help(fix)
 }
 
 fn save(asked: &[(&PathBuf, Report)], write: impl Fn(Report) -> String, guard: &Guard) -> Outcome {
