@@ -125,26 +125,3 @@ fn the_profile_counts_routines_and_lines() {
             "never ran:\n  a.asm:4  LV =9\n",
         ]);
 }
-
-#[test]
-fn the_manual_lists_every_warning_that_a_flag_can_name() {
-    let manual =
-        std::fs::read_to_string(crate::sandbox::repository().join("docs/warnings.md")).unwrap();
-    let pattern = regex::Regex::new(r#"(?:warning|warn|report)\(\s*"([a-z-]+)""#).unwrap();
-    let mut folders = Vec::from(
-        ["mvn-asm/src", "mvn-link/src", "birlc/src", "mvn-debug/src/check.rs"]
-            .map(|it| crate::sandbox::repository().join(it)),
-    );
-    let mut count = 0;
-    while let Some(path) = folders.pop() {
-        let Ok(text) = std::fs::read_to_string(&path) else {
-            folders.extend(entries(path));
-            continue;
-        };
-        for found in pattern.captures_iter(&text) {
-            assert!(manual.contains(&format!("`{}`", &found[1])), "{}", &found[1]);
-            count += 1;
-        }
-    }
-    assert!(count > 30);
-}

@@ -25,6 +25,14 @@ fn the_manual_has_the_table_of_warnings() {
 }
 
 #[test]
+fn every_warning_can_be_named_and_a_slip_is_caught() {
+    let sandbox = Sandbox::with(&[("a.asm", "HM /0")]);
+    let names: Vec<_> = Warning::all().iter().map(|warning| warning.name).collect();
+    sandbox.run(&format!("mvn-asm a.asm --allow {}", names.join(","))).exits(0);
+    sandbox.run("mvn-asm a.asm --deny overlpa").exits(2).says(&["did you mean `overlap`"]);
+}
+
+#[test]
 fn allowed_warnings_do_not_use_up_the_limit() {
     let twice = |comment| (0..150).map(move |n| format!("D{n} K =1\nD{n} K =1 {comment}\n"));
     let by_flag = format!(" HM /0\n{}x K =1\nX K =2\n", twice("").collect::<String>());
@@ -120,7 +128,9 @@ fn a_test_file_really_checks_what_it_denies_and_no_comment_waives_it() {
             for denied in [name, "all"] {
                 let ran =
                     graded(source, &format!("machine = 'modern'\ndeny = ['{denied}']")).exits(1);
-                ran.shows(&["FAIL", "error[", if denied == name { name } else { "" }]);
+                // Under `all` another warning may come first.
+                let first = if denied == name { format!("error[{name}]") } else { "error[".into() };
+                ran.shows(&["FAIL", &first]);
             }
         }
     }
