@@ -165,3 +165,24 @@ fn the_python_package_starts_the_modern_monitor() {
             .shows(&["A!"]);
     }
 }
+
+#[test]
+fn importing_the_monitor_starts_it_once_whatever_is_checked_out() {
+    if !has_tool("python3") {
+        return;
+    }
+    // The original is a submodule with no `__init__.py`, so an installed package comes first.
+    let sandbox = Sandbox::with(&[("MVN/mvnMonitor.py", "print('the original')")]);
+    for (program, starts) in [
+        ("from MVN import mvnMonitor", 1),
+        ("from MVN import mvnMonitor; mvnMonitor.main([])", 1),
+        ("from MVN.mvnMonitor import main; main([])", 1),
+        ("import MVN.mvnMonitor", 0),
+    ] {
+        let mut python = sandbox.command("python3 -B -c");
+        python.arg(program).env("PYTHONPATH", repository().join("python"));
+        let ran = Ran::of(&mut python, b"x\n").exits(0).says_nothing();
+        assert_eq!(ran.stdout.matches("MVN monitor").count(), starts, "{program}");
+        assert!(!ran.stdout.contains("the original"));
+    }
+}
