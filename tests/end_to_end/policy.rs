@@ -1,9 +1,11 @@
 //! `--allow`, `--deny` and a test file's `deny` mean the same in every command.
 
+use std::collections::BTreeSet;
+
 use mvn_driver::{Group, Warning};
 use mvn_source::Locale;
 
-use crate::sandbox::{Ran, Sandbox, repository};
+use crate::sandbox::{Ran, Sandbox, entries, repository};
 
 const LOSES_OUTPUT: &str = " LV =1\n PD /305\n OS /033\nE HM E\n";
 
@@ -22,6 +24,23 @@ fn the_manual_has_the_table_of_warnings() {
         assert!(page.contains(&table), "docs/warnings.md lacks the table\n{table}");
     }
     assert_eq!(page.matches("\n| `").count(), Warning::all().len());
+}
+
+#[test]
+fn the_table_has_every_warning_of_the_source_and_no_other() {
+    let pattern = regex::Regex::new(r#"(?:warning|warn|report)\(\s*"([a-z-]+)""#).unwrap();
+    let crates = ["mvn-asm", "mvn-link", "mvn-debug", "mvn-driver", "birlc", "wirth", "."];
+    let mut paths = Vec::from(crates.map(|name| repository().join(name).join("src")));
+    let mut found = BTreeSet::new();
+    while let Some(path) = paths.pop() {
+        match std::fs::read_to_string(&path) {
+            Ok(text) => found.extend(pattern.captures_iter(&text).map(|it| it[1].to_owned())),
+            Err(_) => paths.extend(entries(path)),
+        }
+    }
+    // The name of a notice that a later mvn-core might add, which none has today.
+    found.remove("notice");
+    assert_eq!(found, Warning::all().iter().map(|warning| warning.name.to_owned()).collect());
 }
 
 #[test]
