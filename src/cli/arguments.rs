@@ -75,7 +75,7 @@ pub(crate) struct Grammar {
     #[arg(help = say!("The grammar; its first rule is the main one", "A gramática; a primeira regra é a principal"))]
     pub file: PathBuf,
     #[arg(long, value_name = "FORM", value_enum, help = say!(
-        "text, c, dot, svg or jflap (default: by the extension of OUT)", "text, c, dot, svg ou jflap (padrão: pela extensão de OUT)"))]
+        "text, c, dot, svg or jflap (default: by the extension of OUT)", "text, c, dot, svg ou jflap (padrão: pela extensão de SAÍDA)"))]
     pub emit: Option<Picture>,
     #[arg(short, long, value_name = "OUT", help = say!(
         "The file to write; for jflap, a folder gets a file for each rule", "O arquivo a gravar; para jflap, uma pasta recebe um arquivo por regra"))]

@@ -24,7 +24,7 @@ pub(super) struct Cli {
 pub(crate) enum Command {
     #[command(
         about = say!("Build a program in memory and run it", "Constrói um programa na memória e o executa"),
-        after_help = examples(&["mvn run main.asm lib.asm", "mvn run fat.asm --set N=5 --dump RES:RES+1", "mvn run prog.mvn --machine modern --disk 0=out.txt:e --trace -"])
+        after_help = examples(&["mvn run main.asm lib.asm", "mvn run fat.asm --set N=5 --dump RES", "mvn run prog.mvn --machine modern --disk 0=out.txt:e --trace -"])
     )]
     Run(Box<Run>),
     #[command(

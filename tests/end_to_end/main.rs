@@ -6,6 +6,9 @@ mod findings;
 mod fuzz;
 mod grading;
 mod grammars;
+mod habits;
+#[cfg(unix)]
+mod hosted;
 mod hostile;
 mod languages;
 mod linking;

@@ -61,3 +61,17 @@ fn reload_follows_an_edit() {
     type_at_prompt(&mut session, "reload\r", "Reloaded.");
     type_at_prompt(&mut session, "continue\r", "a.asm:3: END HM");
 }
+
+#[test]
+fn two_open_monitors_keep_both_histories() {
+    let sandbox = Sandbox::new();
+    let mut sessions = [spawn(&sandbox, "mvn monitor"), spawn(&sandbox, "mvn monitor")];
+    for (session, register) in sessions.iter_mut().zip(["AC", "IR"]) {
+        type_at_prompt(session, &format!("print {register}\r"), " = 0000");
+    }
+    for session in &mut sessions {
+        type_at_prompt(session, "\x04", "\n");
+        session.exp_eof().unwrap();
+    }
+    assert!(sandbox.text(".mvn_history").ends_with("print AC\nprint IR\n"));
+}
