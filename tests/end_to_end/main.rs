@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod commands;
+#[cfg(unix)]
+mod console;
 mod findings;
 mod fuzz;
 mod grading;
@@ -25,5 +27,6 @@ mod targets;
 #[cfg(unix)]
 mod terminal;
 mod web;
+mod windows;
 
 use support::sandbox;

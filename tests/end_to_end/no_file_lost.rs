@@ -80,7 +80,7 @@ fn aliases(sandbox: &Sandbox, file: &str) -> Vec<String> {
         std::os::unix::fs::symlink(file, sandbox.path("soft")).unwrap();
         names.push("soft".to_owned());
     }
-    if cfg!(windows) {
+    if crate::support::binaries::are_for_windows() {
         names.push(file.to_uppercase());
     }
     names

@@ -1,6 +1,7 @@
 //! Where the commands under test are, and how one is started. No other file knows.
 //!
 //! They are the ones that Cargo has just built, unless `MVN_TEST_BINARIES` names another folder.
+//! If `MVN_TEST_WINE` names a command such as scripts/wine, they are for Windows, and it runs them.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -11,15 +12,28 @@ const NAMES: [&str; 5] = ["mvn", "mvn-cli", "mvn-asm", "mvn-link", "birlc"];
 /// Any program. Ours come first on its PATH, so that a shell or Python finds them too.
 pub(crate) fn command(name: &str) -> Command {
     // One of ours is never looked for on PATH: an installed copy must not stand in for it.
-    let mut command = if NAMES.contains(&name) {
-        Command::new(folder().join(name).with_extension(env::consts::EXE_EXTENSION))
-    } else {
-        Command::new(name)
+    let mut command = match wine() {
+        _ if !NAMES.contains(&name) => Command::new(name),
+        None => Command::new(folder().join(name).with_extension(env::consts::EXE_EXTENSION)),
+        Some(wine) => {
+            let mut command = Command::new(wine);
+            command.arg(folder().join(name).with_extension("exe"));
+            command
+        }
     };
     let mut folders = vec![folder()];
     folders.extend(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
     command.env("PATH", env::join_paths(folders).unwrap());
     command
+}
+
+/// Whether the commands are those for Windows, wherever the tests themselves run.
+pub(crate) fn are_for_windows() -> bool {
+    cfg!(windows) || wine().is_some()
+}
+
+pub(crate) fn wine() -> Option<PathBuf> {
+    env::var_os("MVN_TEST_WINE").map(|wine| std::path::absolute(wine).unwrap())
 }
 
 fn folder() -> PathBuf {

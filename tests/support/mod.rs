@@ -2,7 +2,7 @@
 
 #![allow(dead_code, reason = "each test binary uses only a part of this")]
 
-mod binaries;
+pub(crate) mod binaries;
 pub(crate) mod hosts;
 pub(crate) mod sandbox;
 pub(crate) mod server;
