@@ -1,5 +1,7 @@
 //! Building a function, one instruction after another.
 
+use std::collections::BTreeSet;
+
 use mvn_source::{RunTimeError, Span};
 
 use crate::{
@@ -195,13 +197,14 @@ impl Builder {
         let mut function = self.function;
         let never_entered = 0..function.blocks.len();
         function.keep_reachable(self.entered.into_iter().chain(never_entered));
-        let unset: Vec<_> = match Liveness::of(&function) {
-            Some(liveness) => liveness.at_entry(0).to_vec(),
+        let unset: Vec<_> = match Liveness::at_start(&function) {
+            Some(live) => live,
             None => function.locals_in_use().into_iter().collect(),
         };
         let entry = &function.blocks[0];
         let span = entry.instructions.first().map_or(entry.exit_span, |first| first.span);
-        let unset = unset.into_iter().filter(|var| !function.parameters.contains(var));
+        let parameters: BTreeSet<_> = function.parameters.iter().collect();
+        let unset = unset.into_iter().filter(|var| !parameters.contains(var));
         let zeros: Vec<_> =
             unset.map(|var| Instruction::copy(var, Value::number(var.ty, 0), span)).collect();
         function.cleared.extend(zeros.iter().map(|zero| zero.results[0]));

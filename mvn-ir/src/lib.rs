@@ -22,6 +22,7 @@
 //! ```
 
 mod analysis;
+mod budget;
 mod builder;
 mod check;
 mod evaluate;
@@ -40,6 +41,7 @@ mod value;
 pub use analysis::calls::CallGraph;
 pub use analysis::liveness::Liveness;
 pub use analysis::ranges::{Facts, Range, Ranges};
+pub use budget::Budget;
 pub use builder::Builder;
 pub use flatten::Flat;
 pub use format::Format;

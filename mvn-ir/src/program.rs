@@ -115,7 +115,7 @@ pub struct Program {
     pub pinned: Vec<Home>,
     /// What debuggers show.
     pub symbols: Vec<Symbol>,
-    /// The function that declares each symbol, where that is not main.
+    /// The function that declares each symbol, by its index.
     owners: BTreeMap<usize, FunctionId>,
     /// The variables that stay even if unused.
     pub(crate) kept: Vec<Home>,
@@ -165,9 +165,7 @@ impl Program {
 
     /// Adds a variable that the source declares in `owner`. A global's owner is main.
     pub fn add_symbol(&mut self, symbol: Symbol, owner: FunctionId) {
-        if owner != Self::MAIN {
-            self.owners.insert(self.symbols.len(), owner);
-        }
+        self.owners.insert(self.symbols.len(), owner);
         self.symbols.push(symbol);
     }
 

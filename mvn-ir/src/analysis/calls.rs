@@ -1,7 +1,5 @@
 //! Who calls whom, from the main function down.
 
-use std::collections::BTreeSet;
-
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
@@ -18,8 +16,10 @@ pub struct CallGraph {
     /// Callees come before their callers.
     groups: Vec<Vec<FunctionId>>,
     group_of: Vec<usize>,
-    /// For each group, the globals that a call to it may assign.
-    assigned: Vec<Option<BTreeSet<Var>>>,
+    /// For each function, whether it calls one of its own group.
+    recursive: Vec<bool>,
+    /// For each group, the indices of the globals that a call to it may assign, in order.
+    assigned: Vec<Option<Vec<u32>>>,
 }
 
 impl CallGraph {
@@ -61,30 +61,50 @@ impl CallGraph {
         for (index, group) in groups.iter().enumerate() {
             group.iter().for_each(|&id| group_of[id] = index);
         }
-        let mut graph = Self { callees, groups, group_of, assigned: Vec::new() };
+        let recursive = (0..count)
+            .map(|id| callees[id].iter().any(|&callee| group_of[callee] == group_of[id]))
+            .collect();
+        let mut graph = Self { callees, groups, group_of, recursive, assigned: Vec::new() };
+        let mut listed_by = vec![None; program.globals.len()];
         for index in 0..graph.groups.len() {
-            let assigned = graph.assigned_by(index, program);
+            let assigned = graph.assigned_by(index, program, &mut listed_by);
             graph.assigned.push(assigned);
         }
         graph
     }
 
-    fn assigned_by(&self, group: usize, program: &Program) -> Option<BTreeSet<Var>> {
-        let mut assigned = BTreeSet::new();
+    /// `listed_by` has the last group to list each global, which keeps repeats out cheaply.
+    fn assigned_by(
+        &self,
+        group: usize,
+        program: &Program,
+        listed_by: &mut [Option<usize>],
+    ) -> Option<Vec<u32>> {
+        let mut assigned = Vec::new();
+        let mut list = |global: u32| {
+            if let Some(last) = listed_by.get_mut(global as usize)
+                && last.replace(group) != Some(group)
+            {
+                assigned.push(global);
+            }
+        };
+        let mut others = Vec::new();
         for &id in &self.groups[group] {
-            assigned.extend(
-                program.functions[id]
-                    .blocks
-                    .iter()
-                    .flat_map(|it| it.results())
-                    .filter(|var| var.is_global),
-            );
-            let others: BTreeSet<_> =
-                self.callees[id].iter().map(|&callee| self.group_of[callee]).collect();
-            for other in others.into_iter().filter(|&other| other != group) {
-                assigned.extend(self.assigned[other].as_ref()?);
+            for var in program.functions[id].blocks.iter().flat_map(|block| block.results()) {
+                if var.is_global {
+                    list(var.index);
+                }
+            }
+            others.extend(self.callees[id].iter().map(|&callee| self.group_of[callee]));
+        }
+        others.sort_unstable();
+        others.dedup();
+        for other in others.into_iter().filter(|&other| other != group) {
+            for &global in self.assigned[other].as_ref()? {
+                list(global);
             }
         }
+        assigned.sort_unstable();
         (assigned.len() <= MOST_GLOBALS_LISTED).then_some(assigned)
     }
 
@@ -110,12 +130,12 @@ impl CallGraph {
 
     /// Whether a function can be entered again before it returns.
     pub fn is_recursive(&self, id: FunctionId) -> bool {
-        self.callees[id].iter().any(|&callee| self.reenters(id, callee))
+        self.recursive[id]
     }
 
     /// Whether a call to a function may assign a variable.
     pub(crate) fn may_assign(&self, callee: FunctionId, var: Var) -> bool {
         let assigned = self.assigned.get(self.group_of[callee]).and_then(Option::as_ref);
-        var.is_global && assigned.is_none_or(|globals| globals.contains(&var))
+        var.is_global && assigned.is_none_or(|globals| globals.binary_search(&var.index).is_ok())
     }
 }

@@ -1,49 +1,49 @@
 //! Which locals hold a value that may yet be read.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
-use crate::{BlockId, Function, Instruction, Var};
+use crate::{BlockId, Budget, Function, Instruction, Var};
 
 /// The most pairs of a block and a local live there that are worth finding.
-const BUDGET: usize = 2_000_000;
+const MOST_PAIRS: usize = 2_000_000;
+/// A smaller function is allowed fewer, so that many such do not add up to more than their size.
+const PAIRS_PER_INSTRUCTION: usize = 256;
 
 /// The locals live at the entry of each block.
 #[derive(Clone, Debug)]
 pub struct Liveness(Vec<Vec<Var>>);
 
+/// Where one local is read and assigned.
+#[derive(Clone, Default)]
+struct Uses {
+    var: Option<Var>,
+    /// The blocks that read it before they assign it.
+    reading: Vec<BlockId>,
+    assigning: Vec<BlockId>,
+}
+
 impl Liveness {
     /// `None` for a function too large to analyse.
     pub fn of(function: &Function) -> Option<Self> {
-        let mut assigned = HashSet::new();
-        let mut first_read: BTreeMap<Var, Vec<BlockId>> = BTreeMap::new();
-        for (id, block) in function.blocks.iter().enumerate() {
-            let steps = block.instructions.iter().map(|it| (&it.operands[..], &it.results[..]));
-            for (operands, results) in steps.chain([(block.exit.operands(), &[][..])]) {
-                let read = operands.iter().filter_map(|it| it.var());
-                for var in read.filter(|var| !var.is_global && !assigned.contains(&(id, *var))) {
-                    first_read.entry(var).or_default().push(id);
-                }
-                assigned.extend(results.iter().map(|&var| (id, var)));
-            }
-        }
-        // Each variable is followed backward from its uses, so the work is the size of the answer.
-        let predecessors = function.predecessors();
-        let (mut live, mut found) = (vec![Vec::new(); function.blocks.len()], 0);
-        for (var, mut pending) in first_read {
-            while let Some(id) = pending.pop() {
-                if live[id].last() != Some(&var) {
-                    live[id].push(var);
-                    found += 1;
-                    pending.extend(
-                        predecessors[id].iter().filter(|&&from| !assigned.contains(&(from, var))),
-                    );
-                }
-            }
-            if found > BUDGET {
-                return None;
-            }
-        }
+        Self::within(function, &mut Budget::default())
+    }
+
+    /// `None` also if the budget runs out.
+    pub(crate) fn within(function: &Function, budget: &mut Budget) -> Option<Self> {
+        let mut live = vec![Vec::new(); function.blocks.len()];
+        find_live(function, budget, |block, var| live[block].push(var))?;
         Some(Self(live))
+    }
+
+    /// The locals that may be read before they are assigned, without keeping all the rest.
+    pub(crate) fn at_start(function: &Function) -> Option<Vec<Var>> {
+        let mut live = Vec::new();
+        find_live(function, &mut Budget::default(), |block, var| {
+            if block == 0 {
+                live.push(var);
+            }
+        })?;
+        Some(live)
     }
 
     /// In order.
@@ -67,4 +67,64 @@ impl Liveness {
             instruction.operands.iter().filter_map(|it| it.var()).filter(|var| !var.is_global),
         );
     }
+}
+
+/// Calls `found` for each block and each local live at its entry, in the order of the locals.
+/// Each is followed backward from its uses, so the work is the size of the answer.
+fn find_live(
+    function: &Function,
+    budget: &mut Budget,
+    mut found: impl FnMut(BlockId, Var),
+) -> Option<()> {
+    let size = function.size() + function.parameters.len();
+    let most_pairs = size.saturating_mul(PAIRS_PER_INSTRUCTION).min(MOST_PAIRS);
+    let predecessors = function.predecessors();
+    // A block is marked with the variable being followed, so the marks never need clearing.
+    let mut assigns = vec![None; function.blocks.len()];
+    let mut reached = vec![None; function.blocks.len()];
+    budget.share(most_pairs, |share| {
+        for Uses { var, reading: mut pending, assigning } in uses_of_locals(function) {
+            let Some(var) = var else { continue };
+            let mark = Some(var.index);
+            for id in assigning {
+                assigns[id] = mark;
+            }
+            while let Some(id) = pending.pop() {
+                if reached[id] == mark {
+                    continue;
+                }
+                if !share.spend(1) {
+                    return None;
+                }
+                reached[id] = mark;
+                found(id, var);
+                pending.extend(predecessors[id].iter().filter(|&&from| assigns[from] != mark));
+            }
+        }
+        Some(())
+    })
+}
+
+/// By the index of the local.
+fn uses_of_locals(function: &Function) -> Vec<Uses> {
+    let mut all = vec![Uses::default(); function.locals.len()];
+    for (id, block) in function.blocks.iter().enumerate() {
+        let steps = block.instructions.iter().map(|it| (&it.operands[..], &it.results[..]));
+        for (operands, results) in steps.chain([(block.exit.operands(), &[][..])]) {
+            for var in operands.iter().filter_map(|it| it.var()).filter(|var| !var.is_global) {
+                if let Some(uses) = all.get_mut(var.index as usize)
+                    && uses.assigning.last() != Some(&id)
+                {
+                    uses.var = Some(var);
+                    uses.reading.push(id);
+                }
+            }
+            for var in results.iter().filter(|var| !var.is_global) {
+                if let Some(uses) = all.get_mut(var.index as usize) {
+                    uses.assigning.push(id);
+                }
+            }
+        }
+    }
+    all
 }

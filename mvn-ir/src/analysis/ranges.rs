@@ -3,19 +3,26 @@
 //! This finds constants and decided branches. It also tells the MVN back end when a comparison
 //! cannot overflow, and when a divisor cannot be zero. Nothing is assumed of a global's first
 //! value, so that users can set it before a run.
+//!
+//! Facts flow from block to block until they stop changing. In a deep nest of loops that takes
+//! long, since each change goes round every inner loop again. So a function has an allowance in
+//! proportion to its size, and past it is analysed in one sweep that knows nothing at a loop's head.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
-    Binary, BlockId, CallGraph, Exit, Function, FunctionId, Instruction, Liveness, Op, Program,
-    Relation, Type, Value, Var, Width,
+    Binary, BlockId, Budget, CallGraph, Exit, Function, FunctionId, Instruction, Liveness, Op,
+    Program, Relation, Type, Value, Var, Width,
 };
 
 /// How many variables are followed from block to block.
 const MOST_FACTS: usize = 64;
 /// After this many changes at a block, bounds jump ahead so that loops settle.
 const VISITS_BEFORE_WIDENING: u32 = 2;
-
+/// The allowance for following a function's loops, for each of its instructions.
+const UNITS_PER_INSTRUCTION: usize = 1000;
+/// What a fact costs when its block is visited: it is copied, filtered and joined.
+const UNITS_PER_FACT: usize = 3;
 /// How many compared constants are tried as bounds.
 const MOST_MARKS: usize = 12;
 
@@ -71,6 +78,9 @@ impl Range {
 
     /// Moves each bound that grew out to the next of `marks`.
     fn widened(self, grown: Self, ty: Type, marks: &[i64]) -> Self {
+        if grown == self {
+            return self;
+        }
         let full = Self::full(ty);
         let marks = || {
             marks
@@ -302,13 +312,22 @@ pub struct Ranges(Vec<Vec<Option<Facts>>>);
 impl Ranges {
     /// Analyses callers first, so that a function knows the ranges of its arguments.
     pub fn of(program: &Program, calls: &CallGraph) -> Self {
+        Self::within(program, calls, &mut Budget::default())
+    }
+
+    /// Knows less of the functions for which the budget is not enough.
+    pub(crate) fn within(program: &Program, calls: &CallGraph, budget: &mut Budget) -> Self {
+        budget.share(usize::MAX, |share| Self::find(program, calls, share))
+    }
+
+    fn find(program: &Program, calls: &CallGraph, budget: &mut Budget) -> Self {
         let mut all = vec![Vec::new(); program.functions.len()];
         let mut arguments: Vec<Option<Facts>> = vec![None; program.functions.len()];
         for id in calls.callees_first().rev() {
             let function = &program.functions[id];
             let has_unseen_callers = calls.is_recursive(id) || function.is_kept();
             let entry = if has_unseen_callers { None } else { arguments[id].take() };
-            all[id] = analyse(function, entry.unwrap_or_default(), calls);
+            all[id] = analyse(function, entry.unwrap_or_default(), calls, budget);
             for (block, facts) in function.blocks.iter().zip(&all[id]) {
                 let Some(mut facts) = facts.clone() else { continue };
                 for instruction in &block.instructions {
@@ -338,41 +357,69 @@ impl Ranges {
     }
 }
 
-fn analyse(function: &Function, entry: Facts, calls: &CallGraph) -> Vec<Option<Facts>> {
-    let count = function.blocks.len();
-    let knows_nothing = || vec![Some(Facts::default()); count];
-    let Some(liveness) = Liveness::of(function) else { return knows_nothing() };
+/// What is known at the entry of each block; `None` for one that never runs.
+type AtEntries = Vec<Option<Facts>>;
+
+fn analyse(function: &Function, entry: Facts, calls: &CallGraph, budget: &mut Budget) -> AtEntries {
+    let knows_nothing = || vec![Some(Facts::default()); function.blocks.len()];
+    let Some(liveness) = Liveness::within(function, budget) else { return knows_nothing() };
+    let mut known = vec![None; function.blocks.len()];
+    known[0] = Some(entry);
+    let allowance = function.size().saturating_mul(UNITS_PER_INSTRUCTION);
+    let settled =
+        budget.share(allowance, |share| settle(function, known.clone(), &liveness, calls, share));
+    if let Some(settled) = settled {
+        return settled;
+    }
+    // Knowing nothing cannot change, so from this start each block is visited once.
+    for (id, block) in function.blocks.iter().enumerate() {
+        for &head in block.exit.targets().iter().filter(|&&target| target <= id) {
+            known[head] = Some(Facts::default());
+        }
+    }
+    settle(function, known, &liveness, calls, budget).unwrap_or_else(knows_nothing)
+}
+
+/// Spreads what is `known` until nothing changes; `None` if the budget runs out first.
+fn settle(
+    function: &Function,
+    mut known: AtEntries,
+    liveness: &Liveness,
+    calls: &CallGraph,
+    budget: &mut Budget,
+) -> Option<AtEntries> {
     // Bounds settle at zero, or next to a constant that the function compares with.
     let compared =
         function.blocks.iter().flat_map(|block| block.exit.operands()).filter_map(|it| it.int());
     let compared: BTreeSet<i64> = compared.map(i64::from).take(MOST_MARKS).chain([0]).collect();
     let marks: Vec<_> =
         compared.into_iter().flat_map(|number| [number - 1, number, number + 1]).collect();
-    let mut known = vec![None; count];
-    known[0] = Some(entry);
-    let (mut visits, mut pending) = (vec![0; count], BTreeSet::from([0]));
-    let mut budget = 400 * function.size().min(10_000);
+    let mut visits = vec![0; known.len()];
+    let mut pending: BTreeSet<_> = (0..known.len()).filter(|&id| known[id].is_some()).collect();
     while let Some(id) = pending.pop_first() {
-        let (block, mut facts): (_, Facts) =
-            (&function.blocks[id], known[id].clone().unwrap_or_default());
-        let Some(left) = budget.checked_sub(block.instructions.len() + 1) else {
-            return knows_nothing();
-        };
-        budget = left;
-        block.instructions.iter().for_each(|instruction| facts.apply(instruction, calls));
+        let block = &function.blocks[id];
+        let mut facts = known[id].clone().unwrap_or_default();
+        let fact_count = facts.ranges.len() + facts.non_zero.len();
+        if !budget.spend(block.instructions.len() + 1 + UNITS_PER_FACT * fact_count) {
+            return None;
+        }
+        for instruction in &block.instructions {
+            facts.apply(instruction, calls);
+        }
         for (target, mut arriving) in facts.edges(&block.exit) {
             arriving.keep(liveness.at_entry(target));
             // Every loop has an edge that goes back in the order of the blocks.
             visits[target] += u32::from(target <= id);
             let widens = target <= id && visits[target] >= VISITS_BEFORE_WIDENING;
-            let joined = known[target].as_ref().map_or(arriving.clone(), |it: &Facts| {
-                it.joined(&arriving, widens.then_some(&marks))
-            });
+            let joined = match &known[target] {
+                Some(earlier) => earlier.joined(&arriving, widens.then_some(&marks)),
+                None => arriving,
+            };
             if known[target].as_ref() != Some(&joined) {
                 known[target] = Some(joined);
                 pending.insert(target);
             }
         }
     }
-    known
+    Some(known)
 }

@@ -2,19 +2,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Function, Liveness, Op, Value, Var};
+use crate::{Budget, Function, Liveness, Op, Value, Var};
 
 /// The most pairs of temporaries that are worth examining.
-const BUDGET: usize = 1_000_000;
+const MOST_PAIRS: usize = 1_000_000;
+/// A pair is recorded on both sides.
+const UNITS_PER_PAIR: usize = 2;
 
-pub(super) fn run(function: &mut Function) {
-    compute_in_place(function);
-    merge_temporaries(function);
+pub(super) fn run(function: &mut Function, budget: &mut Budget) {
+    compute_in_place(function, budget);
+    merge_temporaries(function, budget);
 }
 
 /// Turns `t = op ...; x = t` into `x = op ...`, and has the block's later readers of `t` read `x`.
-fn compute_in_place(function: &mut Function) {
-    let Some(liveness) = Liveness::of(function) else { return };
+fn compute_in_place(function: &mut Function, budget: &mut Budget) {
+    let Some(liveness) = Liveness::within(function, budget) else { return };
     for id in 0..function.blocks.len() {
         let mut live = liveness.before_exit(function, id);
         let mut block = function.blocks[id].clone();
@@ -44,42 +46,73 @@ fn compute_in_place(function: &mut Function) {
 }
 
 /// Merges temporaries that are copied to each other and never hold different values at once.
-fn merge_temporaries(function: &mut Function) {
+fn merge_temporaries(function: &mut Function, budget: &mut Budget) {
     let instructions = function.blocks.iter().flat_map(|block| &block.instructions);
     let pairs = instructions
         .filter(|it| it.op == Op::Copy)
         .filter_map(|it| Some([it.results[0], it.operands[0].var()?]));
     let copies: Vec<_> =
         pairs.filter(|pair| pair.iter().all(|var| function.is_temporary(*var))).collect();
-    let Some(mut conflicts) = conflicts(function, &copies) else { return };
+    if copies.is_empty() {
+        return;
+    }
+    let Some(liveness) = Liveness::within(function, budget) else { return };
+    let found = budget
+        .share(UNITS_PER_PAIR * MOST_PAIRS, |share| conflicts(function, &liveness, &copies, share));
+    let Some(mut conflicts) = found else { return };
+    let parameters: BTreeSet<Var> = function.parameters.iter().copied().collect();
     let mut merged: BTreeMap<Var, Var> = BTreeMap::new();
-    let find = |merged: &BTreeMap<Var, Var>, var| {
-        std::iter::successors(Some(var), |var| merged.get(var).copied()).last().unwrap_or(var)
-    };
     for pair in copies {
-        let [first, second] = pair.map(|var| find(&merged, var));
+        let [first, second] = pair.map(|var| final_name(&mut merged, var));
         let (kept, gone) =
-            if function.parameters.contains(&first) { (first, second) } else { (second, first) };
+            if parameters.contains(&first) { (first, second) } else { (second, first) };
         if kept == gone || conflicts.get(&kept).is_some_and(|others| others.contains(&gone)) {
             continue;
         }
+        let inherited = conflicts.remove(&gone).unwrap_or_default();
+        if !budget.spend(UNITS_PER_PAIR * inherited.len()) {
+            break;
+        }
         merged.insert(gone, kept);
-        for other in conflicts.remove(&gone).unwrap_or_default() {
+        for other in inherited {
             conflicts.entry(other).or_default().insert(kept);
             conflicts.entry(kept).or_default().insert(other);
         }
     }
-    function.blocks.iter_mut().for_each(|block| block.rename(|var| find(&merged, var)));
+    for block in &mut function.blocks {
+        block.rename(|var| final_name(&mut merged, var));
+    }
 }
 
-fn conflicts(function: &Function, copies: &[[Var; 2]]) -> Option<BTreeMap<Var, BTreeSet<Var>>> {
+/// What a variable is called after all its merges.
+fn final_name(merged: &mut BTreeMap<Var, Var>, var: Var) -> Var {
+    let mut name = var;
+    let mut passed = Vec::new();
+    while let Some(&next) = merged.get(&name) {
+        passed.push(name);
+        name = next;
+    }
+    // A long chain of merges is then followed only once.
+    for earlier in passed {
+        merged.insert(earlier, name);
+    }
+    name
+}
+
+/// For each side of a copy, the others that are live where it is assigned.
+fn conflicts(
+    function: &Function,
+    liveness: &Liveness,
+    copies: &[[Var; 2]],
+    budget: &mut Budget,
+) -> Option<BTreeMap<Var, BTreeSet<Var>>> {
     let candidates: BTreeSet<_> = copies.iter().flatten().copied().collect();
-    candidates.first()?;
-    let liveness = Liveness::of(function)?;
-    let (mut conflicts, mut budget) = (BTreeMap::<Var, BTreeSet<Var>>::new(), BUDGET);
+    let mut conflicts = BTreeMap::<Var, BTreeSet<Var>>::new();
     let mut add = |assigned: &[Var], live: &BTreeSet<Var>, same: Option<Var>| {
         for &var in assigned.iter().filter(|var| candidates.contains(var)) {
-            budget = budget.checked_sub(live.len() + assigned.len())?;
+            if !budget.spend(UNITS_PER_PAIR * (live.len() + assigned.len())) {
+                return None;
+            }
             let others =
                 live.iter().chain(assigned).filter(|&&other| other != var && Some(other) != same);
             for &other in others.filter(|other| candidates.contains(other)) {

@@ -1,9 +1,9 @@
 //! Drops instructions whose only effect is to assign temporaries that are never read.
 
-use crate::{Function, Liveness, Op};
+use crate::{Budget, Function, Liveness, Op};
 
-pub(super) fn run(function: &mut Function) {
-    let Some(liveness) = Liveness::of(function) else { return };
+pub(super) fn run(function: &mut Function, budget: &mut Budget) {
+    let Some(liveness) = Liveness::within(function, budget) else { return };
     for id in 0..function.blocks.len() {
         let mut live = liveness.before_exit(function, id);
         let mut kept = Vec::new();

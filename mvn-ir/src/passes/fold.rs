@@ -1,6 +1,8 @@
 //! Uses the ranges: puts constants for variables, folds operations, and decides branches.
 
-use crate::{Binary, BlockId, CallGraph, Exit, Facts, Function, Instruction, Liveness, Op, Value};
+use crate::{
+    Binary, BlockId, Budget, CallGraph, Exit, Facts, Function, Instruction, Liveness, Op, Value,
+};
 
 /// How many empty blocks an edge is followed through.
 const LONGEST_THREAD: usize = 4;
@@ -9,8 +11,9 @@ pub(super) fn run<'a>(
     function: &mut Function,
     at_entry: impl Fn(BlockId) -> Option<&'a Facts>,
     calls: &CallGraph,
+    budget: &mut Budget,
 ) {
-    let liveness = Liveness::of(function);
+    let liveness = Liveness::within(function, budget);
     let mut at_exit = Vec::new();
     for id in 0..function.blocks.len() {
         let Some(mut facts) = at_entry(id).cloned() else { continue };

@@ -21,7 +21,8 @@ pub(super) fn run(program: &mut Program) {
     for id in graph.callees_first() {
         let is_worthwhile = |callee: usize| {
             let function = &program.functions[callee];
-            let is_tiny = function.size() <= TINY
+            let is_tiny = function.blocks.len() <= TINY
+                && function.size() <= TINY
                 && function.blocks.iter().flat_map(|it| &it.instructions).all(|it| {
                     it.operands.iter().all(|operand| operand.ty() == crate::Type::I16)
                         && it.is_pure()

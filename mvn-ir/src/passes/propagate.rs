@@ -1,12 +1,13 @@
 //! Propagates copies and reuses results, along paths on which each block has one way in.
 
+use std::rc::Rc;
+
 use crate::{CallGraph, Function, Instruction, Op, Value, Var, Width};
 
 /// Only the latest are remembered, which keeps the pass linear.
 const MOST_KNOWN: usize = 32;
 
-/// `holder` has the result that `op` would give.
-#[derive(Clone)]
+/// `holder` has the result that `op` would give. The blocks that inherit it share it.
 struct Known {
     op: Op,
     operands: Vec<Value>,
@@ -16,7 +17,7 @@ struct Known {
 pub(super) fn run(function: &mut Function, calls: &CallGraph) {
     spread_constants(function);
     let predecessors = function.predecessors();
-    let mut inherited: Vec<Vec<Known>> = vec![Vec::new(); function.blocks.len()];
+    let mut inherited: Vec<Vec<Rc<Known>>> = vec![Vec::new(); function.blocks.len()];
     for id in 0..function.blocks.len() {
         let mut known = std::mem::take(&mut inherited[id]);
         let block = &mut function.blocks[id];
@@ -59,19 +60,19 @@ fn spread_constants(function: &mut Function) {
     }
 }
 
-fn original(value: Value, known: &[Known]) -> Value {
+fn original(value: Value, known: &[Rc<Known>]) -> Value {
     let copy = known.iter().rev().find(|it| it.op == Op::Copy && it.holder == value);
     copy.map_or(value, |copy| copy.operands[0])
 }
 
-fn rewrite(instruction: &mut Instruction, known: &[Known]) {
+fn rewrite(instruction: &mut Instruction, known: &[Rc<Known>]) {
     let Instruction { op, operands, results, .. } = instruction;
     operands.iter_mut().for_each(|operand| *operand = original(*operand, known));
     let [Var { ty, .. }] = results[..] else { return };
-    let repeats = |it: &&Known| {
+    let repeats = |it: &&Rc<Known>| {
         it.op == *op && it.operands == *operands && it.holder.ty() == ty && *op != Op::Copy
     };
-    let narrows_back = |it: &&Known| {
+    let narrows_back = |it: &&Rc<Known>| {
         let widened = matches!((&it.op, &*op), (Op::Convert { .. }, Op::Convert { .. }))
             && it.holder == operands[0];
         widened
@@ -89,7 +90,7 @@ fn rewrite(instruction: &mut Instruction, known: &[Known]) {
     }
 }
 
-fn learn(known: &mut Vec<Known>, instruction: &Instruction, calls: &CallGraph) {
+fn learn(known: &mut Vec<Rc<Known>>, instruction: &Instruction, calls: &CallGraph) {
     let Instruction { op, operands, results, .. } = instruction;
     let changes = |value: &Value| {
         value.var().is_some_and(|var| {
@@ -105,13 +106,17 @@ fn learn(known: &mut Vec<Known>, instruction: &Instruction, calls: &CallGraph) {
     });
     let is_repeatable = instruction.is_pure() || matches!(op, Op::Binary(_));
     match (op, &results[..]) {
-        (Op::Store(Width::Whole), _) => known.push(Known {
+        (Op::Store(Width::Whole), _) => known.push(Rc::new(Known {
             op: Op::Load(Width::Whole),
             operands: vec![operands[0]],
             holder: operands[1],
-        }),
+        })),
         (_, &[result]) if is_repeatable && !operands.iter().any(changes) => {
-            known.push(Known { op: op.clone(), operands: operands.clone(), holder: result.into() });
+            known.push(Rc::new(Known {
+                op: op.clone(),
+                operands: operands.clone(),
+                holder: result.into(),
+            }));
         }
         _ => {}
     }
