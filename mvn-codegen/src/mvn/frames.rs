@@ -69,10 +69,12 @@ impl Frames {
         let mut conflicts = Conflicts::new();
         let (temporaries, visible): (Vec<_>, Vec<_>) =
             vars.iter().copied().partition(|&var| function.is_temporary(var));
-        function
-            .parameters
-            .iter()
-            .for_each(|&var| add_conflicts(&mut conflicts, var, &function.parameters));
+        // Only temporaries share words, so only their conflicts matter.
+        let nameless: Vec<_> =
+            function.parameters.iter().copied().filter(|&var| function.is_temporary(var)).collect();
+        for &var in &nameless {
+            add_conflicts(&mut conflicts, var, &nameless);
+        }
         narrow_conflicts(routine, function, &mut conflicts);
         wide_conflicts(function, &mut conflicts);
         let words = |var: Var| var.ty.bytes() as usize / 2;
@@ -86,15 +88,19 @@ impl Frames {
             let base = end;
             for &var in temporaries.iter().filter(|var| (var.ty == Type::I16) == is_narrow) {
                 let others = conflicts.get(&var).into_iter().flatten();
-                let taken: Vec<_> = others
+                let mut taken: Vec<_> = others
                     .filter_map(|&other| {
                         self.vars.get(&(routine.id, other)).map(|&at| at..at + words(other))
                     })
                     .collect();
-                let is_free = |&at: &usize| {
-                    taken.iter().all(|range| range.end <= at || at + words(var) <= range.start)
-                };
-                let at = (base..end).find(is_free).unwrap_or(end);
+                taken.sort_unstable_by_key(|range| range.start);
+                // The first gap that is wide enough.
+                let mut at = base;
+                for range in taken {
+                    if at + words(var) > range.start {
+                        at = at.max(range.end);
+                    }
+                }
                 self.vars.insert((routine.id, var), at);
                 end = end.max(at + words(var));
             }
@@ -152,7 +158,7 @@ fn narrow_conflicts(routine: &Routine, function: &Function, conflicts: &mut Conf
 /// Wide variables are reached by address, so only the IR knows when they are live.
 fn wide_conflicts(function: &Function, conflicts: &mut Conflicts) {
     let Some(liveness) = Liveness::of(function) else { return };
-    let is_wide = |var: &&Var| var.ty != Type::I16 && !var.is_global;
+    let is_wide = |var: &&Var| var.ty != Type::I16 && function.is_temporary(**var);
     for (id, block) in function.blocks.iter().enumerate() {
         let mut live = liveness.before_exit(function, id);
         for instruction in block.instructions.iter().rev() {

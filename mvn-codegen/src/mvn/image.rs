@@ -7,7 +7,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mvn_ir::{CallGraph, FunctionId, Program};
+use mvn_ir::{Budget, CallGraph, FunctionId, Program};
 use mvn_link::Compiled;
 use mvn_source::{Diagnostic, Sources, text};
 
@@ -107,7 +107,7 @@ impl Image {
         let goal = USABLE_WORDS - if needs_free_memory { COMFORTABLE_WORDS } else { 0 };
         if may_outline && data_words < USABLE_WORDS {
             let wanted = total(&code).saturating_sub(goal);
-            outline(&mut code, wanted, sources);
+            outline(&mut code, wanted, sources, &mut Budget::new(super::WORK));
         }
         let Some(free) = USABLE_WORDS.checked_sub(total(&code)) else {
             sizes.extend(big_data(&[pinned, others].concat()));

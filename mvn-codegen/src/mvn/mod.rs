@@ -17,7 +17,7 @@ mod storage;
 
 use std::collections::BTreeMap;
 
-use mvn_ir::{CallGraph, Program, Type};
+use mvn_ir::{Budget, CallGraph, Program, Type};
 use mvn_link::{Content, Item, Layout, Module};
 use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text, text};
 
@@ -26,6 +26,8 @@ use storage::Storage;
 
 /// Far more IR than could ever fit; past it, nothing is gained by translating to count the bytes.
 const MOST_INSTRUCTIONS: usize = 12_000;
+/// The work allowed for optimising the routines, and as much again for outlining.
+const WORK: usize = 10_000_000;
 
 /// A program compiled for the MVN.
 #[derive(Clone, Debug)]
@@ -45,8 +47,7 @@ pub fn to_mvn(
     optimize: bool,
     sources: &mut Sources,
 ) -> Result<MvnOutput, Diagnostic> {
-    let mut program = program.clone();
-    let calls = CallGraph::of(&program);
+    let calls = CallGraph::of(program);
     let size: usize = calls.callees_first().map(|id| program.functions[id].size()).sum();
     let far_too_large = || {
         Diagnostic::error(text!(
@@ -58,13 +59,15 @@ pub fn to_mvn(
     if size > MOST_INSTRUCTIONS || program.address_type != Type::I16 {
         return Err(far_too_large());
     }
+    let mut program = program.clone();
     let stack_frames = prepare::prepare(&mut program, &calls);
     let mut context = select::Context::new(&program, &calls, &stack_frames, optimize);
     let mut routines = BTreeMap::new();
+    let mut budget = Budget::new(WORK);
     for id in calls.callees_first() {
-        let mut routine = select::select(&mut context, id).ok_or_else(far_too_large)?;
+        let mut routine = select::select(&mut context, id).ok_or_else(too_much_to_move)?;
         if optimize {
-            optimize::optimize(&mut routine, &program.functions[id]);
+            optimize::optimize(&mut routine, &program.functions[id], &mut budget);
         }
         routines.insert(id, routine);
     }
@@ -74,6 +77,14 @@ pub fn to_mvn(
     let mut module = assemble_and_link(&image, name, sources)?;
     describe::describe(&mut module, &program, &image, &storage, &stack_frames);
     Ok(MvnOutput { assembly: image.whole_text(sources), module })
+}
+
+fn too_much_to_move() -> Diagnostic {
+    Diagnostic::error(text!(
+        "the program does not fit in the MVN's memory: holding, passing and saving its values takes far more than the 2048 words there are",
+        "o programa não cabe na memória da MVN: guardar, passar e salvar os seus valores ocupa muito mais que as 2048 palavras que há"
+    ))
+    .help(how_to_fit())
 }
 
 fn how_to_fit() -> Text {

@@ -1,6 +1,6 @@
 //! Labels: as near to the source's names as both original assemblers allow, and all distinct.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use mvn_core::Opcode;
 
@@ -8,6 +8,8 @@ use mvn_core::Opcode;
 pub(super) struct Names {
     /// In upper case.
     taken: HashSet<String>,
+    /// For each stem in upper case, the last number tried after it.
+    counts: HashMap<String, usize>,
 }
 
 impl Names {
@@ -28,10 +30,9 @@ impl Names {
             _ => format!("V{plain}"),
         };
         let mut name = stem.clone();
-        for count in 2.. {
-            if self.taken.insert(name.to_uppercase()) {
-                break;
-            }
+        let count = self.counts.entry(stem.to_uppercase()).or_insert(1);
+        while !self.taken.insert(name.to_uppercase()) {
+            *count += 1;
             name = format!("{stem}_{count}");
         }
         name

@@ -3,20 +3,23 @@
 
 use std::collections::HashMap;
 
+use mvn_ir::Budget;
 use mvn_source::Sources;
 
 use super::emit::Line;
 
 const LONGEST_RUN: usize = 24;
+/// What a search costs for each line, before it compares any.
+const UNITS_PER_LINE: usize = 2;
 
-/// Shortens `code` by at least `wanted` words, or as much as it can.
-pub(super) fn outline(code: &mut Vec<Line>, wanted: usize, sources: &Sources) {
+/// Shortens `code` by at least `wanted` words, or as much as it can within the budget.
+pub(super) fn outline(code: &mut Vec<Line>, wanted: usize, sources: &Sources, budget: &mut Budget) {
     let mut saved = 0;
     for count in 1.. {
-        let Some((saving, length, starts)) = best_run(code, sources).filter(|_| saved < wanted)
-        else {
+        if saved >= wanted || !budget.spend(UNITS_PER_LINE * code.len()) {
             break;
-        };
+        }
+        let Some((saving, length, starts)) = best_run(code, sources, budget) else { break };
         let label = format!("_S{count}");
         let body = code[starts[0]..starts[0] + length]
             .iter()
@@ -25,10 +28,15 @@ pub(super) fn outline(code: &mut Vec<Line>, wanted: usize, sources: &Sources) {
             Line { heading: Some("shared code".to_owned()), ..Line::word(0).labelled(&label) };
         let subroutine: Vec<_> =
             [slot].into_iter().chain(body).chain([Line::new("RS", &label)]).collect();
-        for &start in starts.iter().rev() {
-            code.drain(start + 1..start + length);
-            (code[start].operation, code[start].operand) = ("SC", label.clone());
+        // The first line of each run becomes the call, and the others go.
+        let mut goes = vec![false; code.len()];
+        for start in starts {
+            code[start].operation = "SC";
+            code[start].operand = label.clone();
+            goes[start + 1..start + length].fill(true);
         }
+        let mut goes = goes.into_iter();
+        code.retain(|_| goes.next() == Some(false));
         code.extend(subroutine);
         saved += saving;
     }
@@ -36,7 +44,11 @@ pub(super) fn outline(code: &mut Vec<Line>, wanted: usize, sources: &Sources) {
 
 /// The saving, the length and the places of the run that saves most. A run stays within one line
 /// of the source, so that stepping by lines is not misled.
-fn best_run(code: &[Line], sources: &Sources) -> Option<(usize, usize, Vec<usize>)> {
+fn best_run(
+    code: &[Line],
+    sources: &Sources,
+    budget: &mut Budget,
+) -> Option<(usize, usize, Vec<usize>)> {
     let mut kinds = HashMap::new();
     let kind = |line| {
         let next = kinds.len();
@@ -56,6 +68,7 @@ fn best_run(code: &[Line], sources: &Sources) -> Option<(usize, usize, Vec<usize
     for length in 1..=LONGEST_RUN {
         let mut longer = Vec::new();
         for mut starts in groups {
+            budget.spend(starts.len());
             starts.retain(|&start| length == 1 || continues(start + length - 1));
             starts.sort_by_key(|&start| kinds[start + length - 1]);
             let alike = starts.chunk_by(|a, b| kinds[a + length - 1] == kinds[b + length - 1]);

@@ -26,7 +26,9 @@ pub(super) struct Storage<'a> {
     /// What comes first, in order; then the other globals and static objects.
     pinned: Vec<Symbol>,
     statics: Vec<Symbol>,
-    pub pool: BTreeMap<Constant, String>,
+    pool: BTreeMap<Constant, String>,
+    /// How many of the constants in the pool are addresses.
+    pooled_addresses: usize,
     /// The names that the runtime, or the end of the program, must supply.
     pub imports: BTreeSet<String>,
 }
@@ -75,6 +77,7 @@ impl<'a> Storage<'a> {
             pinned,
             statics,
             pool: BTreeMap::new(),
+            pooled_addresses: 0,
             imports: BTreeSet::new(),
         };
         for symbol in &program.symbols {
@@ -161,13 +164,14 @@ impl<'a> Storage<'a> {
 
     /// The label of a word that holds the constant.
     pub(super) fn pooled(&mut self, constant: Constant) -> String {
-        let count = self.pool.keys().filter(|it| it.symbol.is_some()).count();
-        self.pool
-            .entry(constant)
-            .or_insert_with(|| {
-                constant.number().map_or_else(|| format!("_A{count}"), constant_name)
-            })
-            .clone()
+        let new_label = || match constant.number() {
+            Some(number) => constant_name(number),
+            None => {
+                self.pooled_addresses += 1;
+                format!("_A{}", self.pooled_addresses - 1)
+            }
+        };
+        self.pool.entry(constant).or_insert_with(new_label).clone()
     }
 
     pub(super) fn pool_lines(&mut self) -> Vec<Line> {
@@ -226,10 +230,7 @@ impl<'a> Storage<'a> {
             match symbol {
                 Symbol::Data(index) => {
                     let first = lines.len();
-                    lines.extend(data[index].iter().map(|&word| Line {
-                        comment: as_text(word, &data[index]),
-                        ..Line::word(word)
-                    }));
+                    lines.extend(constant_lines(&data[index]));
                     lines[first].labels.push(label);
                 }
                 Symbol::Result(word) => {
@@ -265,39 +266,47 @@ impl<'a> Storage<'a> {
             }
             _ => return Vec::new(),
         };
-        let mut lines: Vec<Line> = Vec::new();
-        let words = size.div_ceil(2) as usize;
-        for at in 0..words.min(mvn_core::MEMORY_SIZE) {
-            let byte = |offset| bytes.get(2 * at + offset).copied().unwrap_or(0);
-            let address = addresses.iter().find_map(|&(offset, value)| match value {
-                Value::Address(_, base, more) if offset as usize == 2 * at => {
-                    Some(Constant { symbol: Some(Symbol::Base(base)), offset: more as u16 })
-                }
-                _ => None,
-            });
-            let mut line = address
-                .map_or(Line::word(u16::from_be_bytes([byte(0), byte(1)])), |address| {
-                    self.constant(address)
-                });
-            line.labels.extend(
-                start.and_then(|start| self.fixed_labels.get(&(start + 2 * at as u16))).cloned(),
-            );
-            let is_zero = |line: &Line| line.operation == "$" || line.operand == "=0";
-            match lines
-                .last_mut()
-                .filter(|last| is_zero(last) && is_zero(&line) && line.labels.is_empty())
-            {
-                Some(last) => {
-                    *last = Line {
-                        labels: std::mem::take(&mut last.labels),
-                        ..Line::reserve(last.words() + 1)
-                    }
-                }
-                None => lines.push(line),
+        let mut pointers = BTreeMap::new();
+        for (offset, value) in addresses {
+            if let Value::Address(_, base, more) = value {
+                let address = Constant { symbol: Some(Symbol::Base(base)), offset: more as u16 };
+                pointers.entry(offset as usize).or_insert(address);
             }
         }
-        if words == 0 || words > mvn_core::MEMORY_SIZE {
-            lines.push(Line::reserve(words.saturating_sub(mvn_core::MEMORY_SIZE)));
+        let words = size.div_ceil(2) as usize;
+        let spelled_out = words.min(mvn_core::MEMORY_SIZE);
+        // The words that need a line of their own. Zeros between them are only reserved.
+        let mut lines_at = BTreeMap::new();
+        for (at, pair) in bytes.chunks(2).take(spelled_out).enumerate() {
+            let word = u16::from_be_bytes([pair[0], pair.get(1).copied().unwrap_or(0)]);
+            if word != 0 {
+                lines_at.insert(at, Line::word(word));
+            }
+        }
+        for (&offset, &address) in pointers.range(..2 * spelled_out) {
+            if offset % 2 == 0 {
+                lines_at.insert(offset / 2, self.constant(address));
+            }
+        }
+        if let Some(start) = start {
+            for (address, label) in self.fixed_labels.range(start..) {
+                let at = usize::from(address - start) / 2;
+                if at < spelled_out {
+                    let line = lines_at.entry(at).or_insert_with(|| Line::word(0));
+                    line.labels.push(label.clone());
+                }
+            }
+        }
+        let mut lines = Vec::new();
+        let mut next = 0;
+        for (at, line) in lines_at {
+            add_zeros(&mut lines, at - next);
+            lines.push(line);
+            next = at + 1;
+        }
+        add_zeros(&mut lines, spelled_out - next);
+        if words == 0 || words > spelled_out {
+            lines.push(Line::reserve(words - spelled_out));
         }
         let label = self.label(symbol);
         lines[0].labels.insert(0, label);
@@ -327,11 +336,34 @@ impl<'a> Storage<'a> {
     }
 }
 
-fn as_text(word: u16, all: &[u16]) -> Option<String> {
-    let bytes = word.to_be_bytes();
+/// Adds words of zeros, as part of the last line if that is a zero too.
+fn add_zeros(lines: &mut Vec<Line>, count: usize) {
+    match lines.last_mut() {
+        _ if count == 0 => {}
+        Some(last) if last.operand == "=0" => {
+            *last = Line { labels: std::mem::take(&mut last.labels), ..Line::reserve(1 + count) };
+        }
+        _ => lines.push(Line::reserve(count)),
+    }
+}
+
+/// The lines of a text or of a wide number. Each word of a text has its letters as a comment.
+fn constant_lines(words: &[u16]) -> Vec<Line> {
+    // It cannot fit, and all that is wanted is its size.
+    if words.len() > mvn_core::MEMORY_SIZE {
+        return vec![Line::reserve(words.len())];
+    }
     let is_text =
-        all.last() == Some(&0) && word != 0 && !all[..all.len() - 1].contains(&0) && all.len() > 3;
-    is_text.then(|| format!("\"{}\"", bytes.strip_prefix(&[0]).unwrap_or(&bytes).escape_ascii()))
+        words.len() > 3 && words.iter().position(|&word| word == 0) == Some(words.len() - 1);
+    let line = |&word: &u16| {
+        let bytes = word.to_be_bytes();
+        let letters = bytes.strip_prefix(&[0]).unwrap_or(&bytes).escape_ascii();
+        Line {
+            comment: (is_text && word != 0).then(|| format!("\"{letters}\"")),
+            ..Line::word(word)
+        }
+    };
+    words.iter().map(line).collect()
 }
 
 /// Space for `words` words, with these labels at their offsets.

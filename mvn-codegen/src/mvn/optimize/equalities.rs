@@ -1,6 +1,6 @@
 //! Follows what AC holds and which words are copies, to drop loads and to read the originals.
 
-use mvn_ir::Function;
+use mvn_ir::{Budget, Function};
 
 use super::liveness::temporary;
 use crate::mvn::code::{Action, End, Place, Routine, Step};
@@ -70,8 +70,8 @@ impl Known {
     }
 }
 
-pub(super) fn run(routine: &mut Routine, function: &Function) {
-    let at_entry = analyse(routine);
+pub(super) fn run(routine: &mut Routine, function: &Function, budget: &mut Budget) {
+    let Some(at_entry) = analyse(routine, budget) else { return };
     let mut at_exit = at_entry.clone();
     for id in routine.reachable() {
         let Some(known) = &mut at_exit[id] else { continue };
@@ -81,13 +81,17 @@ pub(super) fn run(routine: &mut Routine, function: &Function) {
     hoist_loads(routine, &at_exit);
 }
 
-fn analyse(routine: &Routine) -> Vec<Option<Known>> {
+/// What is known at the entry of each block that can run; `None` if the budget runs out.
+fn analyse(routine: &Routine, budget: &mut Budget) -> Option<Vec<Option<Known>>> {
     let mut at_entry = vec![None; routine.blocks.len()];
     at_entry[0] = Some(Known::default());
     let mut pending = std::collections::BTreeSet::from([(0, 0)]);
     while let Some((_, id)) = pending.pop_first() {
         let (block, mut known): (_, Known) =
             (&routine.blocks[id], at_entry[id].clone().unwrap_or_default());
+        if !budget.spend(block.steps.len() + 1 + known.ac.len() + known.copies.len()) {
+            return None;
+        }
         block.steps.iter().for_each(|step| known.apply(step.action, routine));
         for (side, &target) in block.end.targets().iter().enumerate() {
             let arriving = known.along(block.end, side);
@@ -99,7 +103,7 @@ fn analyse(routine: &Routine) -> Vec<Option<Known>> {
             }
         }
     }
-    at_entry
+    Some(at_entry)
 }
 
 /// Turns `LD a; AD b` round if AC holds `b`, so that the load can go.

@@ -1,6 +1,6 @@
 //! Whether AC, and which of a routine's 16-bit temporaries, may yet be read.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use mvn_ir::{Function, Type, Var};
 
@@ -54,22 +54,57 @@ impl Live {
     }
 }
 
-/// For each block, what is live once its end has chosen where to go.
-pub(in crate::mvn) fn after_ends(routine: &Routine, function: &Function) -> Vec<Live> {
-    let predecessors = routine.predecessors();
-    let mut after = vec![Live::default(); routine.blocks.len()];
-    let mut pending = routine.reachable();
-    while let Some(id) = pending.pop() {
-        let (block, mut live) = (&routine.blocks[id], after[id].clone());
-        live.ac |= block.end.reads_ac();
-        block.steps.iter().rev().for_each(|step| live.step_back(step.action, routine, function));
-        for &from in &predecessors[id] {
-            if (live.ac && !after[from].ac) || !live.vars.is_subset(&after[from].vars) {
-                after[from].ac |= live.ac;
-                after[from].vars.extend(&live.vars);
-                pending.push(from);
+/// The blocks that read something before they write it, and those that write it.
+#[derive(Default)]
+struct Uses {
+    reading: Vec<usize>,
+    writing: BTreeSet<usize>,
+}
+
+impl Uses {
+    /// Goes backward from the reads, and calls `mark` for each block after which one may come.
+    /// `mark` says whether that is news, so the work is the size of the answer.
+    fn follow(mut self, predecessors: &[Vec<usize>], mut mark: impl FnMut(usize) -> bool) {
+        while let Some(id) = self.reading.pop() {
+            for &from in &predecessors[id] {
+                if mark(from) && !self.writing.contains(&from) {
+                    self.reading.push(from);
+                }
             }
         }
+    }
+}
+
+/// For each block, what is live once its end has chosen where to go.
+pub(in crate::mvn) fn after_ends(routine: &Routine, function: &Function) -> Vec<Live> {
+    let mut ac = Uses::default();
+    let mut vars = BTreeMap::<Var, Uses>::new();
+    for id in routine.reachable() {
+        let block = &routine.blocks[id];
+        let mut read = Live { ac: block.end.reads_ac(), vars: BTreeSet::new() };
+        for step in block.steps.iter().rev() {
+            read.step_back(step.action, routine, function);
+            if step.action.writes_ac() {
+                ac.writing.insert(id);
+            }
+            if let Action::Store(place) = step.action
+                && let Some(var) = temporary(place, routine, function)
+            {
+                vars.entry(var).or_default().writing.insert(id);
+            }
+        }
+        if read.ac {
+            ac.reading.push(id);
+        }
+        for var in read.vars {
+            vars.entry(var).or_default().reading.push(id);
+        }
+    }
+    let predecessors = routine.predecessors();
+    let mut after = vec![Live::default(); routine.blocks.len()];
+    ac.follow(&predecessors, |id| !std::mem::replace(&mut after[id].ac, true));
+    for (var, uses) in vars {
+        uses.follow(&predecessors, |id| after[id].vars.insert(var));
     }
     after
 }

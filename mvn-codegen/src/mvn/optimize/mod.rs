@@ -1,4 +1,5 @@
-//! Improves a routine's code until nothing changes.
+//! Improves a routine's code until nothing changes, or the budget runs out. The code is correct
+//! after every round.
 
 mod addresses;
 mod arithmetic;
@@ -7,22 +8,28 @@ mod flow;
 pub(super) mod liveness;
 mod temporaries;
 
-use mvn_ir::Function;
+use mvn_ir::{Budget, Function};
 
 use super::code::Routine;
 
 const MOST_ROUNDS: usize = 20;
+/// What a round costs for each step or block, apart from its analyses.
+const UNITS_PER_STEP: usize = 8;
 
-pub(super) fn optimize(routine: &mut Routine, function: &Function) {
+pub(super) fn optimize(routine: &mut Routine, function: &Function, budget: &mut Budget) {
     for shares_tails in [false, true] {
         if shares_tails {
             addresses::run(routine, function);
         }
         for _ in 0..MOST_ROUNDS {
+            let size: usize = routine.blocks.iter().map(|block| block.steps.len() + 1).sum();
+            if !budget.spend(UNITS_PER_STEP * size) {
+                return;
+            }
             let before = routine.clone();
             flow::simplify(routine);
-            equalities::run(routine, function);
-            temporaries::run(routine, function);
+            equalities::run(routine, function, budget);
+            temporaries::run(routine, function, budget);
             routine.blocks.iter_mut().for_each(|block| arithmetic::run(&mut block.steps));
             // Shared tails hide what AC holds, so they come last.
             if shares_tails {

@@ -1,6 +1,6 @@
 //! Removes what nothing reads, and reorders work so that values need not pass through memory.
 
-use mvn_ir::Function;
+use mvn_ir::{Budget, Function};
 
 use super::liveness::{Live, after_ends, temporary};
 use crate::mvn::code::Action::{Add, Load, Multiply, Store, Subtract};
@@ -8,9 +8,12 @@ use crate::mvn::code::{Action, End, Place, Routine, Step};
 
 /// How far apart a temporary's store and its use may be for the two to be brought together.
 const REACH: usize = 48;
+/// What liveness costs for each temporary that is live after a block.
+const UNITS_PER_LIVE: usize = 6;
 
-pub(super) fn run(routine: &mut Routine, function: &Function) {
+pub(super) fn run(routine: &mut Routine, function: &Function, budget: &mut Budget) {
     let after = after_ends(routine, function);
+    budget.spend(after.iter().map(|live| UNITS_PER_LIVE * live.vars.len()).sum());
     for id in routine.reachable() {
         let (mut steps, end) =
             (std::mem::take(&mut routine.blocks[id].steps), routine.blocks[id].end);
@@ -26,10 +29,11 @@ pub(super) fn run(routine: &mut Routine, function: &Function) {
             steps.pop();
         }
         let mut live = Live { ac: after[id].ac || end.reads_ac(), vars: after[id].vars.clone() };
-        // Each rewrite changes only `steps[..done]`, and leaves the same live after them.
-        let (mut done, mut budget) = (steps.len(), 8 * steps.len());
-        while done > 0 {
-            let action = steps[done - 1].action;
+        // Steps move from the end of `steps` to `settled`, and `live` is for the point between.
+        let mut settled = Vec::new();
+        let mut rewrites_left = 8 * steps.len();
+        while let Some(&step) = steps.last() {
+            let action = step.action;
             let is_last_use = |place| {
                 temporary(place, routine, function).is_some_and(|var| !live.vars.contains(&var))
             };
@@ -37,21 +41,21 @@ pub(super) fn run(routine: &mut Routine, function: &Function) {
                 Store(place) => is_last_use(place),
                 _ => action.source().is_some() && !live.ac,
             };
-            let (before, window_start) = (steps.len(), done.saturating_sub(REACH));
+            let window_start = steps.len().saturating_sub(REACH);
             if is_dead {
-                steps.remove(done - 1);
-            } else if let Some(better) =
-                improve(&steps[window_start..done], live.ac, is_last_use).filter(|_| budget > 0)
+                steps.pop();
+            } else if rewrites_left > 0
+                && let Some(better) = improve(&steps[window_start..], live.ac, is_last_use)
             {
-                steps.splice(window_start..done, better);
-                budget -= 1;
+                steps.splice(window_start.., better);
+                rewrites_left -= 1;
             } else {
                 live.step_back(action, routine, function);
-                done -= 1;
+                settled.extend(steps.pop());
             }
-            done = done + steps.len() - before;
         }
-        routine.blocks[id].steps = steps;
+        settled.reverse();
+        routine.blocks[id].steps = settled;
     }
 }
 

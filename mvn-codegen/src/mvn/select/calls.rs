@@ -151,25 +151,26 @@ impl Selector<'_, '_> {
         let mut needed = live_after.clone();
         if self.context.ranges.is_none() {
             // Unoptimised, the debugger finds every variable right after the call.
-            needed.extend(
-                self.function
-                    .locals_in_use()
-                    .into_iter()
-                    .filter(|&var| !self.function.is_temporary(var)),
-            );
+            needed.extend(&self.visible);
+        }
+        for var in self.saved.iter().flatten() {
+            needed.remove(var);
         }
         let mut needed: Vec<_> =
             needed.into_iter().filter(|var| !rest[call].results.contains(var)).map(Some).collect();
         let next_use =
             |var: Var| rest[call + 1..].iter().position(|it| it.operands.contains(&var.into()));
-        needed.sort_by_key(|var| std::cmp::Reverse(var.and_then(next_use).unwrap_or(usize::MAX)));
-        for item in [None].into_iter().chain(needed) {
-            if !self.saved.contains(&item) {
-                self.saved.push(item);
-                for word in self.words_of(item) {
-                    self.emit([Load(word)]);
-                    self.runtime("_PUSH");
-                }
+        needed.sort_by_cached_key(|var| {
+            std::cmp::Reverse(var.and_then(next_use).unwrap_or(usize::MAX))
+        });
+        if !self.saved.contains(&None) {
+            needed.insert(0, None);
+        }
+        for item in needed {
+            self.saved.push(item);
+            for word in self.words_of(item) {
+                self.emit([Load(word)]);
+                self.runtime("_PUSH");
             }
         }
     }

@@ -19,6 +19,11 @@ use super::code::{Action, Block, Constant, End, Place, Routine, Step, Symbol};
 use super::prepare::StackFrame;
 pub(super) use calls::shared_result_words;
 
+/// More values than this cannot be live at once: each takes a word, and code to set and to read it.
+const MOST_LIVE: usize = 1024;
+/// Far more steps than optimising and outlining could bring down to the size of memory.
+const MOST_STEPS: usize = 150_000;
+
 /// What all the functions of a program share.
 pub(super) struct Context<'a> {
     pub program: &'a Program,
@@ -29,6 +34,8 @@ pub(super) struct Context<'a> {
     /// What [`Symbol::Data`] counts.
     pub data: Vec<Vec<u16>>,
     patches: usize,
+    /// How many steps all the routines have so far.
+    steps: usize,
     /// The program computes in one float format, which is chosen once at its start.
     only_float: Option<Type>,
     /// Full comparisons are many enough to be worth a routine.
@@ -62,6 +69,7 @@ impl<'a> Context<'a> {
             frames,
             data: Vec::new(),
             patches: 0,
+            steps: 0,
             only_float: floats.first().copied().filter(|_| floats.len() == 1),
             shares_comparison: false,
             formats_numbers: computing.into_iter().any(output::needs_formatting),
@@ -100,9 +108,11 @@ struct Selector<'a, 'b> {
     wide: wide::Accumulator,
     /// What is on the stack, to be restored when next needed; `None` is the return slot.
     saved: Vec<Option<Var>>,
+    /// The user's variables among the locals in use.
+    visible: Vec<Var>,
 }
 
-/// `None` for a function too large to analyse, and so far too large for the machine.
+/// `None` for a function that is far too large for the machine.
 pub(super) fn select(context: &mut Context, id: FunctionId) -> Option<Routine> {
     let function = &context.program.functions[id];
     let liveness = Liveness::of(function)?;
@@ -126,8 +136,15 @@ pub(super) fn select(context: &mut Context, id: FunctionId) -> Option<Routine> {
         live_after: BTreeSet::new(),
         wide: wide::Accumulator::default(),
         saved: Vec::new(),
+        visible: function
+            .locals_in_use()
+            .into_iter()
+            .filter(|&var| !function.is_temporary(var))
+            .collect(),
     };
-    (0..function.blocks.len()).for_each(|block| selector.block(block, &liveness));
+    for block in 0..function.blocks.len() {
+        selector.block(block, &liveness)?;
+    }
     Some(Routine { id, blocks: selector.blocks })
 }
 
@@ -143,12 +160,15 @@ fn loop_depths(function: &Function) -> Vec<u32> {
 }
 
 impl Selector<'_, '_> {
-    fn block(&mut self, id: usize, liveness: &Liveness) {
+    fn block(&mut self, id: usize, liveness: &Liveness) -> Option<()> {
         let block = &self.function.blocks[id];
         let mut live = vec![liveness.before_exit(self.function, id)];
         for instruction in block.instructions.iter().rev() {
             let mut before = live[live.len() - 1].clone();
             Liveness::step_back(&mut before, instruction);
+            if before.len() > MOST_LIVE {
+                return None;
+            }
             live.push(before);
         }
         live.reverse();
@@ -172,6 +192,9 @@ impl Selector<'_, '_> {
                 None => self.restore(std::slice::from_ref(instruction)),
             }
             self.instruction(instruction);
+            if self.context.steps > MOST_STEPS {
+                return None;
+            }
             if self.context.ranges.is_some() {
                 self.facts.apply(instruction, self.context.calls);
             }
@@ -186,6 +209,7 @@ impl Selector<'_, '_> {
             .collect();
         self.restore_all();
         self.exit(&block.exit);
+        Some(())
     }
 
     fn instruction(&mut self, instruction: &Instruction) {
@@ -224,10 +248,10 @@ impl Selector<'_, '_> {
     }
 
     fn emit(&mut self, actions: impl IntoIterator<Item = Action>) {
-        let span = self.span;
-        self.blocks[self.current]
-            .steps
-            .extend(actions.into_iter().map(|action| Step { action, span }));
+        for action in actions {
+            self.blocks[self.current].steps.push(Step { action, span: self.span });
+            self.context.steps += 1;
+        }
     }
 
     fn end(&mut self, end: End) {
