@@ -1,5 +1,7 @@
 //! Tokens. A phrase that stands for a word of C becomes that word.
 
+use std::sync::LazyLock;
+
 use mvn_source::{Diagnostics, Lexeme, SourceFile, Text, Tokens, text};
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, tag_no_case, take_while, take_while1};
@@ -39,6 +41,9 @@ const KEYWORDS: &str = "auto bool break case char const continue default do doub
 /// A longer one comes before its prefix.
 const PUNCTUATION: &str = "<<= >>= ... ++ -- -> << >> <= >= == != && || += -= *= /= %= &= |= ^= \
                            + - * / % < > = ! ~ & | ^ ? : ; , . ( ) [ ] { } #";
+/// The two lists, split once and not again for each token.
+static KEYWORD_LIST: LazyLock<Vec<&str>> = LazyLock::new(|| KEYWORDS.split(' ').collect());
+static PUNCTUATION_LIST: LazyLock<Vec<&str>> = LazyLock::new(|| PUNCTUATION.split(' ').collect());
 
 pub(crate) fn scan<'a>(
     file: &'a SourceFile,
@@ -62,8 +67,9 @@ fn word(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     let plain = || {
         (
             after,
-            KEYWORDS
-                .split(' ')
+            KEYWORD_LIST
+                .iter()
+                .copied()
                 .find(|keyword| *keyword == word)
                 .map_or(Kind::Name(word), Kind::Symbol),
         )
@@ -73,7 +79,8 @@ fn word(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
 }
 
 fn punctuation(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
-    let symbol = PUNCTUATION.split(' ').find(|symbol| input.starts_with(symbol)).unwrap_or("#");
+    let symbol =
+        PUNCTUATION_LIST.iter().copied().find(|symbol| input.starts_with(symbol)).unwrap_or("#");
     value(Lexeme::Token(Kind::Symbol(symbol)), tag(symbol)).parse(input)
 }
 

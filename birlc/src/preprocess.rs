@@ -2,20 +2,32 @@
 
 use std::collections::HashMap;
 
-use mvn_source::{Diagnostic, Token, Tokens, text};
+use mvn_source::{Diagnostic, Span, Token, Tokens, text};
 
 use crate::lexer::Kind;
+
+/// The most tokens in the bodies of all macros.
+const MOST_DEFINED: usize = 100_000;
+/// The most bytes of names and texts that all uses of macros may bring in.
+const MOST_BYTES: usize = 4 << 20;
+
+/// Each body is expanded when it is defined, so a use only copies it.
+#[derive(Default)]
+struct Macros<'a> {
+    bodies: HashMap<&'a str, Vec<Token<Kind<'a>>>>,
+    bytes_copied: usize,
+}
 
 pub(crate) fn expand(tokens: &mut Tokens<Kind>) -> Result<(), Diagnostic> {
     if !tokens.list.iter().any(|token| token.kind == Kind::Symbol("#")) {
         return Ok(());
     }
     let (file, all) = (tokens.file, std::mem::take(&mut tokens.list));
-    let mut macros: HashMap<&str, Vec<Token<Kind>>> = HashMap::new();
+    let mut macros = Macros::default();
     let (mut rest, mut defined) = (&all[..], 0);
     while let [first, after @ ..] = rest {
         if first.kind != Kind::Symbol("#") {
-            tokens.extend(replaced(first, &macros))?;
+            tokens.extend(macros.replace(first)?)?;
             rest = after;
             continue;
         }
@@ -29,20 +41,15 @@ pub(crate) fn expand(tokens: &mut Tokens<Kind>) -> Result<(), Diagnostic> {
                 Token { kind: Kind::Name(name), span },
                 body @ ..,
             ] if !file.text()[span.range().end..].starts_with('(') => {
-                let body: Vec<_> = body
-                    .iter()
-                    .flat_map(|token| replaced(token, &macros))
-                    .take(MOST_DEFINED + 1)
-                    .collect();
-                defined += body.len();
-                if defined > MOST_DEFINED {
-                    return Err(Diagnostic::error(text!(
-                        "the macros are past the limit of {MOST_DEFINED} tokens",
-                        "as macros passam do limite de {MOST_DEFINED} símbolos"
-                    ))
-                    .at(*span));
+                let mut expanded = Vec::new();
+                for token in body {
+                    expanded.extend(macros.replace(token)?);
+                    if defined + expanded.len() > MOST_DEFINED {
+                        return Err(too_many_tokens(*span));
+                    }
                 }
-                macros.insert(name, body);
+                defined += expanded.len();
+                macros.bodies.insert(name, expanded);
             }
             _ => {
                 let cause = text!(
@@ -61,15 +68,42 @@ pub(crate) fn expand(tokens: &mut Tokens<Kind>) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-const MOST_DEFINED: usize = 100_000;
-
-/// A macro's tokens are all placed at its use.
-fn replaced<'a>(
-    token: &Token<Kind<'a>>,
-    macros: &HashMap<&str, Vec<Token<Kind<'a>>>>,
-) -> Vec<Token<Kind<'a>>> {
-    match (if let Kind::Name(name) = token.kind { macros.get(name) } else { None }, token.span) {
-        (Some(body), span) => body.iter().map(|it| Token { kind: it.kind.clone(), span }).collect(),
-        (None, _) => vec![token.clone()],
+impl<'a> Macros<'a> {
+    /// What a token stands for. A macro's tokens are all placed at its use.
+    fn replace(&mut self, token: &Token<Kind<'a>>) -> Result<Vec<Token<Kind<'a>>>, Diagnostic> {
+        let body = if let Kind::Name(name) = token.kind { self.bodies.get(name) } else { None };
+        let Some(body) = body else { return Ok(vec![token.clone()]) };
+        // Counted before it is copied: a few tokens can be long texts.
+        for part in body {
+            self.bytes_copied += match &part.kind {
+                Kind::Name(name) => name.len(),
+                Kind::Text(bytes) => bytes.len(),
+                _ => 0,
+            };
+        }
+        if self.bytes_copied > MOST_BYTES {
+            return Err(too_many_bytes(token.span));
+        }
+        Ok(body.iter().map(|part| Token { kind: part.kind.clone(), span: token.span }).collect())
     }
+}
+
+fn too_many_tokens(span: Span) -> Diagnostic {
+    Diagnostic::error(text!(
+        "the macros are past the limit of {MOST_DEFINED} tokens",
+        "as macros passam do limite de {MOST_DEFINED} símbolos"
+    ))
+    .at(span)
+}
+
+fn too_many_bytes(span: Span) -> Diagnostic {
+    Diagnostic::error(text!(
+        "the macros expand past the limit of 4 MiB",
+        "a expansão das macros passa do limite de 4 MiB"
+    ))
+    .at(span)
+    .help(text!(
+        "each use of a macro copies it; put a long text in a variable, and repeat with a loop",
+        "cada uso de uma macro a copia; ponha um texto longo em uma variável, e repita com um laço"
+    ))
 }

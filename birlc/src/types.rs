@@ -1,5 +1,6 @@
 //! The types of the language, and their sizes on one target.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use mvn_ir::{Type, Width, Widths};
@@ -82,9 +83,13 @@ pub(crate) struct Field {
 pub(crate) struct Record {
     pub name: String,
     pub fields: Vec<Field>,
+    /// The index of each field, by its name.
+    pub indices: HashMap<String, usize>,
     /// 0 until it is defined.
     pub size: u32,
     pub depth: usize,
+    /// About how much memory the shapes of its fields take.
+    pub shape_bytes: usize,
 }
 
 pub(crate) struct Types {
@@ -165,6 +170,16 @@ impl Types {
             Ty::Array(element, length) => format!("{}[{length}]", self.name(element)),
             Ty::Record(index) => format!("struct {}", self.records[*index].name),
         }
+    }
+
+    /// About how much memory its [shape](Self::shape) takes, known without building it.
+    pub(crate) fn shape_bytes(&self, ty: &Ty) -> usize {
+        let inner = match ty {
+            Ty::Array(element, _) => self.shape_bytes(element),
+            Ty::Record(index) => self.records[*index].shape_bytes,
+            _ => 0,
+        };
+        inner.saturating_add(size_of::<(String, Shape)>())
     }
 
     /// How a debugger shows one that lies in memory.

@@ -63,14 +63,13 @@ impl Lowering<'_> {
         };
         let Some(declarations) = fields else { return Ok(Ty::Record(index)) };
         let mut record = Record { name: name.to_owned(), ..Record::default() };
-        let mut names = std::collections::HashSet::new();
         for declaration in declarations {
             let base = self.base_type(declaration)?;
             for declarator in &declaration.declarators {
                 let Name { text: name, span } = declarator.name;
                 let ty = self.declared_type(&base, declarator)?;
                 let size = self.complete_size(&ty, span)?;
-                if !names.insert(name)
+                if record.indices.insert(name.to_owned(), record.fields.len()).is_some()
                     || declarator.initializer.is_some()
                     || declarator.parameters.is_some()
                 {
@@ -91,6 +90,8 @@ impl Lowering<'_> {
                 let offset = if size == 1 { record.size } else { record.size.next_multiple_of(2) };
                 (record.size, record.depth) =
                     ((offset + size).min(LARGEST + 2), record.depth.max(self.types.depth(&ty) + 1));
+                let described = name.len().saturating_add(self.types.shape_bytes(&ty));
+                record.shape_bytes = record.shape_bytes.saturating_add(described);
                 record.fields.push(Field { name: name.to_owned(), ty, offset });
             }
         }
@@ -152,8 +153,12 @@ impl Lowering<'_> {
     }
 
     pub(super) fn complete_size(&self, ty: &Ty, span: Span) -> Lowered<u32> {
+        let size = self.types.size(ty);
+        if (1..=LARGEST).contains(&size) {
+            return Ok(size);
+        }
         let name = self.types.name(ty);
-        match self.types.size(ty) {
+        match size {
             0 => Err(fault(
                 text!("the size of `{name}` is not known", "o tamanho de `{name}` não é conhecido"),
                 span,
@@ -162,7 +167,7 @@ impl Lowering<'_> {
                     "nada é `void`, um struct precisa dos campos, e um vetor do tamanho"
                 ),
             )),
-            size if size > LARGEST => Err(fault(
+            _ => Err(fault(
                 text!(
                     "`{name}` does not fit in memory: it is past the limit of 16 MiB",
                     "`{name}` não cabe na memória: passa do limite de 16 MiB"
@@ -170,7 +175,6 @@ impl Lowering<'_> {
                 span,
                 text!("the MVN has 4096 bytes in all", "a MVN tem 4096 bytes ao todo"),
             )),
-            size => Ok(size),
         }
     }
 
@@ -253,7 +257,11 @@ impl Lowering<'_> {
             (Location::Var(var), Home::Local(id, var))
         };
         self.program.pinned.extend(is_pinned.then_some(home));
-        if is_visible && self.types.widths.address == Type::I16 && size <= 0x1000 {
+        if is_visible
+            && self.types.widths.address == Type::I16
+            && size <= 0x1000
+            && self.limits.add_description(self.types.shape_bytes(ty))
+        {
             let shape = match (self.types.shape(ty), location) {
                 (Shape::Character { signed, .. }, Location::Var(_)) => {
                     Shape::Character { bytes: 2, signed }

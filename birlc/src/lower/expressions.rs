@@ -10,7 +10,7 @@ use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Expression, Form, Name};
 use crate::lexer::Integer;
 use crate::parser::unsupported;
-use crate::types::{Rank, Ty};
+use crate::types::{Rank, Record, Ty};
 
 impl Lowering<'_> {
     /// An array gives a pointer to its first element.
@@ -335,9 +335,10 @@ impl Lowering<'_> {
                 }),
             ));
         };
-        let (fields, wanted, owner) =
-            (&self.types.records[index].fields, name.text, self.types.name(&record.ty));
-        let field = fields.iter().find(|field| field.name == wanted).ok_or_else(|| {
+        let Record { fields, indices, .. } = &self.types.records[index];
+        let wanted = name.text;
+        let field = indices.get(wanted).map(|&at| &fields[at]).ok_or_else(|| {
+            let owner = self.types.name(&record.ty);
             let near = did_you_mean(wanted, fields.iter().map(|field| field.name.as_str()));
             fault(
                 text!("`{owner}` has no field `{wanted}`", "`{owner}` não tem o campo `{wanted}`"),

@@ -8,6 +8,7 @@ use nom::combinator::{consumed, opt};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
+use super::limits::Limits;
 use super::{Fault, Lowered, fault};
 use crate::ast::{Expression, Form};
 use crate::parser::unsupported;
@@ -33,6 +34,7 @@ pub(super) struct Conversion {
 pub(super) fn split<'e, 'a>(
     arguments: &'e [Expression<'a>],
     call: Span,
+    limits: &mut Limits,
 ) -> Lowered<(Vec<Piece<'e>>, Span, &'e [Expression<'a>])> {
     let [Expression { form: Form::Text(bytes), span }, rest @ ..] = arguments else {
         let what = text!(
@@ -60,6 +62,7 @@ pub(super) fn split<'e, 'a>(
             )
         };
         let (after, piece) = piece(input).map_err(ends_early)?;
+        limits.add_format_pieces(1, *span)?;
         pieces.push(piece);
         input = after;
     }

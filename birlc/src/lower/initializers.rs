@@ -1,8 +1,5 @@
 //! Initialisers, and constant expressions.
 
-use std::iter::Peekable;
-use std::slice::Iter;
-
 use mvn_ir::{Base, Binary, Builder, ObjectId, Program, Value};
 use mvn_source::text;
 
@@ -20,7 +17,23 @@ pub(super) struct Part<'e, 'a> {
     value: &'e Expression<'a>,
 }
 
-type Items<'e, 'a> = Peekable<Iter<'e, Expression<'a>>>;
+/// What is left of one list of an initialiser.
+struct Items<'e, 'a> {
+    rest: &'e [Expression<'a>],
+    /// The type of the first, once known. It is wanted again at each struct that the item opens.
+    first_type: Option<Ty>,
+}
+
+impl<'e, 'a> Items<'e, 'a> {
+    fn new(rest: &'e [Expression<'a>]) -> Self {
+        Self { rest, first_type: None }
+    }
+
+    fn next(&mut self) -> Option<&'e Expression<'a>> {
+        self.first_type = None;
+        self.rest.split_off_first()
+    }
+}
 
 impl Lowering<'_> {
     /// Evaluates without leaving code; gives what came out, which may be no constant.
@@ -94,7 +107,7 @@ impl Lowering<'_> {
             ));
         }
         let length =
-            self.fill(ty, 0, &mut std::slice::from_ref(initializer).iter().peekable(), &mut parts)?;
+            self.fill(ty, 0, &mut Items::new(std::slice::from_ref(initializer)), &mut parts)?;
         if let Ty::Array(_, unknown @ 0) = ty {
             *unknown = length;
         }
@@ -109,11 +122,11 @@ impl Lowering<'_> {
         items: &mut Items<'e, 'a>,
         parts: &mut Vec<Part<'e, 'a>>,
     ) -> Lowered<u32> {
-        let Some(&first) = items.peek() else { return Ok(0) };
+        let Some(first) = items.rest.first() else { return Ok(0) };
         let count = match (&first.form, ty) {
             (Form::List(inner), _) => {
-                let mut inner = inner.iter().peekable();
-                let is_text = matches!(inner.peek().map(|it| &it.form), Some(Form::Text(_)))
+                let mut inner = Items::new(inner);
+                let is_text = matches!(inner.rest.first().map(|it| &it.form), Some(Form::Text(_)))
                     && ty.element().is_some_and(Ty::is_character);
                 let count = if ty.is_scalar() || is_text {
                     self.fill(ty, offset, &mut inner, parts)
@@ -129,12 +142,21 @@ impl Lowering<'_> {
                 }
                 bytes.len() as u32 + 1
             }
-            (_, Ty::Record(_)) if self.in_scratch(false, |it| it.value(first))?.ty == *ty => 1,
+            (_, Ty::Record(_)) if self.type_of_next(items, first)? == *ty => 1,
             _ if ty.is_scalar() => 1,
             _ => return self.members(ty, offset, items, parts),
         };
         parts.extend(items.next().map(|value| Part { offset, ty: ty.clone(), value }));
         Ok(count)
+    }
+
+    fn type_of_next(&mut self, items: &mut Items, first: &Expression) -> Lowered<Ty> {
+        if let Some(ty) = &items.first_type {
+            return Ok(ty.clone());
+        }
+        let ty = self.in_scratch(false, |it| it.value(first))?.ty;
+        items.first_type = Some(ty.clone());
+        Ok(ty)
     }
 
     fn members<'e, 'a>(
@@ -145,10 +167,12 @@ impl Lowering<'_> {
         parts: &mut Vec<Part<'e, 'a>>,
     ) -> Lowered<u32> {
         let mut count = 0;
-        while items.peek().is_some() {
+        while !items.rest.is_empty() {
             let (member, at) = match ty {
                 Ty::Array(element, length) if *length == 0 || count < *length => {
-                    ((**element).clone(), count.saturating_mul(self.types.size(element)))
+                    // Finding a size goes through every dimension, and the first element needs none.
+                    let size = if count == 0 { 0 } else { self.types.size(element) };
+                    ((**element).clone(), count.saturating_mul(size))
                 }
                 Ty::Record(index) => match self.types.records[*index].fields.get(count as usize) {
                     Some(field) => (field.ty.clone(), field.offset),
@@ -264,6 +288,8 @@ impl Lowering<'_> {
             };
             if bytes.iter().any(|&byte| byte != 0) {
                 let image = &mut self.program.objects[id].bytes;
+                let end = (part.offset as usize).saturating_add(bytes.len());
+                self.limits.add_initial_bytes(end.saturating_sub(image.len()), part.value.span)?;
                 image.resize(part.offset as usize, 0);
                 image.extend(bytes);
             }

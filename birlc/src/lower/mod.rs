@@ -10,6 +10,7 @@ mod expressions;
 mod format;
 mod functions;
 mod initializers;
+mod limits;
 mod printf;
 mod scanf;
 mod scopes;
@@ -23,6 +24,7 @@ use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Text, text};
 use crate::ast::Item;
 use crate::types::{Ty, Types};
 use functions::Signature;
+use limits::Limits;
 use scopes::Scopes;
 
 /// An error; `None` if its cause was already reported.
@@ -70,6 +72,7 @@ struct Lowering<'d> {
     functions: HashMap<String, Signature>,
     library: HashMap<String, Signature>,
     texts: HashMap<Vec<u8>, mvn_ir::ObjectId>,
+    limits: Limits,
     current: Current,
 }
 
@@ -115,6 +118,7 @@ pub(crate) fn lower(
         functions: HashMap::new(),
         library: HashMap::new(),
         texts: HashMap::new(),
+        limits: Limits::default(),
         current: Current::new(Program::MAIN, Builder::new("", &[]), Ty::Void),
     };
     items

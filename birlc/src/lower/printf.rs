@@ -15,7 +15,7 @@ impl Lowering<'_> {
         {
             return self.print_alone(only);
         }
-        let (pieces, span, arguments) = split(arguments, call)?;
+        let (pieces, span, arguments) = split(arguments, call, &mut self.limits)?;
         let values = self.evaluate_all(arguments.iter())?;
         let mut values = values.iter().zip(arguments);
         for piece in pieces {

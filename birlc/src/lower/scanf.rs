@@ -29,7 +29,7 @@ impl Lowering<'_> {
 
     /// Gives the variable that counts the values assigned.
     pub(super) fn scanf(&mut self, arguments: &[Expression], call: Span) -> Lowered<Var> {
-        let (pieces, span, arguments) = split(arguments, call)?;
+        let (pieces, span, arguments) = split(arguments, call, &mut self.limits)?;
         let mut targets = arguments
             .iter()
             .map(|argument| self.target(argument))
@@ -41,6 +41,7 @@ impl Lowering<'_> {
         for (at, piece) in pieces.iter().enumerate() {
             match piece {
                 Piece::Text(bytes) => {
+                    self.limits.add_format_pieces(bytes.len(), span)?;
                     let skips_next = matches!(pieces.get(at + 1), Some(Piece::Conversion(next)) if !"c[".contains(next.letter));
                     self.literal(if skips_next { bytes.trim_ascii_end() } else { bytes }, failed)?;
                 }
