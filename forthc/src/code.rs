@@ -127,7 +127,13 @@ impl Op {
     }
 
     pub(crate) fn target(&self) -> Option<usize> {
-        self.clone().target_mut().copied()
+        match *self {
+            Self::Jump(target)
+            | Self::JumpIfZero(target)
+            | Self::JumpIfZeroElseKeep(target)
+            | Self::Loop { start: target, .. } => Some(target),
+            _ => None,
+        }
     }
 
     pub(crate) fn target_mut(&mut self) -> Option<&mut usize> {

@@ -115,6 +115,14 @@ impl Shadow {
             Op::Literal(number) => self.stack.push(Some(number)),
             Op::Buffer(..) => self.stack.push(None),
             Op::Primitive(primitive) => self.primitive(primitive)?,
+            Op::Pick(depth) | Op::Roll(depth) if depth < self.stack.len() => {
+                let at = self.stack.len() - 1 - depth;
+                self.lowest = self.lowest.min(at as isize);
+                let cell =
+                    if matches!(op, Op::Pick(_)) { self.stack[at] } else { self.stack.remove(at) };
+                self.stack.push(cell);
+            }
+            // It reaches below the cells that are known.
             Op::Pick(depth) | Op::Roll(depth) => {
                 let mut cells = (0..=depth).map(|_| self.pop()).collect::<Result<Vec<_>, _>>()?;
                 let cell =
@@ -207,6 +215,7 @@ impl Shadow {
                 self.print(a.map(|code| [code as u8]).as_ref().map(|byte| &byte[..]));
                 return Ok(());
             }
+            Primitive::PrintNumber { .. } if self.output.is_none() => return Ok(()),
             Primitive::PrintNumber { signed } => {
                 let format = Format::new("", None, if signed { 'd' } else { 'u' });
                 self.print(
@@ -257,7 +266,15 @@ impl Shadow {
         Ok(())
     }
 
+    /// An operation that handles many bytes counts as one for each.
+    pub(crate) fn burn(&mut self, bytes: usize) {
+        self.fuel = self.fuel.saturating_sub(bytes as u64);
+    }
+
     fn print(&mut self, bytes: Option<&[u8]>) {
+        if self.output.is_some() {
+            self.burn(bytes.map_or(0, <[u8]>::len));
+        }
         self.output =
             self.output.take().zip(bytes).filter(|(output, _)| output.len() < 1 << 20).map(
                 |(mut output, bytes)| {

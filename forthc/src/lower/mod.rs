@@ -10,11 +10,17 @@ mod word;
 
 use std::collections::{HashMap, HashSet};
 
-use mvn_ir::{Builder, Exit, FunctionId, Home, Object, ObjectId, Program, Symbol, Type};
+use mvn_ir::{Builder, Exit, Function, FunctionId, Home, Object, ObjectId, Program, Symbol, Type};
 use mvn_source::{Diagnostics, RunTimeError, Shape};
 
 use crate::code::{BASE, Code, DATA_START, MAIN, Op, WordId};
 use crate::effects::Effects;
+
+/// One word of the source can move dozens of cells, so the values made are counted as well.
+const MOST_VALUES: usize = 500_000;
+/// Past these sizes the uncalled words are left out, so that they cannot make a program too large.
+const MOST_WORDS_WITH_UNCALLED: usize = 4_000;
+const MOST_OPERATIONS_WITH_UNCALLED: usize = 100_000;
 
 struct Lowering<'a> {
     code: &'a Code,
@@ -25,6 +31,8 @@ struct Lowering<'a> {
     pending: Vec<(WordId, bool)>,
     stack_routines: HashMap<&'static str, FunctionId>,
     buffers: HashMap<&'static str, ObjectId>,
+    /// How many values the finished words have.
+    values: usize,
 }
 
 pub(crate) fn lower(code: &Code, diagnostics: &mut Diagnostics) -> Option<Program> {
@@ -42,12 +50,19 @@ pub(crate) fn lower(code: &Code, diagnostics: &mut Diagnostics) -> Option<Progra
         pending: vec![(MAIN, in_memory)],
         stack_routines,
         buffers: HashMap::new(),
+        values: 0,
     };
     while let Some((id, in_memory)) = lowering.pending.pop() {
         word::lower(&mut lowering, id, in_memory).unwrap_or_else(|error| diagnostics.push(error));
+        if lowering.values > MOST_VALUES {
+            return None;
+        }
     }
     let main_needs_base = lowering.needs_base();
-    lowering.lower_uncalled_words();
+    if code.words.len() <= MOST_WORDS_WITH_UNCALLED {
+        lowering.lower_uncalled_words();
+    }
+    lowering.mark_shadowed();
     if lowering.needs_base() && !main_needs_base {
         lowering.add_spare_base();
     }
@@ -70,24 +85,48 @@ impl Lowering<'_> {
             .or_insert_with(|| self.program.add_object(Object::new(name, size.into())))
     }
 
-    fn lower_uncalled_words(&mut self) {
+    /// The latest definition of each name, with whether its stack is in memory.
+    fn named_words(&self) -> Vec<(WordId, bool)> {
         let mut names = HashSet::new();
-        let mut meant = HashSet::from([Program::MAIN]);
-        // From the last, since a name means its latest definition.
+        let mut named = Vec::new();
         for (id, word) in self.code.words.iter().enumerate().rev() {
             let is_users = id != MAIN && word.span.is_some();
             if is_users && names.insert(word.name.to_uppercase()) && !word.defines {
-                meant.insert(self.function(id, self.effects.words[id].is_none()));
+                named.push((id, self.effects.words[id].is_none()));
             }
         }
-        while let Some((id, in_memory)) = self.pending.pop() {
+        named
+    }
+
+    fn lower_uncalled_words(&mut self) {
+        let called = self.program.functions.len();
+        let symbols = self.program.symbols.len();
+        let mut size: usize = self.program.functions.iter().map(Function::size).sum();
+        for (id, in_memory) in self.named_words() {
+            self.function(id, in_memory);
+        }
+        while size <= MOST_OPERATIONS_WITH_UNCALLED
+            && let Some((id, in_memory)) = self.pending.pop()
+        {
             // A mistake in a word is an error only if the program calls that word.
             if word::lower(self, id, in_memory).is_err() {
                 self.define_as_failing(id, in_memory);
             }
+            size += self.program.functions[self.functions[&(id, in_memory)]].size();
         }
+        if size > MOST_OPERATIONS_WITH_UNCALLED || self.values > MOST_VALUES {
+            self.program.functions.truncate(called);
+            self.program.symbols.truncate(symbols);
+            self.functions.retain(|_, &mut function| function < called);
+        }
+    }
+
+    fn mark_shadowed(&mut self) {
+        let meant: HashSet<_> =
+            self.named_words().iter().filter_map(|word| self.functions.get(word)).collect();
         for (id, function) in self.program.functions.iter_mut().enumerate() {
-            function.is_shadowed = !function.is_library && !meant.contains(&id);
+            let is_users = id != Program::MAIN && !function.is_library;
+            function.is_shadowed = is_users && !meant.contains(&id);
         }
     }
 
@@ -151,12 +190,13 @@ impl Lowering<'_> {
             } else {
                 Shape::Array(Box::new(cell), size / 2)
             };
-            self.program.symbols.push(Symbol {
+            let symbol = Symbol {
                 name: name.clone(),
                 shape,
                 scope: None,
                 home: Home::Object(data, (address - start).into()),
-            });
+            };
+            self.program.add_symbol(symbol, Program::MAIN);
         }
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use mvn_ir::{Binary, BlockId, Builder, Exit, Home, Relation, Symbol, Type, Value, Var};
-use mvn_source::{Diagnostic, Shape, text};
+use mvn_source::{Diagnostic, Shape, Span, text};
 
-use super::Lowering;
+use super::{Lowering, MOST_VALUES};
 use crate::code::{MAIN, Op, WordId};
 use crate::effects::{Effect, return_depths};
 
@@ -87,10 +87,28 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
             )));
         }
         word.step(op, at, return_depth, doubtful == Some(at));
+        let values = word.shared.values + word.code.function.locals.len();
+        if values > MOST_VALUES {
+            word.shared.values = values;
+            return Err(too_many_values(*span));
+        }
     }
+    word.shared.values += word.code.function.locals.len();
     let finished = word.code.finish();
     shared.program.define(function, finished);
     Ok(())
+}
+
+fn too_many_values(span: Option<Span>) -> Diagnostic {
+    Diagnostic::error(text!(
+        "the program is past the limit of {MOST_VALUES} values moved on the stack",
+        "o programa passa do limite de {MOST_VALUES} valores movidos na pilha"
+    ))
+    .at(span)
+    .help(text!(
+        "keep fewer cells on the stack across branches, or repeat with a loop",
+        "deixe menos células na pilha ao longo dos desvios, ou repita com um laço"
+    ))
 }
 
 impl Word<'_, '_> {

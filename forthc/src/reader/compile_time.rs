@@ -229,6 +229,7 @@ impl Reader<'_, '_> {
             );
             return Err(Diagnostic::error(cause).at(span));
         }
+        self.shadow.burn(bytes.len());
         self.code.data.extend(bytes);
         self.shadow.memory.extend(bytes.iter().copied().map(Some));
         Ok(start as i16)

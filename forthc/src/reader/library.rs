@@ -1,6 +1,8 @@
 //! The standard words. A few are operations; the rest are written in Forth, one a line, and each
 //! is read the first time that it is named.
 
+use std::collections::HashMap;
+
 use mvn_ir::{Binary, Relation};
 use mvn_source::{Diagnostics, RunTimeError, Sources};
 
@@ -92,6 +94,21 @@ fn definitions(text: &'static str) -> impl Iterator<Item = (&'static str, &'stat
     text.lines().filter_map(|line| line.strip_prefix(": ")?.split_once(' '))
 }
 
+/// The text of each word that is written in Forth, by name.
+pub(super) fn texts(flavor: Flavor, uses_base: bool) -> HashMap<&'static str, &'static str> {
+    let mut texts = HashMap::new();
+    for (applies, file) in
+        [(flavor == Flavor::Ewvm, EWVM), (!uses_base, DECIMAL_ONLY), (true, CORE)]
+    {
+        if applies {
+            for (name, text) in definitions(file) {
+                texts.entry(name).or_insert(text);
+            }
+        }
+    }
+    texts
+}
+
 /// The words to suggest for a misspelt one.
 pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
     let built_in = "DROP EMIT KEY DEPTH EXECUTE CREATE CONSTANT HERE ALLOT CHAR THEN ELSE BEGIN UNTIL WHILE REPEAT AGAIN LOOP LEAVE RECURSE EXIT CASE ENDOF ENDCASE";
@@ -117,18 +134,8 @@ impl Reader<'_, '_> {
         if let Some(entry) = self.library.get(name) {
             return Some(entry.clone());
         }
-        let files = [
-            (self.flavor == Flavor::Ewvm, EWVM),
-            (!self.code.uses_base, DECIMAL_ONLY),
-            (true, CORE),
-        ];
-        let written = files
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .flat_map(|(_, text)| definitions(text))
-            .find(|(it, _)| *it == name);
-        let ops = match written {
-            Some((name, text)) => self.read_library_word(name, text)?,
+        let ops = match self.library_texts.get_key_value(name) {
+            Some((&name, &text)) => self.read_library_word(name, text)?,
             None => vec![operation(name)?],
         };
         Some(

@@ -42,6 +42,8 @@ struct Draft {
     /// The name that it will have, and the word that this calls; `DOES>` starts a draft of its own.
     entry: Option<(String, WordId)>,
     open: Vec<(Open, Span)>,
+    /// The index of each local, by its name in upper case.
+    locals: HashMap<String, usize>,
     /// No earlier operation may be merged with a later one, since something jumps here.
     fence: usize,
 }
@@ -54,6 +56,7 @@ struct Reader<'a, 'd> {
     /// By name, in upper case.
     dictionary: HashMap<String, Entry>,
     library: HashMap<String, Entry>,
+    library_texts: HashMap<&'static str, &'static str>,
     /// The top level comes first. Between `[` and `]` it is current although it is not last.
     drafts: Vec<Draft>,
     is_bracketed: bool,
@@ -104,6 +107,7 @@ pub(crate) fn read(
         tokens,
         diagnostics,
         flavor,
+        library_texts: library::texts(flavor, code.uses_base),
         code,
         dictionary: HashMap::new(),
         library: HashMap::new(),
@@ -196,9 +200,7 @@ impl<'a> Reader<'a, '_> {
             Kind::Word(word) => word,
         };
         let name = word.to_uppercase();
-        if let Some(index) =
-            self.draft().word.locals.iter().rposition(|local| local.to_uppercase() == name)
-        {
+        if let Some(&index) = self.draft().locals.get(&name) {
             self.emit(Op::Local(index), span);
             return Ok(());
         }

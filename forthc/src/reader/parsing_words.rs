@@ -148,14 +148,17 @@ impl<'a> Reader<'a, '_> {
                 (_, "--") => {}
                 ("|" | "--", _) => section = name,
                 _ => {
-                    let locals = &mut self.draft().word.locals;
-                    taken.extend(section.is_empty().then_some(locals.len()));
-                    locals.push(name.to_owned());
+                    let draft = self.draft();
+                    let index = draft.word.locals.len();
+                    taken.extend(section.is_empty().then_some(index));
+                    draft.word.locals.push(name.to_owned());
+                    draft.locals.insert(name.to_uppercase(), index);
                 }
             }
         }
         if self.draft().word.locals.len() > 256 {
             self.draft().word.locals.clear();
+            self.draft().locals.clear();
             return Err(Diagnostic::error(text!(
                 "a word has at most 256 locals",
                 "uma palavra tem no máximo 256 variáveis locais"
@@ -169,13 +172,7 @@ impl<'a> Reader<'a, '_> {
 
     fn assign(&mut self, word: &str, span: Span) -> Read {
         let name = self.next_name(span)?;
-        if let Some(index) = self
-            .draft()
-            .word
-            .locals
-            .iter()
-            .rposition(|local| local.to_uppercase() == name.to_uppercase())
-        {
+        if let Some(&index) = self.draft().locals.get(&name.to_uppercase()) {
             self.emit(Op::SetLocal(index), span);
             return Ok(());
         }
