@@ -4,7 +4,8 @@
 //! activation that encloses another is always its procedure's latest; a recursive procedure
 //! therefore only has to save those globals when it is entered, and restore them when it returns.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
+use std::ops::Range;
 
 use mvn_ir::{
     Binary, BlockId, Builder, CallGraph, Exit, FunctionId, Home, Instruction, Op, Program,
@@ -23,6 +24,9 @@ enum Meaning {
     Unknown,
 }
 
+/// For each name, the offsets in the source at which statements mention it, in order.
+type Mentions<'a> = HashMap<&'a str, Vec<usize>>;
+
 struct Lowering<'a, 'd> {
     diagnostics: &'d mut Diagnostics,
     program: Program,
@@ -31,6 +35,7 @@ struct Lowering<'a, 'd> {
     /// For each procedure, the globals that stand for its variables.
     shared: Vec<(FunctionId, Vec<Var>)>,
     read: Option<FunctionId>,
+    mentions: Mentions<'a>,
 }
 
 pub(crate) fn lower(
@@ -46,6 +51,7 @@ pub(crate) fn lower(
         scopes: Vec::new(),
         shared: Vec::new(),
         read: None,
+        mentions: mentions(program),
     };
     lowering.procedure(Program::MAIN, "main", program);
     let Lowering { mut program, shared, .. } = lowering;
@@ -80,12 +86,7 @@ impl<'a> Lowering<'a, '_> {
         let (mut code, mut shared, is_main) =
             (Builder::new(name, &[]), Vec::new(), id == Program::MAIN);
         let zero = Value::number(self.int, 0);
-        let mut used_inside = HashSet::new();
-        for (_, declaration) in block.declarations.iter().filter(|_| !is_main) {
-            if let Declaration::Procedure(inner) = declaration {
-                names_in_block(inner, &mut used_inside);
-            }
-        }
+        let nested = nested_procedures(block);
         self.scopes.push(HashMap::new());
         for (name, declaration) in &block.declarations {
             let meaning = match declaration {
@@ -94,7 +95,7 @@ impl<'a> Lowering<'a, '_> {
                 }
                 Declaration::Procedure(_) => Meaning::Procedure(self.program.declare()),
                 Declaration::Variable => {
-                    let is_global = is_main || used_inside.contains(name.text);
+                    let is_global = is_main || self.is_mentioned(name.text, &nested);
                     let var = if is_global {
                         self.program.add_global(name.text, zero, true)
                     } else {
@@ -130,6 +131,13 @@ impl<'a> Lowering<'a, '_> {
         self.scopes.pop();
         self.shared.push((id, shared));
         self.program.define(id, code.finish());
+    }
+
+    /// A procedure that declares the name for itself counts too, harmlessly.
+    fn is_mentioned(&self, name: &str, within: &Range<usize>) -> bool {
+        let Some(offsets) = self.mentions.get(name) else { return false };
+        let first = offsets.partition_point(|&offset| offset < within.start);
+        offsets.get(first).is_some_and(|offset| within.contains(offset))
     }
 
     fn declare(&mut self, Name { text, span }: Name<'a>, meaning: Meaning) {
@@ -327,8 +335,33 @@ impl<'a> Lowering<'a, '_> {
     }
 }
 
-/// Every name that a block mentions. One that it declares itself may be among them, harmlessly.
-fn names_in_block<'a>(block: &Block<'a>, names: &mut HashSet<&'a str>) {
+/// The part of the source that a block's procedures take.
+fn nested_procedures(block: &Block) -> Range<usize> {
+    let mut procedures = Vec::new();
+    for (name, declaration) in &block.declarations {
+        if let Declaration::Procedure(inner) = declaration {
+            procedures.push(name.span.range().start..inner.span.range().end);
+        }
+    }
+    match (procedures.first(), procedures.last()) {
+        (Some(first), Some(last)) => first.start..last.end,
+        _ => 0..0,
+    }
+}
+
+fn mentions<'a>(program: &Block<'a>) -> Mentions<'a> {
+    let mut names = Vec::new();
+    names_in_block(program, &mut names);
+    names.sort_by_key(|name| name.span.range().start);
+    let mut mentions = Mentions::new();
+    for name in names {
+        mentions.entry(name.text).or_default().push(name.span.range().start);
+    }
+    mentions
+}
+
+/// Every mention of a name in the statements of a block and of its procedures.
+fn names_in_block<'a>(block: &Block<'a>, names: &mut Vec<Name<'a>>) {
     for (_, declaration) in &block.declarations {
         if let Declaration::Procedure(inner) = declaration {
             names_in_block(inner, names);
@@ -339,11 +372,11 @@ fn names_in_block<'a>(block: &Block<'a>, names: &mut HashSet<&'a str>) {
     while let Some(statement) = statements.pop() {
         match &statement.action {
             Action::Assign(name, value) => {
-                names.insert(name.text);
+                names.push(*name);
                 expressions.push(value);
             }
             Action::Call(_) => {}
-            Action::Read(read) => names.extend(read.iter().map(|name| name.text)),
+            Action::Read(read) => names.extend(read),
             Action::Write(values) => expressions.extend(values),
             Action::Sequence(inner) => statements.extend(inner),
             Action::If(arms, otherwise) => {
@@ -364,7 +397,7 @@ fn names_in_block<'a>(block: &Block<'a>, names: &mut HashSet<&'a str>) {
     while let Some(expression) = expressions.pop() {
         match expression {
             Expression::Number(..) => {}
-            Expression::Name(name) => _ = names.insert(name.text),
+            Expression::Name(name) => names.push(*name),
             Expression::Negated(operand) => expressions.push(operand),
             Expression::Chain(first, rest) => {
                 expressions.extend(rest.iter().map(|(_, operand)| operand).chain([&**first]))
