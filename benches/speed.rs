@@ -47,6 +47,7 @@ fn main() {
     let scratch = tempfile::tempdir().unwrap();
     std::env::set_current_dir(&scratch).unwrap();
     growth();
+    optimiser();
     grading();
     waiting();
     twins();
@@ -157,6 +158,28 @@ fn growth() {
             large.1 / small.1,
             large.0 * 1e3
         );
+    }
+}
+
+fn optimiser() {
+    const FOR: &str = "for (int i = 0; i < x; i++)\n";
+    println!("\nten times the work for the optimiser");
+    let nested: fn(usize) -> String = |depth| FOR.repeat(depth) + "putchar(65);";
+    let flat = |count| format!("{FOR}putchar(65);").repeat(count);
+    let cases = |count| {
+        let cases: String = (0..count).map(|at| format!("case {at}: x++;\n")).collect();
+        format!("switch (x) {{ {cases} }}")
+    };
+    let shapes =
+        [("loops, nested", 20, nested), ("loops, flat", 3000, flat), ("cases", 2000, cases)];
+    for (name, count, body) in shapes {
+        let [small, large] = [count, 10 * count].map(|count| {
+            let source = format!("int main() {{ int x = getchar();\n{}\n}}", body(count));
+            fs::write("a.birl", source).unwrap();
+            time(3, 0, || mvn("build a.birl --target c -o -"))
+        });
+        let name = format!("{} {name}", 10 * count);
+        println!("  {name:26} {:7.2}x the time   ({:.0} ms)", large / small, large * 1e3);
     }
 }
 
