@@ -111,7 +111,7 @@ fn a_nest_too_deep_to_follow_is_still_optimised() {
 
 #[test]
 fn what_birl_expands_is_bounded() {
-    let text = |piece: &str| macros(&format!("\"{}\"", piece.repeat(1000)));
+    let text = |piece: &str| macros(&format!("\"{}\"", piece.repeat(500)));
     let name = "n".repeat(20_000);
     assert_refused(BIRL, &(text("a") + &in_routine(&"puts(M3);".repeat(20))), "limit of 4 MiB");
     assert_refused(BIRL, &(macros(&name) + "int M3;"), "limit of 4 MiB");
