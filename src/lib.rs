@@ -19,6 +19,7 @@ const STACK_BYTES: usize = 64 << 20;
 /// Runs the binary called `name`, which is all of `mvn` or one `subcommand` of it.
 #[doc(hidden)]
 pub fn main(name: &'static str, subcommand: Option<&'static str>) -> ExitCode {
+    let (name, subcommand) = if name == "mvn" { cli::binary_called() } else { (name, subcommand) };
     let work = move || {
         cli::parse(name, subcommand)
             .and_then(commands::execute)

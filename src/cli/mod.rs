@@ -10,6 +10,7 @@ mod values;
 mod wildcards;
 
 pub(crate) use arguments::*;
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use clap::{CommandFactory, FromArgMatches};
@@ -28,6 +29,19 @@ pub(crate) const BINARIES: [(&str, Option<&str>); 5] = [
     ("mvn-link", Some("link")),
     ("birlc", Some("build")),
 ];
+
+/// The binary that a link to `mvn`, or a copy of it, is named after.
+pub(crate) fn binary_called() -> (&'static str, Option<&'static str>) {
+    let typed = std::env::args_os().next().map(PathBuf::from);
+    for path in [typed, std::env::current_exe().ok()].into_iter().flatten() {
+        let stem = path.file_stem().unwrap_or_default();
+        if let Some(binary) = BINARIES.into_iter().find(|(name, _)| stem.eq_ignore_ascii_case(name))
+        {
+            return binary;
+        }
+    }
+    BINARIES[0]
+}
 
 static CALLED_NAME: OnceLock<&str> = OnceLock::new();
 

@@ -104,3 +104,17 @@ fn bash_completes_after_a_subcommand_under_every_name() {
         Ran::of(sandbox.program("bash").args(["-c", &script]), b"").prints(&format!("{whole}\n"));
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn mvn_acts_as_the_command_that_it_is_named_after() {
+    let sandbox = Sandbox::with(&[("a.asm", " HM /0")]);
+    for (name, line, shown) in
+        [("mvn-asm", "a.asm -o -", "0000 c000"), ("other", "--help", "Usage: mvn ")]
+    {
+        std::os::unix::fs::symlink(sandbox.program("mvn").get_program(), sandbox.path(name))
+            .unwrap();
+        let mut link = sandbox.program(sandbox.path(name).to_str().unwrap());
+        Ran::of(link.args(line.split(' ')), b"").exits(0).shows(&[shown]);
+    }
+}
