@@ -6,7 +6,12 @@ static PRESSED: AtomicBool = AtomicBool::new(false);
 
 /// From now on Ctrl-C sets the flag. If no handler can be set, it goes on ending the process.
 pub(crate) fn catch() {
-    _ = ctrlc::set_handler(|| PRESSED.store(true, Ordering::Relaxed));
+    _ = ctrlc::set_handler(press);
+}
+
+/// For a Ctrl-C that the line editor has read as a key.
+pub(crate) fn press() {
+    PRESSED.store(true, Ordering::Relaxed);
 }
 
 pub(crate) fn is_pending() -> bool {

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use mvn_core::{Console, Input, Notice};
-use mvn_source::{Diagnostic, Diagnostics, Sources};
+use mvn_source::{Diagnostic, Diagnostics, Sources, printable};
 
 use super::input::StandardInput;
 use super::interrupt;
@@ -24,6 +24,9 @@ pub(crate) struct Terminal {
     pub keyboard_timeout: Option<Duration>,
     /// The run has noticed something that the user has not been told.
     has_news: bool,
+    /// The monitor's line editor reads for the keyboard, which until then only waits.
+    pub leaves_reading_to_editor: bool,
+    typed: Option<Input>,
 }
 
 impl Terminal {
@@ -35,6 +38,8 @@ impl Terminal {
             screen: VecDeque::new(),
             keyboard_timeout: None,
             has_news: false,
+            leaves_reading_to_editor: false,
+            typed: None,
         }
     }
 
@@ -65,6 +70,20 @@ impl Terminal {
         }
     }
 
+    /// What the program has printed on the line that the cursor is in.
+    pub(crate) fn open_line(&self) -> String {
+        let length = self.screen.iter().rev().take_while(|&&byte| byte != b'\n').count();
+        let start = self.screen.len() - if self.mid_line { length } else { 0 };
+        let line: Vec<_> = self.screen.range(start..).copied().filter(|&byte| byte != 0).collect();
+        printable(&mvn_source::decode(&line).unwrap_or_default()).into_owned()
+    }
+
+    /// Gives the keyboard what the line editor read for it.
+    pub(crate) fn type_in(&mut self, input: Input) {
+        self.typed = Some(input);
+        self.mid_line = false;
+    }
+
     /// Shows warnings in the middle of a run.
     pub(crate) fn tell(&mut self, warnings: Vec<Diagnostic>, sources: &Sources) {
         self.has_news = false;
@@ -86,6 +105,9 @@ impl Terminal {
 
 impl Console for Terminal {
     fn read(&mut self) -> Input {
+        if self.leaves_reading_to_editor {
+            return self.typed.take().unwrap_or(Input::Pending);
+        }
         if self.input.would_block() {
             // The run gets a turn to tell its news before the user is kept waiting.
             if std::mem::take(&mut self.has_news) {

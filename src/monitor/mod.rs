@@ -93,6 +93,11 @@ pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
         editor: Editor::on_terminal(),
         options,
     };
+    // A Windows console cannot give up a plain read. After Ctrl-C it would go on, drawing over what
+    // the monitor says and taking its next command. The editor has no time-out, though.
+    monitor.terminal().leaves_reading_to_editor = cfg!(windows)
+        && monitor.editor.is_some()
+        && monitor.options.machine.keyboard_timeout.is_none();
     interrupt::catch();
     let (Abort::Exit(end) | Abort::Mistake(end)) = monitor.serve();
     monitor.terminal().flush()?;

@@ -1,6 +1,6 @@
 //! Running: in slices, so that Ctrl-C and the step limit are seen, and saying why it paused.
 
-use mvn_core::Stop;
+use mvn_core::{Input, Stop};
 use mvn_debug::{Ending, Motion, Pause, Run};
 use mvn_driver::{Group, Warning};
 use mvn_source::Diagnostic;
@@ -25,12 +25,30 @@ impl Monitor {
             let pause = self.debugger.proceed(run, SLICE.min(limit - done));
             self.tell_warnings();
             match pause {
-                None | Some(Pause::Stopped(Stop::Waiting)) => self.terminal().flush()?,
+                None => self.terminal().flush()?,
+                Some(Pause::Stopped(Stop::Waiting)) => self.serve_keyboard()?,
                 Some(pause) => return self.report(pause).map(|()| pause),
             }
             done = self.debugger.machine().steps().abs_diff(start);
         }
         Err(self.cut_short(limit))
+    }
+
+    /// Reads a line for the program, where that is the editor's job.
+    fn serve_keyboard(&mut self) -> Reply {
+        let terminal = self.debugger.devices_mut().console_mut();
+        terminal.flush()?;
+        // The editor draws its whole line, so the program's question is its prompt.
+        let question = terminal.open_line();
+        let (Some(editor), true) = (&mut self.editor, terminal.leaves_reading_to_editor) else {
+            return Ok(());
+        };
+        match editor.read(&question, self.debugger.build()) {
+            Some(Some(line)) => self.terminal().type_in(Input::Bytes((line + "\n").into_bytes())),
+            Some(None) => interrupt::press(),
+            None => self.terminal().type_in(Input::End),
+        }
+        Ok(())
     }
 
     pub(super) fn tell_warnings(&mut self) {
