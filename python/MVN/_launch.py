@@ -18,7 +18,9 @@ def find_program() -> Optional[str]:
     pip's folder of scripts is often not on PATH, where the old `mvn-cli` may still be.
     """
     is_users = __file__.startswith(site.getusersitepackages())
-    scripts = sysconfig.get_path("scripts", user_scheme()) if is_users else sysconfig.get_path("scripts")
+    scripts = (
+        sysconfig.get_path("scripts", user_scheme()) if is_users else sysconfig.get_path("scripts")
+    )
     own = os.path.join(scripts, "mvn-cli.exe" if os.name == "nt" else "mvn-cli")
     return own if os.path.isfile(own) else shutil.which("mvn-cli")
 

@@ -75,7 +75,7 @@ def make_archive(commands: Path, licences: str, stem: Path, kind: str) -> None:
 def make_wheel(
     commands: Path, licences: str, crate: dict[str, Any], platforms: list[str], out: Path
 ) -> None:
-    """Lay out the commands and the `MVN` package as a wheel holds them, and have `wheel` pack it."""
+    """Lay out the commands and the `MVN` package as in a wheel, and have `wheel` pack them."""
     stem = f"{NAME.replace('-', '_')}-{crate['version']}"
     with tempfile.TemporaryDirectory() as scratch:
         copy_tracked(["python/MVN"], Path(scratch))

@@ -77,7 +77,11 @@ def try_wheel(wheel: Path, folder: Path) -> None:
     install: list[Union[Path, str]] = [python, "-m", "pip", "install", "--no-index", wheel]
     if "win_amd64" in wheel.name:
         # There is no Python for Windows here, so pip only lays the files out as it would there.
-        run([*install, "--platform", "win_amd64", "--no-deps", "--target", "site"], folder, "Successfully installed")
+        run(
+            [*install, "--platform", "win_amd64", "--no-deps", "--target", "site"],
+            folder,
+            "Successfully installed",
+        )
         require((folder / "site/MVN/mvnMonitor.py").exists(), f"{wheel.name} lacks its package")
         try_commands(folder / "site" / "bin", ".exe")
         return
