@@ -44,8 +44,13 @@ pub(super) fn product(stage: Option<Stage>, output: &Path) -> Product {
     let mut product = Product::default();
     product.stage = stage;
     product.locale = locale::current();
-    if files::extension(output) == "class" {
-        product.class = output.file_stem().map(|stem| stem.to_string_lossy().into_owned());
+    match files::extension(output).as_str() {
+        "class" => {
+            product.class = output.file_stem().map(|stem| stem.to_string_lossy().into_owned())
+        }
+        // Jasmin's extension.
+        "j" => product.stage = stage.or(Some(Stage::Assembly)),
+        _ => {}
     }
     product
 }

@@ -118,3 +118,10 @@ fn mvn_acts_as_the_command_that_it_is_named_after() {
         Ran::of(link.args(line.split(' ')), b"").exits(0).shows(&[shown]);
     }
 }
+
+#[test]
+fn an_output_named_like_a_jasmin_listing_is_one() {
+    let sandbox = Sandbox::with(&[("a.l0", "1")]);
+    sandbox.run("mvn build a.l0 --target jvm -o out.j").exits(0);
+    assert!(sandbox.text("out.j").starts_with(".class public Main"));
+}
