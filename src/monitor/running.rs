@@ -44,6 +44,8 @@ impl Monitor {
             return Ok(());
         };
         match editor.read(&question, self.debugger.build()) {
+            // The editor cannot see a Ctrl-C that comes as a signal, which still gives up the line.
+            Some(Some(_)) if interrupt::is_pending() => {}
             Some(Some(line)) => self.terminal().type_in(Input::Bytes((line + "\n").into_bytes())),
             Some(None) => interrupt::press(),
             None => self.terminal().type_in(Input::End),

@@ -134,7 +134,21 @@ fn the_monitor_edits_completes_and_remembers_lines() {
 fn ctrl_c_pauses_the_monitor_and_loses_no_command() {
     let Some(console) = Console::running("mvn monitor a.asm", &[("a.asm", ASKS)]) else { return };
     console.answers("Loaded a.asm").keys(&["continue", "Enter"]).shows("\n?");
-    console.keys(&["C-c"]).answers("Paused.").keys(&["print IC", "Enter"]).answers("IC = 0004");
+    console.keys(&["C-c"]);
+    if binaries::wine().is_some() {
+        // Windows gives the line editor Ctrl-C as a key. Wine only signals, so the line must end.
+        std::thread::sleep(Duration::from_secs(2));
+        console.keys(&["Enter"]);
+    }
+    console.answers("Paused.").keys(&["print IC", "Enter"]).answers("IC = 0004");
     console.keys(&["continue", "Enter"]).waits_until(|screen| screen.ends_with("continue"));
     console.keys(&["7", "Enter"]).answers("AC = 370A");
+}
+
+#[test]
+fn ctrl_c_pauses_a_program_that_loops_in_the_monitor() {
+    let files = [("a.asm", " LV /3F\n PD /100\nL JP L\n")];
+    let Some(console) = Console::running("mvn monitor a.asm -s 0", &files) else { return };
+    console.answers("Loaded a.asm").keys(&["continue", "Enter"]).shows("\n?");
+    console.keys(&["C-c"]).answers("Paused.").keys(&["print IC", "Enter"]).answers("IC = 0004");
 }
