@@ -80,7 +80,7 @@ fn an_output_that_is_open_is_replaced() {
     if let Some(wine) = binaries::wine() {
         // C's `fopen` holds a file as most programs do: others may write it, but not rename over it.
         let exe = sandbox.program("mvn-asm").get_args().next().unwrap().to_owned();
-        sandbox.write("asm.exe", std::fs::read(exe).unwrap());
+        sandbox.write("mvn-asm.exe", std::fs::read(exe).unwrap());
         sandbox.write("hold.c", HOLDS_A_FILE);
         sandbox.run("x86_64-w64-mingw32-gcc hold.c -o hold.exe").exits(0);
         Ran::of(sandbox.program(wine.to_str().unwrap()).arg("hold.exe"), b"").exits(0);
@@ -94,7 +94,7 @@ fn an_output_that_is_open_is_replaced() {
 const HOLDS_A_FILE: &str = r#"
 #include <stdio.h>
 #include <stdlib.h>
-int main(void) { return fopen("a.mvn", "r") ? system("asm.exe a.asm") : 9; }
+int main(void) { return fopen("a.mvn", "r") ? system("mvn-asm.exe a.asm") : 9; }
 "#;
 
 #[test]
