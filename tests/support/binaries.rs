@@ -36,6 +36,11 @@ pub(crate) fn wine() -> Option<PathBuf> {
     env::var_os("MVN_TEST_WINE").map(|wine| std::path::absolute(wine).unwrap())
 }
 
+/// Now and then, as a program ends, Wine itself writes a line on its standard error.
+pub(crate) fn without_wine_noise(stderr: &str) -> String {
+    stderr.split_inclusive('\n').filter(|line| !line.starts_with("wine client error:")).collect()
+}
+
 fn folder() -> PathBuf {
     match env::var_os("MVN_TEST_BINARIES") {
         Some(folder) => std::path::absolute(folder).unwrap(),

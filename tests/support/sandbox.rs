@@ -159,7 +159,7 @@ impl Ran {
             child.wait_with_output().unwrap()
         });
         let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
-        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+        let stderr = binaries::without_wine_noise(&String::from_utf8_lossy(&output.stderr));
         // No test expects a crash, and one that does not look at the status would miss it.
         let Some(status) = output.status.code() else {
             panic!("{command:?} was ended by {}\n{stderr}", output.status);
