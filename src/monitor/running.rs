@@ -38,11 +38,11 @@ impl Monitor {
     fn serve_keyboard(&mut self) -> Reply {
         let terminal = self.debugger.devices_mut().console_mut();
         terminal.flush()?;
-        // The editor draws its whole line, so the program's question is its prompt.
-        let question = terminal.open_line();
         let (Some(editor), true) = (&mut self.editor, terminal.leaves_reading_to_editor) else {
             return Ok(());
         };
+        // The editor draws its whole line, so the program's question is its prompt.
+        let question = terminal.open_line();
         match editor.read(&question, self.debugger.build()) {
             // The editor cannot see a Ctrl-C that comes as a signal, which still gives up the line.
             Some(Some(_)) if interrupt::is_pending() => {}
