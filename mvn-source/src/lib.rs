@@ -29,4 +29,4 @@ pub use suggest::{closest, did_you_mean};
 pub use text::{Locale, Text, printable};
 pub use tokens::{Lexeme, MAX_NESTING, Token, Tokens};
 pub use tree::Tree;
-pub use variable::{Shape, Variable};
+pub use variable::{Constant, Lifetime, Names, Shape, Variable};

@@ -33,6 +33,9 @@ pub enum Shape {
     Record(Vec<(String, Shape)>),
     /// A stack of elements: a word that points at its bottom, then one that points past its top.
     Stack(Box<Shape>),
+    /// The address of a value whose shape has this index in [`Names::pointees`]. It is an index
+    /// because a record may point to its own kind.
+    PointerTo(usize),
 }
 
 impl Shape {
@@ -42,7 +45,7 @@ impl Shape {
             Self::Integer { bytes, .. } | Self::Character { bytes, .. } | Self::Float { bytes } => {
                 *bytes
             }
-            Self::Pointer => 2,
+            Self::Pointer | Self::PointerTo(_) => 2,
             Self::Stack(_) => 4,
             Self::Array(element, length) => element.bytes().saturating_mul(*length),
             Self::Record(fields) => {
@@ -50,6 +53,63 @@ impl Shape {
             }
         }
     }
+
+    /// The same shape, with pointers that do not say what they point to.
+    #[must_use]
+    pub fn plain(&self) -> Self {
+        match self {
+            Self::PointerTo(_) => Self::Pointer,
+            Self::Array(element, length) => Self::Array(Box::new(element.plain()), *length),
+            Self::Record(fields) => {
+                Self::Record(fields.iter().map(|(name, it)| (name.clone(), it.plain())).collect())
+            }
+            other => other.clone(),
+        }
+    }
+}
+
+/// How long a variable lives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lifetime {
+    /// For the whole run.
+    #[default]
+    Static,
+    /// For one call of its routine.
+    Local,
+    /// For one call, which gives it its value.
+    Parameter,
+}
+
+/// A name for a value, which takes no memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Constant {
+    /// Its name in the source.
+    pub name: String,
+    /// Its value, as an expression that a debugger can read.
+    pub value: String,
+    /// The text in which the name means it; `None` for everywhere.
+    pub scope: Option<Span>,
+}
+
+impl Constant {
+    /// A constant.
+    pub fn new(name: &str, value: impl ToString, scope: Option<Span>) -> Self {
+        Self { name: name.to_owned(), value: value.to_string(), scope }
+    }
+}
+
+/// What a debugger needs, besides the variables, to work out an expression as the program would.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Names {
+    /// The named constants.
+    pub constants: Vec<Constant>,
+    /// What each [`Shape::PointerTo`] points to.
+    pub pointees: Vec<Shape>,
+    /// The plain integer has 32 bits, and not 16.
+    pub has_wide_int: bool,
 }
 
 /// A variable of a compiled program.
