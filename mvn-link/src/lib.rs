@@ -23,6 +23,7 @@ mod module;
 mod overlap;
 mod place;
 mod program;
+mod source_map;
 mod symbols;
 
 pub use format::{looks_like_machine_text, read};
@@ -33,3 +34,4 @@ pub use module::{
     Word,
 };
 pub use program::Program;
+pub use source_map::{Away, MappedRoutine, MappedVariable, SourceMap, Spot, Storage};

@@ -185,6 +185,9 @@ impl Linker<'_> {
     }
 
     fn copy_variables_and_routines(&mut self, module: &Module) {
+        if module.source_map.is_some() {
+            self.output.source_map.clone_from(&module.source_map);
+        }
         let earlier = self.output.variables.len();
         self.output.variables.extend_from_slice(&module.variables);
         for mut routine in module.routines.iter().cloned() {

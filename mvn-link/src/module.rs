@@ -1,8 +1,11 @@
 //! A module: words and symbols, in source order, free of any file format.
 
 use std::fmt;
+use std::sync::Arc;
 
 use mvn_source::{Span, Variable};
+
+use crate::SourceMap;
 
 /// One of the two families of original tools.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -226,6 +229,8 @@ pub struct Module {
     pub variables: Vec<Variable>,
     /// The routines of a compiled program, where known.
     pub routines: Vec<Routine>,
+    /// What a debugger needs of a compiled program, where known.
+    pub source_map: Option<Arc<SourceMap>>,
     /// Set for a compiled program.
     pub compiled: Option<Compiled>,
     pub(crate) generation: Option<Generation>,

@@ -1,9 +1,11 @@
 //! A linked program as a machine and a debugger need it.
 
+use std::sync::Arc;
+
 use mvn_core::{LAST_WORD, MEMORY_SIZE, Memory, Model};
 use mvn_source::Variable;
 
-use crate::{Address, Compiled, Content, Label, Linked, Routine, Word};
+use crate::{Address, Compiled, Content, Label, Linked, Routine, SourceMap, Word};
 
 /// Words at fixed addresses, with what is known of their source.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +17,7 @@ pub struct Program {
     labels: Vec<Label>,
     variables: Vec<Variable>,
     routines: Vec<Routine>,
+    source_map: Option<Arc<SourceMap>>,
     compiled: Option<Compiled>,
 }
 
@@ -45,6 +48,7 @@ impl Program {
             labels: module.labels.clone(),
             variables: module.variables.clone(),
             routines: module.routines.clone(),
+            source_map: module.source_map.clone(),
             compiled: module.compiled,
         });
         program
@@ -59,6 +63,7 @@ impl Program {
             self.compiled = later.compiled;
             self.variables = later.variables.clone();
             self.routines = later.routines.clone();
+            self.source_map = later.source_map.clone();
         }
         self.owners.resize(MEMORY_SIZE, None);
         for word in &later.words {
@@ -112,8 +117,11 @@ impl Program {
         exact.or_else(folded).map(|label| label.address.value)
     }
 
-    /// The first label of exactly this address.
+    /// The first label of exactly this address. Memory that routines take turns to use has none.
     pub fn label_at(&self, address: u16) -> Option<&str> {
+        if self.source_map().is_some_and(|map| map.shared.contains(&address)) {
+            return None;
+        }
         let first = self.labels.partition_point(|label| label.address.value < address);
         let label = self.labels.get(first).filter(|label| label.address.value == address)?;
         Some(&label.name)
@@ -140,6 +148,11 @@ impl Program {
     /// main's. Of several with one name, the first is the one that the name means.
     pub fn routines(&self) -> &[Routine] {
         &self.routines
+    }
+
+    /// What a debugger needs, if the program was compiled from a source that is at hand.
+    pub fn source_map(&self) -> Option<&SourceMap> {
+        self.source_map.as_deref()
     }
 
     /// Set for a compiled program.
