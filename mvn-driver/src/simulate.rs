@@ -15,7 +15,7 @@ pub struct Simulated(Code);
 
 #[derive(Debug)]
 enum Code {
-    Ir(Program),
+    Ir(Box<Program>),
     Ewvm(String),
     V0(String),
 }
@@ -39,7 +39,7 @@ impl Simulated {
         let as_code = match recipe.target {
             Target::Ewvm => Code::Ewvm,
             Target::V0 => Code::V0,
-            _ => return Some(Self(Code::Ir(recipe.to_ir(front_end, file, workspace)?))),
+            _ => return Some(Self(Code::Ir(recipe.to_ir(front_end, file, workspace)?.into()))),
         };
         let bytes = recipe.translate(front_end, file, &Product::default(), workspace)?;
         Some(Self(as_code(String::from_utf8_lossy(&bytes).into_owned())))

@@ -26,6 +26,7 @@ pub struct Flat {
     pub image: Vec<u8>,
     /// The size of memory. An access past it is a [`RunTimeError::BadAddress`].
     pub size: u32,
+    pub(crate) layout: Layout,
 }
 
 impl Program {
@@ -94,7 +95,8 @@ impl Program {
             }
         }
         let size = heap_end + stack_bytes;
-        Ok(Flat { program: self.rewritten(&layout, &frame_sizes, size, &calls), image, size })
+        let program = self.rewritten(&layout, &frame_sizes, size, &calls);
+        Ok(Flat { program, image, size, layout })
     }
 
     fn rewritten(
@@ -111,6 +113,8 @@ impl Program {
             .globals
             .iter_mut()
             .for_each(|global| global.initial = layout.number(global.initial));
+        program.marker = self.marker;
+        // `Paused` counts on this being the first global that is added.
         let stack =
             program.add_global("stack", Value::number(self.address_type, size.into()), false);
         let host_stack =
@@ -138,7 +142,8 @@ impl Program {
     }
 }
 
-struct Layout {
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
     /// The address of each static object, and the offset of each other in its frame.
     places: Vec<u32>,
     heap_start: u32,
@@ -146,7 +151,7 @@ struct Layout {
 }
 
 impl Layout {
-    fn number(&self, value: Value) -> Value {
+    pub(crate) fn number(&self, value: Value) -> Value {
         let Value::Address(ty, base, offset) = value else { return value };
         let start = match base {
             Base::Object(id) => self.places[id],

@@ -5,7 +5,11 @@ use std::io::{self, BufRead, Write};
 use mvn_source::{RunTimeError, Span};
 
 use crate::input::Input;
-use crate::{BlockId, Exit, Flat, Function, Instruction, Op, Program, Value, Var, Width};
+use crate::paused::{Call, State};
+use crate::{
+    BlockId, CallGraph, Exit, Flat, Function, FunctionId, Instruction, Op, Paused, Program, Value,
+    Var, Width,
+};
 
 /// How an interpreted run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,16 +31,29 @@ impl Program {
         output: &mut dyn Write,
         limit: u64,
     ) -> io::Result<Ending> {
-        let Ok(Flat { program, image: mut memory, size }) = self.flatten() else {
+        self.interpret_pausing(input, output, limit, &mut |_| {})
+    }
+
+    /// The same, and calls `pause` at each [mark](Self::mark). What a debugger shows on another
+    /// target can be held to what it sees.
+    pub fn interpret_pausing(
+        &self,
+        input: &mut dyn BufRead,
+        output: &mut dyn Write,
+        limit: u64,
+        pause: &mut dyn FnMut(&mut Paused),
+    ) -> io::Result<Ending> {
+        let Ok(Flat { program, image: mut memory, size, layout }) = self.flatten() else {
             return Ok(Ending::Failed(RunTimeError::OutOfMemory, None));
         };
         memory.resize(size as usize, 0);
+        let calls = CallGraph::of(self);
         let mut run = Run {
             program: &program,
             memory,
             globals: program.globals.iter().map(|global| global.initial).collect(),
             locals: Vec::new(),
-            frame: Frame { function: &program.functions[Self::MAIN], block: 0, next: 0, base: 0 },
+            frame: Frame::entering(&program, Self::MAIN, 0),
             callers: Vec::new(),
             operands: Vec::new(),
             span: None,
@@ -45,6 +62,18 @@ impl Program {
         };
         run.locals.extend(run.frame.function.locals.iter().map(|local| local.initial));
         for _ in 0..limit {
+            if let Some(mark) = run.next_mark() {
+                let stack = run.globals[self.globals.len()];
+                let previous_mark = run.frame.paused_at.replace((mark, stack)).map(|(it, _)| it);
+                let state = run.state();
+                pause(&mut Paused {
+                    source: self,
+                    calls: &calls,
+                    layout: &layout,
+                    state,
+                    previous_mark,
+                });
+            }
             match run.step() {
                 Ok(()) => {}
                 Err(Break::Halt(result)) => return Ok(Ending::Halted(result)),
@@ -70,11 +99,20 @@ impl From<io::Error> for Break {
 
 #[derive(Clone, Copy)]
 struct Frame<'a> {
+    id: FunctionId,
     function: &'a Function,
     block: BlockId,
     next: usize,
     /// Where its locals start.
     base: usize,
+    /// Its latest mark, and the stack pointer there.
+    paused_at: Option<(usize, Value)>,
+}
+
+impl<'a> Frame<'a> {
+    fn entering(program: &'a Program, id: FunctionId, base: usize) -> Self {
+        Self { id, function: &program.functions[id], block: 0, next: 0, base, paused_at: None }
+    }
 }
 
 struct Run<'a, 'b> {
@@ -93,6 +131,27 @@ struct Run<'a, 'b> {
 }
 
 impl<'a> Run<'a, '_> {
+    fn next_mark(&self) -> Option<usize> {
+        self.program.marker?;
+        let block = &self.frame.function.blocks[self.frame.block];
+        self.program.mark_of(block.instructions.get(self.frame.next)?)
+    }
+
+    fn state(&mut self) -> State<'_> {
+        let mut calls = Vec::new();
+        for frame in self.callers.iter().chain([&self.frame]).rev() {
+            if let Some((mark, stack)) = frame.paused_at {
+                calls.push(Call { function: frame.id, mark, first_local: frame.base, stack });
+            }
+        }
+        State {
+            calls,
+            memory: &mut self.memory,
+            globals: &mut self.globals,
+            locals: &mut self.locals,
+        }
+    }
+
     fn step(&mut self) -> Result<(), Break> {
         let block = &self.frame.function.blocks[self.frame.block];
         let instruction = block.instructions.get(self.frame.next);
@@ -178,10 +237,8 @@ impl<'a> Run<'a, '_> {
             }
             Op::Call(callee) => {
                 let function = &self.program.functions[callee];
-                self.callers.push(std::mem::replace(
-                    &mut self.frame,
-                    Frame { function, block: 0, next: 0, base: self.locals.len() },
-                ));
+                let entered = Frame::entering(self.program, callee, self.locals.len());
+                self.callers.push(std::mem::replace(&mut self.frame, entered));
                 self.locals.extend(function.locals.iter().map(|local| local.initial));
                 self.assign_operands(&function.parameters);
                 return Ok(());

@@ -4,7 +4,7 @@ use mvn_source::{Diagnostics, SourceFile};
 
 use crate::{Program, Type};
 
-/// The sizes that a target suggests to languages that leave them open.
+/// What a target asks of a front end: above all, the sizes that a language leaves open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Widths {
@@ -12,13 +12,15 @@ pub struct Widths {
     pub int: Type,
     /// Of an address.
     pub address: Type,
+    /// A debugger will run the program, so its statements are to be [marked](Program::mark).
+    pub marks_statements: bool,
 }
 
 impl Widths {
     /// Those of the MVN and the interpreter.
-    pub const NARROW: Self = Self { int: Type::I16, address: Type::I16 };
+    pub const NARROW: Self = Self { int: Type::I16, address: Type::I16, marks_statements: false };
     /// Those of C and the JVM.
-    pub const WIDE: Self = Self { int: Type::I32, address: Type::I32 };
+    pub const WIDE: Self = Self { int: Type::I32, address: Type::I32, marks_statements: false };
 }
 
 /// A front end. Each stage gives `None` after an error.

@@ -3,9 +3,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mvn_source::{Shape, Span};
+use mvn_source::{Names, Shape, Span};
 
-use crate::{Base, Block, BlockId, CallGraph, Type, Value, Var};
+use crate::{Base, Block, BlockId, CallGraph, Declaration, Mark, Type, Value, Var};
 
 /// The index of a function in its program.
 pub type FunctionId = usize;
@@ -94,6 +94,10 @@ pub struct Function {
     pub is_library: bool,
     /// Its name means another function, as after a word of Forth is defined again.
     pub is_shadowed: bool,
+    /// What the source says that it returns, for debuggers.
+    pub result_shape: Option<Shape>,
+    /// The parameter that points to where its result goes, if that is a record.
+    pub result_address: Option<Var>,
     pub(crate) is_kept: bool,
     /// The variables that it sets to zero when it starts, although the source does not say so.
     pub(crate) cleared: Vec<Var>,
@@ -115,8 +119,17 @@ pub struct Program {
     pub pinned: Vec<Home>,
     /// What debuggers show.
     pub symbols: Vec<Symbol>,
-    /// The function that declares each symbol, by its index.
-    owners: BTreeMap<usize, FunctionId>,
+    /// The rest of what debuggers need to work out expressions.
+    pub names: Names,
+    /// In a language with a data stack, the global that points past the cells that are in memory.
+    /// They start at the heap, and the [marks](Mark::cells) list those above them.
+    pub data_stack: Option<Var>,
+    /// By the index of the symbol.
+    pub(crate) declarations: BTreeMap<usize, Declaration>,
+    /// The function that a mark calls, if statements are marked.
+    pub(crate) marker: Option<FunctionId>,
+    /// By the number that each passes.
+    pub(crate) marks: Vec<Mark>,
     /// The variables that stay even if unused.
     pub(crate) kept: Vec<Home>,
 }
@@ -135,7 +148,11 @@ impl Program {
             functions,
             pinned: vec![],
             symbols: vec![],
-            owners: BTreeMap::new(),
+            names: Names::default(),
+            data_stack: None,
+            declarations: BTreeMap::new(),
+            marker: None,
+            marks: vec![],
             kept: vec![],
         }
     }
@@ -161,20 +178,6 @@ impl Program {
     pub fn add_object(&mut self, object: Object) -> ObjectId {
         self.objects.push(object);
         self.objects.len() - 1
-    }
-
-    /// Adds a variable that the source declares in `owner`. A global's owner is main.
-    pub fn add_symbol(&mut self, symbol: Symbol, owner: FunctionId) {
-        self.owners.insert(self.symbols.len(), owner);
-        self.symbols.push(symbol);
-    }
-
-    /// The function that declares the symbol with this index, wherever its value lives.
-    pub fn owner_of(&self, symbol: usize) -> FunctionId {
-        match self.symbols.get(symbol) {
-            Some(&Symbol { home: Home::Local(owner, _), .. }) => owner,
-            _ => self.owners.get(&symbol).copied().unwrap_or(Self::MAIN),
-        }
     }
 
     /// The address of a byte of an object.
