@@ -20,6 +20,8 @@ pub struct CallGraph {
     recursive: Vec<bool>,
     /// For each group, the indices of the globals that a call to it may assign, in order.
     assigned: Vec<Option<Vec<u32>>>,
+    /// For each group, whether a call to it may come to a mark.
+    stops: Vec<bool>,
 }
 
 impl CallGraph {
@@ -64,7 +66,13 @@ impl CallGraph {
         let recursive = (0..count)
             .map(|id| callees[id].iter().any(|&callee| group_of[callee] == group_of[id]))
             .collect();
-        let mut graph = Self { callees, groups, group_of, recursive, assigned: Vec::new() };
+        let mut stops = vec![false; groups.len()];
+        for (index, group) in groups.iter().enumerate() {
+            let mut called = group.iter().flat_map(|&id| &callees[id]);
+            stops[index] =
+                program.marker == Some(group[0]) || called.any(|&it| stops[group_of[it]]);
+        }
+        let mut graph = Self { callees, groups, group_of, recursive, assigned: Vec::new(), stops };
         let mut listed_by = vec![None; program.globals.len()];
         for index in 0..graph.groups.len() {
             let assigned = graph.assigned_by(index, program, &mut listed_by);
@@ -133,8 +141,16 @@ impl CallGraph {
         self.recursive[id]
     }
 
+    /// Whether a debugger may stop during a call to a function, and so change the caller's locals.
+    pub fn may_stop(&self, callee: FunctionId) -> bool {
+        self.stops.get(self.group_of[callee]) == Some(&true)
+    }
+
     /// Whether a call to a function may assign a variable.
     pub(crate) fn may_assign(&self, callee: FunctionId, var: Var) -> bool {
+        if self.may_stop(callee) {
+            return true;
+        }
         let assigned = self.assigned.get(self.group_of[callee]).and_then(Option::as_ref);
         var.is_global && assigned.is_none_or(|globals| globals.binary_search(&var.index).is_ok())
     }

@@ -131,6 +131,9 @@ impl Facts {
     pub fn apply(&mut self, instruction: &Instruction, calls: &CallGraph) {
         let range = self.result(instruction);
         if let Op::Call(callee) = instruction.op {
+            if calls.may_stop(callee) {
+                self.ranges.clear();
+            }
             // Globals sort last.
             let first_global = Var { is_global: true, index: 0, ty: Type::I16 };
             let globals = self.ranges.split_off(&first_global);

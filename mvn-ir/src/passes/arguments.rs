@@ -45,7 +45,8 @@ pub(super) fn run(program: &mut Program) {
     let mut kept_parameters = vec![Vec::new(); program.functions.len()];
     for id in graph.callees_first() {
         let function = &program.functions[id];
-        if function.is_kept() {
+        // A debugger shows every argument and result.
+        if function.is_kept() || graph.may_stop(id) {
             kept_parameters[id] = vec![true; function.parameters.len()];
             all_calls[id].results_read = (0..function.results.len()).collect();
         } else {

@@ -2,20 +2,20 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{Budget, Function, Liveness, Op, Value, Var};
+use crate::{Budget, CallGraph, Function, Instruction, Liveness, Op, Value, Var};
 
 /// The most pairs of temporaries that are worth examining.
 const MOST_PAIRS: usize = 1_000_000;
 /// A pair is recorded on both sides.
 const UNITS_PER_PAIR: usize = 2;
 
-pub(super) fn run(function: &mut Function, budget: &mut Budget) {
-    compute_in_place(function, budget);
+pub(super) fn run(function: &mut Function, calls: &CallGraph, budget: &mut Budget) {
+    compute_in_place(function, calls, budget);
     merge_temporaries(function, budget);
 }
 
 /// Turns `t = op ...; x = t` into `x = op ...`, and has the block's later readers of `t` read `x`.
-fn compute_in_place(function: &mut Function, budget: &mut Budget) {
+fn compute_in_place(function: &mut Function, calls: &CallGraph, budget: &mut Budget) {
     let Some(liveness) = Liveness::within(function, budget) else { return };
     for id in 0..function.blocks.len() {
         let mut live = liveness.before_exit(function, id);
@@ -26,6 +26,8 @@ fn compute_in_place(function: &mut Function, budget: &mut Budget) {
                 (&copy.op, &copy.operands[..], &copy.results[..])
                 && function.is_temporary(temporary)
                 && block.instructions[at - 1].results == [temporary]
+                && (function.is_temporary(target)
+                    || can_assign(&block.instructions[at - 1], &copy, calls))
             {
                 // The copy turns round; if `t` is read later, propagation or merging removes it.
                 let is_read_later = live.contains(&temporary);
@@ -43,6 +45,13 @@ fn compute_in_place(function: &mut Function, budget: &mut Budget) {
             .retain(|it| !(it.op == Op::Copy && it.operands[0] == it.results[0].into()));
         function.blocks[id] = block;
     }
+}
+
+/// Whether an instruction may assign a user's variable in place of the `copy` after it. A debugger
+/// must not see the new value a statement early, nor lose the old one during a call.
+fn can_assign(instruction: &Instruction, copy: &Instruction, calls: &CallGraph) -> bool {
+    let may_stop = matches!(instruction.op, Op::Call(callee) if calls.may_stop(callee));
+    instruction.span == copy.span && !may_stop
 }
 
 /// Merges temporaries that are copied to each other and never hold different values at once.

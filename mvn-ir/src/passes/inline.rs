@@ -28,6 +28,7 @@ pub(super) fn run(program: &mut Program) {
                         && it.is_pure()
                 });
             function.is_library
+                && program.marker != Some(callee)
                 && !graph.is_recursive(callee)
                 && !has_objects[callee]
                 && (call_count[callee] == 1 || is_tiny)

@@ -49,7 +49,7 @@ impl Program {
         let calls = CallGraph::of(self);
         for id in calls.callees_first() {
             branches::run(&mut self.functions[id]);
-            propagate::run(&mut self.functions[id], &calls);
+            propagate::run(&mut self.functions[id], id, &calls);
         }
         let ranges = Ranges::within(self, &calls, budget);
         for id in calls.callees_first() {
@@ -58,7 +58,7 @@ impl Program {
             branches::run(function);
             output::run(function);
             dead_code::run(function, budget);
-            coalesce::run(function, budget);
+            coalesce::run(function, &calls, budget);
         }
         dead_routines::run(self);
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::{CallGraph, Function, Instruction, Op, Value, Var, Width};
+use crate::{CallGraph, Function, FunctionId, Instruction, Op, Value, Var, Width};
 
 /// Only the latest are remembered, which keeps the pass linear.
 const MOST_KNOWN: usize = 32;
@@ -14,8 +14,10 @@ struct Known {
     holder: Value,
 }
 
-pub(super) fn run(function: &mut Function, calls: &CallGraph) {
-    spread_constants(function);
+pub(super) fn run(function: &mut Function, id: FunctionId, calls: &CallGraph) {
+    if !calls.may_stop(id) {
+        spread_constants(function);
+    }
     let predecessors = function.predecessors();
     let mut inherited: Vec<Vec<Rc<Known>>> = vec![Vec::new(); function.blocks.len()];
     for id in 0..function.blocks.len() {
