@@ -22,7 +22,7 @@ struct Lowering {
 pub(crate) fn lower(steps: &[Step], widths: Widths) -> Option<Program> {
     let mut named = BTreeSet::new();
     collect_stacks(steps, &mut named);
-    let mut it = Lowering::new(named.into_iter().collect(), widths.address)?;
+    let mut it = Lowering::new(named.into_iter().collect(), widths)?;
     if it.stacks.contains(&'i') {
         let (next, more, done) = (it.code.block(), it.code.block(), it.code.block());
         it.code.enter(next);
@@ -35,6 +35,9 @@ pub(crate) fn lower(steps: &[Step], widths: Widths) -> Option<Program> {
         it.code.enter(done);
     }
     steps.iter().for_each(|step| it.step(step));
+    // A last mark, so that a debugger sees what the last step did before `o` is emptied.
+    it.code.span = steps.last().map(|last| last.span);
+    it.program.mark(&mut it.code);
     it.code.span = None;
     if it.stacks.contains(&'o') {
         it.while_not_empty('o', |it| {
@@ -62,9 +65,11 @@ fn collect_stacks(steps: &[Step], named: &mut BTreeSet<Stack>) {
 }
 
 impl Lowering {
-    fn new(stacks: Vec<Stack>, address: Type) -> Option<Self> {
-        let (mut program, word, count) =
-            (Program::new(address), address.bytes(), stacks.len() as u32);
+    fn new(stacks: Vec<Stack>, widths: Widths) -> Option<Self> {
+        let mut program = Program::with_widths(widths);
+        program.names.has_wide_int = true;
+        let address = widths.address;
+        let (word, count) = (address.bytes(), stacks.len() as u32);
         let mut table = Object::new("stacks", (2 * count + 1) * word);
         let start = |at| {
             (
@@ -138,6 +143,10 @@ impl Lowering {
     fn step(&mut self, step: &Step) {
         let stack = step.stack;
         self.code.span = Some(step.span);
+        // A loop is marked at its test, which it comes back to.
+        if !matches!(step.action, Action::Loop(_)) {
+            self.program.mark(&mut self.code);
+        }
         match &step.action {
             Action::Push(Operand::Text(bytes)) if bytes.len() != 1 => {
                 let mut text = Object::new("text", 0);
@@ -177,6 +186,7 @@ impl Lowering {
     fn while_not_empty(&mut self, stack: Stack, body: impl FnOnce(&mut Self)) {
         let [head, inside, after] = [(); 3].map(|()| self.code.block());
         self.code.enter(head);
+        self.program.mark(&mut self.code);
         let [bottom, top] = [0, 1]
             .map(|word| self.entry(stack, word))
             .map(|at| self.code.load(Width::Whole, at, at.ty()));

@@ -11,7 +11,7 @@ use mvn_ir::{
     Binary, BlockId, Builder, CallGraph, Exit, FunctionId, Home, Instruction, Op, Program,
     Relation, Symbol, Type, Value, Var, Widths,
 };
-use mvn_source::{Diagnostic, Diagnostics, Shape, Span, Text, did_you_mean, text};
+use mvn_source::{Constant, Diagnostic, Diagnostics, Shape, Span, Text, did_you_mean, text};
 
 use crate::ast::{Action, Block, Condition, Declaration, Expression, Name, Statement};
 
@@ -32,8 +32,8 @@ struct Lowering<'a, 'd> {
     program: Program,
     int: Type,
     scopes: Vec<HashMap<&'a str, (Meaning, Span)>>,
-    /// For each procedure, the globals that stand for its variables.
-    shared: Vec<(FunctionId, Vec<Var>)>,
+    /// For each procedure, the globals that stand for its variables, each with its symbol's index.
+    shared: Vec<(FunctionId, Vec<(Var, usize)>)>,
     read: Option<FunctionId>,
     mentions: Mentions<'a>,
 }
@@ -46,7 +46,7 @@ pub(crate) fn lower(
     let errors = diagnostics.error_count();
     let mut lowering = Lowering {
         diagnostics,
-        program: Program::new(widths.address),
+        program: Program::with_widths(widths),
         int: widths.int,
         scopes: Vec::new(),
         shared: Vec::new(),
@@ -63,21 +63,33 @@ pub(crate) fn lower(
     (diagnostics.error_count() == errors).then_some(program)
 }
 
-fn save_and_restore(program: &mut Program, id: FunctionId, globals: &[Var]) {
-    let function = &mut program.functions[id];
+fn save_and_restore(program: &mut Program, id: FunctionId, globals: &[(Var, usize)]) {
     let copy = |to: Var, from: Var| Instruction {
         op: Op::Copy,
         operands: vec![from.into()],
         results: vec![to],
         span: None,
     };
-    let saved: Vec<_> =
-        globals.iter().map(|&global| (global, function.add_local("", global.ty, false))).collect();
-    function.blocks[0]
-        .instructions
-        .splice(..0, saved.iter().map(|&(global, local)| copy(local, global)));
-    for block in function.blocks.iter_mut().filter(|block| matches!(block.exit, Exit::Return(_))) {
-        block.instructions.extend(saved.iter().map(|&(global, local)| copy(global, local)));
+    // A debugger finds the variables of the earlier calls in the copies.
+    let is_debugged = program.marker().is_some();
+    let (mut saves, mut restores) = (Vec::new(), Vec::new());
+    for &(global, symbol) in globals {
+        let local = program.functions[id].add_local("saved", global.ty, is_debugged);
+        saves.push(copy(local, global));
+        restores.push(copy(global, local));
+        if let Some(declaration) = program.declaration_mut(symbol) {
+            declaration.saved_in = Some(local);
+        }
+    }
+    let blocks = &mut program.functions[id].blocks;
+    blocks[0].instructions.splice(..0, saves);
+    for block in blocks.iter_mut().filter(|block| matches!(block.exit, Exit::Return(_))) {
+        let first = block.instructions.len();
+        block.instructions.extend_from_slice(&restores);
+        // `END` must start while the variables are still this call's.
+        if let Some(restore) = block.instructions.get_mut(first) {
+            restore.span = block.exit_span.take();
+        }
     }
 }
 
@@ -91,6 +103,8 @@ impl<'a> Lowering<'a, '_> {
         for (name, declaration) in &block.declarations {
             let meaning = match declaration {
                 Declaration::Constant(value, span) => {
+                    let scope = (!is_main).then_some(block.span);
+                    self.program.names.constants.push(Constant::new(name.text, value, scope));
                     Meaning::Constant(self.literal(*value, *span))
                 }
                 Declaration::Procedure(_) => Meaning::Procedure(self.program.declare()),
@@ -109,9 +123,11 @@ impl<'a> Lowering<'a, '_> {
                         scope: (!is_main).then_some(block.span),
                         home,
                     };
+                    if is_global && !is_main {
+                        shared.push((var, self.program.symbols.len()));
+                    }
                     self.program.add_symbol(symbol, id);
                     self.program.pinned.extend(is_main.then_some(home));
-                    shared.extend((is_global && !is_main).then_some(var));
                     Meaning::Variable(var)
                 }
             };
@@ -122,11 +138,12 @@ impl<'a> Lowering<'a, '_> {
                 self.procedure(inner_id, name.text, inner);
             }
         }
-        for &var in &shared {
+        for &(var, _) in &shared {
             code.clear(var);
         }
         self.statement(&block.body, &mut code);
         code.span = Some(block.end);
+        self.program.mark(&mut code);
         code.exit(if is_main { Exit::Halt(Value::i16(0)) } else { Exit::Return(Vec::new()) });
         self.scopes.pop();
         self.shared.push((id, shared));
@@ -207,6 +224,10 @@ impl<'a> Lowering<'a, '_> {
 
     fn statement(&mut self, statement: &Statement<'a>, code: &mut Builder) {
         code.span = Some(statement.span);
+        // The others are marked at their conditions, or at the statements inside them.
+        if !matches!(statement.action, Action::Sequence(_) | Action::If(..) | Action::While(..)) {
+            self.program.mark(code);
+        }
         match &statement.action {
             Action::Assign(name, value) => {
                 let value = self.expression(value, code);
@@ -267,6 +288,7 @@ impl<'a> Lowering<'a, '_> {
     /// Goes on where the condition holds, and gives the block for where it does not.
     fn enter_if(&mut self, condition: &Condition<'a>, code: &mut Builder) -> BlockId {
         code.span = Some(condition.span);
+        self.program.mark(code);
         let (left, yes, no) = (self.expression(&condition.left, code), code.block(), code.block());
         match condition
             .comparison
