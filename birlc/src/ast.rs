@@ -1,6 +1,6 @@
 //! The syntax tree. What is long without being nested, such as a sum, is a list.
 
-use mvn_source::Span;
+use mvn_source::{Constant, Span};
 
 use crate::lexer::Integer;
 
@@ -103,4 +103,11 @@ pub(crate) enum Action<'a> {
 pub(crate) struct Item<'a> {
     pub declaration: Declaration<'a>,
     pub body: Option<Block<'a>>,
+}
+
+/// A whole file.
+pub(crate) struct Unit<'a> {
+    pub items: Vec<Item<'a>>,
+    /// Its `#define`s, which by now are expanded, for debuggers.
+    pub macros: Vec<Constant>,
 }

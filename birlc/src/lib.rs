@@ -28,7 +28,7 @@ pub const LANGUAGE: Language = Language {
     extensions: &["birl", "birlpp"],
     tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
     tree: |file, diagnostics| {
-        Some(show::program(&parser::parse(file, diagnostics)?, file).to_string())
+        Some(show::program(&parser::parse(file, diagnostics)?.items, file).to_string())
     },
     compile: |file, widths, diagnostics| {
         lower::lower(&parser::parse(file, diagnostics)?, file, widths, diagnostics)

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use mvn_source::{Diagnostic, Span, Token, Tokens, text};
+use mvn_source::{Constant, Diagnostic, Span, Token, Tokens, text};
 
 use crate::lexer::Kind;
 
@@ -18,9 +18,11 @@ struct Macros<'a> {
     bytes_copied: usize,
 }
 
-pub(crate) fn expand(tokens: &mut Tokens<Kind>) -> Result<(), Diagnostic> {
+/// Gives the definitions, for debuggers.
+pub(crate) fn expand(tokens: &mut Tokens<Kind>) -> Result<Vec<Constant>, Diagnostic> {
+    let mut constants = Vec::new();
     if !tokens.list.iter().any(|token| token.kind == Kind::Symbol("#")) {
-        return Ok(());
+        return Ok(constants);
     }
     let (file, all) = (tokens.file, std::mem::take(&mut tokens.list));
     let mut macros = Macros::default();
@@ -50,6 +52,11 @@ pub(crate) fn expand(tokens: &mut Tokens<Kind>) -> Result<(), Diagnostic> {
                 }
                 defined += expanded.len();
                 macros.bodies.insert(name, expanded);
+                if let (Some(first), Some(last)) = (body.first(), body.last()) {
+                    let value = file.slice(first.span.to(last.span));
+                    let rest_of_file = file.span(span.range().start..file.text().len());
+                    constants.push(Constant::new(name, value, Some(rest_of_file)));
+                }
             }
             _ => {
                 let cause = text!(
@@ -65,7 +72,7 @@ pub(crate) fn expand(tokens: &mut Tokens<Kind>) -> Result<(), Diagnostic> {
             }
         }
     }
-    Ok(())
+    Ok(constants)
 }
 
 impl<'a> Macros<'a> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use mvn_ir::{Type, Width, Widths};
 use mvn_source::Shape;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Rank {
     Bool,
     Char,
@@ -15,7 +15,7 @@ pub(crate) enum Rank {
     Long,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ty {
     Void,
     /// With whether it is signed.
@@ -172,7 +172,7 @@ impl Types {
         }
     }
 
-    /// About how much memory its [shape](Self::shape) takes, known without building it.
+    /// About how much memory its shape takes, known without building it.
     pub(crate) fn shape_bytes(&self, ty: &Ty) -> usize {
         let inner = match ty {
             Ty::Array(element, _) => self.shape_bytes(element),
@@ -180,27 +180,5 @@ impl Types {
             _ => 0,
         };
         inner.saturating_add(size_of::<(String, Shape)>())
-    }
-
-    /// How a debugger shows one that lies in memory.
-    pub(crate) fn shape(&self, ty: &Ty) -> Shape {
-        let (bytes, signed) = (self.size(ty), ty.is_signed());
-        match ty {
-            Ty::Integer(Rank::Char, _) => Shape::Character { bytes, signed },
-            Ty::Float | Ty::Double => Shape::Float { bytes },
-            Ty::Pointer(_) => Shape::Pointer,
-            Ty::Array(element, length) => Shape::Array(Box::new(self.shape(element)), *length),
-            Ty::Record(index) => {
-                let fields = &self.records[*index].fields;
-                let ends = fields.iter().skip(1).map(|field| field.offset).chain([bytes]);
-                let padded = |(field, end): (&Field, u32)| {
-                    let padding = (field.offset + self.size(&field.ty) < end)
-                        .then(|| (String::new(), Shape::Integer { bytes: 1, signed }));
-                    [(field.name.clone(), self.shape(&field.ty))].into_iter().chain(padding)
-                };
-                Shape::Record(fields.iter().zip(ends).flat_map(padded).collect())
-            }
-            Ty::Void | Ty::Integer(..) => Shape::Integer { bytes, signed },
-        }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use mvn_ir::{Home, Object, ObjectId, Program, Symbol, Type, Value};
-use mvn_source::{Diagnostic, MAX_NESTING, Shape, Span, text};
+use mvn_ir::{Home, Object, ObjectId, Program, Value};
+use mvn_source::{Diagnostic, Lifetime, MAX_NESTING, Span, text};
 
 use super::scopes::{Entry, Meaning};
 use super::{Location, Lowered, Lowering, Place, fault};
@@ -29,10 +29,9 @@ impl Lowering<'_> {
                 let mut next = 0;
                 for (name, value) in members {
                     next = value.as_ref().map_or(Ok(next), |value| self.integer_constant(value))?;
-                    self.declare(
-                        *name,
-                        Meaning::Constant(Value::number(self.types.widths.int, next), Ty::INT),
-                    )?;
+                    let value = Value::number(self.types.widths.int, next);
+                    self.declare(*name, Meaning::Constant(value, Ty::INT))?;
+                    self.describe_constant(*name, value);
                     next += 1;
                 }
                 Ok(Ty::INT)
@@ -234,13 +233,21 @@ impl Lowering<'_> {
             }
             _ => None,
         };
-        let place = self.variable(name, &ty, is_static)?;
+        let lifetime = if is_static { Lifetime::Static } else { Lifetime::Local };
+        let place = self.variable(name, &ty, lifetime, is_const)?;
         self.declare(name, Meaning::Variable { location: place.location, ty, is_const, known })?;
         parts.map_or(Ok(()), |parts| self.initialize(&place, &parts, is_static))
     }
 
     /// Makes room for a variable: in memory if it needs an address.
-    pub(super) fn variable(&mut self, name: Name, ty: &Ty, is_static: bool) -> Lowered<Place> {
+    pub(super) fn variable(
+        &mut self,
+        name: Name,
+        ty: &Ty,
+        lifetime: Lifetime,
+        is_const: bool,
+    ) -> Lowered<Place> {
+        let is_static = lifetime == Lifetime::Static;
         let size = self.complete_size(ty, name.span)?;
         let (id, is_visible) = (self.current.id, !self.code().function.is_library);
         let is_pinned = id == Program::MAIN && self.scopes.innermost().end.is_some();
@@ -257,25 +264,9 @@ impl Lowering<'_> {
             (Location::Var(var), Home::Local(id, var))
         };
         self.program.pinned.extend(is_pinned.then_some(home));
-        if is_visible
-            && self.types.widths.address == Type::I16
-            && size <= 0x1000
-            && self.limits.add_description(self.types.shape_bytes(ty))
-        {
-            let shape = match (self.types.shape(ty), location) {
-                (Shape::Character { signed, .. }, Location::Var(_)) => {
-                    Shape::Character { bytes: 2, signed }
-                }
-                (Shape::Integer { bytes: 1, signed }, Location::Var(_)) => {
-                    Shape::Integer { bytes: 2, signed }
-                }
-                (shape, _) => shape,
-            };
-            let scope =
-                self.scopes.innermost().end.map(|end| {
-                    self.current.builder.span.unwrap_or(name.span).to(name.span).to(end)
-                });
-            self.program.add_symbol(Symbol { name: name.text.to_owned(), shape, scope, home }, id);
+        if let Some(declaration) = self.describe_variable(name, ty, home) {
+            declaration.lifetime = lifetime;
+            declaration.is_constant = is_const;
         }
         Ok(Place { location, ty: ty.clone(), span: name.span })
     }

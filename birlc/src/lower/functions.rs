@@ -1,7 +1,7 @@
 //! Declaring and defining functions, the library's among them.
 
 use mvn_ir::{Builder, FunctionId, Program, Type};
-use mvn_source::{Diagnostics, Sources, Span, text};
+use mvn_source::{Diagnostics, Lifetime, Sources, Span, text};
 
 use super::declarations::declared_twice;
 use super::scopes::{Meaning, Scopes};
@@ -126,19 +126,22 @@ impl Lowering<'_> {
         );
         addresses::collect(body, &mut self.current.addressed);
         self.scopes.open(body.end);
-        self.at(signature.span);
+        // Receiving the arguments is no statement's work, so its code has no span.
         if let Ty::Record(_) = signature.result {
-            let address = self.current.builder.temporary(self.types.widths.address);
-            self.current.result_address = Some(address);
-            self.code().function.parameters.push(address);
+            let (ty, is_shown) = (self.types.widths.address, self.program.marker().is_some());
+            let function = &mut self.current.builder.function;
+            let address = function.add_local("result", ty, is_shown && !is_library);
+            function.result_address = Some(address);
+            function.parameters.push(address);
         }
+        self.describe_result(&signature.result);
         for (parameter, ty) in
             header.declarators[0].parameters.iter().flatten().zip(&signature.parameters)
         {
             self.attempt(|it| it.parameter(parameter, ty));
         }
         self.statements(&body.statements);
-        self.at(body.end);
+        self.start(body.end);
         self.attempt(|it| it.leave(None));
         self.scopes.close();
         let function = std::mem::replace(&mut self.current, outer).builder.finish();
@@ -167,7 +170,7 @@ impl Lowering<'_> {
 
     fn parameter(&mut self, parameter: &Declaration, ty: &Ty) -> Lowered<()> {
         let name = parameter.declarators[0].name;
-        let place = self.variable(name, ty, false)?;
+        let place = self.variable(name, ty, Lifetime::Parameter, false)?;
         let passed = match place.location {
             Location::Var(var) => var,
             Location::Memory(_) => {
@@ -196,7 +199,7 @@ impl Lowering<'_> {
         }
         let (_, text) = library_functions().find(|(defined, _)| *defined == name)?;
         let file = Sources::new().add("library", text);
-        let items = crate::parser::parse(&file, &mut Diagnostics::new())?;
+        let items = crate::parser::parse(&file, &mut Diagnostics::new())?.items;
         let Item { declaration, body } = items.first()?;
         let scopes = std::mem::replace(&mut self.scopes, Scopes::new(self.types.widths));
         let signature =

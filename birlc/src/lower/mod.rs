@@ -6,6 +6,7 @@ mod calls;
 mod conditions;
 mod conversions;
 mod declarations;
+mod describe;
 mod expressions;
 mod format;
 mod functions;
@@ -21,8 +22,9 @@ use std::collections::{HashMap, HashSet};
 use mvn_ir::{BlockId, Builder, FunctionId, Program, Value, Var, Widths};
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Text, text};
 
-use crate::ast::Item;
+use crate::ast::{Item, Unit};
 use crate::types::{Ty, Types};
+use describe::Pointees;
 use functions::Signature;
 use limits::Limits;
 use scopes::Scopes;
@@ -65,6 +67,7 @@ struct Place {
 }
 
 struct Lowering<'d> {
+    file: &'d SourceFile,
     diagnostics: &'d mut Diagnostics,
     program: Program,
     types: Types,
@@ -72,6 +75,8 @@ struct Lowering<'d> {
     functions: HashMap<String, Signature>,
     library: HashMap<String, Signature>,
     texts: HashMap<Vec<u8>, mvn_ir::ObjectId>,
+    /// The types that the variables' pointers point to.
+    pointees: Pointees,
     limits: Limits,
     current: Current,
 }
@@ -81,8 +86,6 @@ struct Current {
     id: FunctionId,
     builder: Builder,
     result: Ty,
-    /// Where a record is returned.
-    result_address: Option<Var>,
     /// The names whose address is taken somewhere, and which therefore live in memory.
     addressed: HashSet<String>,
     breaks: Vec<BlockId>,
@@ -95,7 +98,6 @@ impl Current {
             id,
             builder,
             result,
-            result_address: None,
             addressed: HashSet::new(),
             breaks: Vec::new(),
             continues: Vec::new(),
@@ -104,20 +106,22 @@ impl Current {
 }
 
 pub(crate) fn lower(
-    items: &[Item],
+    Unit { items, macros }: &Unit,
     file: &SourceFile,
     widths: Widths,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
     let errors = diagnostics.error_count();
     let mut lowering = Lowering {
+        file,
         diagnostics,
-        program: Program::new(widths.address),
+        program: Program::with_widths(widths),
         types: Types { widths, records: Vec::new() },
         scopes: Scopes::new(widths),
         functions: HashMap::new(),
         library: HashMap::new(),
         texts: HashMap::new(),
+        pointees: Pointees::default(),
         limits: Limits::default(),
         current: Current::new(Program::MAIN, Builder::new("", &[]), Ty::Void),
     };
@@ -149,6 +153,7 @@ pub(crate) fn lower(
             "ponha os comandos entre `HORA DO SHOW` e `BIRL`"
         )));
     }
+    lowering.describe_names(macros);
     let program = lowering.program;
     (diagnostics.error_count() == errors).then_some(program)
 }
@@ -173,6 +178,12 @@ impl Lowering<'_> {
     fn at(&mut self, span: Span) {
         self.current.builder.span =
             Some(span).filter(|_| !self.current.builder.function.is_library);
+    }
+
+    /// Says that a statement starts here, where a debugger may stop.
+    fn start(&mut self, span: Span) {
+        self.at(span);
+        self.program.mark(&mut self.current.builder);
     }
 
     fn number(&self, ty: &Ty, number: i64, span: Span) -> Typed {

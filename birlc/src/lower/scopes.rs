@@ -40,21 +40,13 @@ pub(super) struct Scopes(Vec<Scope>);
 impl Scopes {
     /// The predefined names, and the file's scope inside them.
     pub(super) fn new(widths: Widths) -> Self {
-        let int = |number| Meaning::Constant(Value::number(widths.int, number), Ty::INT);
-        let largest = (1 << (8 * widths.int.bytes() - 1)) - 1;
-        let null = Meaning::Constant(Value::number(widths.address, 0), Ty::Void.pointer());
-        let predefined = [
-            ("true", int(1)),
-            ("false", int(0)),
-            ("EOF", int(-1)),
-            ("INT_MAX", int(largest)),
-            ("INT_MIN", int(!largest)),
-            ("NULL", null),
-        ];
-        let names = predefined
-            .into_iter()
-            .map(|(name, meaning)| (name.to_owned(), Entry { meaning, span: None }))
-            .collect();
+        let mut names = HashMap::new();
+        for (name, value, ty) in predefined(widths) {
+            names.insert(
+                name.to_owned(),
+                Entry { meaning: Meaning::Constant(value, ty), span: None },
+            );
+        }
         Self(vec![Scope { names, end: None }, Scope { names: HashMap::new(), end: None }])
     }
 
@@ -89,4 +81,17 @@ impl Scopes {
             .filter(|(_, entry)| !matches!(entry.meaning, Meaning::Unknown))
             .map(|(name, _)| name.as_str())
     }
+}
+
+pub(super) fn predefined(widths: Widths) -> [(&'static str, Value, Ty); 6] {
+    let int = |name, number| (name, Value::number(widths.int, number), Ty::INT);
+    let largest = (1 << (8 * widths.int.bytes() - 1)) - 1;
+    [
+        int("true", 1),
+        int("false", 0),
+        int("EOF", -1),
+        int("INT_MAX", largest),
+        int("INT_MIN", !largest),
+        ("NULL", Value::number(widths.address, 0), Ty::Void.pointer()),
+    ]
 }

@@ -23,7 +23,11 @@ impl Lowering<'_> {
 
     fn statement(&mut self, statement: &Statement) -> Lowered<()> {
         let span = statement.span;
-        self.at(span);
+        if has_own_code(statement) {
+            self.start(span);
+        } else {
+            self.at(span);
+        }
         match &statement.action {
             Action::Declare(declaration) => self.declaration(declaration),
             Action::Evaluate(expression) => self.discard(expression)?,
@@ -32,6 +36,7 @@ impl Lowering<'_> {
                 let after = self.code().block();
                 for (condition, body) in arms {
                     let (yes, no) = (self.code().block(), self.code().block());
+                    self.start(condition.span);
                     self.test(condition, [yes, no]);
                     self.code().enter(yes);
                     self.block(body);
@@ -43,22 +48,13 @@ impl Lowering<'_> {
             }
             Action::For { start, condition, step, body } => {
                 self.scopes.open(body.end);
-                start.iter().for_each(|start| self.statements(std::slice::from_ref(start)));
-                let [head, inside, next, after] = [(); 4].map(|()| self.code().block());
-                self.code().enter(head);
-                condition.iter().for_each(|condition| self.test(condition, [inside, after]));
-                self.loop_body(body, inside, next, after);
-                if let Some(step) = step {
-                    self.at(step.span);
-                    self.attempt(|it| it.discard(step));
-                }
-                self.code().jump(head);
-                self.code().enter(after);
+                self.counted_loop(span, start.as_deref(), [condition, step], body);
                 self.scopes.close();
             }
             Action::DoWhile(body, condition) => {
                 let [inside, next, after] = [(); 3].map(|()| self.code().block());
                 self.loop_body(body, inside, next, after);
+                self.start(condition.span);
                 self.test(condition, [inside, after]);
                 self.code().enter(after);
             }
@@ -90,8 +86,49 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    /// A step and the test after it are one statement if they share a line, so that a debugger
+    /// stops there once a turn.
+    fn counted_loop(
+        &mut self,
+        keyword: Span,
+        start: Option<&Statement>,
+        [condition, step]: [&Option<Expression>; 2],
+        body: &Block,
+    ) {
+        let mut test_span = condition.as_ref().map_or(keyword, |condition| condition.span);
+        let mut step_span = step.as_ref().map(|step| step.span);
+        let is_joined =
+            step_span.is_some_and(|span| self.file.line_of(span) == self.file.line_of(test_span));
+        if is_joined {
+            test_span = test_span.to(step_span.unwrap_or(test_span));
+            step_span = Some(test_span);
+            if !start.is_some_and(has_own_code) {
+                self.start(keyword);
+            }
+        }
+        if let Some(start) = start {
+            self.statements(std::slice::from_ref(start));
+        }
+        let [head, inside, next, after] = [(); 4].map(|()| self.code().block());
+        self.code().enter(head);
+        if is_joined {
+            self.at(test_span);
+        } else {
+            self.start(test_span);
+        }
+        if let Some(condition) = condition {
+            self.test(condition, [inside, after]);
+        }
+        self.loop_body(body, inside, next, after);
+        if let Some((step, span)) = step.as_ref().zip(step_span) {
+            self.start(span);
+            self.attempt(|it| it.discard(step));
+        }
+        self.code().jump(head);
+        self.code().enter(after);
+    }
+
     fn test(&mut self, condition: &Expression, targets: [BlockId; 2]) {
-        self.at(condition.span);
         if matches!(&condition.form, Form::Assign("=", sides) if sides[0].span.range().start == condition.span.range().start)
         {
             let cause = text!("this assigns, and does not compare", "isto atribui, e não compara");
@@ -197,7 +234,7 @@ impl Lowering<'_> {
 
     /// Returns a value of the function's type, or else zero.
     pub(super) fn leave(&mut self, value: Option<Value>) -> Lowered<()> {
-        let exit = match (self.current.result_address, value) {
+        let exit = match (self.current.builder.function.result_address, value) {
             _ if self.current.id == Program::MAIN => {
                 Exit::Halt(self.code().convert(value.unwrap_or(Value::i16(0)), true, Type::I16))
             }
@@ -216,5 +253,17 @@ impl Lowering<'_> {
         };
         self.code().exit(exit);
         Ok(())
+    }
+}
+
+/// Whether a statement does something before any statement or condition inside it.
+fn has_own_code(statement: &Statement) -> bool {
+    match &statement.action {
+        Action::Declare(declaration) => {
+            let has_value = declaration.declarators.iter().any(|it| it.initializer.is_some());
+            has_value && !declaration.qualifiers.contains(&"static")
+        }
+        Action::Block(_) | Action::If(..) | Action::For { .. } | Action::DoWhile(..) => false,
+        _ => true,
     }
 }

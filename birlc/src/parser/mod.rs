@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Text, Tokens, text};
 
-use crate::ast::{BaseType, Declaration, Declarator, Item, Name};
+use crate::ast::{BaseType, Declaration, Declarator, Item, Name, Unit};
 use crate::lexer::{self, Kind};
 use crate::phrases::{self, Opening};
 use crate::preprocess;
@@ -24,12 +24,9 @@ struct Parser<'a, 'd> {
     has_failed: bool,
 }
 
-pub(crate) fn parse<'a>(
-    file: &'a SourceFile,
-    diagnostics: &mut Diagnostics,
-) -> Option<Vec<Item<'a>>> {
+pub(crate) fn parse<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> Option<Unit<'a>> {
     let mut tokens = lexer::scan(file, diagnostics)?;
-    preprocess::expand(&mut tokens).map_err(|error| diagnostics.push(error)).ok()?;
+    let macros = preprocess::expand(&mut tokens).map_err(|error| diagnostics.push(error)).ok()?;
     let mut parser = Parser { tokens, diagnostics, type_names: HashSet::new(), has_failed: false };
     let mut items = Vec::new();
     while parser.tokens.peek().is_some() {
@@ -53,7 +50,7 @@ pub(crate) fn parse<'a>(
             }
         }
     }
-    (!parser.has_failed).then_some(items)
+    (!parser.has_failed).then_some(Unit { items, macros })
 }
 
 impl<'a> Parser<'a, '_> {
