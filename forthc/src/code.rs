@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use mvn_ir::{Binary, Relation};
-use mvn_source::{RunTimeError, Span, Tree};
+use mvn_source::{Constant, RunTimeError, Span, Tree};
 
 /// `BASE` is the word before the data space, which starts where main variables do on the MVN.
 pub(crate) const BASE: u16 = 8;
@@ -187,6 +187,8 @@ pub(crate) struct Code {
     pub uses_base: bool,
     /// The words that name a place in the data space.
     pub variables: Vec<(String, u16)>,
+    /// The words that `CONSTANT` made, for debuggers.
+    pub constants: Vec<Constant>,
 }
 
 impl Code {

@@ -25,13 +25,21 @@ pub(crate) struct Effects {
 
 impl Effects {
     pub(crate) fn of(code: &Code) -> Self {
+        let mut effects = Self::with_execute_in_memory(code);
+        // `EXECUTE` can have an effect only if none of the words that it chooses among uses it.
+        effects.infer(EXECUTE, &code.words[EXECUTE]);
+        for &id in code.order.iter().chain([&EXECUTE]) {
+            effects.infer(id, &code.words[id]);
+        }
+        effects
+    }
+
+    /// With an effect `EXECUTE` would hold cells of its own, which a debugger could not show.
+    pub(crate) fn with_execute_in_memory(code: &Code) -> Self {
         let mut effects =
             Self { words: vec![None; code.words.len()], surely_takes: vec![0; code.words.len()] };
-        // `EXECUTE` can have an effect only if none of the words that it chooses among uses it.
-        for _ in 0..2 {
-            for &id in code.order.iter().chain([&EXECUTE]) {
-                effects.infer(id, &code.words[id]);
-            }
+        for &id in &code.order {
+            effects.infer(id, &code.words[id]);
         }
         effects
     }

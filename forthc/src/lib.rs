@@ -32,8 +32,8 @@ pub const LANGUAGE: Language = Language {
     extensions: &["fs", "fth", "4th", "f", "forth", "fr"],
     tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
     tree: |file, diagnostics| Some(read(file, Flavor::Ir, diagnostics)?.tree().to_string()),
-    compile: |file, _, diagnostics| {
-        lower::lower(&read(file, Flavor::Ir, diagnostics)?, diagnostics)
+    compile: |file, widths, diagnostics| {
+        lower::lower(&read(file, Flavor::Ir, diagnostics)?, file, widths, diagnostics)
     },
 };
 

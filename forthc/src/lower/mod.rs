@@ -5,13 +5,16 @@
 //!
 //! The words that the top level never calls are lowered last, in case a test wants to call them.
 
+mod debugging;
 mod primitives;
 mod word;
 
 use std::collections::{HashMap, HashSet};
 
-use mvn_ir::{Builder, Exit, Function, FunctionId, Home, Object, ObjectId, Program, Symbol, Type};
-use mvn_source::{Diagnostics, RunTimeError, Shape};
+use mvn_ir::{
+    Builder, Exit, Function, FunctionId, Home, Object, ObjectId, Program, Symbol, Type, Var, Widths,
+};
+use mvn_source::{Diagnostics, RunTimeError, Shape, SourceFile};
 
 use crate::code::{BASE, Code, DATA_START, MAIN, Op, WordId};
 use crate::effects::Effects;
@@ -24,6 +27,7 @@ const MOST_OPERATIONS_WITH_UNCALLED: usize = 100_000;
 
 struct Lowering<'a> {
     code: &'a Code,
+    file: &'a SourceFile,
     effects: Effects,
     program: Program,
     /// By word, and whether its stack is in memory.
@@ -35,15 +39,33 @@ struct Lowering<'a> {
     values: usize,
 }
 
-pub(crate) fn lower(code: &Code, diagnostics: &mut Diagnostics) -> Option<Program> {
-    let (effects, errors) = (Effects::of(code), diagnostics.error_count());
-    effects.sure_underflow(code).into_iter().for_each(|error| diagnostics.push(error));
-    let mut program = Program::new(Type::I16);
+pub(crate) fn lower(
+    code: &Code,
+    file: &SourceFile,
+    target: Widths,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let errors = diagnostics.error_count();
+    let mut effects = Effects::of(code);
+    if let Some(error) = effects.sure_underflow(code) {
+        diagnostics.push(error);
+    }
+    // Cells and addresses have 16 bits on every target.
+    let mut widths = Widths::NARROW;
+    widths.marks_statements = target.marks_statements;
+    if widths.marks_statements {
+        effects = Effects::with_execute_in_memory(code);
+    }
+    let mut program = Program::with_widths(widths);
     let stack_routines = program.include(include_str!("stack.ir")).ok()?;
+    // `stack.ir` has the first global.
+    program.data_stack = Some(Var { is_global: true, index: 0, ty: Type::I16 });
+    program.names.constants.clone_from(&code.constants);
     let in_memory = effects.words[MAIN].as_ref().is_none_or(|effect| effect.takes > 0);
     let functions = HashMap::from([((MAIN, in_memory), Program::MAIN)]);
     let mut lowering = Lowering {
         code,
+        file,
         effects,
         program,
         functions,
@@ -172,6 +194,12 @@ impl Lowering<'_> {
             return;
         }
         let data = self.program.add_object(data);
+        if start == BASE {
+            let shape = Shape::Integer { bytes: 2, signed: true };
+            let home = Home::Object(data, 0);
+            let base = Symbol { name: "BASE".to_owned(), shape, scope: None, home };
+            self.program.add_symbol(base, Program::MAIN);
+        }
         let ends = code
             .variables
             .iter()

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mvn_ir::{Binary, BlockId, Builder, Exit, Home, Relation, Symbol, Type, Value, Var};
-use mvn_source::{Diagnostic, Shape, Span, text};
+use mvn_ir::{Binary, BlockId, Builder, Exit, FunctionId, Relation, Type, Value, Var};
+use mvn_source::{Diagnostic, Span, text};
 
 use super::{Lowering, MOST_VALUES};
 use crate::code::{MAIN, Op, WordId};
@@ -11,15 +11,16 @@ use crate::effects::{Effect, return_depths};
 
 pub(super) struct Word<'a, 'b> {
     pub shared: &'b mut Lowering<'a>,
+    pub function: FunctionId,
     pub code: Builder,
     /// `None` if the stack is in memory.
-    effect: Option<Effect>,
+    pub effect: Option<Effect>,
     /// The cells that are values: all of them, or those above the ones in memory.
     pub stack: Vec<Value>,
     /// Where cells are between blocks, and where those of the return stack always are.
     slots: Vec<Var>,
     returns: Vec<Var>,
-    locals: Vec<Var>,
+    pub locals: Vec<Var>,
     blocks: BTreeMap<usize, BlockId>,
     /// The starts of the loops whose index is known to begin below their limit.
     rising: BTreeSet<usize>,
@@ -40,23 +41,13 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
         .iter()
         .map(|name| code.function.add_local(name, Type::I16, definition.span.is_some()))
         .collect();
-    for (name, &var) in definition.locals.iter().zip(&locals).filter(|_| definition.span.is_some())
-    {
-        let shape = Shape::Integer { bytes: 2, signed: true };
-        let symbol = Symbol {
-            name: name.clone(),
-            shape,
-            scope: definition.span,
-            home: Home::Local(function, var),
-        };
-        shared.program.add_symbol(symbol, function);
-    }
     let blocks = definition.labels().into_iter().map(|label| (label, code.block())).collect();
     code.function.parameters =
         (0..effect.as_ref().map_or(0, |it| it.takes)).map(|_| code.temporary(Type::I16)).collect();
     let stack = code.function.parameters.iter().map(|&var| var.into()).collect();
     let mut word = Word {
         shared,
+        function,
         code,
         effect,
         stack,
@@ -66,6 +57,7 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
         blocks,
         rising: BTreeSet::new(),
     };
+    word.describe_locals(definition);
     for (at, (op, span)) in definition.steps.iter().enumerate() {
         let depth = word.effect.as_ref().map_or(Some(0), |effect| effect.depths[at]);
         let Some((depth, return_depth)) = depth.zip(return_depths[at]) else { continue };
@@ -86,6 +78,7 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
                 "use-a no nível principal, e não por `EXECUTE`"
             )));
         }
+        word.mark(definition, at, word.blocks.contains_key(&at), doubtful == Some(at));
         word.step(op, at, return_depth, doubtful == Some(at));
         let values = word.shared.values + word.code.function.locals.len();
         if values > MOST_VALUES {
@@ -93,6 +86,7 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
             return Err(too_many_values(*span));
         }
     }
+    word.describe_indices(definition, &return_depths);
     word.shared.values += word.code.function.locals.len();
     let finished = word.code.finish();
     shared.program.define(function, finished);
@@ -135,7 +129,9 @@ impl Word<'_, '_> {
             }
             Op::Do | Op::ToReturn => {
                 let cells = self.take(op.effect().0);
+                // A debugger may set the index to anything.
                 if let [limit, index] = cells[..]
+                    && !self.is_debugged()
                     && Relation::Less.holds(index, limit) == Some(true)
                 {
                     self.rising.insert(at + 1);
@@ -283,15 +279,19 @@ impl Word<'_, '_> {
     }
 
     fn slot(&mut self, index: usize) -> Var {
-        nth(&mut self.slots, index, &mut self.code)
+        let is_visible = self.is_debugged();
+        nth(&mut self.slots, index, || self.code.function.add_local("cell", Type::I16, is_visible))
     }
 
-    fn return_slot(&mut self, index: usize) -> Var {
-        nth(&mut self.returns, index, &mut self.code)
+    pub(super) fn return_slot(&mut self, index: usize) -> Var {
+        let is_visible = self.is_debugged();
+        nth(&mut self.returns, index, || {
+            self.code.function.add_local("held", Type::I16, is_visible)
+        })
     }
 }
 
-fn nth(vars: &mut Vec<Var>, index: usize, code: &mut Builder) -> Var {
-    vars.resize_with(vars.len().max(index + 1), || code.temporary(Type::I16));
+fn nth(vars: &mut Vec<Var>, index: usize, new: impl FnMut() -> Var) -> Var {
+    vars.resize_with(vars.len().max(index + 1), new);
     vars[index]
 }

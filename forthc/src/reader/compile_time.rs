@@ -4,7 +4,7 @@
 //! reserves space, the shadow machine runs it now, and in the program it is replaced by what else
 //! it did: to the stack, to older data and to the screen.
 
-use mvn_source::{Diagnostic, Locale, Span, text};
+use mvn_source::{Constant, Diagnostic, Locale, Span, text};
 
 use super::{Entry, Read, Reader};
 use crate::code::{DATA_START, Defining, Op, Primitive};
@@ -166,10 +166,15 @@ impl Reader<'_, '_> {
                 return Ok(());
             }
             Defining::Constant => {
-                let name = self.next_name(span)?.to_uppercase();
+                let name = self.next_name(span)?;
                 let value = known(self);
+                if let Ok(value) = value {
+                    let file = self.tokens.file;
+                    let rest_of_file = file.span(span.range().start..file.text().len());
+                    self.code.constants.push(Constant::new(name, value, Some(rest_of_file)));
+                }
                 self.dictionary.insert(
-                    name,
+                    name.to_uppercase(),
                     Entry {
                         ops: vec![Op::Literal(*value.as_ref().unwrap_or(&1))],
                         ..Entry::default()
