@@ -92,8 +92,12 @@ pub(super) enum Action {
     Call {
         function: FunctionId,
         takes_ac: bool,
-        reenters: bool,
+        /// It may come back to the caller's routine, or stop in a debugger.
+        may_change_locals: bool,
     },
+    /// The start of a statement, by its index in the program's marks. It takes no word, but a
+    /// debugger that stops there may read and write any.
+    Mark(usize),
 }
 
 impl Action {
@@ -115,7 +119,7 @@ impl Action {
 
     pub(super) fn reads_ac(self) -> bool {
         match self {
-            Self::Load(_) | Self::Fetch(_) => false,
+            Self::Load(_) | Self::Fetch(_) | Self::Mark(_) => false,
             Self::Runtime { takes_ac, .. } | Self::Call { takes_ac, .. } => takes_ac,
             _ => true,
         }
@@ -133,7 +137,7 @@ impl Action {
                 true
             }
             (Self::Store(stored), _) => stored == place,
-            (Self::Call { .. }, _) => true,
+            (Self::Call { .. } | Self::Mark(_), _) => true,
             _ => false,
         }
     }
@@ -141,7 +145,8 @@ impl Action {
     /// Whether it may read the word at `place`.
     pub(super) fn observes(self, place: Place) -> bool {
         match (self, place) {
-            (Self::Call { .. }, _) | (Self::Fetch(_) | Self::Runtime { .. }, Place::At(_)) => true,
+            (Self::Call { .. } | Self::Mark(_), _)
+            | (Self::Fetch(_) | Self::Runtime { .. }, Place::At(_)) => true,
             (Self::Fetch(id) | Self::Deposit(id), Place::Patch(other)) => id == other,
             (_, Place::At(_)) => matches!(self.source(), Some(Place::At(_))),
             _ => self.source() == Some(place),
@@ -164,6 +169,35 @@ impl Action {
 pub(super) struct Step {
     pub action: Action,
     pub span: Option<Span>,
+    pub role: Role,
+}
+
+/// What a step does to one of its routine's own variables, which debuggers must know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Plain,
+    /// It completes an assignment to the variable, or its return from the stack.
+    Assigns(Var),
+    /// It stores the argument of a call to itself over the variable.
+    Overwrites(Var),
+    /// It reads a word in order to push it.
+    Fetches,
+    /// It pushes the variable's last word.
+    Saves(Var),
+}
+
+impl Step {
+    pub(super) fn new(action: Action, span: Option<Span>) -> Self {
+        Self { action, span, role: Role::Plain }
+    }
+}
+
+/// Names a step, or with the index past the last, a block's end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct StepId {
+    pub routine: FunctionId,
+    pub block: usize,
+    pub index: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,8 @@
 
 use mvn_source::{Sources, Span};
 
+use super::code::StepId;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Line {
     pub labels: Vec<String>,
@@ -13,6 +15,12 @@ pub(super) struct Line {
     pub comment: Option<String>,
     /// It may be moved into a shared subroutine.
     pub is_movable: bool,
+    /// The steps that it does: one, or all those of the shared subroutine that it calls.
+    pub steps: Vec<StepId>,
+    /// The index of the mark that it comes right after.
+    pub mark: Option<usize>,
+    /// The statement that falls into this `RS`, for lack of one of its own.
+    pub also_ends: Option<Span>,
 }
 
 impl Line {

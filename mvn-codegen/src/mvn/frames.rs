@@ -39,7 +39,7 @@ impl Frames {
         for group in calls.groups() {
             let callees = group.iter().flat_map(|&id| calls.callees(id));
             let mut end = callees.map(|&callee| ends[callee]).max().unwrap_or(0);
-            for &id in group {
+            for &id in group.iter().filter(|&id| routines.contains_key(id)) {
                 end = frames.place_locals(
                     &routines[&id],
                     &program.functions[id],

@@ -13,7 +13,7 @@ use mvn_source::{Diagnostic, Sources, text};
 
 use super::code::{Constant, Routine};
 use super::emit::{Line, Text, columns, words};
-use super::lower::Lowering;
+use super::lower::lower;
 use super::outline::outline;
 use super::runtime::{Runtime, constant_value};
 use super::storage::Storage;
@@ -28,7 +28,7 @@ const COMFORTABLE_WORDS: usize = 1300;
 
 pub(super) struct Image {
     /// From address 0 to the end of the frames.
-    lines: Vec<Line>,
+    pub lines: Vec<Line>,
     pub runtime: Runtime,
     pub routine_labels: BTreeMap<FunctionId, String>,
     /// What the code imports from the runtime.
@@ -54,15 +54,7 @@ impl Image {
             .collect();
         let (mut code, mut sizes) = (Vec::new(), Vec::new());
         for routine in routines.values() {
-            let lowering = Lowering {
-                storage,
-                calls,
-                routine_labels: &routine_labels,
-                routine,
-                block_labels: BTreeMap::new(),
-                lines: Vec::new(),
-            };
-            let mut lines = lowering.lower();
+            let mut lines = lower(routine, program, calls, &routine_labels, storage);
             lines[0].heading = Some(program.functions[routine.id].name.clone());
             sizes.push((words(&lines), format!("`{}`", program.functions[routine.id].name)));
             code.extend(lines);

@@ -6,21 +6,51 @@ use mvn_ir::{CallGraph, FunctionId, Program};
 use mvn_source::{RunTimeError, Span};
 
 use super::arrange::arrange;
-use super::code::{Action, Constant, End, Place, Routine, Step};
+use super::code::{Action, Constant, End, Place, Role, Routine, Step, StepId};
 use super::emit::Line;
 use super::storage::Storage;
 
-pub(super) struct Lowering<'a, 'b> {
-    pub storage: &'b mut Storage<'a>,
-    pub calls: &'b CallGraph,
-    pub routine_labels: &'b BTreeMap<FunctionId, String>,
-    pub routine: &'b Routine,
-    pub block_labels: BTreeMap<usize, String>,
-    pub lines: Vec<Line>,
+/// The lines of one routine.
+pub(super) fn lower(
+    routine: &Routine,
+    program: &Program,
+    calls: &CallGraph,
+    routine_labels: &BTreeMap<FunctionId, String>,
+    storage: &mut Storage,
+) -> Vec<Line> {
+    let lowering = Lowering {
+        storage,
+        calls,
+        routine_labels,
+        routine,
+        is_marked: program.marker().is_some(),
+        block_labels: BTreeMap::new(),
+        lines: Vec::new(),
+        step: StepId { routine: routine.id, block: 0, index: 0 },
+        mark: None,
+        falls_into_return: None,
+    };
+    lowering.lower()
+}
+
+struct Lowering<'a, 'b> {
+    storage: &'b mut Storage<'a>,
+    calls: &'b CallGraph,
+    routine_labels: &'b BTreeMap<FunctionId, String>,
+    routine: &'b Routine,
+    is_marked: bool,
+    block_labels: BTreeMap<usize, String>,
+    lines: Vec<Line>,
+    /// The step that the next line is for.
+    step: StepId,
+    /// A mark that waits for the next line, and its statement.
+    mark: Option<(usize, Option<Span>)>,
+    /// The statement that will use the next line, which is an `RS`, as its own.
+    falls_into_return: Option<Span>,
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn lower(mut self) -> Vec<Line> {
+    fn lower(mut self) -> Vec<Line> {
         let (routine, label) = (self.routine, self.routine_labels[&self.routine.id].clone());
         if routine.id != Program::MAIN {
             self.lines.push(Line::word(0));
@@ -29,7 +59,9 @@ impl Lowering<'_, '_> {
         let mut starts = Vec::new();
         for (at, &id) in order.iter().enumerate() {
             starts.push(self.lines.len());
+            self.step.block = id;
             self.steps(&routine.blocks[id].steps);
+            self.step.index = routine.blocks[id].steps.len();
             self.end(id, order.get(at + 1).copied());
         }
         for (id, start) in order.into_iter().zip(starts) {
@@ -52,7 +84,11 @@ impl Lowering<'_, '_> {
             .steps
             .last()
             .is_some_and(|last| block.end_span == last.span || block.end_span == next.end_span);
-        keeps_its_line && next.steps.is_empty() && matches!(next.end, End::Return { .. })
+        keeps_its_line
+            && block.end_span.is_some()
+            && self.mark.is_none()
+            && next.steps.is_empty()
+            && matches!(next.end, End::Return { .. })
     }
 
     /// The runtime's label for a block that only fails.
@@ -72,7 +108,24 @@ impl Lowering<'_, '_> {
     }
 
     fn push(&mut self, operation: &'static str, operand: String, span: Option<Span>) -> &mut Line {
-        self.lines.push_mut(Line { span, ..Line::new(operation, operand) })
+        let mark = self.mark.take();
+        self.lines.push_mut(Line {
+            span: mark.map_or(span, |(_, statement)| statement),
+            steps: vec![self.step],
+            mark: mark.map(|(index, _)| index),
+            also_ends: self.falls_into_return.take(),
+            ..Line::new(operation, operand)
+        })
+    }
+
+    /// A statement with no code of its own still needs an address: a jump to the next word.
+    fn start_statement(&mut self, mark: usize, span: Option<Span>) {
+        if self.mark.is_some() {
+            let label = self.storage.names.fresh("next");
+            self.push("JP", label.clone(), None);
+            self.lines.push(Line::reserve(0).labelled(label));
+        }
+        self.mark = Some((mark, span));
     }
 
     fn end(&mut self, id: usize, next: Option<usize>) {
@@ -82,7 +135,9 @@ impl Lowering<'_, '_> {
                 let label = self.block_label(yes);
                 self.push(if matches!(end, End::IfZero(_)) { "JZ" } else { "JN" }, label, span);
             }
-            End::Return { .. } if next.is_some_and(|next| self.can_share_return(id, next)) => {}
+            End::Return { .. } if next.is_some_and(|next| self.can_share_return(id, next)) => {
+                self.falls_into_return = span;
+            }
             End::Return { .. } => {
                 _ = self.push("RS", self.routine_labels[&self.routine.id].clone(), span)
             }
@@ -95,7 +150,9 @@ impl Lowering<'_, '_> {
             }
             End::Jump(_) => {}
         }
-        if let Some(&target) = end.targets().last().filter(|&&target| Some(target) != next) {
+        // Others may come to the next block, so a mark cannot wait for it.
+        let needs_jump = |&&target: &&usize| Some(target) != next || self.mark.is_some();
+        if let Some(&target) = end.targets().last().filter(needs_jump) {
             let block = &self.routine.blocks[target];
             if block.steps.is_empty() && matches!(block.end, End::Return { .. }) {
                 return self.end(target, None);
@@ -105,8 +162,10 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn steps(&mut self, mut steps: &[Step]) {
+    fn steps(&mut self, all: &[Step]) {
+        let mut steps = all;
         while let [step, rest @ ..] = steps {
+            self.step.index = all.len() - steps.len();
             steps = rest;
             // `LD x; AD 5` needs a word for the 5, and `LV 5; AD x` does not.
             if let (Action::Load(place), [next, after @ ..]) = (step.action, rest)
@@ -114,16 +173,16 @@ impl Lowering<'_, '_> {
                     commuted(next.action).filter(|(constant, _)| self.storage.is_small(*constant))
                 && !matches!(place, Place::Constant(_))
             {
-                self.step(Action::Load(Place::Constant(constant)), step.span);
-                self.step(operation(place), next.span);
+                self.step(Step { action: Action::Load(Place::Constant(constant)), ..*step });
+                self.step(Step { action: operation(place), ..*next });
                 steps = after;
             } else {
-                self.step(step.action, step.span);
+                self.step(*step);
             }
         }
     }
 
-    fn step(&mut self, action: Action, span: Option<Span>) {
+    fn step(&mut self, Step { action, span, role }: Step) {
         let (operation, operand) = match (action, action.addend().and_then(Constant::number)) {
             // Of `AD -1` and `SB 1`, the second is likelier to share its constant.
             (_, Some(number @ 0xF000..)) => {
@@ -142,6 +201,7 @@ impl Lowering<'_, '_> {
             (Action::Multiply(place), _) => ("ML", self.operand(place)),
             (Action::Divide(place), _) => ("DV", self.operand(place)),
             (Action::Store(place), _) => ("MM", self.operand(place)),
+            (Action::Mark(mark), _) => return self.start_statement(mark, span),
             (Action::Put, _) => ("PD", "/100".to_owned()),
             (Action::Runtime { name, .. }, _) => ("SC", self.storage.import(name)),
             (Action::Call { function, .. }, _) => ("SC", self.routine_labels[&function].clone()),
@@ -158,7 +218,10 @@ impl Lowering<'_, '_> {
         // A shared subroutine has one return slot, so nothing in it may come back to it.
         let may_reenter =
             matches!(action, Action::Call { function, .. } if self.calls.is_recursive(function));
-        self.push(operation, operand, span).is_movable = !may_reenter;
+        // In shared code a debugger could not tell where the caller's variables are.
+        let moves_variables = role != Role::Plain || matches!(action, Action::Call { .. });
+        let must_stay = may_reenter || (self.is_marked && moves_variables);
+        self.push(operation, operand, span).is_movable = !must_stay;
     }
 
     fn operand(&mut self, place: Place) -> String {

@@ -31,6 +31,8 @@ pub(super) fn outline(code: &mut Vec<Line>, wanted: usize, sources: &Sources, bu
         // The first line of each run becomes the call, and the others go.
         let mut goes = vec![false; code.len()];
         for start in starts {
+            code[start].steps =
+                code[start..start + length].iter().flat_map(|line| &line.steps).copied().collect();
             code[start].operation = "SC";
             code[start].operand = label.clone();
             goes[start + 1..start + length].fill(true);
@@ -60,7 +62,8 @@ fn best_run(
         .map(|line| line.span.and_then(|span| Some(sources.get(span.file())?.line_of(span))))
         .collect();
     let continues = |at: usize| {
-        code.get(at).is_some_and(|line| line.is_movable && line.labels.is_empty())
+        code.get(at)
+            .is_some_and(|line| line.is_movable && line.labels.is_empty() && line.mark.is_none())
             && lines[at] == lines[at - 1]
     };
     let mut groups = vec![(0..code.len()).filter(|&at| code[at].is_movable).collect::<Vec<_>>()];

@@ -12,7 +12,7 @@ pub(super) fn run(steps: &mut Vec<Step>) {
         ) {
             let span = kept[kept.len() - count].span;
             kept.truncate(kept.len() - count);
-            kept.extend(better.into_iter().map(|action| Step { action, span }));
+            kept.extend(better.into_iter().map(|action| Step::new(action, span)));
         }
     }
     *steps = kept;

@@ -24,7 +24,8 @@ impl Known {
         let is_own_local = |place| matches!(place, Place::Var(owner, var) if owner == routine.id && !var.is_global);
         let survives = |place| {
             !action.clobbers(place)
-                || (matches!(action, Action::Call { reenters: false, .. }) && is_own_local(place))
+                || (matches!(action, Action::Call { may_change_locals: false, .. })
+                    && is_own_local(place))
         };
         self.ac.retain(|&(place, _)| survives(place));
         self.copies.retain(|&(copy, original)| survives(copy) && survives(original));

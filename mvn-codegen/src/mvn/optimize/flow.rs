@@ -122,7 +122,8 @@ fn common_tail(a: &Block, b: &Block) -> usize {
     let pairs = (1..).zip(a.steps.iter().rev().zip(b.steps.iter().rev()));
     pairs
         .take_while(|(back, (x, y))| {
-            x.action == y.action && (x.span == y.span || continues(a, *back) && continues(b, *back))
+            (x.action, x.role) == (y.action, y.role)
+                && (x.span == y.span || continues(a, *back) && continues(b, *back))
         })
         .count()
 }

@@ -10,13 +10,14 @@ mod temporaries;
 
 use mvn_ir::{Budget, Function};
 
-use super::code::Routine;
+use super::code::{Action, Routine};
 
 const MOST_ROUNDS: usize = 20;
 /// What a round costs for each step or block, apart from its analyses.
 const UNITS_PER_STEP: usize = 8;
 
 pub(super) fn optimize(routine: &mut Routine, function: &Function, budget: &mut Budget) {
+    let is_marked = routine.actions().any(|action| matches!(action, Action::Mark(_)));
     for shares_tails in [false, true] {
         if shares_tails {
             addresses::run(routine, function);
@@ -31,8 +32,8 @@ pub(super) fn optimize(routine: &mut Routine, function: &Function, budget: &mut 
             equalities::run(routine, function, budget);
             temporaries::run(routine, function, budget);
             routine.blocks.iter_mut().for_each(|block| arithmetic::run(&mut block.steps));
-            // Shared tails hide what AC holds, so they come last.
-            if shares_tails {
+            // Shared tails hide what AC holds, so they come last. They belong to no statement.
+            if shares_tails && !is_marked {
                 flow::share_tails(routine);
             }
             if *routine == before {

@@ -101,10 +101,10 @@ fn only_store(steps: &[Step], used: usize, place: Place) -> Option<usize> {
 /// `MM t; LD x; AD t` is `AD x`, and likewise for longer sums, products and differences.
 fn keep_in_ac(steps: &[Step], place: Place) -> Option<Vec<Step>> {
     let stored = only_store(steps, steps.len() - 1, place)?;
-    let [Step { action: Load(first), span }, middle @ .., last] = &steps[stored + 1..] else {
+    let [Step { action: Load(first), span, .. }, middle @ .., last] = &steps[stored + 1..] else {
         return None;
     };
-    let step = |action| Step { action, span: *span };
+    let step = |action| Step::new(action, *span);
     let all = |test: fn(Action) -> bool| middle.iter().all(|step| test(step.action));
     let head = match last.action {
         Add(_) if all(|it| matches!(it, Add(_) | Subtract(_))) => vec![step(Add(*first))],
@@ -176,8 +176,8 @@ fn store_earlier(steps: &[Step], load: usize, place: Place, target: Place) -> Op
         && between.first().is_none_or(|step| step.action.reads_ac() || !step.action.writes_ac());
     let is_untouched =
         !between.iter().any(|step| step.action.observes(target) || step.action.clobbers(target));
-    let is_same_statement =
-        steps[stored].span == steps[load].span || !matches!(target, Place::Var(..));
-    (is_untouched && !needs_old_ac && is_same_statement)
+    // A debugger must not see a variable change a statement early.
+    let is_in_time = steps[stored].span == steps[load].span || matches!(target, Place::Patch(_));
+    (is_untouched && !needs_old_ac && is_in_time)
         .then(|| [&steps[..stored], moved, between].concat())
 }

@@ -11,7 +11,7 @@ use mvn_ir::{FunctionId, Instruction, Op, Program, Type, Value, Var};
 
 use super::Selector;
 use crate::mvn::code::Action::{Add, Call, Load, Store};
-use crate::mvn::code::{End, Place, Symbol};
+use crate::mvn::code::{End, Place, Role, Symbol};
 use crate::mvn::prepare::{in_registers, parameters_in_registers};
 
 /// The word of the shared area at which each result lies, unless it travels in a register.
@@ -62,14 +62,18 @@ impl Selector<'_, '_> {
                     Place::Var(callee, parameter),
                     Symbol::Var(callee, parameter),
                 );
+                if callee == self.id {
+                    self.give_role(Role::Overwrites, parameter);
+                }
             }
         }
         wide.into_iter().for_each(|at| self.load_wide(arguments[at]));
         narrow.into_iter().for_each(|at| self.load(arguments[at]));
+        let calls = self.context.calls;
         self.emit([Call {
             function: callee,
             takes_ac: narrow.is_some(),
-            reenters: self.context.calls.reenters(self.id, callee),
+            may_change_locals: calls.reenters(self.id, callee) || calls.may_stop(callee),
         }]);
         self.forget_wide();
 
@@ -149,8 +153,8 @@ impl Selector<'_, '_> {
         self.restore(&rest[..=call]);
         self.save_wide_if(|_, var| live_after.contains(&var));
         let mut needed = live_after.clone();
-        if self.context.ranges.is_none() {
-            // Unoptimised, the debugger finds every variable right after the call.
+        if self.context.ranges.is_none() || self.context.program.marker().is_some() {
+            // A debugger then finds every variable, during the call and after it.
             needed.extend(&self.visible);
         }
         for var in self.saved.iter().flatten() {
@@ -168,9 +172,14 @@ impl Selector<'_, '_> {
         }
         for item in needed {
             self.saved.push(item);
-            for word in self.words_of(item) {
+            // The stack grows down, so this leaves a wide value's words there in their order.
+            for word in self.words_of(item).into_iter().rev() {
                 self.emit([Load(word)]);
+                self.set_role(Role::Fetches);
                 self.runtime("_PUSH");
+            }
+            if let Some(var) = item {
+                self.give_role(Role::Saves, var);
             }
         }
     }
@@ -192,9 +201,12 @@ impl Selector<'_, '_> {
 
     fn pop_down_to(&mut self, kept: usize) {
         for item in self.saved.split_off(kept).into_iter().rev() {
-            for word in self.words_of(item).into_iter().rev() {
+            for word in self.words_of(item) {
                 self.runtime_alone("_POP");
                 self.emit([Store(word)]);
+            }
+            if let Some(var) = item {
+                self.give_role(Role::Assigns, var);
             }
         }
     }

@@ -15,7 +15,7 @@ use mvn_ir::{
 };
 use mvn_source::Span;
 
-use super::code::{Action, Block, Constant, End, Place, Routine, Step, Symbol};
+use super::code::{Action, Block, Constant, End, Place, Role, Routine, Step, Symbol};
 use super::prepare::StackFrame;
 pub(super) use calls::shared_result_words;
 
@@ -199,7 +199,11 @@ impl Selector<'_, '_> {
                 self.facts.apply(instruction, self.context.calls);
             }
         }
-        (self.span, self.live_before) = (block.exit_span, live[block.instructions.len()].clone());
+        // A jump's span is only that of the last statement written above it, which may not have run.
+        if !matches!(block.exit, Exit::Jump(_)) || block.instructions.is_empty() {
+            self.span = block.exit_span;
+        }
+        self.live_before = live[block.instructions.len()].clone();
         self.live_after = block
             .exit
             .targets()
@@ -220,6 +224,10 @@ impl Selector<'_, '_> {
             .chain(results.iter().map(|it| it.ty))
             .any(|ty| ty != Type::I16);
         match op {
+            _ if let Some(mark) = self.context.program.mark_of(instruction) => {
+                self.free_wide();
+                self.emit([Action::Mark(mark)]);
+            }
             Op::Call(callee) => self.call(*callee, operands, results),
             Op::PutChar => self.put_char(operands[0]),
             Op::PutText(bytes) => self.put_text(bytes),
@@ -249,8 +257,21 @@ impl Selector<'_, '_> {
 
     fn emit(&mut self, actions: impl IntoIterator<Item = Action>) {
         for action in actions {
-            self.blocks[self.current].steps.push(Step { action, span: self.span });
+            self.blocks[self.current].steps.push(Step::new(action, self.span));
             self.context.steps += 1;
+        }
+    }
+
+    /// Says what the latest step does to a variable, if debuggers follow that one.
+    fn give_role(&mut self, role: fn(Var) -> Role, var: Var) {
+        if !var.is_global && !self.function.is_temporary(var) {
+            self.set_role(role(var));
+        }
+    }
+
+    fn set_role(&mut self, role: Role) {
+        if let Some(latest) = self.blocks[self.current].steps.last_mut() {
+            latest.role = role;
         }
     }
 
@@ -275,6 +296,7 @@ impl Selector<'_, '_> {
 
     fn store(&mut self, var: Var) {
         self.emit([Action::Store(self.place(var.into()))]);
+        self.give_role(Role::Assigns, var);
     }
 
     /// Calls a runtime routine that takes AC.

@@ -5,7 +5,7 @@ use mvn_ir::{Binary, Op, Relation, Type, Value, Var};
 
 use super::Selector;
 use crate::mvn::code::Action::{Add, Load, Store};
-use crate::mvn::code::{End, Place, Symbol};
+use crate::mvn::code::{End, Place, Role, Symbol};
 
 const WIDE: Symbol = Symbol::Runtime("_WIDE");
 
@@ -280,6 +280,7 @@ impl Selector<'_, '_> {
         {
             self.wide.unsaved = false;
             self.store_wide(Place::address_of(Symbol::Var(self.owner(var), var)), var.ty);
+            self.give_role(Role::Assigns, var);
         }
     }
 }
