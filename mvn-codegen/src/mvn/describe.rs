@@ -1,8 +1,10 @@
-//! Tells debuggers and tests where the source's variables and routines ended up.
+//! Tells tests and `--set` where the source's variables and routines ended up.
 
 use std::collections::BTreeMap;
 
+use mvn_core::{Instruction, Opcode};
 use mvn_ir::{FunctionId, Home, Program};
+use mvn_link::Storage::{At, Behind, Nowhere};
 use mvn_link::{Module, Routine};
 use mvn_source::Variable;
 
@@ -10,49 +12,88 @@ use super::image::Image;
 use super::prepare::{StackFrame, parameters_in_registers};
 use super::storage::Storage;
 
-/// Fills in the `variables` and `routines` of the linked `module`.
-pub(super) fn describe(
-    module: &mut Module,
-    program: &Program,
-    image: &Image,
-    storage: &Storage,
-    stack_frames: &BTreeMap<FunctionId, StackFrame>,
-) {
-    let addresses: BTreeMap<_, _> =
-        module.labels.iter().map(|label| (label.name.as_str(), label.address.value)).collect();
+/// A program that has been laid out and linked.
+pub(super) struct Built<'a> {
+    pub program: &'a Program,
+    pub image: &'a Image,
+    pub storage: &'a Storage<'a>,
+    stack_frames: &'a BTreeMap<FunctionId, StackFrame>,
+    addresses: BTreeMap<String, u16>,
+    words: BTreeMap<u16, u16>,
+}
+
+impl<'a> Built<'a> {
+    pub(super) fn new(
+        linked: &Module,
+        program: &'a Program,
+        image: &'a Image,
+        storage: &'a Storage<'a>,
+        stack_frames: &'a BTreeMap<FunctionId, StackFrame>,
+    ) -> Self {
+        let labels = linked.labels.iter();
+        let addresses = labels.map(|label| (label.name.clone(), label.address.value)).collect();
+        let words = linked.words().map(|word| (word.address.value, word.value)).collect();
+        Self { program, image, storage, stack_frames, addresses, words }
+    }
+
+    pub(super) fn opcode_at(&self, address: u16) -> Opcode {
+        Instruction(self.words.get(&address).copied().unwrap_or(0)).opcode()
+    }
+
+    pub(super) fn address_of(&self, label: &str) -> Option<u16> {
+        self.addresses.get(label).copied()
+    }
+
+    pub(super) fn locate(&self, home: Home) -> mvn_link::Storage {
+        let found = self.storage.whereabouts(home, self.stack_frames);
+        let Some((label, is_on_stack, offset)) = found else { return Nowhere };
+        match self.address_of(label) {
+            Some(pointer) if is_on_stack => Behind { pointer, offset: offset as u16 },
+            Some(address) => At(address + offset as u16),
+            None => Nowhere,
+        }
+    }
+}
+
+/// The `variables` and `routines` of the linked module.
+pub(super) fn describe(built: &Built) -> (Vec<Variable>, Vec<Routine>) {
+    let program = built.program;
     let mut routines = BTreeMap::new();
-    for (&id, label) in &image.routine_labels {
+    for (&id, label) in &built.image.routine_labels {
         let function = &program.functions[id];
         let is_users = id != Program::MAIN && !function.is_library;
-        if is_users && let Some(&address) = addresses.get(label.as_str()) {
+        if is_users && let Some(address) = built.address_of(label) {
             routines.insert(id, Routine::new(&function.name, address));
         }
     }
+    let mut variables = Vec::new();
     for (index, symbol) in program.symbols.iter().enumerate() {
-        let Some((label, is_on_stack, offset)) = storage.whereabouts(symbol.home, stack_frames)
-        else {
-            continue;
+        let (address, frame) = match built.locate(symbol.home) {
+            _ if is_temporary(program, symbol.home) => continue,
+            At(address) => (address, None),
+            Behind { pointer, offset } => (offset, Some(pointer)),
+            _ => continue,
         };
-        let Some(&address) = addresses.get(label) else { continue };
         let owner = program.owner_of(index);
         if let Some(routine) = routines.get_mut(&owner) {
-            routine.variables.push(module.variables.len());
+            routine.variables.push(variables.len());
             if home_of_ac(program, owner) == Some(symbol.home) {
-                routine.parameter_in_ac = Some(module.variables.len());
+                routine.parameter_in_ac = Some(variables.len());
             }
         }
-        module.variables.push(Variable {
-            name: symbol.name.clone(),
-            shape: symbol.shape.clone(),
-            address: if is_on_stack { offset as u16 } else { address + offset as u16 },
-            frame: is_on_stack.then_some(address),
-            scope: symbol.scope,
-        });
+        let (name, shape) = (symbol.name.clone(), symbol.shape.clone());
+        variables.push(Variable { name, shape, address, frame, scope: symbol.scope });
     }
     // Whoever looks a name up takes the first routine that has it.
     let mut routines: Vec<_> = routines.into_iter().collect();
     routines.sort_by_key(|&(id, _)| program.functions[id].is_shadowed);
-    module.routines = routines.into_iter().map(|(_, routine)| routine).collect();
+    (variables, routines.into_iter().map(|(_, routine)| routine).collect())
+}
+
+/// Whether a home is a local that shares its word, or one of a function that was dropped.
+pub(super) fn is_temporary(program: &Program, home: Home) -> bool {
+    let Home::Local(owner, var) = home else { return false };
+    program.functions[owner].locals.get(var.index as usize).is_none_or(|local| !local.visible)
 }
 
 /// The parameter that a function takes in AC.

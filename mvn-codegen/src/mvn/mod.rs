@@ -13,14 +13,18 @@ mod outline;
 mod prepare;
 mod runtime;
 mod select;
+mod source_map;
 mod storage;
+mod whereabouts;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use mvn_ir::{Budget, CallGraph, Program, Type};
 use mvn_link::{Content, Item, Layout, Module};
-use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text, text};
+use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, Sources, Text, text};
 
+use describe::Built;
 use image::Image;
 use storage::Storage;
 
@@ -64,18 +68,23 @@ pub fn to_mvn(
     let mut context = select::Context::new(&program, &calls, &stack_frames, optimize);
     let mut routines = BTreeMap::new();
     let mut budget = Budget::new(WORK);
-    for id in calls.callees_first() {
+    for id in calls.callees_first().filter(|&id| Some(id) != program.marker()) {
         let mut routine = select::select(&mut context, id).ok_or_else(too_much_to_move)?;
         if optimize {
             optimize::optimize(&mut routine, &program.functions[id], &mut budget);
         }
         routines.insert(id, routine);
     }
+    let users_files = sources.iter().count();
     let mut storage = Storage::new(&program, &calls, &routines);
     let image =
         Image::build(&program, &calls, &routines, &context.data, &mut storage, sources, optimize)?;
     let mut module = assemble_and_link(&image, name, sources)?;
-    describe::describe(&mut module, &program, &image, &storage, &stack_frames);
+    let built = Built::new(&module, &program, &image, &storage, &stack_frames);
+    let mut map = source_map::source_map(&built, &calls, &routines);
+    map.generated = sources.iter().skip(users_files).map(SourceFile::id).collect();
+    (module.variables, module.routines) = describe::describe(&built);
+    module.source_map = Some(Arc::new(map));
     Ok(MvnOutput { assembly: image.whole_text(sources), module })
 }
 

@@ -98,7 +98,23 @@ impl<'a> Storage<'a> {
         for (id, parameter) in kept_parameters(program) {
             storage.label(Symbol::Var(id, parameter));
         }
+        // A debugger shows an object that no code names, too.
+        if program.marker().is_some() {
+            for &id in &in_frames {
+                storage.label(object(id));
+            }
+        }
         storage
+    }
+
+    /// How many words the frames take. They are the last of the data.
+    pub(super) fn frame_words(&self) -> usize {
+        let is_in_frame = |symbol: &Symbol| match symbol {
+            Symbol::Var(_, var) => !var.is_global,
+            Symbol::Base(Base::Object(id)) => self.frames.objects.contains_key(id),
+            _ => false,
+        };
+        if self.labels.keys().any(is_in_frame) { self.frames.words } else { 0 }
     }
 
     pub(super) fn label(&mut self, symbol: Symbol) -> String {

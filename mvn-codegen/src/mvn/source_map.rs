@@ -1,0 +1,188 @@
+//! Tells debuggers how the program's words and memory stand for its source.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use mvn_ir::{CallGraph, FunctionId, Home, Program, Type, Var};
+use mvn_link::{MappedRoutine, MappedVariable, SourceMap, Spot, Storage};
+use mvn_source::{Lifetime, Shape};
+
+use super::code::{Role, Routine, StepId};
+use super::describe::{Built, is_temporary};
+use super::emit::{Line, words};
+use super::whereabouts::{Whereabouts, follow};
+
+struct Mapper<'a> {
+    built: &'a Built<'a>,
+    program: &'a Program,
+    routines: &'a BTreeMap<FunctionId, Routine>,
+    /// The index in the map of each function that the user wrote.
+    indices: BTreeMap<FunctionId, usize>,
+    whereabouts: BTreeMap<StepId, Whereabouts>,
+}
+
+pub(super) fn source_map(
+    built: &Built,
+    calls: &CallGraph,
+    routines: &BTreeMap<FunctionId, Routine>,
+) -> SourceMap {
+    let program = built.program;
+    let mut mapper =
+        Mapper { built, program, routines, indices: BTreeMap::new(), whereabouts: BTreeMap::new() };
+    for (&id, routine) in routines.iter().filter(|&(&id, _)| !program.functions[id].is_library) {
+        mapper.indices.insert(id, mapper.indices.len());
+        mapper.whereabouts.extend(follow(routine, &program.functions[id], calls));
+    }
+    let mut map = SourceMap::default();
+    map.is_exact = program.marker().is_some();
+    map.names = program.names.clone();
+    map.spots = mapper.spots();
+    map.variables = mapper.variables();
+    map.routines = mapper.indices.keys().map(|&id| mapper.routine(id, &map.spots)).collect();
+    map.stack_pointer = built.address_of("_PUSH_AT");
+    let top = |var| address(built.locate(Home::Global(var)));
+    map.data_stack = built.address_of("_FREE").zip(program.data_stack.map(top));
+    let end = 2 * words(&built.image.lines) as u16;
+    map.shared = end - 2 * built.storage.frame_words() as u16..end;
+    map
+}
+
+fn address(storage: Storage) -> Option<u16> {
+    if let Storage::At(address) = storage { Some(address) } else { None }
+}
+
+impl Mapper<'_> {
+    /// A temporary's word is shared, so no debugger may read it.
+    fn locate(&self, home: Home) -> Storage {
+        if is_temporary(self.program, home) { Storage::Nowhere } else { self.built.locate(home) }
+    }
+
+    fn address_of_local(&self, id: FunctionId, var: Var) -> Option<u16> {
+        address(self.locate(Home::Local(id, var)))
+    }
+
+    fn spots(&self) -> BTreeMap<u16, Spot> {
+        let mut spots = BTreeMap::new();
+        let mut address = 0;
+        let mut previous: Option<&Line> = None;
+        for line in &self.built.image.lines {
+            // The lines of a shared subroutine belong to no step.
+            if !line.steps.is_empty() || line.is_movable {
+                spots.insert(address, self.spot(line, previous));
+            }
+            address += 2 * line.words() as u16;
+            previous = Some(line);
+        }
+        spots
+    }
+
+    fn spot(&self, line: &Line, previous: Option<&Line>) -> Spot {
+        let mut spot = Spot::default();
+        spot.operand.clone_from(&line.operand);
+        let Some(&StepId { routine: id, block, index }) = line.steps.first() else { return spot };
+        spot.routine = self.indices.get(&id).copied();
+        let step = self.routines[&id].blocks[block].steps.get(index);
+        spot.is_saving = step.is_some_and(|step| step.role == Role::Fetches);
+
+        let during = line.steps.iter().filter_map(|step| self.whereabouts.get(step));
+        if let Some(whereabouts) = during.cloned().reduce(|so_far, next| so_far.meet(&next)) {
+            let by_address = |(var, away)| Some((self.address_of_local(id, var)?, away));
+            spot.away = whereabouts.away().filter_map(by_address).collect();
+        }
+
+        if let Some(mark) = line.mark.map(|mark| &self.program.marks()[mark]) {
+            spot.starts = Some(mark.span);
+            spot.cells =
+                mark.cells.iter().filter_map(|&it| self.address_of_local(id, it)).collect();
+            spot.passed = mark.passed;
+        } else if self.program.marker().is_none() && may_start_statement(line, previous) {
+            spot.starts = line.span;
+            spot.also_ends = line.also_ends;
+        }
+        spot
+    }
+
+    fn variables(&self) -> Vec<MappedVariable> {
+        let mut variables = Vec::new();
+        for (symbol, declared) in self.program.declarations() {
+            let Some(&routine) = self.indices.get(&declared.owner) else { continue };
+            let mut variable = MappedVariable::new(&symbol.name, declared.shape);
+            variable.scope = symbol.scope;
+            variable.routine = routine;
+            variable.lifetime = declared.lifetime;
+            variable.is_constant = declared.is_constant;
+            variable.storage = self.locate(declared.home);
+            variable.saved_in =
+                declared.saved_in.map(|local| self.locate(Home::Local(declared.owner, local)));
+            let is_kept = self.program.functions[declared.owner].is_kept()
+                && matches!(symbol.home, Home::Global(_));
+            let is_mains =
+                declared.owner == Program::MAIN && !matches!(symbol.home, Home::Local(..));
+            if declared.lifetime == Lifetime::Static || is_kept || is_mains {
+                variable.lasting_address = address(self.locate(symbol.home));
+            }
+            variables.push(variable);
+        }
+        variables
+    }
+
+    fn routine(&self, id: FunctionId, spots: &BTreeMap<u16, Spot>) -> MappedRoutine {
+        let function = &self.program.functions[id];
+        let mut routine = MappedRoutine::default();
+        routine.name.clone_from(&function.name);
+        routine.entries = self.entries(id, spots);
+        routine.result = function.result_shape.clone().map(|shape| {
+            let storage = self.result_storage(id, &shape);
+            (shape, storage)
+        });
+        routine
+    }
+
+    fn result_storage(&self, id: FunctionId, shape: &Shape) -> Storage {
+        let function = &self.program.functions[id];
+        let storage = match (shape, &function.results[..]) {
+            (Shape::Record(_), _) => function
+                .result_address
+                .and_then(|var| self.address_of_local(id, var))
+                .map(|pointer| Storage::Behind { pointer, offset: 0 }),
+            (_, [Type::I16]) => Some(Storage::Ac),
+            (_, [_]) => self.built.address_of("_WIDE").map(Storage::At),
+            _ => None,
+        };
+        storage.unwrap_or(Storage::Nowhere)
+    }
+
+    /// The first start of a statement on each path into a routine.
+    fn entries(&self, id: FunctionId, spots: &BTreeMap<u16, Spot>) -> Vec<u16> {
+        let label = &self.built.image.routine_labels[&id];
+        let return_slot = if id == Program::MAIN { 0 } else { 2 };
+        let mut pending = Vec::from_iter(self.built.address_of(label).map(|it| it + return_slot));
+        let (mut seen, mut entries) = (BTreeSet::new(), Vec::new());
+        while let Some(address) = pending.pop() {
+            let is_own = |spot: &&Spot| spot.routine == Some(self.indices[&id]);
+            let Some(spot) = spots.get(&address).filter(is_own) else { continue };
+            if !seen.insert(address) {
+                continue;
+            }
+            if spot.starts.is_some() {
+                entries.push(address);
+                continue;
+            }
+            let opcode = self.built.opcode_at(address);
+            if opcode.is_jump() {
+                pending.extend(self.built.address_of(&spot.operand));
+            }
+            if opcode.continues() {
+                pending.push(address + 2);
+            }
+        }
+        entries.sort_unstable();
+        entries
+    }
+}
+
+/// In optimised code a statement can only start where the span changes, or where paths join. A
+/// jump starts none: its span is that of whichever statement was written above it.
+fn may_start_statement(line: &Line, previous: Option<&Line>) -> bool {
+    let is_new = previous.is_none_or(|previous| previous.span != line.span);
+    line.operation != "JP" && (is_new || !line.labels.is_empty())
+}
