@@ -75,12 +75,16 @@ impl Recipe {
     ) -> Option<Program> {
         let mut widths = self.target.widths();
         widths.int = self.int.unwrap_or(widths.int);
+        widths.marks_statements = self.marks_statements();
         let mut program = (front_end.language.compile)(file, widths, &mut workspace.diagnostics)?;
         workspace.accept(check(&program))?;
         for place in &self.keep {
             workspace.kept.extend(keep(&mut program, place).map(str::to_owned));
         }
-        if self.level == Level::Smallest {
+        if widths.marks_statements {
+            program.show_every_variable();
+        }
+        if self.level != Level::Literal {
             program.optimize();
         }
         Some(program)
@@ -92,10 +96,27 @@ impl Recipe {
         file: &SourceFile,
         workspace: &mut Workspace,
     ) -> Option<MvnOutput> {
+        let untouched = (self.is_debugged && self.marks_statements()).then(|| workspace.clone());
         let program = self.to_ir(front_end, file, workspace)?;
-        let optimizes = self.level == Level::Smallest;
+        let optimizes = self.level != Level::Literal;
         let output = mvn_codegen::to_mvn(&program, file.name(), optimizes, &mut workspace.sources);
-        workspace.accept(output)
+        let (Err(_), Some(untouched)) = (&output, untouched) else {
+            return workspace.accept(output);
+        };
+        *workspace = untouched;
+        let smallest = Self { level: Level::Smallest, ..self.clone() };
+        let output = smallest.to_mvn(front_end, file, workspace)?;
+        workspace.diagnostics.push(only_fits_optimised(file.name()));
+        Some(output)
+    }
+
+    fn marks_statements(&self) -> bool {
+        let is_wanted = match self.level {
+            Level::Literal => self.is_debugged,
+            Level::Debug => true,
+            Level::Smallest => false,
+        };
+        is_wanted && matches!(self.target, Target::Mvn | Target::Ir)
     }
 
     #[cfg_attr(not(feature = "jvm"), expect(unused_variables, reason = "only the JVM has choices"))]
@@ -127,6 +148,17 @@ impl Recipe {
             }
         }
     }
+}
+
+fn only_fits_optimised(name: &str) -> Diagnostic {
+    let cause = text!(
+        "`{name}` fits in memory only when optimised, and is debugged so",
+        "`{name}` só cabe na memória quando otimizado, e é depurado assim"
+    );
+    Diagnostic::warning("optimised", cause).help(text!(
+        "steps may skip lines, values may be optimised away, and `set` may have no effect",
+        "os passos podem pular linhas, valores podem ser eliminados, e `set` pode não ter efeito"
+    ))
 }
 
 fn check(program: &Program) -> Result<(), Diagnostic> {

@@ -17,6 +17,8 @@ use crate::{FileKind, Files, FrontEnd, Target, Workspace};
 pub enum Level {
     /// The literal translation.
     Literal,
+    /// Optimised within each statement, so that a debugger shows the source's own state.
+    Debug,
     /// The smallest code.
     #[default]
     Smallest,
@@ -37,6 +39,9 @@ pub struct Recipe {
     pub target: Target,
     /// How much to optimise.
     pub level: Level,
+    /// A debugger will run it. It then stops at every statement of the literal translation too,
+    /// and a program that has no room for that is built at the smallest level, with a warning.
+    pub is_debugged: bool,
     /// The type of a plain integer, in place of the target's own.
     pub int: Option<Type>,
     /// Routines that will be called from outside, and variables that will be set or read there.

@@ -70,8 +70,9 @@ impl SourceOptions {
 pub(crate) struct ProgramOptions {
     #[arg(long, value_name = "T", value_parser = target(), default_value = "mvn", help = targets_help())]
     pub target: Target,
-    #[arg(short = 'O', value_name = "LEVEL", value_parser = ["0", "1", "2", "3", "s"], help = say!(
-        "-O0 gives the literal translation", "-O0 dá a tradução literal"))]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = ["0", "1", "2", "3", "s", "g"], help = say!(
+        "-O0 gives the literal translation, -Og code to debug (the debuggers' default), -Os the smallest",
+        "-O0 dá a tradução literal, -Og código para depurar (padrão dos depuradores), -Os o menor"))]
     level: Option<String>,
     #[arg(long, value_name = "BITS", value_parser = ["16", "32"], help = say!(
         "The width of MONSTRO and of PL/0 integers: 16 or 32", "A largura de MONSTRO e dos inteiros de PL/0: 16 ou 32"))]
@@ -110,11 +111,28 @@ impl ProgramOptions {
         recipe.language = language;
         recipe.target = self.target;
         recipe.keep = self.keep.clone();
-        if self.level.as_deref() == Some("0") {
-            recipe.level = Level::Literal;
-        }
+        recipe.level = match self.level.as_deref() {
+            Some("0") => Level::Literal,
+            Some("g") => Level::Debug,
+            _ => Level::Smallest,
+        };
         recipe.int =
             self.int_bits.as_deref().map(|bits| if bits == "16" { Type::I16 } else { Type::I32 });
+        recipe
+    }
+
+    pub(crate) fn recipe_to_debug(
+        &self,
+        model: Model,
+        language: Option<&'static FrontEnd>,
+        launch: &LaunchOptions,
+    ) -> Recipe {
+        let mut recipe = self.recipe(model, None, language);
+        recipe.is_debugged = true;
+        if self.level.is_none() {
+            recipe.level = Level::Debug;
+        }
+        recipe.keep.extend(launch.names());
         recipe
     }
 

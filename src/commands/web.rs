@@ -59,9 +59,8 @@ pub(super) fn web(options: &Web) -> Outcome {
         ));
     }
     failure::remark(&say!("Ctrl-C stops the server.\n", "Ctrl-C encerra o servidor.\n"));
-    let mut recipe =
-        options.program.recipe(options.machine.choice.model, None, options.choice.language);
-    recipe.keep.extend(options.launch.names());
+    let model = options.machine.choice.model;
+    let recipe = options.program.recipe_to_debug(model, options.choice.language, &options.launch);
     server
         .serve(&mut Files { options, recipe, guard, workspace, stamps: Vec::new() })
         .map_err(cannot_serve)
