@@ -2,6 +2,7 @@
 //! that are never active together share their frames.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use mvn_ir::{CallGraph, Function, FunctionId, Liveness, ObjectId, Program, Type, Var};
 
@@ -14,6 +15,8 @@ pub(super) struct Frames {
     pub vars: BTreeMap<(FunctionId, Var), usize>,
     pub objects: BTreeMap<ObjectId, usize>,
     pub words: usize,
+    /// The words of each function's frame.
+    pub extents: BTreeMap<FunctionId, Range<usize>>,
 }
 
 type Conflicts = BTreeMap<Var, BTreeSet<Var>>;
@@ -40,6 +43,7 @@ impl Frames {
             let callees = group.iter().flat_map(|&id| calls.callees(id));
             let mut end = callees.map(|&callee| ends[callee]).max().unwrap_or(0);
             for &id in group.iter().filter(|&id| routines.contains_key(id)) {
+                let start = end;
                 end = frames.place_locals(
                     &routines[&id],
                     &program.functions[id],
@@ -52,6 +56,7 @@ impl Frames {
                     frames.objects.insert(object, end);
                     end += program.objects[object].size.div_ceil(2) as usize;
                 }
+                frames.extents.insert(id, start..end);
             }
             group.iter().for_each(|&id| ends[id] = end);
             frames.words = frames.words.max(end);

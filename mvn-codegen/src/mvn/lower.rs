@@ -84,8 +84,10 @@ impl Lowering<'_, '_> {
             .steps
             .last()
             .is_some_and(|last| block.end_span == last.span || block.end_span == next.end_span);
+        // A debugger must be able to tell that the next block's statement is not being run.
+        let is_told_apart = block.end_span.is_some() || next.end_span.is_none();
         keeps_its_line
-            && block.end_span.is_some()
+            && is_told_apart
             && self.mark.is_none()
             && next.steps.is_empty()
             && matches!(next.end, End::Return { .. })

@@ -1,6 +1,7 @@
 //! Tells debuggers how the program's words and memory stand for its source.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use mvn_ir::{CallGraph, FunctionId, Home, Program, Type, Var};
 use mvn_link::{MappedRoutine, MappedVariable, SourceMap, Spot, Storage};
@@ -14,7 +15,10 @@ use super::whereabouts::{Whereabouts, follow};
 struct Mapper<'a> {
     built: &'a Built<'a>,
     program: &'a Program,
+    calls: &'a CallGraph,
     routines: &'a BTreeMap<FunctionId, Routine>,
+    /// The addresses of the frames.
+    shared: Range<u16>,
     /// The index in the map of each function that the user wrote.
     indices: BTreeMap<FunctionId, usize>,
     whereabouts: BTreeMap<StepId, Whereabouts>,
@@ -26,8 +30,16 @@ pub(super) fn source_map(
     routines: &BTreeMap<FunctionId, Routine>,
 ) -> SourceMap {
     let program = built.program;
-    let mut mapper =
-        Mapper { built, program, routines, indices: BTreeMap::new(), whereabouts: BTreeMap::new() };
+    let end = 2 * words(&built.image.lines) as u16;
+    let mut mapper = Mapper {
+        built,
+        program,
+        calls,
+        routines,
+        shared: end - 2 * built.storage.frame_words() as u16..end,
+        indices: BTreeMap::new(),
+        whereabouts: BTreeMap::new(),
+    };
     for (&id, routine) in routines.iter().filter(|&(&id, _)| !program.functions[id].is_library) {
         mapper.indices.insert(id, mapper.indices.len());
         mapper.whereabouts.extend(follow(routine, &program.functions[id], calls));
@@ -41,8 +53,7 @@ pub(super) fn source_map(
     map.stack_pointer = built.address_of("_PUSH_AT");
     let top = |var| address(built.locate(Home::Global(var)));
     map.data_stack = built.address_of("_FREE").zip(program.data_stack.map(top));
-    let end = 2 * words(&built.image.lines) as u16;
-    map.shared = end - 2 * built.storage.frame_words() as u16..end;
+    map.shared = mapper.shared;
     map
 }
 
@@ -113,16 +124,32 @@ impl Mapper<'_> {
             variable.storage = self.locate(declared.home);
             variable.saved_in =
                 declared.saved_in.map(|local| self.locate(Home::Local(declared.owner, local)));
-            let is_kept = self.program.functions[declared.owner].is_kept()
-                && matches!(symbol.home, Home::Global(_));
-            let is_mains =
-                declared.owner == Program::MAIN && !matches!(symbol.home, Home::Local(..));
-            if declared.lifetime == Lifetime::Static || is_kept || is_mains {
-                variable.lasting_address = address(self.locate(symbol.home));
-            }
+            variable.lasting_address = address(self.locate(symbol.home))
+                .filter(|&address| self.outlives_its_call(address, declared.owner, &variable));
             variables.push(variable);
         }
         variables
+    }
+
+    /// Whether a variable's place still has its last value once its routine has returned. A kept
+    /// routine's is taken to, since a test reads it there.
+    fn outlives_its_call(
+        &self,
+        address: u16,
+        owner: FunctionId,
+        variable: &MappedVariable,
+    ) -> bool {
+        if variable.lifetime == Lifetime::Static || self.program.functions[owner].is_kept() {
+            return true;
+        }
+        if !self.shared.contains(&address) {
+            return !self.calls.is_recursive(owner);
+        }
+        let first = usize::from(address - self.shared.start) / 2;
+        let words = first..first + variable.shape.bytes().div_ceil(2) as usize;
+        owner != Program::MAIN
+            && !self.calls.is_recursive(owner)
+            && self.built.storage.is_only_used_by(owner, words)
     }
 
     fn routine(&self, id: FunctionId, spots: &BTreeMap<u16, Spot>) -> MappedRoutine {

@@ -1,6 +1,7 @@
 //! The program's data: a label for everything that code can name, and the lines that define it.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use mvn_ir::{Base, CallGraph, FunctionId, Home, ObjectId, Program, Value, Var};
 
@@ -105,6 +106,13 @@ impl<'a> Storage<'a> {
             }
         }
         storage
+    }
+
+    /// Whether no other function's frame lies over some words of the frames' area.
+    pub(super) fn is_only_used_by(&self, id: FunctionId, words: Range<usize>) -> bool {
+        let overlaps =
+            |other: &Range<usize>| other.start.max(words.start) < other.end.min(words.end);
+        self.frames.extents.iter().all(|(&other, extent)| other == id || !overlaps(extent))
     }
 
     /// How many words the frames take. They are the last of the data.
