@@ -153,6 +153,14 @@ impl Place {
         Self::Variable(frame.wrapping_add(variable.address), variable.shape.clone())
     }
 
+    /// The same, with pointers that do not say what they point to.
+    pub(crate) fn plain(self) -> Self {
+        match self {
+            Self::Variable(address, shape) => Self::Variable(address, shape.plain()),
+            other => other,
+        }
+    }
+
     /// The addresses of its bytes; none for a register.
     pub fn bytes(&self) -> std::ops::Range<u16> {
         match self {

@@ -1,6 +1,6 @@
 //! Reading, showing and encoding the values of places.
 
-use mvn_core::{Machine, Memory};
+use mvn_core::{Machine, Memory, Registers};
 use mvn_source::{Diagnostic, Shape, Text, text};
 
 use crate::place::number;
@@ -12,10 +12,14 @@ const MOST_ELEMENTS: u32 = 64;
 impl Place {
     /// Its value for people: a word in hex, signed and as characters; a variable as its type says.
     pub fn show(&self, machine: &Machine) -> String {
+        self.show_in(machine.memory(), machine.registers())
+    }
+
+    pub(crate) fn show_in(&self, memory: &Memory, registers: &Registers) -> String {
         match self {
-            Self::Register(register) => show_word(machine.registers().get(*register)),
-            Self::Word(address) => show_word(machine.memory().word(*address).unwrap_or(0)),
-            Self::Variable(address, shape) => show_shape(machine.memory(), *address, shape),
+            Self::Register(register) => show_word(registers.get(*register)),
+            Self::Word(address) => show_word(memory.word(*address).unwrap_or(0)),
+            Self::Variable(address, shape) => show_shape(memory, *address, shape),
         }
     }
 
@@ -43,12 +47,7 @@ impl Place {
     /// The bytes that give it the value typed. `=10` is decimal and `0x10` hexadecimal for every
     /// place; plain digits are decimal for a variable that holds a number, and else hexadecimal.
     pub fn encode(&self, text: &str, build: &Build) -> Result<Vec<u8>, Text> {
-        let unfit = || {
-            text!(
-                "`{text}` is not a value that this can hold",
-                "`{text}` não é um valor que caiba aqui"
-            )
-        };
+        let unfit = || unfit(text);
         match self {
             Self::Variable(_, Shape::Float { bytes: 4 }) => {
                 Ok(float::<f32>(text).ok_or_else(unfit)?.to_be_bytes().into())
@@ -56,14 +55,10 @@ impl Place {
             Self::Variable(_, Shape::Float { .. }) => {
                 Ok(float::<f64>(text).ok_or_else(unfit)?.to_be_bytes().into())
             }
-            Self::Variable(_, Shape::Integer { bytes, .. } | Shape::Character { bytes, .. }) => {
-                let (size, limit) = (4.min(*bytes as usize), 1i64 << (8 * 4.min(*bytes)));
-                let number = number(text, 10)
-                    .filter(|it| (-limit / 2..limit).contains(it))
-                    .ok_or_else(unfit)?;
-                Ok(number.to_be_bytes()[8 - size..].into())
+            Self::Variable(_, shape @ (Shape::Integer { .. } | Shape::Character { .. })) => {
+                number(text, 10).and_then(|it| encode_number(it as f64, shape)).ok_or_else(unfit)
             }
-            Self::Variable(_, shape) if *shape != Shape::Pointer => Err(unfit()),
+            Self::Variable(_, shape) if shape.plain() != Shape::Pointer => Err(unfit()),
             _ => Ok(build.value(text)?.to_be_bytes().into()),
         }
     }
@@ -101,6 +96,30 @@ fn read_as_hexadecimal(name: &str, digits: &str, value: i64) -> Diagnostic {
     ))
 }
 
+pub(crate) fn unfit(text: &str) -> Text {
+    text!("`{text}` is not a value that this can hold", "`{text}` não é um valor que caiba aqui")
+}
+
+/// The bytes of a number; `None` if it does not fit. An integer may be given signed or unsigned.
+pub(crate) fn encode_number(number: f64, shape: &Shape) -> Option<Vec<u8>> {
+    let (bits, signed) = match *shape {
+        Shape::Float { bytes: 4 } => return Some((number as f32).to_be_bytes().into()),
+        Shape::Float { .. } => return Some(number.to_be_bytes().into()),
+        // Even with a word to itself, a character holds a byte.
+        Shape::Character { signed, .. } => (8, signed),
+        Shape::Integer { bytes, signed } => (8 * bytes.clamp(1, 4), signed),
+        Shape::Pointer | Shape::PointerTo(_) => (16, false),
+        _ => return None,
+    };
+    let limit = 1i64 << bits;
+    if number.fract() != 0.0 || !(-limit / 2..limit).contains(&(number as i64)) {
+        return None;
+    }
+    let unsigned = (number as i64).rem_euclid(limit);
+    let extended = if signed && unsigned >= limit / 2 { unsigned - limit } else { unsigned };
+    Some(extended.to_be_bytes()[8 - shape.bytes().min(4) as usize..].into())
+}
+
 /// A decimal fraction, or a whole number in any form that a word takes.
 fn float<F: std::str::FromStr>(text: &str) -> Option<F> {
     let decimal = text.strip_prefix('=').unwrap_or(text).parse().ok();
@@ -117,7 +136,7 @@ fn show_word(word: u16) -> String {
     numbers
 }
 
-fn scalar(memory: &Memory, address: u16, shape: &Shape) -> Option<f64> {
+pub(crate) fn scalar(memory: &Memory, address: u16, shape: &Shape) -> Option<f64> {
     let size = shape.bytes().clamp(1, 8);
     let bytes = memory.bytes().get(usize::from(address)..)?.get(..size as usize)?;
     let bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
@@ -126,7 +145,9 @@ fn scalar(memory: &Memory, address: u16, shape: &Shape) -> Option<f64> {
         Shape::Integer { signed: true, .. } | Shape::Character { signed: true, .. } => {
             ((bits << unused).cast_signed() >> unused) as f64
         }
-        Shape::Integer { .. } | Shape::Character { .. } | Shape::Pointer => bits as f64,
+        Shape::Integer { .. } | Shape::Character { .. } | Shape::Pointer | Shape::PointerTo(_) => {
+            bits as f64
+        }
         Shape::Float { bytes: 4 } => f32::from_bits(bits as u32).into(),
         Shape::Float { .. } => f64::from_bits(bits),
         _ => return None,
@@ -154,9 +175,7 @@ fn show_shape(memory: &Memory, address: u16, shape: &Shape) -> String {
             format!("{{{}{more}}}", list(address, element, 0..MOST_ELEMENTS.min(*length)))
         }
         (Shape::Stack(element), _) => {
-            let [bottom, top] =
-                [0, 2].map(|offset| memory.word(after(address, offset)).unwrap_or(0));
-            let depth = u32::from(top.saturating_sub(bottom)) / element.bytes().max(1);
+            let (bottom, depth) = stack_cells(memory, address, element);
             let more = if depth > MOST_ELEMENTS { "…, " } else { "" };
             format!("[{more}{}]", list(bottom, element, depth.saturating_sub(MOST_ELEMENTS)..depth))
         }
@@ -171,13 +190,26 @@ fn show_shape(memory: &Memory, address: u16, shape: &Shape) -> String {
                 fields.iter().map(field).filter(|shown| !shown.starts_with(' ')).collect();
             format!("{{{}}}", shown.join(", "))
         }
-        (Shape::Character { .. }, Some(code)) => {
-            format!("{code} '{}'", (code as i16 as u8).escape_ascii())
-        }
-        (Shape::Pointer, Some(target)) => format!("/{:03X}", target as u16),
-        (Shape::Float { bytes: 4 }, Some(value)) => format!("{:?}", value as f32),
-        (Shape::Float { .. }, Some(value)) => format!("{value:?}"),
-        (_, Some(value)) => value.to_string(),
+        (_, Some(number)) => show_scalar(number, shape),
         (_, None) => "?".to_owned(),
     }
+}
+
+pub(crate) fn show_scalar(number: f64, shape: &Shape) -> String {
+    match shape {
+        Shape::Character { .. } => format!("{number} '{}'", (number as i16 as u8).escape_ascii()),
+        Shape::Pointer | Shape::PointerTo(_) | Shape::Array(..) => {
+            format!("/{:03X}", number as u16)
+        }
+        Shape::Float { bytes: 4 } => format!("{:?}", number as f32),
+        Shape::Float { .. } => format!("{number:?}"),
+        _ => number.to_string(),
+    }
+}
+
+/// The address of a stack's bottom, and how many elements it has.
+pub(crate) fn stack_cells(memory: &Memory, address: u16, element: &Shape) -> (u16, u32) {
+    let [bottom, top] =
+        [0, 2].map(|offset| memory.word(address.saturating_add(offset)).unwrap_or(0));
+    (bottom, u32::from(top.saturating_sub(bottom)) / element.bytes().max(1))
 }
