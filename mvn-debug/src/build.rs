@@ -1,10 +1,8 @@
 //! A program together with the text it was built from.
 
-use std::path::Path;
-
 use mvn_core::{Instruction, Opcode};
-use mvn_link::{Content, Program, Word};
-use mvn_source::{FileId, SourceFile, Sources, Span, Text, Variable, text};
+use mvn_link::{Content, Program};
+use mvn_source::{FileId, Sources, Span, Variable};
 
 /// What there is to debug.
 #[derive(Clone, Debug, Default)]
@@ -23,18 +21,15 @@ impl Build {
 
     /// The text that the user wrote for the word at `address`.
     pub fn span_at(&self, address: u16) -> Option<Span> {
-        self.program.word_over(address).and_then(|word| word.statement.or(word.span))
+        let word = self.program.word_over(address)?;
+        let generated = self.program.source_map().map_or(&[][..], |map| &map.generated);
+        word.statement.or(word.span.filter(|span| !generated.contains(&span.file())))
     }
 
     /// The statement of a compiled program that the word at `address` was made for.
     #[inline]
     pub(crate) fn statement_at(&self, address: u16) -> Option<Span> {
         self.program.word_over(address)?.statement
-    }
-
-    /// Like [`span_at`](Self::span_at), but never in assembly that a compiler wrote.
-    pub(crate) fn written_span_at(&self, address: u16) -> Option<Span> {
-        if self.has_statements() { self.statement_at(address) } else { self.span_at(address) }
     }
 
     /// The file and line of a span.
@@ -61,6 +56,31 @@ impl Build {
         }
     }
 
+    /// The same for the instruction at `address`. Routines of a compiled program take turns to use
+    /// some memory, and only the compiler knows whose variable an instruction means.
+    pub fn disassemble_at(&self, address: u16, instruction: Instruction) -> String {
+        let is_as_loaded =
+            self.program.word_at(address).is_some_and(|it| it.value == instruction.0);
+        let shared =
+            self.program.source_map().filter(|map| map.shared.contains(&instruction.operand()));
+        match shared.and_then(|map| map.spots.get(&address)) {
+            Some(spot) if is_as_loaded => {
+                format!("{} {}", instruction.opcode().mnemonic(), spot.operand)
+            }
+            _ => self.disassemble(instruction),
+        }
+    }
+
+    /// The instructions before which a compiled program's statement may have ended.
+    pub(crate) fn ends_of_statements(&self) -> impl Iterator<Item = u16> {
+        let spots = self.program.source_map().into_iter().flat_map(|map| &map.spots);
+        let starts = spots.filter(|(_, spot)| spot.starts.is_some()).map(|(&address, _)| address);
+        let halts = self.program.words().filter(|word| {
+            word.content == Content::Instruction && Instruction(word.value).opcode() == Opcode::Halt
+        });
+        starts.chain(halts.map(|word| word.address.value))
+    }
+
     /// The variables that can be named at `address`; of two with one name, the inner.
     pub fn variables_at(&self, address: u16) -> Vec<&Variable> {
         let here = self.statement_at(address);
@@ -75,66 +95,5 @@ impl Build {
             }
         }
         visible
-    }
-
-    /// The one or more instructions that `FILE:LINE`, `:LINE`, a label or an address stands for.
-    /// `:LINE` is in the file of the address `here`.
-    pub fn instructions(&self, target: &str, here: u16) -> Result<Vec<u16>, Text> {
-        let by_line = target
-            .rsplit_once(':')
-            .and_then(|(name, line)| Some((name, line.parse::<usize>().ok()?)));
-        let Some((name, line)) = by_line else {
-            if let Some(routine) = self.routine(target) {
-                return Ok(vec![routine.address + 2]);
-            }
-            let address = self.address(target)?;
-            // A subroutine's label is on its return slot; its first instruction is the next word.
-            let call = Instruction::new(Opcode::Call, address).0;
-            let is_slot = self
-                .program
-                .words()
-                .any(|word| word.value == call && word.content != Content::Data);
-            return Ok(vec![if is_slot && self.program.address_of(target).is_some() {
-                address + 2
-            } else {
-                address
-            }]);
-        };
-        let file = if name.is_empty() {
-            let first_statement = self.program.words().find_map(|word| word.statement);
-            let current = self.statement_at(here).or(first_statement);
-            current.or(self.span_at(here)).map(Span::file)
-        } else {
-            self.sources
-                .iter()
-                .filter(|file| Path::new(file.name()).ends_with(name))
-                .last()
-                .map(SourceFile::id)
-        };
-        let file = file.ok_or_else(|| {
-            text!("no source `{name}` is loaded", "nenhum fonte `{name}` está carregado")
-        })?;
-        self.code_from_line(file, line).ok_or_else(|| {
-            text!(
-                "there is no code on or after line {line}",
-                "não há código na linha {line} nem depois dela"
-            )
-        })
-    }
-
-    /// The first line at or after `line` that has code: where each piece of that code starts.
-    fn code_from_line(&self, file: FileId, line: usize) -> Option<Vec<u16>> {
-        let line_of = |word: &Word| {
-            let span =
-                [word.statement, word.span].into_iter().flatten().find(|it| it.file() == file)?;
-            (word.content != Content::Reserved).then(|| self.line_of(span).1)
-        };
-        let found = self.program.words().filter_map(line_of).filter(|&it| it >= line).min()?;
-        let continues = |address: u16| {
-            self.program.word_at(address.wrapping_sub(2)).and_then(line_of) == Some(found)
-        };
-        let words = self.program.words().filter(|word| line_of(word) == Some(found));
-        let starts = words.map(|word| word.address.value).filter(|&address| !continues(address));
-        Some(starts.collect())
     }
 }

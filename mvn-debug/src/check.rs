@@ -179,9 +179,8 @@ impl Checks {
     ) {
         if self.reported.insert((name, self.latest)) {
             let (cause, fix) = explain();
-            self.findings.push(
-                Diagnostic::warning(name, cause).at(build.written_span_at(self.latest)).help(fix),
-            );
+            self.findings
+                .push(Diagnostic::warning(name, cause).at(build.span_at(self.latest)).help(fix));
         }
     }
 

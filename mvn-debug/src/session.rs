@@ -189,7 +189,7 @@ impl<C: Console> Session<C> {
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         let mut warnings = std::mem::take(&mut self.warnings);
         for (address, notice) in self.devices.take_notices() {
-            warnings.push(explain_notice(notice).at(self.build.written_span_at(address)));
+            warnings.push(explain_notice(notice).at(self.build.span_at(address)));
         }
         if let Some(checks) = &mut self.checks {
             warnings.append(&mut checks.findings);
