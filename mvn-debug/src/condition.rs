@@ -1,5 +1,8 @@
 //! The condition of a breakpoint or watchpoint.
 //!
+//! In a compiled program it is an expression. A comparison that speaks only of the machine is read
+//! as in assembly, where plain digits are hexadecimal:
+//!
 //! ```text
 //! condition  = conjunction {"||" conjunction} .
 //! conjunction = comparison {"&&" comparison} .
@@ -16,11 +19,20 @@ use nom::character::complete::space0;
 use nom::combinator::{rest, value};
 use nom::{IResult, Parser};
 
+use crate::expression::{Evaluator, Expression, is_about_the_machine};
+use crate::inspect::Sight;
 use crate::place::number;
+use crate::scope::Viewpoint;
 use crate::{Build, Place};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Condition(Vec<Vec<Comparison>>);
+pub(crate) struct Condition(Vec<Vec<Test>>);
+
+#[derive(Clone, Debug)]
+enum Test {
+    OfMachine(Comparison),
+    OfSource(Expression),
+}
 
 #[derive(Clone, Debug)]
 struct Comparison {
@@ -36,22 +48,62 @@ enum Operand {
 }
 
 impl Condition {
-    /// Names are looked up as they would be at the address `scope`.
-    pub(crate) fn parse(
-        text: &str,
-        build: &Build,
-        machine: &Machine,
-        scope: u16,
-    ) -> Result<Self, Text> {
-        let comparison = |text: &str| Comparison::parse(text.trim(), build, machine, scope);
-        let conjunction = |text: &str| text.split("&&").map(comparison).collect();
+    /// `place` is the address of the breakpoint, where the names must be in scope.
+    pub(crate) fn parse(text: &str, sight: &Sight, place: Option<u16>) -> Result<Self, Text> {
+        let test = |text: &str| Test::parse(text.trim(), sight, place);
+        if sight.build.program.source_map().is_some()
+            && text.contains(['(', '\''])
+            && let Ok(whole @ Test::OfSource(_)) = test(text)
+        {
+            return Ok(Self(vec![vec![whole]]));
+        }
+        let conjunction = |text: &str| text.split("&&").map(test).collect();
         text.split("||").map(conjunction).collect::<Result<_, _>>().map(Self)
     }
 
-    pub(crate) fn holds(&self, machine: &Machine) -> bool {
-        self.0
-            .iter()
-            .any(|all| all.iter().all(|comparison| comparison.holds(machine) == Some(true)))
+    /// Names are looked up `from` a frame of the sight's scene, or else from the innermost.
+    pub(crate) fn holds(&self, sight: &Sight, from: Option<Viewpoint>) -> Result<bool, Text> {
+        'alternatives: for conjunction in &self.0 {
+            for test in conjunction {
+                if !test.holds(sight, from)? {
+                    continue 'alternatives;
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    pub(crate) fn needs_scene(&self) -> bool {
+        self.0.iter().flatten().any(|test| matches!(test, Test::OfSource(_)))
+    }
+}
+
+impl Test {
+    fn parse(text: &str, sight: &Sight, place: Option<u16>) -> Result<Self, Text> {
+        let Sight { build, machine, .. } = sight;
+        let Some(map) =
+            build.program.source_map().filter(|map| !is_about_the_machine(text, build, map))
+        else {
+            let scope = place.unwrap_or(machine.registers().ic);
+            return Comparison::parse(text, build, machine, scope).map(Self::OfMachine);
+        };
+        let expression = Expression::parse(text, build, map)?;
+        for name in expression.names() {
+            build.require_in_scope(name, place)?;
+        }
+        Ok(Self::OfSource(expression))
+    }
+
+    fn holds(&self, sight: &Sight, from: Option<Viewpoint>) -> Result<bool, Text> {
+        match (self, &sight.scene) {
+            (Self::OfMachine(comparison), _) => Ok(comparison.holds(sight.machine) == Some(true)),
+            (Self::OfSource(expression), Some(scene)) => {
+                let mut evaluator = Evaluator::new(scene, from.unwrap_or(scene.viewpoint(0)));
+                evaluator.holds(expression).map_err(|trouble| trouble.cause(scene))
+            }
+            (Self::OfSource(_), None) => Ok(false),
+        }
     }
 }
 
