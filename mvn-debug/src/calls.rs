@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use mvn_core::{Instruction, Opcode};
-
 /// A subroutine left by a jump is never returned from, so the chain needs a limit.
 const DEEPEST: usize = 2048;
 
@@ -17,61 +15,70 @@ pub struct Frame {
     pub called_from: u16,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Calls {
-    pub frames: VecDeque<Frame>,
-    /// Frames dropped from the outer end.
-    forgotten: usize,
+/// A call, and how its caller stood.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Call {
+    pub frame: Frame,
+    /// The count of instructions once it was made, which tells it from every other call.
+    pub made_at: u64,
+    pub callers_statement: Option<u16>,
+    /// What a compiled program's stack pointer held.
+    pub callers_stack: u16,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Calls {
+    pub open: VecDeque<Call>,
+    /// Calls dropped from the outer end.
+    forgotten: usize,
+    /// The start of a compiled program's statement that the innermost call last went through.
+    pub statement: Option<u16>,
+}
+
+#[derive(Clone, Debug)]
 pub(crate) enum CallChange {
-    Entered { forgot: Option<Frame> },
-    Returned(Frame),
-    Unwound(Vec<Frame>),
+    Entered { forgot: Option<Call> },
+    Returned(Call),
+    Unwound(Vec<Call>),
 }
 
 impl Calls {
     #[inline]
     pub(crate) fn depth(&self) -> usize {
-        self.forgotten + self.frames.len()
+        self.forgotten + self.open.len()
     }
 
-    /// Takes note of the instruction just completed at `address`.
     #[inline]
-    pub(crate) fn follow(&mut self, instruction: Instruction, address: u16) -> Option<CallChange> {
-        let routine = instruction.operand();
-        match instruction.opcode() {
-            Opcode::Call => {
-                let forgot =
-                    if self.frames.len() == DEEPEST { self.frames.pop_front() } else { None };
-                self.forgotten += usize::from(forgot.is_some());
-                self.frames.push_back(Frame { routine, called_from: address });
-                Some(CallChange::Entered { forgot })
-            }
-            Opcode::Return => {
-                match self.frames.iter().rposition(|frame| frame.routine == routine)? {
-                    at if at + 1 == self.frames.len() => {
-                        self.frames.pop_back().map(CallChange::Returned)
-                    }
-                    at => Some(CallChange::Unwound(self.frames.drain(at..).collect())),
-                }
-            }
-            _ => None,
+    pub(crate) fn enter(&mut self, frame: Frame, made_at: u64, callers_stack: u16) -> CallChange {
+        let forgot = if self.open.len() == DEEPEST { self.open.pop_front() } else { None };
+        self.forgotten += usize::from(forgot.is_some());
+        let callers_statement = self.statement.take();
+        self.open.push_back(Call { frame, made_at, callers_statement, callers_stack });
+        CallChange::Entered { forgot }
+    }
+
+    /// Takes note of an `RS`. Calls that were left by a jump end with the one that it returns from.
+    #[inline]
+    pub(crate) fn leave(&mut self, routine: u16) -> Option<CallChange> {
+        let at = self.open.iter().rposition(|call| call.frame.routine == routine)?;
+        self.statement = self.open[at].callers_statement;
+        if at + 1 == self.open.len() {
+            return self.open.pop_back().map(CallChange::Returned);
         }
+        Some(CallChange::Unwound(self.open.drain(at..).collect()))
     }
 
     pub(crate) fn undo(&mut self, change: CallChange) {
         match change {
             CallChange::Entered { forgot } => {
-                self.frames.pop_back();
-                if let Some(frame) = forgot {
-                    self.frames.push_front(frame);
+                self.open.pop_back();
+                if let Some(call) = forgot {
+                    self.open.push_front(call);
                     self.forgotten -= 1;
                 }
             }
-            CallChange::Returned(frame) => self.frames.push_back(frame),
-            CallChange::Unwound(frames) => self.frames.extend(frames),
+            CallChange::Returned(call) => self.open.push_back(call),
+            CallChange::Unwound(calls) => self.open.extend(calls),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use mvn_core::{DeviceChange, Processor};
 
-use crate::calls::CallChange;
+use crate::calls::{CallChange, Calls};
 
 /// How many entries are kept.
 pub(crate) const CAPACITY: usize = 1 << 20;
@@ -14,8 +14,17 @@ pub(crate) struct Entry {
     pub before: Processor,
     /// An address and the word that it held.
     pub overwritten: Option<(u16, u16)>,
+    /// What [`Calls::statement`] was.
+    pub statement: Option<u16>,
     pub is_edit: bool,
     has_effect: bool,
+}
+
+impl Entry {
+    #[inline(always)]
+    pub(crate) fn new(before: Processor, overwritten: Option<(u16, u16)>, calls: &Calls) -> Self {
+        Self { before, overwritten, statement: calls.statement, is_edit: false, has_effect: false }
+    }
 }
 
 /// What few entries have, and so is kept apart.
@@ -33,25 +42,33 @@ pub(crate) struct History {
 
 impl History {
     #[inline(always)]
-    pub(crate) fn push(&mut self, before: Processor, overwritten: Option<(u16, u16)>) {
+    pub(crate) fn push(&mut self, entry: Entry) {
         if self.entries.len() == CAPACITY
             && self.entries.pop_front().is_some_and(|it| it.has_effect)
         {
             self.effects.pop_front();
         }
-        self.entries.push_back(Entry { before, overwritten, is_edit: false, has_effect: false });
+        self.entries.push_back(entry);
     }
 
     /// Adds to the latest entry.
     #[inline]
     pub(crate) fn add_effect(&mut self, effect: Effect) {
-        self.entries.back_mut().into_iter().for_each(|entry| entry.has_effect = true);
+        if let Some(latest) = self.entries.back_mut() {
+            latest.has_effect = true;
+        }
         self.effects.push_back(effect);
     }
 
-    pub(crate) fn push_edit(&mut self, before: Processor, overwritten: Option<(u16, u16)>) {
-        self.push(before, overwritten);
-        self.entries.back_mut().into_iter().for_each(|entry| entry.is_edit = true);
+    pub(crate) fn push_edit(&mut self, entry: Entry) {
+        self.push(Entry { is_edit: true, ..entry });
+    }
+
+    /// The entries with their effects, the latest first.
+    pub(crate) fn backward(&self) -> impl Iterator<Item = (&Entry, Option<&Effect>)> {
+        let mut effects = self.effects.iter().rev();
+        let entries = self.entries.iter().rev();
+        entries.map(move |entry| (entry, if entry.has_effect { effects.next() } else { None }))
     }
 
     pub(crate) fn pop(&mut self) -> Option<(Entry, Option<Effect>)> {

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mvn_core::{Instruction, MEMORY_SIZE};
+use mvn_core::{Instruction, MEMORY_SIZE, Opcode};
 use mvn_link::Content;
 use mvn_source::{FileId, Locale, printable};
 
-use crate::Build;
-use crate::calls::{CallChange, Calls};
+use crate::calls::Calls;
+use crate::{Build, Frame};
 
 #[derive(Clone, Copy, Default)]
 struct Cost {
@@ -54,16 +54,22 @@ impl<'a> Profile<'a> {
         {
             self.statement = address;
         }
-        let routine = self.calls.frames.back().map_or(MEMORY_SIZE, |frame| frame.routine.into());
+        let routine = self.calls.open.back().map_or(MEMORY_SIZE, |call| call.frame.routine.into());
         for cost in [&mut self.routines[routine], &mut self.words[usize::from(self.statement)]] {
             cost.steps += 1;
             cost.cycles += u64::from(opcode.cycles());
         }
         self.used[usize::from(address)] = true;
         self.used[usize::from(instruction.operand())] |=
-            opcode.reads_memory() || opcode == mvn_core::Opcode::Call;
-        if let Some(CallChange::Entered { .. }) = self.calls.follow(instruction, address) {
-            self.routines[usize::from(instruction.operand())].calls += 1;
+            opcode.reads_memory() || opcode == Opcode::Call;
+        match opcode {
+            Opcode::Call => {
+                let frame = Frame { routine: instruction.operand(), called_from: address };
+                self.routines[usize::from(frame.routine)].calls += 1;
+                self.calls.enter(frame, 0, 0);
+            }
+            Opcode::Return => _ = self.calls.leave(instruction.operand()),
+            _ => {}
         }
     }
 
