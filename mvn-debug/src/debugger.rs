@@ -2,25 +2,33 @@
 
 use std::sync::Arc;
 
-use mvn_core::{Console, Cycle, Devices, Instruction, Machine, Opcode, Processor, Stop};
-use mvn_source::{Diagnostic, Span, Text};
+use mvn_core::{Console, Cycle, Devices, Instruction, Machine, Stop};
+use mvn_source::{Diagnostic, RunTimeError, Span, Text, text};
 
-use crate::calls::Calls;
-use crate::history::{Effect, Entry, History};
+use crate::history::{Effect, Entry};
+use crate::motion::Progress;
 use crate::points::Points;
+use crate::timeline::Timeline;
 use crate::{Access, Build, Ending, Frame, Pause, Place, Point, Session};
 
 /// A debugging run: a [`Session`] with a history and breakpoints.
 pub struct Debugger<C> {
     pub(crate) session: Session<C>,
-    pub(crate) history: History,
-    pub(crate) calls: Calls,
+    pub(crate) timeline: Timeline,
     pub(crate) points: Points,
     pub(crate) last_cycle: Option<Cycle>,
     /// No run has yet paused or started where the program was loaded.
     pub(crate) is_fresh: bool,
     /// The loop that the checks found during the latest motion.
     pub(crate) endless: Option<Diagnostic>,
+    /// That of a run which is to be resumed.
+    pub(crate) progress: Option<Progress>,
+    pub(crate) news: Vec<Text>,
+    /// The one that the user selected.
+    pub(crate) frame: usize,
+    /// The expressions on display, each with its number.
+    pub(crate) displayed: Vec<(u32, String)>,
+    pub(crate) displays_made: u32,
 }
 
 impl<C: Console> Debugger<C> {
@@ -28,12 +36,16 @@ impl<C: Console> Debugger<C> {
     pub fn new(machine: Machine, devices: Devices<C>) -> Self {
         Self {
             session: Session::new(machine, devices),
-            history: History::default(),
-            calls: Calls::default(),
-            points: Points::new(),
+            timeline: Timeline::new(None),
+            points: Points::default(),
             last_cycle: None,
             is_fresh: true,
             endless: None,
+            progress: None,
+            news: Vec::new(),
+            frame: 0,
+            displayed: Vec::new(),
+            displays_made: 0,
         }
     }
 
@@ -58,11 +70,14 @@ impl<C: Console> Debugger<C> {
     pub fn prepare<T>(&mut self, prepare: impl FnOnce(&mut Session<C>) -> T) -> T {
         self.give_up_instruction();
         let result = prepare(&mut self.session);
-        self.history = History::default();
-        self.calls = Calls::default();
+        self.timeline = Timeline::new(self.build().program.source_map());
         self.last_cycle = None;
         self.is_fresh = true;
-        self.points.rebind(&self.session.build, &self.session.machine);
+        self.frame = 0;
+        self.news.clear();
+        let mut points = std::mem::take(&mut self.points);
+        points.rebind(&self.sight());
+        self.points = points;
         result
     }
 
@@ -75,7 +90,9 @@ impl<C: Console> Debugger<C> {
     pub fn ending(&self, pause: Pause) -> Ending {
         match (pause, &self.endless) {
             (Pause::Stopped(stop), _) => match self.session.ending_of(stop) {
-                failed @ Ending::Failed(_) => failed.at(self.statement()),
+                Ending::Failed(error) => {
+                    Ending::Failed(error.help(self.advice_on_room())).at(self.statement())
+                }
                 ending => ending,
             },
             (Pause::Endless, Some(error)) => Ending::Endless(error.clone()),
@@ -83,10 +100,32 @@ impl<C: Console> Debugger<C> {
         }
     }
 
+    /// Code to debug is larger and saves more, so it may lack room where `run` does not.
+    fn advice_on_room(&self) -> Option<Text> {
+        let program = &self.build().program;
+        let code = self.machine().memory().word(program.compiled()?.error_word)?;
+        let lacks_room = matches!(
+            RunTimeError::from_code(code)?,
+            RunTimeError::StackOverflow | RunTimeError::OutOfMemory
+        );
+        (lacks_room && program.source_map()?.is_exact).then(|| {
+            text!(
+                "code to debug takes more memory than `mvn run` does; `-Os` debugs the smaller code",
+                "o código para depurar ocupa mais memória que o de `mvn run`; `-Os` depura o código menor"
+            )
+        })
+    }
+
+    /// What there is to tell of the latest pause in a compiled program, a sentence each: what the
+    /// watches saw, why a condition could not be worked out, and what a finished call returned.
+    pub fn news(&self) -> &[Text] {
+        &self.news
+    }
+
     /// The statement that a compiled program is in; inside the runtime, the one that led there.
     pub fn statement(&self) -> Option<Span> {
         let ic = self.session.machine.registers().ic;
-        let mut addresses = [ic].into_iter().chain(self.history.addresses());
+        let mut addresses = [ic].into_iter().chain(self.timeline.history.addresses());
         addresses.find_map(|address| self.session.build.statement_at(address))
     }
 
@@ -112,7 +151,7 @@ impl<C: Console> Debugger<C> {
 
     /// The calls that have not returned, innermost first.
     pub fn calls(&self) -> impl Iterator<Item = Frame> {
-        self.calls.frames.iter().rev().copied()
+        self.timeline.calls.open.iter().rev().map(|call| call.frame)
     }
 
     /// The cycle that led here, unless the machine last moved by whole instructions.
@@ -122,13 +161,14 @@ impl<C: Console> Debugger<C> {
 
     /// The address of the latest instruction that was started.
     pub fn previous_address(&self) -> Option<u16> {
-        self.history.addresses().next()
+        self.timeline.history.addresses().next()
     }
 
     /// The operands that were read or written by the last `count` instructions, the latest first.
     pub fn recent_accesses(&self, count: usize) -> impl Iterator<Item = (u16, Access)> {
         // Between instructions, IR still has the one just done.
-        let states = [self.session.machine.processor()].into_iter().chain(self.history.states());
+        let states =
+            [self.session.machine.processor()].into_iter().chain(self.timeline.history.states());
         states.filter(|state| state.phase() == 0).take(count).filter_map(|state| {
             let instruction = Instruction(state.registers().ir);
             let write = instruction.opcode().writes_memory().then_some(Access::Write);
@@ -141,12 +181,15 @@ impl<C: Console> Debugger<C> {
 
     /// Whether the last thing that the machine did was to halt.
     pub fn has_halted(&self) -> bool {
-        self.history.ends_in_halt()
+        self.timeline.history.ends_in_halt()
     }
 
     /// The count of instructions at the earliest moment that can be gone back to.
     pub fn earliest_step(&self) -> u64 {
-        self.history.oldest().map_or(self.session.machine.steps(), |entry| entry.before.steps())
+        self.timeline
+            .history
+            .oldest()
+            .map_or(self.session.machine.steps(), |entry| entry.before.steps())
     }
 
     /// The address at which the user's program stands: IC, or inside the runtime library of a
@@ -155,48 +198,55 @@ impl<C: Console> Debugger<C> {
         let ic = self.session.machine.registers().ic;
         let in_source = |address: &u16| self.session.build.statement_at(*address).is_some();
         [ic].into_iter()
-            .chain(self.history.addresses().take(if self.has_halted() { 8 } else { 0 }))
+            .chain(self.timeline.history.addresses().take(if self.has_halted() { 8 } else { 0 }))
             .chain(self.calls().map(|frame| frame.called_from))
             .find(in_source)
             .unwrap_or(ic)
     }
 
-    /// Reads a place as it would be named where the program stands.
-    pub fn place(&self, text: &str) -> Result<Place, Text> {
-        self.session.build.place(text, &self.session.machine, self.scope())
-    }
-
     /// Stores the value typed. Going back past this moment undoes it.
     pub fn set(&mut self, place: &Place, value: &str) -> Result<(), Text> {
         let bytes = place.encode(value, &self.session.build)?;
-        self.history.push_edit(self.session.machine.processor(), None);
-        for address in place.bytes().step_by(2).map(|address| address.min(mvn_core::LAST_WORD)) {
-            let old = self.session.machine.memory().word(address).map(|old| (address, old));
-            self.history.push_edit(self.session.machine.processor(), old);
-        }
-        self.session.store(place, &bytes);
+        self.store(place, &bytes);
         Ok(())
+    }
+
+    pub(crate) fn store(&mut self, place: &Place, bytes: &[u8]) {
+        self.record_edit(None);
+        for address in place.bytes().step_by(2).map(|address| address.min(mvn_core::LAST_WORD)) {
+            self.record_edit(self.machine().memory().word(address).map(|old| (address, old)));
+        }
+        self.session.store(place, bytes);
     }
 
     /// Makes the instruction at `address` the next, giving up one that is half done.
     pub fn jump_to(&mut self, address: u16) {
         self.give_up_instruction();
-        self.history.push_edit(self.session.machine.processor(), None);
+        self.record_edit(None);
+        self.timeline.calls.statement = None;
         self.session.jump_to(address);
+    }
+
+    fn record_edit(&mut self, overwritten: Option<(u16, u16)>) {
+        let entry = Entry::new(self.machine().processor(), overwritten, &self.timeline.calls);
+        self.timeline.history.push_edit(entry);
     }
 
     fn give_up_instruction(&mut self) {
         while self.session.machine.phase() > 0 && self.undo().is_some() {}
     }
 
-    /// Sets a breakpoint on `FILE:LINE`, `:LINE`, a label or an address, and then `if CONDITION`.
+    /// Sets a breakpoint on `FILE:LINE`, `:LINE`, a routine, a label or an address, and then
+    /// `if CONDITION`.
     pub fn break_at(&mut self, text: &str) -> Result<&Point, Text> {
-        self.points.add(text, None, &self.session.build, &self.session.machine)
+        let point = self.points.read(text, None, &self.sight())?;
+        Ok(self.points.add(point, &self.session.build))
     }
 
-    /// Sets a watchpoint on a variable, a label or an address, and then `if CONDITION`.
+    /// Sets a watchpoint on an expression, a label or an address, and then `if CONDITION`.
     pub fn watch(&mut self, text: &str, access: Access) -> Result<&Point, Text> {
-        self.points.add(text, Some(access), &self.session.build, &self.session.machine)
+        let point = self.points.read(text, Some(access), &self.sight())?;
+        Ok(self.points.add(point, &self.session.build))
     }
 
     /// The breakpoints and watchpoints.
@@ -206,44 +256,37 @@ impl<C: Console> Debugger<C> {
 
     /// Deletes a point, and says whether it existed.
     pub fn delete(&mut self, number: u32) -> bool {
-        self.points.remove(number)
+        self.points.remove(number, &self.session.build)
     }
 
     /// One cycle, recorded.
     pub(crate) fn tick(&mut self) -> Result<(), Stop> {
         self.inspect();
-        let (before, overwritten) = self.before_change();
-        let cycle = self.session.machine.tick(&mut self.session.devices)?;
+        let entry = self.timeline.entry_for(&self.session.machine);
+        let Session { machine, devices, .. } = &mut self.session;
+        let cycle = machine.tick(devices)?;
         self.last_cycle = Some(cycle);
-        self.history.push(before, overwritten);
+        self.timeline.history.push(entry);
         if cycle.ends_instruction {
-            self.record_effect(before.registers().ic, cycle.halts);
+            self.timeline.follow(entry.before.registers().ic, machine, devices, cycle.halts);
         }
         if cycle.halts { Err(Stop::Halt) } else { Ok(()) }
     }
 
-    /// The rest of an instruction, recorded.
-    #[inline(always)]
-    pub(crate) fn step(&mut self) -> Result<(), Stop> {
+    /// The rest of an instruction, and more whole ones while the `budget` lasts, recorded. It gives
+    /// `true`, and goes no further, when one comes near a point.
+    pub(crate) fn run(&mut self, budget: &mut u64) -> Result<bool, Stop> {
         if self.session.machine.phase() > 0 {
-            return self.finish_instruction();
+            *budget = budget.saturating_sub(1);
+            return self.finish_instruction().map(|()| true);
         }
+        // With checks on, the budget is one instruction.
         self.inspect();
-        let (before, overwritten) = self.before_change();
-        let outcome = self.session.machine.step(&mut self.session.devices);
         self.last_cycle = None;
-        match outcome {
-            Ok(()) | Err(Stop::Halt) => {
-                self.history.push(before, overwritten);
-                self.record_effect(before.registers().ic, outcome.is_err());
-            }
-            Err(Stop::Waiting) => self.session.machine.restore(before),
-            Err(_) => {}
-        }
-        outcome
+        let Session { machine, devices, .. } = &mut self.session;
+        self.timeline.run(machine, devices, &self.points, budget)
     }
 
-    #[inline(always)]
     fn inspect(&mut self) {
         if let Some(checks) = &mut self.session.checks
             && let Err(endless) = checks.inspect(&self.session.machine, &self.session.build)
@@ -265,40 +308,18 @@ impl<C: Console> Debugger<C> {
         let (failed, steps) = (self.session.machine.processor(), self.session.machine.steps());
         let is_failed_cycle = |entry: &Entry| entry.before.steps() == steps && !entry.is_edit;
         while self.session.machine.phase() == 0
-            && self.history.latest().is_some_and(is_failed_cycle)
+            && self.timeline.history.latest().is_some_and(is_failed_cycle)
         {
             self.undo();
             self.session.machine.restore(failed);
         }
     }
 
-    #[inline(always)]
-    fn before_change(&self) -> (Processor, Option<(u16, u16)>) {
-        let old = |address| Some((address, self.session.machine.memory().word(address)?));
-        (self.session.machine.processor(), self.session.machine.next_write().and_then(old))
-    }
-
-    #[inline(always)]
-    fn record_effect(&mut self, address: u16, halted: bool) {
-        let instruction = Instruction(self.session.machine.registers().ir);
-        let effect = match instruction.opcode() {
-            Opcode::Get | Opcode::Put | Opcode::Supervisor => {
-                self.session.devices.take_change().map(Effect::Device)
-            }
-            Opcode::Halt => halted.then_some(Effect::Halt),
-            Opcode::Call | Opcode::Return => {
-                self.calls.follow(instruction, address).map(Effect::Call)
-            }
-            _ => return,
-        };
-        effect.into_iter().for_each(|effect| self.history.add_effect(effect));
-    }
-
     /// Undoes the latest entry of the history.
     pub(crate) fn undo(&mut self) -> Option<Entry> {
-        let (entry, effect) = self.history.pop()?;
+        let (entry, effect) = self.timeline.history.pop()?;
         match effect {
-            Some(Effect::Call(change)) => self.calls.undo(change),
+            Some(Effect::Call(change)) => self.timeline.calls.undo(change),
             // A pipe or a terminal cannot be cut back, and that is no reason to stop.
             Some(Effect::Device(change)) => _ = self.session.devices.undo(change),
             Some(Effect::Halt) | None => {}
@@ -307,6 +328,7 @@ impl<C: Console> Debugger<C> {
             self.session.machine.memory_mut().set_word(address, word);
         }
         self.session.machine.restore(entry.before);
+        self.timeline.calls.statement = entry.statement;
         if let Some(checks) = &mut self.session.checks {
             checks.go_back();
         }

@@ -24,23 +24,35 @@
 //! assert_eq!(debugger.machine().registers().ic, 2); // just before the store
 //! ```
 
+mod assign;
 mod build;
 mod calls;
 mod check;
 mod condition;
 mod culprit;
+mod data_stack;
 mod debugger;
 mod endless;
 mod explain;
+mod expression;
 mod history;
+mod inspect;
 mod motion;
 mod names;
+mod past;
 mod place;
 mod points;
 mod profile;
+mod scene;
+mod scope;
 mod session;
 mod setup;
+mod statements;
+mod stops;
+mod targets;
+mod timeline;
 mod value;
+mod watch;
 
 pub use build::Build;
 pub use calls::Frame;
@@ -48,6 +60,7 @@ pub use check::{Checker, Checking};
 pub use culprit::Recorder;
 pub use debugger::Debugger;
 pub use explain::{explain_notice, explain_transfer};
+pub use inspect::{Activation, Value};
 pub use motion::{Motion, Pause, Run};
 pub use place::Place;
 pub use points::{Access, Point};

@@ -1,10 +1,14 @@
 //! Moving forward and backward until there is a reason to pause.
+//!
+//! A motion goes one instruction at a time, and after each asks first whether a point stops it and
+//! then whether it has arrived. Both are questions about the present state alone, so that going
+//! backward stops at the very moments at which going forward does.
 
-use mvn_core::{Console, Instruction, Stop};
-use mvn_source::FileId;
+use mvn_core::{Console, Instruction, Opcode, Stop};
+use mvn_source::text;
 
 use crate::Debugger;
-use crate::points::{EXECUTED, READ, WRITTEN};
+use crate::stops::{Verdict, Write};
 
 /// How far to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +22,7 @@ pub enum Motion {
     Line,
     /// The same, taking a call as one step.
     Over,
-    /// Out of the current subroutine.
+    /// Out of the call of the [selected frame](Debugger::selected_frame).
     Out,
     /// Until a breakpoint, a watchpoint or the end.
     Continue,
@@ -35,7 +39,8 @@ pub enum Pause {
     /// The breakpoint with this number is on the next instruction.
     Breakpoint(u32),
     /// An instruction touched a watched word. Going forward it has been executed; going backward
-    /// it is the next.
+    /// it is the next. For an expression of a compiled program that holds of its whole statement,
+    /// and the [news](Debugger::news) has the values.
     Watchpoint {
         /// The watchpoint's number.
         number: u32,
@@ -52,63 +57,100 @@ pub enum Pause {
     HistoryStart,
     /// The checks found a loop that cannot end; [`Debugger::ending`] describes it.
     Endless,
+    /// The watchpoint with this number was deleted, since its variable no longer exists.
+    OutOfScope(u32),
 }
 
 /// A motion under way. It can be resumed, so that the caller stays responsive.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Run {
     motion: Motion,
     backward: bool,
-    by_lines: bool,
+    /// The count of instructions at its start, which tells it from other runs.
+    from_step: u64,
+    /// How many of the machine's calls are outside the frame that it starts in.
     depth: usize,
-    line: Option<(FileId, usize)>,
+    /// That frame's routine, in a compiled program.
+    routine: Option<usize>,
+    /// The program is shown on its first line, although it has yet to come to it.
+    is_opening: bool,
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    run: Run,
+    /// The least depth so far. Any call deeper than that is one to step over.
+    floor: usize,
 }
 
 impl<C: Console> Debugger<C> {
     /// Prepares to move forward.
     pub fn plan(&self, motion: Motion) -> Run {
-        let by_lines =
-            matches!(motion, Motion::Line | Motion::Over) && self.build().has_statements();
-        let line = self.statement_line(self.scope());
-        Run { motion, backward: false, by_lines, depth: self.calls.depth(), line }
+        let frame = if motion == Motion::Out { self.frame } else { 0 };
+        let mut run = Run {
+            motion,
+            backward: false,
+            from_step: self.machine().steps(),
+            depth: self.timeline.calls.depth().saturating_sub(frame),
+            routine: None,
+            is_opening: false,
+        };
+        if matches!(motion, Motion::Line | Motion::Over | Motion::Out)
+            && let Some(scene) = self.sight().scene
+            && let Some(call) = scene.frames.get(frame)
+        {
+            run.depth = call.depth;
+            run.routine = Some(call.routine);
+            run.is_opening = call.depth == 0 && call.start.is_none();
+        }
+        run
     }
 
     /// Prepares to move backward.
     pub fn plan_backward(&self, motion: Motion) -> Run {
-        Run { backward: true, line: None, ..self.plan(motion) }
+        Run { backward: true, is_opening: false, ..self.plan(motion) }
     }
 
     /// Goes on for at most `budget` instructions; `None` if the run is not over.
     /// A run leaves the breakpoint that it starts on, except at the start of a fresh program.
     pub fn proceed(&mut self, run: &Run, budget: u64) -> Option<Pause> {
+        self.frame = 0;
+        self.news.clear();
         if std::mem::take(&mut self.is_fresh)
             && (run.motion, run.backward) == (Motion::Continue, false)
-            && let Some(number) = self.breakpoint_here()
+            && let Some(pause) = self.stop_at_breakpoint()
         {
-            return Some(Pause::Breakpoint(number));
+            return Some(pause);
         }
         self.endless = None;
-        if self.session.checks.is_none() {
-            return self.go(run, budget);
+        let resumed = self.progress.take().filter(|progress| progress.run == *run);
+        let mut progress = resumed.unwrap_or(Progress { run: *run, floor: run.depth });
+        let pause = match self.session.checks {
+            None => self.go(&mut progress, budget),
+            Some(_) => (0..budget).find_map(|_| {
+                self.go(&mut progress, 1).or(self.endless.is_some().then_some(Pause::Endless))
+            }),
+        };
+        if matches!(pause, None | Some(Pause::Stopped(Stop::Waiting))) {
+            self.progress = Some(progress);
         }
-        (0..budget)
-            .find_map(|_| self.go(run, 1).or(self.endless.is_some().then_some(Pause::Endless)))
+        pause
     }
 
-    fn go(&mut self, run: &Run, budget: u64) -> Option<Pause> {
-        match (run.motion, run.backward) {
+    fn go(&mut self, progress: &mut Progress, budget: u64) -> Option<Pause> {
+        match (progress.run.motion, progress.run.backward) {
             (Motion::Cycle, false) => Some(self.cycle_forward()),
             (Motion::Cycle, true) => Some(self.cycle_backward()),
             (Motion::ToStep(goal), _) => (0..budget).find_map(|_| self.toward(goal)),
-            (Motion::Continue, false) => (0..budget).find_map(|_| self.forward()),
-            (_, false) => (0..budget).find_map(|_| self.forward_until(run)),
-            (_, true) => (0..budget).find_map(|_| self.backward(run)),
+            (Motion::Continue, false) => self.forward(budget),
+            (_, false) => {
+                (0..budget).find_map(|_| self.forward(1).or_else(|| self.arrive(progress)))
+            }
+            (_, true) => {
+                (0..budget).find_map(|_| self.backward().or_else(|| self.arrive(progress)))
+            }
         }
-    }
-
-    /// The breakpoint on the next instruction, if its condition holds.
-    pub fn breakpoint_here(&self) -> Option<u32> {
-        self.points.hit(EXECUTED, self.machine().registers().ic, self.machine())
     }
 
     fn cycle_forward(&mut self) -> Pause {
@@ -121,7 +163,7 @@ impl<C: Console> Debugger<C> {
     fn cycle_backward(&mut self) -> Pause {
         let Some(goal) = self.machine().cycles().checked_sub(1) else { return Pause::HistoryStart };
         while self.machine().cycles() > goal {
-            if self.history.oldest().is_none_or(|oldest| oldest.before.cycles() > goal) {
+            if self.timeline.history.oldest().is_none_or(|oldest| oldest.before.cycles() > goal) {
                 return Pause::HistoryStart;
             }
             self.undo();
@@ -133,135 +175,153 @@ impl<C: Console> Debugger<C> {
     fn toward(&mut self, goal: u64) -> Option<Pause> {
         let steps = self.machine().steps();
         if steps < goal {
-            return self.step().err().map(Pause::Stopped);
+            return self.run(&mut 1).err().map(Pause::Stopped);
         }
         if steps == goal && self.machine().phase() == 0 {
             return Some(Pause::Arrived);
         }
-        self.step_backward().is_none().then_some(Pause::HistoryStart)
+        self.step_backward().err()
     }
 
-    /// One instruction, and the point that it meets.
-    #[inline(always)]
-    fn forward(&mut self) -> Option<Pause> {
-        let (from, is_whole) = (self.machine().registers().ic, self.machine().phase() == 0);
-        if let Err(stop) = self.step() {
-            return Some(Pause::Stopped(stop));
+    /// At most `budget` instructions, and the first point that stops one.
+    fn forward(&mut self, mut budget: u64) -> Option<Pause> {
+        while budget > 0 {
+            let is_whole = self.machine().phase() == 0;
+            match self.run(&mut budget) {
+                Err(stop) => return Some(Pause::Stopped(stop)),
+                Ok(true) if let Some(pause) = self.point_met(is_whole) => return Some(pause),
+                Ok(_) => {}
+            }
         }
-        let (instruction, ic) =
-            (Instruction(self.machine().registers().ir), self.machine().registers().ic);
-        // A supervisor call may write where its operand does not say.
-        let is_near = self.points.is_near(instruction.operand(), ic)
-            || instruction.opcode() == mvn_core::Opcode::Supervisor;
-        if is_near { self.point_met(instruction, from, is_whole) } else { None }
+        None
     }
 
-    #[cold]
-    fn point_met(&self, instruction: Instruction, from: u16, is_whole: bool) -> Option<Pause> {
-        let overwritten =
-            self.history.latest().and_then(|entry| entry.overwritten).filter(|_| is_whole);
-        let word = |address| self.machine().memory().word(address).unwrap_or(0);
-        let write = overwritten.map(|(address, old)| (address, old, word(address)));
-        self.watched(instruction, from, write)
-            .or_else(|| self.breakpoint_here().map(Pause::Breakpoint))
+    fn point_met(&mut self, is_whole: bool) -> Option<Pause> {
+        let latest = *self.timeline.history.latest()?;
+        let write = latest.overwritten.filter(|_| is_whole).map(|(address, old)| Write {
+            address,
+            old,
+            new: self.machine().memory().word(address).unwrap_or(0),
+        });
+        let done = Instruction(self.machine().registers().ir);
+        let watched = self.watched(done, latest.before.registers().ic, write);
+        let verdict = self.is_between_statements().then(|| self.judge_watches(false));
+        let judged = verdict.and_then(|verdict| self.carry_out(verdict));
+        watched.or(judged).or_else(|| self.stop_at_breakpoint())
     }
 
-    fn forward_until(&mut self, run: &Run) -> Option<Pause> {
-        let from = self.machine().registers().ic;
-        if let Some(pause) = self.forward() {
-            return Some(pause);
+    /// One instruction back, or a whole statement if a watch reports it, and the point that it meets.
+    fn backward(&mut self) -> Option<Pause> {
+        if self.is_between_statements()
+            && let verdict @ Verdict { pause: Some(_), .. } = self.judge_watches(true)
+        {
+            if let Some(step) = verdict.first_step {
+                while (self.machine().steps() > step || !self.is_in_users_code_afresh())
+                    && self.step_backward().is_ok()
+                {}
+            }
+            return self.carry_out(verdict);
         }
-        let (depth, ic) = (self.calls.depth(), self.machine().registers().ic);
-        let arrived = match run.motion {
-            Motion::Out => depth < run.depth,
-            Motion::Over if depth > run.depth => false,
-            _ if run.by_lines => {
-                // A jump back within one line starts it again; a return from the library does not.
-                let again =
-                    ic <= from && Instruction(self.machine().registers().ir).opcode().is_jump();
-                let line = self.statement_line(ic);
-                line.is_some()
-                    && (line != run.line
-                        || again
-                        || depth != run.depth && self.statement_line(from).is_some())
+        let write = match self.step_backward() {
+            Ok(write) => write,
+            Err(pause) => return Some(pause),
+        };
+        let ic = self.machine().registers().ic;
+        let watched = self.machine().next_instruction().and_then(|it| self.watched(it, ic, write));
+        watched.or_else(|| self.stop_at_breakpoint())
+    }
+
+    /// Whether a statement starts here, or goes on after a call of one of the user's routines.
+    fn is_in_users_code_afresh(&self) -> bool {
+        let map = self.build().program.source_map();
+        let previous = self.previous_address().and_then(|address| map?.spots.get(&address));
+        let has_returned = Instruction(self.machine().registers().ir).opcode() == Opcode::Return;
+        self.is_between_statements()
+            || (has_returned && previous.is_some_and(|spot| spot.routine.is_some()))
+    }
+
+    fn carry_out(&mut self, verdict: Verdict) -> Option<Pause> {
+        let pause = verdict.pause?;
+        self.news.extend(verdict.news);
+        for number in verdict.ended {
+            self.delete(number);
+        }
+        // The next run will leave this place, so its breakpoint must be told of now.
+        if let Some((number, trouble)) = self.breakpoint() {
+            self.news.push(text!("Breakpoint {number}.", "Ponto de parada {number}."));
+            self.news.extend(trouble);
+        }
+        Some(pause)
+    }
+
+    fn stop_at_breakpoint(&mut self) -> Option<Pause> {
+        let (number, trouble) = self.breakpoint()?;
+        self.news.extend(trouble);
+        Some(Pause::Breakpoint(number))
+    }
+
+    /// Whether a motion has come as far as was asked.
+    fn arrive(&mut self, progress: &mut Progress) -> Option<Pause> {
+        let (run, depth) = (progress.run, self.timeline.calls.depth());
+        let has_just_left = depth < run.depth && progress.floor == run.depth;
+        progress.floor = progress.floor.min(depth);
+        let arrival = self.arrival();
+        let has_arrived = match run.motion {
+            Motion::Continue => false,
+            Motion::Out if run.backward => depth < run.depth,
+            Motion::Out => {
+                progress.floor < run.depth && self.finish(run.routine.filter(|_| has_just_left))
+            }
+            Motion::Over if depth > progress.floor => false,
+            Motion::Line | Motion::Over if run.routine.is_some() => {
+                let is_first = run.is_opening && depth == 0 && arrival.enters_routine();
+                arrival.enters_line(self.build()) && !is_first
             }
             _ => true,
         };
-        arrived.then_some(Pause::Arrived)
+        has_arrived.then_some(Pause::Arrived)
     }
 
-    fn backward(&mut self, run: &Run) -> Option<Pause> {
-        let Some(write) = self.step_backward() else { return Some(Pause::HistoryStart) };
-        let (depth, ic) = (self.calls.depth(), self.machine().registers().ic);
-        let watched =
-            self.machine().next_instruction().and_then(|next| self.watched(next, ic, write));
-        if let Some(pause) = watched.or_else(|| self.breakpoint_here().map(Pause::Breakpoint)) {
-            return Some(pause);
-        }
-        let arrived = match run.motion {
-            Motion::Continue => false,
-            Motion::Out => depth < run.depth,
-            Motion::Over if depth > run.depth => false,
-            _ if run.by_lines => self.statement_line(ic).is_some() && self.starts_its_line(ic),
-            _ => true,
-        };
-        arrived.then_some(Pause::Arrived)
-    }
-
-    /// Whether control came to `address` from another line, or went round a loop to get there.
-    fn starts_its_line(&self, address: u16) -> bool {
-        let Some(previous) = self.history.latest().map(|entry| entry.before.registers().ic) else {
-            return true;
-        };
-        let returned =
-            Instruction(self.machine().registers().ir).opcode() == mvn_core::Opcode::Return;
-        let same = |from: u16| self.statement_line(from) == self.statement_line(address);
-        if returned {
-            !same(address.wrapping_sub(2))
+    /// Tells what a call gave, if it was one of `routine` that has only just returned. In Forth that
+    /// is on the stack, which is in its place once a statement starts: until then it says `false`.
+    fn finish(&mut self, routine: Option<usize>) -> bool {
+        let Some(scene) = self.sight().scene else { return true };
+        let news = if scene.map.is_exact && scene.map.data_stack.is_some() {
+            if !scene.is_at_a_start() {
+                return false;
+            }
+            self.data_stack().map(|stack| {
+                let stack = stack.shown;
+                text!("The stack is {stack}", "A pilha é {stack}", stack)
+            })
         } else {
-            !same(previous) || previous >= address
-        }
+            routine.and_then(|routine| {
+                let (name, result) = (&scene.map.routines[routine].name, scene.result_of(routine)?);
+                Some(text!("{name} returned {result}.", "{name} devolveu {result}.", result))
+            })
+        };
+        self.news.extend(news);
+        true
     }
 
-    /// Goes to the start of the instruction under way, or else of the one before.
-    /// Gives what it wrote: the address, the word before and the word after.
-    fn step_backward(&mut self) -> Option<Option<(u16, u16, u16)>> {
-        if self.history.oldest()?.before.cycles() == self.machine().cycles() {
-            return None;
+    /// Goes to the start of the instruction under way, or else of the one before, and gives what
+    /// it wrote.
+    fn step_backward(&mut self) -> Result<Option<Write>, Pause> {
+        let oldest = self.timeline.history.oldest();
+        if oldest.is_none_or(|oldest| oldest.before.cycles() == self.machine().cycles()) {
+            return Err(Pause::HistoryStart);
         }
         let mut write = None;
         loop {
-            let overwritten = self.history.latest()?.overwritten;
-            let after = overwritten.and_then(|(address, _)| self.machine().memory().word(address));
-            if self.undo()?.is_edit {
-                continue;
+            let latest = *self.timeline.history.latest().ok_or(Pause::HistoryStart)?;
+            if let Some((address, old)) = latest.overwritten.filter(|_| !latest.is_edit) {
+                let new = self.machine().memory().word(address).unwrap_or(0);
+                write.get_or_insert(Write { address, old, new });
             }
-            write =
-                write.or(overwritten.zip(after).map(|((address, old), new)| (address, old, new)));
-            if self.machine().phase() == 0 {
-                return Some(write);
+            self.undo();
+            if !latest.is_edit && self.machine().phase() == 0 {
+                return Ok(write);
             }
         }
-    }
-
-    #[inline]
-    fn watched(
-        &self,
-        instruction: Instruction,
-        by: u16,
-        write: Option<(u16, u16, u16)>,
-    ) -> Option<Pause> {
-        let (event, address, change) = match write {
-            Some((address, old, new)) => (WRITTEN, address, Some((old, new))),
-            None if instruction.opcode().reads_memory() => (READ, instruction.operand(), None),
-            None if instruction.opcode().writes_memory() => (WRITTEN, instruction.operand(), None),
-            None => return None,
-        };
-        let number = self.points.hit(event, address, self.machine())?;
-        Some(Pause::Watchpoint { number, by, address, change })
-    }
-
-    fn statement_line(&self, address: u16) -> Option<(FileId, usize)> {
-        Some(self.build().line_of(self.build().statement_at(address)?))
     }
 }
