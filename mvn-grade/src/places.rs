@@ -100,7 +100,20 @@ impl Names<'_> {
             return Ok(format!("0x{address:03X}"));
         }
         self.build.require_known(key)?;
-        Ok(key.to_owned())
+        if !self.build.has_statements() {
+            return Ok(key.to_owned());
+        }
+        // The monitor reads `v+2` as a sum, and a routine's variable only where it is in scope.
+        let place = self.place(key)?;
+        let qualified = program.routines().iter().map(|routine| format!("{}.{key}", routine.name));
+        Ok(match place {
+            Place::Word(address) => format!("0x{address:03X}"),
+            _ if self.place(&format!("main.{key}")).is_ok() => key.to_owned(),
+            _ => qualified
+                .into_iter()
+                .find(|it| self.place(it).as_ref() == Ok(&place))
+                .unwrap_or(key.to_owned()),
+        })
     }
 
     /// The name of the place that gets the item `index` of a list for `key`.

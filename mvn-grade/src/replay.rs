@@ -56,6 +56,10 @@ fn arguments(spec: &Spec, case: &Case, built: &Built) -> Vec<String> {
     for unit in units {
         flag("disk", Some(format!("{unit}=disk{unit}.txt:b")));
     }
+    // The monitor would build larger code, which need not fail in the same way.
+    if built.build.has_statements() {
+        words.push("-Os".to_owned());
+    }
     if spec.is_checked() {
         words.push("--check".to_owned());
     }
