@@ -40,10 +40,14 @@ impl Editor {
         if let Some(completion) = self.0.helper_mut() {
             let labels = build.program.labels().iter().map(|label| label.name.clone());
             let variables = build.program.variables().iter().map(|variable| variable.name.clone());
+            let routines = build.program.routines().iter().map(|routine| routine.name.clone());
             completion.names = variables
+                .chain(routines)
                 .chain(labels)
                 .chain(Register::ALL.map(|it| it.name().to_owned()))
                 .collect();
+            completion.names.sort();
+            completion.names.dedup();
         }
         match self.0.readline(prompt) {
             Ok(line) => {
@@ -82,7 +86,7 @@ impl Completer for Completion {
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let start = line[..position].rfind(' ').map_or(0, |blank| blank + 1);
         let candidates: Vec<&str> = match line[..start].split_whitespace().next() {
-            None => COMMANDS.iter().map(|command| command.name).collect(),
+            None | Some("help") => COMMANDS.iter().map(|command| command.name).collect(),
             Some("p") => return self.files.complete(line, position, context),
             Some(_) => self.names.iter().map(String::as_str).collect(),
         };

@@ -25,6 +25,13 @@ impl Monitor {
                 text!("`p` needs the name of a file", "`p` precisa do nome de um arquivo").into()
             );
         }
+        if self.ever_loaded && !Path::new(whole).exists() && self.debugger.evaluate(whole).is_ok() {
+            return Err(text!(
+                "there is no file `{whole}`; `p` loads a program, and `print {whole}` shows a value",
+                "não existe o arquivo `{whole}`; `p` carrega um programa, e `print {whole}` mostra um valor"
+            )
+            .into());
+        }
         let several = split_names(&names);
         let is_several = !Path::new(whole).exists() && several.iter().any(|path| path.exists());
         self.load(if is_several { several } else { vec![whole.into()] })
@@ -49,8 +56,8 @@ impl Monitor {
     fn build(&mut self, paths: &[PathBuf], workspace: &mut Workspace) -> Reply<Build> {
         self.terminal().flush()?;
         let language = self.options.language.as_deref().and_then(|name| FrontEnd::named(name).ok());
-        let mut recipe = self.options.program.recipe(self.model, None, language);
-        recipe.keep.extend(self.options.launch.names());
+        let recipe =
+            self.options.program.recipe_to_debug(self.model, language, &self.options.launch);
         let build = recipe.build(paths, &self.guard, workspace);
         Ok(failure::conclude(workspace, build)?)
     }
@@ -81,7 +88,7 @@ impl Monitor {
         self.launch()?;
         self.line(&say!("Reloaded.", "Recarregado."))?;
         self.warn_of_lost_points()?;
-        self.show_position()
+        self.show_opening()
     }
 
     /// `i`. Classic scripts run their program again after it, so there the loaded words stay.

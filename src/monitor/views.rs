@@ -1,7 +1,6 @@
-//! What the debugger shows: the position, values, source, disassembly and calls.
+//! What the debugger shows of the code: the position, source and disassembly.
 
 use mvn_core::{Instruction, LAST_WORD};
-use mvn_debug::Place;
 use mvn_source::{Span, text};
 
 use super::{Monitor, Reply};
@@ -9,30 +8,49 @@ use crate::locale::say;
 
 const LINES_AROUND: usize = 5;
 const WORDS_AROUND: u16 = 5;
-const MOST_FRAMES: usize = 40;
 
 impl Monitor {
-    /// The next instruction with its source line, and AC.
+    /// The next instruction with its source line, AC, and what is on display.
     pub(super) fn show_position(&mut self) -> Reply {
-        self.terminal().start_line()?;
-        let (build, registers) = (self.debugger.build(), self.debugger.machine().registers());
-        let span = build.span_at(self.debugger.scope());
-        let source = span.map(|span| {
-            format!("{}: {}\n", build.sources.place(span), self.source_line(span).trim())
-        });
-        let text = format!(
-            "{}=> {:40} AC={:04X}",
-            source.unwrap_or_default(),
-            self.word_line(registers.ic),
-            registers.ac
-        );
-        self.line(&text)
+        self.show_next_instruction(self.source_line(self.selected_frame().and_then(|it| it.span)))
     }
 
-    fn source_line(&self, span: Span) -> &str {
+    /// The same for a program that was just loaded. A compiled one is not yet at a line: some
+    /// instructions come before its first.
+    pub(super) fn show_opening(&mut self) -> Reply {
+        let build = self.debugger.build();
+        let first =
+            self.selected_frame().and_then(|frame| frame.span).filter(|_| build.has_statements());
+        let Some((span, file)) =
+            first.and_then(|span| Some((span, build.sources.get(span.file())?)))
+        else {
+            return self.show_position();
+        };
+        let (number, name, line) = (file.line_of(span), file.name(), self.quote(span));
+        self.show_next_instruction(say!(
+            "It starts at line {number} of {name}: {line}\n",
+            "Começa na linha {number} de {name}: {line}\n"
+        ))
+    }
+
+    fn show_next_instruction(&mut self, source: String) -> Reply {
+        self.terminal().start_line()?;
+        let registers = self.debugger.machine().registers();
+        let next = self.word_line(registers.ic);
+        self.line(&format!("{source}=> {next:40} AC={:04X}", registers.ac))?;
+        self.show_displays()
+    }
+
+    /// The line that a span is on, after its place; nothing for no span.
+    pub(super) fn source_line(&self, span: Option<Span>) -> String {
+        let Some(span) = span else { return String::new() };
+        format!("{}: {}\n", self.debugger.build().sources.place(span), self.quote(span))
+    }
+
+    fn quote(&self, span: Span) -> &str {
         let file = self.debugger.build().sources.get(span.file());
         let line = file.and_then(|file| file.line(file.line_of(span))).unwrap_or_default();
-        &line[..line.floor_char_boundary(200)]
+        line[..line.floor_char_boundary(200)].trim()
     }
 
     fn word_line(&self, address: u16) -> String {
@@ -46,29 +64,12 @@ impl Monitor {
         let shown = if is_data && address != self.debugger.machine().registers().ic {
             format!("K /{word:04X}")
         } else {
-            build.disassemble(Instruction(word))
+            build.disassemble_at(address, Instruction(word))
         };
         format!(
             "{address:03X}  {word:04X}  {:10} {shown}",
             build.program.label_at(address).unwrap_or_default()
         )
-    }
-
-    pub(super) fn show_values(&mut self, names: &str) -> Reply {
-        if names.is_empty() {
-            let (build, machine) = (self.debugger.build(), self.debugger.machine());
-            let variables = build.variables_at(self.debugger.scope());
-            let lines = variables
-                .iter()
-                .map(|it| format!("{} = {}\n", it.name, Place::of(it, machine).show(machine)));
-            let lines: String = lines.collect();
-            return if lines.is_empty() { self.show_values("AC IC") } else { self.print(lines) };
-        }
-        for name in names.split_whitespace() {
-            let value = self.debugger.place(name)?.show(self.debugger.machine());
-            self.line(&format!("{name} = {value}"))?;
-        }
-        Ok(())
     }
 
     fn has_breakpoint(&self, address: u16) -> bool {
@@ -87,21 +88,16 @@ impl Monitor {
     }
 
     pub(super) fn show_source(&mut self, target: &str) -> Reply {
-        let (build, here) = (self.debugger.build(), self.debugger.scope());
-        let centre = self.centre(target, here)?;
-        let first_statement = || {
-            build
-                .program
-                .words()
-                .skip_while(|it| it.address.value < centre)
-                .find_map(|it| it.statement)
+        let build = self.debugger.build();
+        let frame = self.selected_frame();
+        let here = frame.as_ref().and_then(|frame| frame.span);
+        let centre = self.centre(target, frame.map_or(0, |frame| frame.address))?;
+        let next_statement = || {
+            let mut later = build.program.words().skip_while(|it| it.address.value < centre);
+            later.find_map(|it| it.statement)
         };
-        let statement = build
-            .program
-            .word_over(centre)
-            .and_then(|word| word.statement)
-            .or_else(first_statement);
-        let span = statement.or(build.span_at(centre));
+        let span =
+            here.filter(|_| target.is_empty()).or(build.span_at(centre)).or_else(next_statement);
         let (file, span) = span
             .and_then(|span| Some((build.sources.get(span.file())?, span)))
             .ok_or_else(|| {
@@ -110,13 +106,13 @@ impl Monitor {
                     "não há fonte para {centre:03X}; tente `disassemble`"
                 )
             })?;
-        let line_at = |address| {
-            build.span_at(address).filter(|it| it.file() == file.id()).map(|it| file.line_of(it))
+        let line_of = |span: Option<Span>| {
+            span.filter(|it| it.file() == file.id()).map(|it| file.line_of(it))
         };
         let points = self.debugger.points().iter().filter(|point| point.access.is_none());
         let stops: Vec<_> = points
             .flat_map(|point| &point.addresses)
-            .filter_map(|&address| line_at(address))
+            .filter_map(|&address| line_of(build.span_at(address)))
             .collect();
         let middle = file.line_of(span);
         let mut shown = format!("{}\n", file.name());
@@ -124,7 +120,7 @@ impl Monitor {
             if let Some(line) =
                 file.line(number).filter(|line| !line.is_empty() || file.line(number + 1).is_some())
             {
-                let marks = marks(line_at(here) == Some(number), stops.contains(&number));
+                let marks = marks(line_of(here) == Some(number), stops.contains(&number));
                 shown += format!("{marks} {number:4}  {}", &line[..line.floor_char_boundary(200)])
                     .trim_end();
                 shown.push('\n');
@@ -150,31 +146,6 @@ impl Monitor {
                 .map(line)
                 .collect::<String>(),
         )
-    }
-
-    pub(super) fn show_calls(&mut self) -> Reply {
-        let (build, ic) = (self.debugger.build(), self.debugger.machine().registers().ic);
-        let addresses =
-            [ic].into_iter().chain(self.debugger.calls().map(|frame| frame.called_from));
-        let routines = self.debugger.calls().map(|frame| {
-            build
-                .program
-                .label_at(frame.routine)
-                .map_or_else(|| format!("{:03X}", frame.routine), str::to_owned)
-        });
-        let mut shown = String::new();
-        let frames =
-            addresses.zip(routines.chain([say!("(main program)", "(programa principal)")]));
-        for (depth, (address, routine)) in frames.enumerate().take(MOST_FRAMES) {
-            let place =
-                build.span_at(address).map(|span| build.sources.place(span)).unwrap_or_default();
-            shown += format!("#{depth}  {address:03X}  {routine:20} {place}").trim_end();
-            shown.push('\n');
-        }
-        if let Some(more @ 1..) = (self.debugger.calls().count() + 1).checked_sub(MOST_FRAMES) {
-            shown += &say!("and {more} more\n", "e mais {more}\n");
-        }
-        self.print(shown)
     }
 
     pub(super) fn show_screen(&mut self) -> Reply {
