@@ -1,8 +1,11 @@
-//! The banner and the list of commands.
+//! The banner, the list of commands, and the explanation of each.
 
 use mvn_core::Model;
+use mvn_source::{did_you_mean, text};
 
-use super::debugging::COMMANDS;
+use super::debugging::{COMMANDS, Command, SHORT_WORDS};
+use super::{Monitor, Reply};
+use crate::failure::Failure;
 use crate::locale::{self, say};
 
 pub(super) fn banner(model: Model) -> String {
@@ -13,7 +16,50 @@ pub(super) fn banner(model: Model) -> String {
     )
 }
 
-pub(super) fn help() -> String {
+impl Monitor {
+    pub(super) fn show_help(&mut self, subject: &str) -> Reply {
+        let list = list_of_commands(self.model);
+        let subject =
+            if subject == "b" && self.model == Model::Standard { "break" } else { subject };
+        if let Some(command) = Command::named(subject, self.model) {
+            return self.print(format!("{}\n{}", usage(command), explanation(command.name)));
+        }
+        let is_about_it = |line: &&str| {
+            line.starts_with(' ')
+                && line
+                    .split([' ', ','])
+                    .filter(|it| !it.is_empty())
+                    .take(2)
+                    .any(|it| it == subject && it.len() == 1)
+        };
+        match list.lines().find(is_about_it) {
+            _ if subject.is_empty() => self.print(list),
+            Some(line) => self.line(line),
+            None => {
+                let cause =
+                    text!("there is no command `{subject}`", "não existe o comando `{subject}`");
+                let names = COMMANDS.iter().map(|command| command.name);
+                Err(Failure::input(cause).help(did_you_mean(subject, names)).into())
+            }
+        }
+    }
+}
+
+fn usage(command: &Command) -> String {
+    let (arguments, purpose) = locale::current().pick(command.usage[0], command.usage[1]);
+    format!("  {:27} {purpose}\n", format!("{} {arguments}", command.name))
+}
+
+/// The files have a section for each command, after a line with `#` and its names.
+fn explanation(name: &str) -> &'static str {
+    let all = locale::current().pick(include_str!("help.en.txt"), include_str!("help.pt.txt"));
+    let mut sections =
+        all.trim_start_matches("# ").split("\n# ").filter_map(|section| section.split_once('\n'));
+    let is_named = |names: &str| names.split(' ').any(|it| it == name);
+    sections.find(|(names, _)| is_named(names)).map_or("", |(_, text)| text)
+}
+
+fn list_of_commands(model: Model) -> String {
     let mut help = say!(
         "Monitor\n\
          \x20 p FILE...                   load sources, objects or executables\n\
@@ -36,9 +82,13 @@ pub(super) fn help() -> String {
          \x20 h, x                        ajuda; sai\n\
          Depurador\n"
     );
-    for command in COMMANDS {
-        let (arguments, purpose) = locale::current().pick(command.usage[0], command.usage[1]);
-        help += &format!("  {:27} {purpose}\n", format!("{} {arguments}", command.name));
+    help.extend(COMMANDS.iter().map(usage));
+    if model == Model::Standard {
+        let short = SHORT_WORDS.map(|(short, name)| format!("{short} ({name})")).join(", ");
+        help += &say!(
+            "Short: {short}. Enter repeats a step.\n",
+            "Abreviações: {short}. Enter repete um passo.\n"
+        );
     }
     help + &say!(
         "Addresses and words are hex (1F), decimal (=31), a character ('A') or a label (LOOP+2);\n\
