@@ -24,6 +24,9 @@ pub(crate) struct Terminal {
     pub keyboard_timeout: Option<Duration>,
     /// The run has noticed something that the user has not been told.
     has_news: bool,
+    /// The run gets a turn before each wait for a line, to say that it waits.
+    pub announces_waiting: bool,
+    has_announced: bool,
     /// The monitor's line editor reads for the keyboard, which until then only waits.
     pub leaves_reading_to_editor: bool,
     typed: Option<Input>,
@@ -38,6 +41,8 @@ impl Terminal {
             screen: VecDeque::new(),
             keyboard_timeout: None,
             has_news: false,
+            announces_waiting: false,
+            has_announced: false,
             leaves_reading_to_editor: false,
             typed: None,
         }
@@ -110,7 +115,9 @@ impl Console for Terminal {
         }
         if self.input.would_block() {
             // The run gets a turn to tell its news before the user is kept waiting.
-            if std::mem::take(&mut self.has_news) {
+            let must_announce = self.announces_waiting && !self.has_announced;
+            self.has_announced = must_announce;
+            if std::mem::take(&mut self.has_news) || must_announce {
                 return Input::Pending;
             }
             // A failure here comes back at the next write.

@@ -1,9 +1,10 @@
 //! The debugger's commands: one table feeds the dispatch, the help and the completion.
 
-use mvn_debug::{Access, Motion, Pause, Point, explain_transfer};
-use mvn_source::text;
+use mvn_core::Model;
+use mvn_debug::{Access, Motion, Pause, explain_transfer};
+use mvn_source::{Text, text};
 
-use super::{Monitor, Reply, help};
+use super::{Monitor, Reply};
 use crate::locale::{self, say};
 
 pub(super) struct Command {
@@ -15,10 +16,23 @@ pub(super) struct Command {
 }
 
 impl Command {
-    pub(super) fn is_called(&self, word: &str) -> bool {
-        self.name == word || self.aliases.contains(&word)
+    /// The command with this name or alias.
+    pub(super) fn named(word: &str, model: Model) -> Option<&'static Self> {
+        let short =
+            SHORT_WORDS.iter().find(|(short, _)| *short == word && model == Model::Standard);
+        let word = short.map_or(word, |(_, name)| name);
+        COMMANDS.iter().find(|command| command.name == word || command.aliases.contains(&word))
+    }
+
+    /// Whether Enter alone does it again.
+    pub(super) fn repeats(&self) -> bool {
+        ["step", "stepi", "next", "tick", "back", "up", "down"].contains(&self.name)
     }
 }
+
+/// Only the standard machine has these, since scripts pipe stray answers at the other two.
+pub(super) const SHORT_WORDS: [(&str, &str); 4] =
+    [("c", "continue"), ("n", "next"), ("bt", "backtrace"), ("q", "quit")];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Direction {
@@ -36,7 +50,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command { name: "next", aliases: &[], action: |it, count| it.travel(Motion::Over, Forward, count),
         usage: [("[N]", "as step, but over a call"), ("[N]", "como step, mas por cima de uma chamada")] },
     Command { name: "finish", aliases: &[], action: Monitor::finish,
-        usage: [("", "to the end of this subroutine"), ("", "até o fim desta sub-rotina")] },
+        usage: [("", "to the end of this call, showing its result"), ("", "até o fim desta chamada, mostrando o resultado")] },
     Command { name: "tick", aliases: &[], action: |it, count| it.travel(Motion::Cycle, Forward, count),
         usage: [("[N]", "one cycle, showing its transfer"), ("[N]", "um ciclo, mostrando a transferência")] },
     Command { name: "continue", aliases: &["cont"], action: |it, count| it.travel(Motion::Continue, Forward, count),
@@ -46,7 +60,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command { name: "reverse-continue", aliases: &[], action: |it, count| it.travel(Motion::Continue, Backward, count),
         usage: [("", "back to a breakpoint, a watchpoint or the start"), ("", "volta até um ponto de parada, uma vigia ou o início")] },
     Command { name: "break", aliases: &["breakpoints"], action: Monitor::set_breakpoint,
-        usage: [("[WHERE [if TEST]]", "stop at a label, address or FILE:LINE; alone, list"), ("[ONDE [if TESTE]]", "para em um rótulo, endereço ou ARQUIVO:LINHA; sozinho, lista")] },
+        usage: [("[WHERE [if TEST]]", "stop at a routine, label, address or FILE:LINE"), ("[ONDE [if TESTE]]", "para em uma rotina, rótulo, endereço ou ARQUIVO:LINHA")] },
     Command { name: "watch", aliases: &[], action: |it, target| it.set_watchpoint(target, Access::Write),
         usage: [("WHAT [if TEST]", "stop when it is written"), ("ALVO [if TESTE]", "para quando ele é escrito")] },
     Command { name: "rwatch", aliases: &[], action: |it, target| it.set_watchpoint(target, Access::Read),
@@ -56,21 +70,35 @@ pub(super) const COMMANDS: &[Command] = &[
     Command { name: "delete", aliases: &[], action: Monitor::delete_points,
         usage: [("[N...]", "remove these points, or all"), ("[N...]", "remove estes pontos, ou todos")] },
     Command { name: "print", aliases: &[], action: Monitor::show_values,
-        usage: [("[WHAT...]", "a register, variable, label or address"), ("[ALVO...]", "um registrador, variável, rótulo ou endereço")] },
+        usage: [("[WHAT...]", "a register, label, address or expression"), ("[ALVO...]", "um registrador, rótulo, endereço ou expressão")] },
     Command { name: "set", aliases: &[], action: Monitor::set_value,
         usage: [("WHAT VALUE", "change it"), ("ALVO VALOR", "altera-o")] },
+    Command { name: "display", aliases: &[], action: Monitor::add_display,
+        usage: [("[WHAT]", "print it at every stop"), ("[ALVO]", "mostra-o em toda parada")] },
+    Command { name: "undisplay", aliases: &[], action: Monitor::remove_displays,
+        usage: [("[N...]", "stop displaying these, or all"), ("[N...]", "deixa de mostrar estes, ou todos")] },
+    Command { name: "stack", aliases: &[], action: |it, _| it.show_data_stack(),
+        usage: [("", "Forth's data stack, as .S prints it"), ("", "a pilha de dados de Forth, como .S a mostra")] },
     Command { name: "list", aliases: &["source"], action: Monitor::show_source,
         usage: [("[WHERE]", "the source around IC"), ("[ONDE]", "o fonte em torno do IC")] },
     Command { name: "disassemble", aliases: &["disasm"], action: Monitor::show_disassembly,
         usage: [("[WHERE]", "the words around IC, as instructions"), ("[ONDE]", "as palavras em torno do IC, como instruções")] },
     Command { name: "backtrace", aliases: &["where", "calls"], action: |it, _| it.show_calls(),
         usage: [("", "the chain of calls"), ("", "a cadeia de chamadas")] },
+    Command { name: "up", aliases: &[], action: Monitor::go_up,
+        usage: [("[N]", "look at the caller"), ("[N]", "olha para quem chamou")] },
+    Command { name: "down", aliases: &[], action: Monitor::go_down,
+        usage: [("[N]", "look at the callee again"), ("[N]", "volta a olhar para quem foi chamado")] },
+    Command { name: "frame", aliases: &[], action: Monitor::choose_frame,
+        usage: [("[N]", "look at this call of the chain"), ("[N]", "olha para esta chamada da cadeia")] },
+    Command { name: "info", aliases: &[], action: Monitor::show_info,
+        usage: [("locals|args|breakpoints", "as in gdb"), ("locals|args|breakpoints", "como no gdb")] },
     Command { name: "screen", aliases: &[], action: |it, _| it.show_screen(),
         usage: [("", "what the program has printed up to this moment"), ("", "o que o programa imprimiu até este momento")] },
     Command { name: "reload", aliases: &[], action: |it, _| it.reload(),
         usage: [("", "build again and start over, keeping the points"), ("", "reconstrói e recomeça, mantendo os pontos")] },
-    Command { name: "help", aliases: &["ajuda", "?"], action: |it, _| it.print(help::help()),
-        usage: [("", "this list"), ("", "esta lista")] },
+    Command { name: "help", aliases: &["ajuda", "?"], action: Monitor::show_help,
+        usage: [("[COMMAND]", "this list, or more of one command"), ("[COMANDO]", "esta lista, ou mais sobre um comando")] },
     Command { name: "quit", aliases: &["exit"], action: |it, _| it.quit(),
         usage: [("", "leave"), ("", "sai")] },
 ];
@@ -88,7 +116,7 @@ impl Monitor {
     }
 
     fn finish(&mut self, _: &str) -> Reply {
-        if self.debugger.calls().next().is_none() {
+        if self.debugger.selected_frame() + 1 == self.debugger.frame_count() {
             return Err(text!(
                 "the program is not inside a subroutine",
                 "o programa não está dentro de uma sub-rotina"
@@ -99,15 +127,7 @@ impl Monitor {
     }
 
     fn travel(&mut self, motion: Motion, direction: Direction, count: &str) -> Reply {
-        let count = match count.trim() {
-            "" => 1,
-            count => count.parse::<u64>().map_err(|_| {
-                text!(
-                    "`{count}` is not a count, in decimal",
-                    "`{count}` não é uma quantidade, em decimal"
-                )
-            })?,
-        };
+        let count = read_count(count)?;
         if !self.ever_loaded && self.debugger.machine().memory().word(0) == Some(0) {
             return Err(super::loading::nothing_loaded());
         }
@@ -132,7 +152,11 @@ impl Monitor {
                 _ => return Ok(()),
             }
         }
-        if motion == Motion::Cycle { Ok(()) } else { self.show_position() }
+        if motion == Motion::Cycle {
+            return Ok(());
+        }
+        self.tell_news()?;
+        self.show_position()
     }
 
     /// The cycle just made or undone, and the registers now.
@@ -159,101 +183,17 @@ impl Monitor {
             it.ac,
         ))
     }
+}
 
-    pub(super) fn set_breakpoint(&mut self, target: &str) -> Reply {
-        if target.is_empty() {
-            return self.list_points();
-        }
-        let point = self.debugger.break_at(target)?.clone();
-        self.line(&self.describe_point(&point))
-    }
-
-    fn set_watchpoint(&mut self, target: &str, access: Access) -> Reply {
-        if target.is_empty() {
-            return self.list_points();
-        }
-        let point = self.debugger.watch(target, access)?.clone();
-        self.line(&self.describe_point(&point))
-    }
-
-    fn list_points(&mut self) -> Reply {
-        let lines: Vec<_> =
-            self.debugger.points().iter().map(|point| self.describe_point(point)).collect();
-        if lines.is_empty() {
-            return self.line(&say!(
-                "There are no breakpoints or watchpoints.",
-                "Não há pontos de parada nem vigias."
-            ));
-        }
-        self.line(&lines.join("\n"))
-    }
-
-    pub(super) fn warn_of_lost_points(&mut self) -> Reply {
-        let lost = self.debugger.points().iter().filter(|point| point.addresses.is_empty());
-        self.print(lost.map(|point| self.describe_point(point) + "\n").collect::<String>())
-    }
-
-    fn describe_point(&self, point: &Point) -> String {
-        let (number, target, build) = (point.number, &point.target, self.debugger.build());
-        let kind = match point.access {
-            None => say!("Breakpoint {number} on", "Ponto de parada {number} em"),
-            Some(Access::Read) => {
-                say!("Watchpoint {number} on reads of", "Vigia {number} nas leituras de")
-            }
-            Some(Access::Write) => {
-                say!("Watchpoint {number} on writes to", "Vigia {number} nas escritas em")
-            }
-            Some(Access::Any) => {
-                say!("Watchpoint {number} on uses of", "Vigia {number} nos usos de")
-            }
-        };
-        let condition =
-            point.condition.as_ref().map(|test| format!(" if {test}")).unwrap_or_default();
-        let place = match point.addresses.first() {
-            None => say!("not in this program", "não existe neste programa"),
-            Some(&address) => {
-                let line = build.span_at(address).filter(|_| point.access.is_none());
-                format!(
-                    "{address:03X}{}",
-                    line.map(|span| format!(", {}", build.sources.place(span))).unwrap_or_default()
-                )
-            }
-        };
-        format!("{kind} {target}{condition} ({place})")
-    }
-
-    pub(super) fn delete_points(&mut self, numbers: &str) -> Reply {
-        if matches!(numbers, "" | "all") {
-            let all: Vec<_> = self.debugger.points().iter().map(|point| point.number).collect();
-            all.into_iter().for_each(|number| _ = self.debugger.delete(number));
-            return Ok(());
-        }
-        match numbers
-            .split_whitespace()
-            .find(|it| !it.parse().is_ok_and(|number| self.debugger.delete(number)))
-        {
-            Some(number) => Err(text!(
-                "there is no point `{number}`; `break` lists them",
-                "não existe o ponto `{number}`; `break` os lista"
+/// How many times a command is to be done: once, unless the user says otherwise.
+pub(super) fn read_count(text: &str) -> Result<u64, Text> {
+    match text.trim() {
+        "" => Ok(1),
+        count => count.parse().map_err(|_| {
+            text!(
+                "`{count}` is not a count, in decimal",
+                "`{count}` não é uma quantidade, em decimal"
             )
-            .into()),
-            None => Ok(()),
-        }
-    }
-
-    fn set_value(&mut self, arguments: &str) -> Reply {
-        let Some(split) = arguments.find([' ', '\t', '=']) else {
-            return Err(text!(
-                "write it as in `set AC 1F` or `set N =10`",
-                "escreva como em `set AC 1F` ou `set N =10`"
-            )
-            .into());
-        };
-        // `N=5` and `N = 5` assign; in `N =5` the sign is the decimal prefix.
-        let (name, rest) = arguments.split_at(split);
-        let value = rest.strip_prefix('=').or(rest.trim_start().strip_prefix("= ")).unwrap_or(rest);
-        let place = self.debugger.place(name)?;
-        self.debugger.set(&place, value.trim())?;
-        self.show_values(name)
+        }),
     }
 }

@@ -4,14 +4,18 @@ mod classic;
 mod debugging;
 mod devices;
 mod editor;
+mod frames;
 mod help;
 mod loading;
 mod modern;
+mod points;
 mod running;
+mod values;
 mod views;
 
 use std::path::PathBuf;
 
+use debugging::Command;
 use editor::Editor;
 use mvn_core::Model;
 use mvn_debug::Debugger;
@@ -71,6 +75,8 @@ struct Monitor {
     modern_debugger: bool,
     /// Present on a terminal.
     editor: Option<Editor>,
+    /// The step that Enter alone does again.
+    repeated: Option<String>,
 }
 
 pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
@@ -91,13 +97,15 @@ pub(crate) fn monitor(options: cli::Monitor) -> Outcome {
         ever_loaded: false,
         modern_debugger: false,
         editor: Editor::on_terminal(),
+        repeated: None,
         options,
     };
+    let waits_for_a_person =
+        monitor.editor.is_some() && monitor.options.machine.keyboard_timeout.is_none();
+    monitor.terminal().announces_waiting = waits_for_a_person;
     // A Windows console cannot give up a plain read. After Ctrl-C it would go on, drawing over what
     // the monitor says and taking its next command. The editor has no time-out, though.
-    monitor.terminal().leaves_reading_to_editor = cfg!(windows)
-        && monitor.editor.is_some()
-        && monitor.options.machine.keyboard_timeout.is_none();
+    monitor.terminal().leaves_reading_to_editor = cfg!(windows) && waits_for_a_person;
     interrupt::catch();
     let (Abort::Exit(end) | Abort::Mistake(end)) = monitor.serve();
     monitor.terminal().flush()?;
@@ -133,12 +141,17 @@ impl Monitor {
         }
         self.load(self.options.files.clone())?;
         self.launch()?;
-        self.show_position()
+        self.show_opening()
     }
 
     fn obey(&mut self, line: &str) -> Reply {
+        let repeated = self.repeated.take().filter(|_| line.is_empty());
+        let line = repeated.as_deref().unwrap_or(line);
         let (word, arguments) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        if let Some(command) = debugging::COMMANDS.iter().find(|command| command.is_called(word)) {
+        if let Some(command) = Command::named(word, self.model) {
+            if command.repeats() && self.editor.is_some() && self.model == Model::Standard {
+                self.repeated = Some(line.to_owned());
+            }
             return (command.action)(self, arguments.trim());
         }
         // The classic monitor looks at the first character alone, so `m0 1` works.
@@ -162,7 +175,8 @@ impl Monitor {
             "g" => self.show_registers(),
             "m" if modern => self.modern_dump(arguments),
             "m" => self.classic_dump(arguments),
-            "h" => self.print(help::help()),
+            "h" if self.model == Model::Standard => self.show_help(arguments),
+            "h" => self.show_help(""),
             "x" => self.quit(),
             "" => Ok(()),
             // The modern graders' scripts hold stray lines.

@@ -10,7 +10,7 @@ use crate::commands::run::ending::step_limit;
 use crate::commands::setup::DEFAULT_STEP_LIMIT;
 use crate::failure::Status;
 use crate::host::interrupt;
-use crate::locale::say;
+use crate::locale::{self, say};
 
 const SLICE: u64 = 1 << 16;
 
@@ -34,15 +34,26 @@ impl Monitor {
         Err(self.cut_short(limit))
     }
 
-    /// Reads a line for the program, where that is the editor's job.
+    /// Says that the program waits, and reads its line where that is the editor's job.
     fn serve_keyboard(&mut self) -> Reply {
+        if self.editor.is_none() {
+            return Ok(self.terminal().flush()?);
+        }
+        let question = self.terminal().open_line();
+        if self.terminal().announces_waiting && !interrupt::is_pending() {
+            self.terminal().start_line()?;
+            self.line(&say!(
+                "(The program waits for the keyboard: type a line, or Ctrl-C to pause.)",
+                "(O programa espera o teclado: digite uma linha, ou Ctrl-C para pausar.)"
+            ))?;
+            self.print(&question)?;
+        }
         let terminal = self.debugger.devices_mut().console_mut();
         terminal.flush()?;
         let (Some(editor), true) = (&mut self.editor, terminal.leaves_reading_to_editor) else {
             return Ok(());
         };
         // The editor draws its whole line, so the program's question is its prompt.
-        let question = terminal.open_line();
         match editor.read(&question, self.debugger.build()) {
             // The editor cannot see a Ctrl-C that comes as a signal, which still gives up the line.
             Some(Some(_)) if interrupt::is_pending() => {}
@@ -91,8 +102,11 @@ impl Monitor {
         }
         let build = self.debugger.build();
         let point = |number| self.debugger.points().iter().find(|point| point.number == number);
+        let is_told_in_the_news = !self.debugger.news().is_empty();
         let message = match pause {
             Pause::Breakpoint(number) => say!("Breakpoint {number}.", "Ponto de parada {number}."),
+            // The news has it in the source's terms.
+            Pause::Watchpoint { .. } | Pause::OutOfScope(_) if is_told_in_the_news => String::new(),
             Pause::Watchpoint { number, by, address, change } => {
                 let target = point(number)
                     .map_or_else(|| build.describe(address), |point| point.target.clone());
@@ -116,8 +130,19 @@ impl Monitor {
             _ => return Ok(()),
         };
         self.terminal().start_line()?;
-        self.line(&message)?;
+        if !message.is_empty() {
+            self.line(&message)?;
+        }
+        self.tell_news()?;
         self.show_position()
+    }
+
+    pub(super) fn tell_news(&mut self) -> Reply {
+        for news in self.debugger.news().to_vec() {
+            self.terminal().start_line()?;
+            self.line(news.get(locale::current()))?;
+        }
+        Ok(())
     }
 
     pub(super) fn step_limit(&self) -> u64 {

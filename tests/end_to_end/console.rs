@@ -133,15 +133,15 @@ fn the_monitor_edits_completes_and_remembers_lines() {
 #[test]
 fn ctrl_c_pauses_the_monitor_and_loses_no_command() {
     let Some(console) = Console::running("mvn monitor a.asm", &[("a.asm", ASKS)]) else { return };
-    console.answers("Loaded a.asm").keys(&["continue", "Enter"]).shows("\n?");
-    console.keys(&["C-c"]);
+    console.answers("Loaded a.asm").keys(&["continue", "Enter"]);
+    console.shows("waits for the keyboard: type a line, or Ctrl-C to pause.)\n?").keys(&["C-c"]);
     if binaries::wine().is_some() {
         // Windows gives the line editor Ctrl-C as a key. Wine only signals, so the line must end.
         std::thread::sleep(Duration::from_secs(2));
         console.keys(&["Enter"]);
     }
     console.answers("Paused.").keys(&["print IC", "Enter"]).answers("IC = 0004");
-    console.keys(&["continue", "Enter"]).waits_until(|screen| screen.ends_with("continue"));
+    console.keys(&["continue", "Enter"]).waits_until(|screen| screen.ends_with("to pause.)"));
     console.keys(&["7", "Enter"]).answers("AC = 370A");
 }
 
@@ -151,4 +151,16 @@ fn ctrl_c_pauses_a_program_that_loops_in_the_monitor() {
     let Some(console) = Console::running("mvn monitor a.asm -s 0", &files) else { return };
     console.answers("Loaded a.asm").keys(&["continue", "Enter"]).shows("\n?");
     console.keys(&["C-c"]).answers("Paused.").keys(&["print IC", "Enter"]).answers("IC = 0004");
+}
+
+#[test]
+fn enter_repeats_a_step_on_the_standard_machine_alone() {
+    let files = [("a.asm", "LV =1\nLV =2\nLV =3\nE HM E\n")];
+    for (machine, after_enter) in [("standard", "IC = 0004"), ("classic", "IC = 0002")] {
+        let line = format!("mvn monitor a.asm --machine {machine}");
+        let Some(console) = Console::running(&line, &files) else { return };
+        console.answers("Loaded a.asm").keys(&["step", "Enter"]).answers("AC=0001");
+        console.keys(&["Enter"]).waits_until(|screen| screen.matches("\n>").count() == 3);
+        console.keys(&["print IC", "Enter"]).answers(after_enter);
+    }
 }

@@ -1,0 +1,90 @@
+//! Setting, listing and deleting breakpoints and watchpoints.
+
+use mvn_debug::{Access, Point};
+use mvn_source::text;
+
+use super::{Monitor, Reply};
+use crate::locale::say;
+
+impl Monitor {
+    pub(super) fn set_breakpoint(&mut self, target: &str) -> Reply {
+        if target.is_empty() {
+            return self.list_points();
+        }
+        let point = self.debugger.break_at(target)?.clone();
+        self.line(&self.describe_point(&point))
+    }
+
+    pub(super) fn set_watchpoint(&mut self, target: &str, access: Access) -> Reply {
+        if target.is_empty() {
+            return self.list_points();
+        }
+        let point = self.debugger.watch(target, access)?.clone();
+        self.line(&self.describe_point(&point))
+    }
+
+    pub(super) fn list_points(&mut self) -> Reply {
+        let lines: Vec<_> =
+            self.debugger.points().iter().map(|point| self.describe_point(point)).collect();
+        if lines.is_empty() {
+            return self.line(&say!(
+                "There are no breakpoints or watchpoints.",
+                "Não há pontos de parada nem vigias."
+            ));
+        }
+        self.line(&lines.join("\n"))
+    }
+
+    pub(super) fn warn_of_lost_points(&mut self) -> Reply {
+        let lost = self.debugger.points().iter().filter(|point| point.addresses.is_empty());
+        self.print(lost.map(|point| self.describe_point(point) + "\n").collect::<String>())
+    }
+
+    fn describe_point(&self, point: &Point) -> String {
+        let (number, target, build) = (point.number, &point.target, self.debugger.build());
+        let kind = match point.access {
+            None => say!("Breakpoint {number} on", "Ponto de parada {number} em"),
+            Some(Access::Read) => {
+                say!("Watchpoint {number} on reads of", "Vigia {number} nas leituras de")
+            }
+            Some(Access::Write) => {
+                say!("Watchpoint {number} on writes to", "Vigia {number} nas escritas em")
+            }
+            Some(Access::Any) => {
+                say!("Watchpoint {number} on uses of", "Vigia {number} nos usos de")
+            }
+        };
+        let condition =
+            point.condition.as_ref().map(|test| format!(" if {test}")).unwrap_or_default();
+        let place = match point.addresses.first() {
+            None => say!("not in this program", "não existe neste programa"),
+            Some(&address) => {
+                let line = build.span_at(address).filter(|_| point.access.is_none());
+                format!(
+                    "{address:03X}{}",
+                    line.map(|span| format!(", {}", build.sources.place(span))).unwrap_or_default()
+                )
+            }
+        };
+        format!("{kind} {target}{condition} ({place})")
+    }
+
+    pub(super) fn delete_points(&mut self, numbers: &str) -> Reply {
+        if matches!(numbers, "" | "all") {
+            let all: Vec<_> = self.debugger.points().iter().map(|point| point.number).collect();
+            all.into_iter().for_each(|number| _ = self.debugger.delete(number));
+            return Ok(());
+        }
+        match numbers
+            .split_whitespace()
+            .find(|it| !it.parse().is_ok_and(|number| self.debugger.delete(number)))
+        {
+            Some(number) => Err(text!(
+                "there is no point `{number}`; `break` lists them",
+                "não existe o ponto `{number}`; `break` os lista"
+            )
+            .into()),
+            None => Ok(()),
+        }
+    }
+}
