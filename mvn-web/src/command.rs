@@ -48,6 +48,20 @@ pub(crate) enum Command {
         place: String,
         value: String,
     },
+    /// An expression to display, `x = 3`, or a `break` or `watch` as the monitor takes it.
+    Ask {
+        text: String,
+    },
+    Frame {
+        frame: usize,
+    },
+    Undisplay {
+        number: u32,
+    },
+    /// Of a point that was asked for.
+    Delete {
+        number: u32,
+    },
     Find {
         place: String,
     },
@@ -63,6 +77,8 @@ pub(crate) enum Unit {
     Cycle,
     Instruction,
     Line,
+    Over,
+    Out,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -77,6 +93,8 @@ impl From<Unit> for Motion {
             Unit::Cycle => Self::Cycle,
             Unit::Instruction => Self::Instruction,
             Unit::Line => Self::Line,
+            Unit::Over => Self::Over,
+            Unit::Out => Self::Out,
         }
     }
 }

@@ -4,8 +4,8 @@
 use std::time::Duration;
 
 use mvn_core::Stop;
-use mvn_debug::{Build, Debugger, Motion, Pause, Run};
-use mvn_source::{Diagnostic, Diagnostics, Sources, Text};
+use mvn_debug::{Access, Build, Debugger, Motion, Pause, Run};
+use mvn_source::{Diagnostic, Diagnostics, Sources, Text, text};
 
 use crate::command::{Command, Request, Speed, Unit};
 use crate::marks::Marks;
@@ -114,7 +114,10 @@ impl<'a> Engine<'a> {
 
     fn reset(&mut self) {
         let (machine, devices) = self.project.switch_on(PageConsole::default());
-        self.debugger = Debugger::new(machine, devices);
+        // The debugger stays, and with it what the user typed: points, and what is on display.
+        self.marks.withdraw(&mut self.debugger);
+        self.debugger.replace_machine(machine, Build::default());
+        *self.debugger.devices_mut() = devices;
         self.revision += u64::from(!self.remarks.is_empty());
         self.remarks.clear();
         self.is_connected = false;
@@ -159,9 +162,12 @@ impl<'a> Engine<'a> {
             }
             Command::Reset => self.reset(),
             Command::Set { place, value } => {
-                self.debugger.set(&self.debugger.place(&place)?, value.trim())?;
-                self.furthest = self.debugger.machine().steps();
+                self.assign(&place, &value)?;
             }
+            Command::Ask { text } => self.ask(text.trim())?,
+            Command::Frame { frame } => self.debugger.select_frame(frame)?,
+            Command::Undisplay { number } => _ = self.debugger.undisplay(number),
+            Command::Delete { number } => _ = self.debugger.delete(number),
             Command::Find { place } => {
                 let variable =
                     self.debugger.place(place.trim()).ok().and_then(|it| it.bytes().next());
@@ -174,6 +180,34 @@ impl<'a> Engine<'a> {
             _ => {}
         }
         Ok(())
+    }
+
+    /// That it may have no effect is told in the way that a refusal is.
+    fn assign(&mut self, target: &str, value: &str) -> Result<(), Text> {
+        let assigned = self.debugger.assign(target, value)?;
+        self.furthest = self.debugger.machine().steps();
+        assigned.remark.map_or(Ok(()), Err)
+    }
+
+    fn ask(&mut self, text: &str) -> Result<(), Text> {
+        if self.debugger.points().len() + self.debugger.displays().len() >= MOST_POINTS {
+            return Err(text!(
+                "there are too many points and expressions",
+                "há pontos e expressões demais"
+            ));
+        }
+        let is_sign = |next: char| "=!<>".contains(next);
+        let assignment = text
+            .split_once('=')
+            .filter(|(target, value)| !target.ends_with(is_sign) && !value.starts_with('='));
+        match (text.split_once(' '), assignment) {
+            (Some(("break", target)), _) => self.debugger.break_at(target).map(drop),
+            (Some(("watch", target)), _) => self.debugger.watch(target, Access::Write).map(drop),
+            (Some(("rwatch", target)), _) => self.debugger.watch(target, Access::Read).map(drop),
+            (Some(("awatch", target)), _) => self.debugger.watch(target, Access::Any).map(drop),
+            (_, Some((target, value))) => self.assign(target, value),
+            _ => self.debugger.display(text).map(drop),
+        }
     }
 
     fn feed(&mut self, give: impl FnOnce(&mut PageConsole)) {
@@ -213,6 +247,10 @@ impl<'a> Engine<'a> {
     }
 
     fn start(&mut self, motion: Motion, backward: bool, speed: Option<Speed>) {
+        let has_no_caller = || self.debugger.selected_frame() + 1 == self.debugger.frame_count();
+        if motion == Motion::Out && has_no_caller() {
+            return;
+        }
         if self.build.is_some() && (backward || !self.debugger.has_halted()) {
             if !backward && !std::mem::replace(&mut self.is_connected, true) {
                 let problems = self.project.connect(self.debugger.devices_mut());

@@ -19,6 +19,7 @@ mod engine;
 mod marks;
 #[cfg(feature = "server")]
 mod server;
+mod variables;
 mod view;
 
 use mvn_core::{Devices, Machine};

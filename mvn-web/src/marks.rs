@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mvn_debug::{Access, Debugger};
+use mvn_debug::{Access, Debugger, Point};
 use mvn_source::Sources;
 
 use crate::PageConsole;
@@ -14,19 +14,34 @@ pub(crate) struct Marks {
     pub instructions: BTreeSet<String>,
     /// Whether each also waits for reads.
     pub watches: BTreeMap<String, bool>,
+    /// The numbers of the points that stand for those.
+    numbers: Vec<u32>,
 }
 
 impl Marks {
-    pub(crate) fn apply(&self, debugger: &mut Debugger<PageConsole>) {
-        let numbers: Vec<_> = debugger.points().iter().map(|point| point.number).collect();
-        numbers.into_iter().for_each(|number| _ = debugger.delete(number));
+    /// Whether a point stands for a mark, and was not typed.
+    pub(crate) fn made(&self, point: &Point) -> bool {
+        self.numbers.contains(&point.number)
+    }
+
+    /// Takes its points away from the debugger.
+    pub(crate) fn withdraw(&mut self, debugger: &mut Debugger<PageConsole>) {
+        for number in self.numbers.drain(..) {
+            debugger.delete(number);
+        }
+    }
+
+    pub(crate) fn apply(&mut self, debugger: &mut Debugger<PageConsole>) {
+        self.withdraw(debugger);
         // A mark that this build has no place for stays, for the next.
         let lines = self.lines.iter().map(|(file, line)| format!("{file}:{line}"));
-        lines
-            .chain(self.instructions.iter().cloned())
-            .for_each(|target| _ = debugger.break_at(&target));
+        for target in lines.chain(self.instructions.iter().cloned()) {
+            self.numbers.extend(debugger.break_at(&target).map(|point| point.number));
+        }
         for (target, &reads) in &self.watches {
-            _ = debugger.watch(target, if reads { Access::Any } else { Access::Write });
+            let access = if reads { Access::Any } else { Access::Write };
+            // The brackets make it a word of memory, and no expression.
+            self.numbers.extend(debugger.watch(&format!("[{target}]"), access).map(|it| it.number));
         }
     }
 

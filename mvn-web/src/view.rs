@@ -1,20 +1,21 @@
 //! What the page is told; page/types.d.ts describes it.
 
 use mvn_core::{FETCH, Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
-use mvn_debug::{Access, Ending, Pause, Place, explain_transfer};
+use mvn_debug::{Access, Activation, Ending, Pause, explain_transfer};
 use mvn_link::{Content, Word};
 use mvn_source::{Diagnostic, Locale, Span, Text, printable, text};
 use serde_json::{Value, json};
 
 use crate::engine::Engine;
+use crate::variables::Row;
 
 const TABLE_WORDS: u16 = 8;
 /// Reads and writes are marked for this many instructions.
 const RECENT_STEPS: usize = 200;
 const MOST_LINES: usize = 10_000;
-const MOST_VARIABLES: usize = 200;
+const MOST_FRAMES: usize = 200;
 
-fn both(text: &Text) -> Value {
+pub(crate) fn both(text: &Text) -> Value {
     json!({ "en": printable(text.get(Locale::English)), "pt": printable(text.get(Locale::Portuguese)) })
 }
 
@@ -48,15 +49,15 @@ impl Engine<'_> {
             .words()
             .filter(|word| machine.memory().word(word.address.value) != Some(word.value));
         let here = self.current_address();
-        let word_at = |address| debugger.build().program.word_over(address);
-        let span = if debugger.build().has_statements() {
-            let mut addresses = [here, debugger.scope()].into_iter();
-            addresses
-                .find_map(|address| word_at(address)?.statement)
-                .or_else(|| debugger.statement())
-        } else {
-            debugger.build().span_at(here)
+        let frames = debugger.first_frames(MOST_FRAMES.max(debugger.selected_frame() + 1));
+        let span = match frames.get(debugger.selected_frame()) {
+            Some(frame) if debugger.build().has_statements() || debugger.selected_frame() > 0 => {
+                frame.span
+            }
+            _ => debugger.build().span_at(here),
         };
+        let frame = |frame: &Activation| json!({ "call": both(&frame.call), "line": self.line(frame.span) });
+        let variables = self.variables();
         json!({
             "revision": self.revision,
             "program": (known_revision != self.revision).then(|| self.program()),
@@ -75,8 +76,12 @@ impl Engine<'_> {
             "reads": accesses(Access::Read),
             "writes": accesses(Access::Write),
             "changed": changed.map(|word| json!([word.address.value, self.listed(word, machine.memory().word(word.address.value).unwrap_or(0))])).collect::<Vec<_>>(),
-            "table": self.table(),
-            "variables": self.variables(),
+            "table": self.table(&variables),
+            "variables": variables.iter().map(Row::to_json).collect::<Vec<_>>(),
+            "frames": frames.iter().map(frame).collect::<Vec<_>>(),
+            "frame": debugger.selected_frame(),
+            "displays": self.displays(),
+            "points": self.typed_points(),
             "lineBreaks": self.marks.lines,
             "breaks": addresses(None),
             "writeWatches": addresses(Some(Access::Write)),
@@ -97,11 +102,18 @@ impl Engine<'_> {
 
     fn status(&self) -> (&'static str, Option<Text>) {
         let build = self.debugger.build();
+        let joined =
+            |first: Text, next: Text| text!("{first} {next}", "{first} {next}", first, next);
+        let news = self.debugger.news().iter().cloned().reduce(joined);
         let pause = match self.pause {
             _ if self.build.is_none() => return ("broken", None),
             _ if self.is_waiting() => return ("waiting", None),
             _ if self.activity.is_some() => return ("running", None),
-            Some(Pause::Breakpoint(_)) => return ("breakpoint", None),
+            Some(Pause::Breakpoint(_)) => return ("breakpoint", news),
+            Some(Pause::Arrived) if news.is_some() => return ("paused", news),
+            Some(Pause::Watchpoint { .. } | Pause::OutOfScope(_)) if news.is_some() => {
+                return ("watchpoint", news);
+            }
             Some(Pause::HistoryStart) => return ("start", None),
             Some(Pause::Watchpoint { by, address, change, .. }) => {
                 let [by, address] = [by, address].map(|it| build.describe(it));
@@ -152,7 +164,7 @@ impl Engine<'_> {
                         && instruction.opcode() != Opcode::Call)
         };
         json!({
-            "text": printable(&self.debugger.build().disassemble(instruction)),
+            "text": printable(&self.debugger.build().disassemble_at(self.current_address(), instruction)),
             "mnemonic": Instruction(machine.registers().ir).opcode().mnemonic(),
             "done": if has_ended { transfers.len() } else { machine.phase().into() },
             "transfers": transfers,
@@ -175,7 +187,7 @@ impl Engine<'_> {
     fn listed(&self, word: &Word, value: u16) -> Value {
         let may_run = is_code(word) || word.address.value == self.current_address();
         let text = if may_run {
-            self.debugger.build().disassemble(Instruction(value))
+            self.debugger.build().disassemble_at(word.address.value, Instruction(value))
         } else {
             format!("K ={}", value.cast_signed())
         };
@@ -223,49 +235,18 @@ impl Engine<'_> {
         })
     }
 
-    fn table(&self) -> Vec<Value> {
+    fn table(&self, variables: &[Row]) -> Vec<Value> {
         let first = self.window.min(LAST_WORD - 2 * (TABLE_WORDS - 1));
         let row = |address| {
+            // Where routines take turns, only the variable that is there now is a true name.
+            let variable = variables.iter().find(|row| row.address == Some(address));
+            let label = self.debugger.build().program.label_at(address);
             json!({
                 "address": address,
-                "name": self.debugger.build().program.label_at(address).map(printable),
+                "name": label.or(variable.map(|row| row.name.as_str())).map(printable),
                 "value": self.debugger.machine().memory().word(address),
             })
         };
         (0..TABLE_WORDS).map(|index| row(first + 2 * index)).collect()
-    }
-
-    /// A compiled program's variables in scope; in assembly, the labelled data.
-    fn variables(&self) -> Vec<Value> {
-        let (build, machine) = (self.debugger.build(), self.debugger.machine());
-        let row = |name: &str, place: &Place, value: String| json!({ "name": printable(name), "address": place.bytes().start, "value": printable(&value) });
-        if build.has_statements() {
-            let variables =
-                build.variables_at(self.debugger.scope()).into_iter().take(MOST_VARIABLES);
-            return variables
-                .map(|it| {
-                    let place = Place::of(it, machine);
-                    row(&it.name, &place, place.show(machine))
-                })
-                .collect();
-        }
-        let is_data = |address| {
-            build
-                .program
-                .word_at(address)
-                .is_some_and(|word| matches!(word.content, Content::Data | Content::Reserved))
-        };
-        let labels = build
-            .program
-            .labels()
-            .iter()
-            .filter(|label| is_data(label.address.value))
-            .take(MOST_VARIABLES);
-        labels
-            .map(|label| {
-                let place = Place::Word(label.address.value);
-                row(&label.name, &place, place.number(machine).unwrap_or(0.0).to_string())
-            })
-            .collect()
     }
 }

@@ -12,12 +12,13 @@ macro_rules! embedded {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../page/", $name)))),+] };
 }
 
-const FILES: [(&str, &str); 11] = embedded!(
+const FILES: [(&str, &str); 12] = embedded!(
     "index.html",
     "style.css",
     "main.js",
     "server.js",
     "dom.js",
+    "variables.js",
     "words.js",
     "controls.js",
     "datapath.js",

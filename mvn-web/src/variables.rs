@@ -1,0 +1,91 @@
+//! What the page is told of the variables, and of the expressions and points that the user typed.
+
+use mvn_debug::{Access, Place};
+use mvn_link::Content;
+use mvn_source::{Locale, Text, printable, text};
+use serde_json::{Value, json};
+
+use crate::engine::Engine;
+use crate::view::both;
+
+const MOST_VARIABLES: usize = 200;
+
+pub(crate) struct Row {
+    pub name: String,
+    pub address: Option<u16>,
+    shown: Text,
+}
+
+impl Row {
+    pub(crate) fn to_json(&self) -> Value {
+        json!({
+            "name": printable(&self.name),
+            "address": self.address.unwrap_or(0),
+            "hasAddress": self.address.is_some(),
+            "value": printable(self.shown.get(Locale::English)),
+            "shown": both(&self.shown),
+        })
+    }
+}
+
+impl From<mvn_debug::Value> for Row {
+    fn from(value: mvn_debug::Value) -> Self {
+        let shown = match (value.shown, value.remark) {
+            (shown, Some(remark)) => {
+                text!("{shown} ({remark})", "{shown} ({remark})", shown, remark)
+            }
+            (shown, None) => shown,
+        };
+        Self { name: value.name, address: value.place.map(|place| place.bytes().start), shown }
+    }
+}
+
+impl Engine<'_> {
+    /// A compiled program's variables in scope and its data stack; in assembly, the labelled data.
+    pub(crate) fn variables(&self) -> Vec<Row> {
+        let (build, machine) = (self.debugger.build(), self.debugger.machine());
+        if build.has_statements() {
+            let values = self.debugger.data_stack().into_iter().chain(self.debugger.variables());
+            return values.take(MOST_VARIABLES).map(Row::from).collect();
+        }
+        let mut rows = Vec::new();
+        for label in build.program.labels() {
+            let address = label.address.value;
+            let content = build.program.word_at(address).map(|word| word.content);
+            if matches!(content, Some(Content::Data | Content::Reserved))
+                && rows.len() < MOST_VARIABLES
+            {
+                let number = Place::Word(address).number(machine).unwrap_or(0.0);
+                let shown = Text::verbatim(number.to_string());
+                rows.push(Row { name: label.name.clone(), address: Some(address), shown });
+            }
+        }
+        rows
+    }
+
+    pub(crate) fn displays(&self) -> Vec<Value> {
+        let row = |(number, text, shown): (u32, &str, Option<Text>)| {
+            let shown =
+                shown.unwrap_or_else(|| text!("<not in scope here>", "<fora do escopo aqui>"));
+            json!({ "number": number, "text": printable(text), "shown": both(&shown) })
+        };
+        self.debugger.displays().into_iter().map(row).collect()
+    }
+
+    /// Each as it was typed.
+    pub(crate) fn typed_points(&self) -> Vec<Value> {
+        let mut rows = Vec::new();
+        for point in self.debugger.points().iter().filter(|point| !self.marks.made(point)) {
+            let command = match point.access {
+                None => "break",
+                Some(Access::Write) => "watch",
+                Some(Access::Read) => "rwatch",
+                Some(Access::Any) => "awatch",
+            };
+            let test = point.condition.as_ref().map(|it| format!(" if {it}")).unwrap_or_default();
+            let text = format!("{command} {}{test}", point.target);
+            rows.push(json!({ "number": point.number, "text": printable(&text) }));
+        }
+        rows
+    }
+}
