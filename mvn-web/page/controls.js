@@ -5,7 +5,7 @@ import { send } from "./server.js";
 import { say } from "./words.js";
 
 /** @type {Record<string, string>} */
-const KEYS = { c: "cycle", i: "instruction", l: "line", r: "run", x: "reset" };
+const KEYS = { c: "cycle", i: "instruction", l: "line", n: "over", f: "out", r: "run", x: "reset" };
 
 let isRunning = false;
 let isBackward = false;
@@ -44,6 +44,9 @@ export function connectControls() {
     byId(unit).onclick = () => send({ do: "step", unit, backward: false });
     byId(`back-${unit}`).onclick = () => send({ do: "step", unit, backward: true });
   }
+  for (const unit of ["over", "out"]) {
+    byId(unit).onclick = () => send({ do: "step", unit, backward: false });
+  }
   byId("run").onclick = () => (isRunning ? send({ do: "pause" }) : run(false));
   byId("back-run").onclick = () => run(true);
   byId("reset").onclick = () => send({ do: "reset" });
@@ -56,6 +59,7 @@ export function connectControls() {
 export function showControls(state) {
   isRunning = ["running", "waiting"].includes(state.status);
   write(byId("run-text"), say(isRunning ? "pause" : "run"));
+  field("out").disabled = state.frame + 1 >= state.frames.length;
   const count = new Intl.NumberFormat(document.documentElement.lang);
   write(byId("steps"), count.format(state.steps));
   write(byId("cycles"), count.format(state.cycles));

@@ -3,8 +3,9 @@ import { showDatapath } from "./datapath.js";
 import { byId } from "./dom.js";
 import { loadListings, showListings } from "./listings.js";
 import { connectMemory, showMemory } from "./memory.js";
-import { connectConsole, showConsole, showStatus, showVariables } from "./panels.js";
+import { connectConsole, showConsole, showStatus } from "./panels.js";
 import { follow, send } from "./server.js";
+import { connectVariables, showVariables } from "./variables.js";
 import { speak } from "./words.js";
 
 /** @type {import("./types").Program | null} */
@@ -44,4 +45,5 @@ byId("theme").onclick = () => {
 connectControls();
 connectMemory();
 connectConsole();
+connectVariables();
 follow(show);

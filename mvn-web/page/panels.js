@@ -1,7 +1,6 @@
-// The status, the variables and the console.
+// The status and the console.
 
-import { byId, field, make, write } from "./dom.js";
-import { reveal } from "./memory.js";
+import { byId, field, write } from "./dom.js";
 import { send } from "./server.js";
 import { pick, say } from "./words.js";
 
@@ -9,7 +8,6 @@ import { pick, say } from "./words.js";
 
 const REFUSAL_MILLISECONDS = 6000;
 
-let names = "";
 let refusal = { text: "", until: 0 };
 
 export function connectConsole() {
@@ -35,22 +33,6 @@ export function showStatus(state) {
   write(byId("message"), Date.now() < refusal.until ? refusal.text : message);
   // A screen reader could not keep up with a run.
   byId("caption").ariaLive = status === "running" ? "off" : "polite";
-}
-
-/** @param {State} state */
-export function showVariables({ variables }) {
-  const list = byId("variables");
-  const now = JSON.stringify(variables.map(({ name, address }) => [name, address]));
-  if (now !== names) {
-    const entries = variables.map(({ name, address }) => {
-      const button = make("button", "link", name);
-      button.onclick = () => reveal(address);
-      return make("div", "", make("dt", "", button), make("dd"));
-    });
-    list.replaceChildren(...entries);
-    names = now;
-  }
-  for (const [at, cell] of list.querySelectorAll("dd").entries()) write(cell, variables[at].value);
 }
 
 /** @param {State} state */

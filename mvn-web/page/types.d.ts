@@ -55,7 +55,11 @@ export interface State {
   writes: number[];
   changed: [address: number, listed: Listed][];
   table: { address: number; name: string | null; value: number }[];
-  variables: { name: string; address: number; value: string }[];
+  variables: { name: string; address: number; hasAddress: boolean; value: string; shown: Both }[];
+  frames: { call: Both; line: Line | null }[];
+  frame: number;
+  displays: { number: number; text: string; shown: Both }[];
+  points: { number: number; text: string }[];
   lineBreaks: Line[];
   breaks: number[];
   writeWatches: number[];

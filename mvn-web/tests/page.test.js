@@ -136,3 +136,55 @@ test("it speaks Portuguese, names every control, and fits a zoomed window", asyn
   assert.deepEqual(unnamed, []);
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 });
+
+const FACTORIAL = `int fat(int n) {
+  if (n == 0)
+    return 1;
+  int r = fat(n - 1);
+  return r * n;
+}
+int main() {
+  printf("%d", fat(3));
+}`;
+
+test("each call of a recursion shows its own variables, which can be set", async (context) => {
+  const { page, sees } = await open(context, "a.birl", FACTORIAL);
+  const ask = async (text) => {
+    await page.fill("#ask", text);
+    await page.press("#ask", "Enter");
+  };
+  await sees("#source [aria-current]", "printf");
+  await ask("break fat if n == 1");
+  await ask("n * 10");
+  await sees("#asked dd", "not in scope");
+  await page.click("#run");
+  await sees("#asked dd", /^10$/);
+  const calls = await page.locator("#frame option").allTextContents();
+  assert.deepEqual(calls.slice(0, 3), ["#0 fat(n=1) :2", "#1 fat(n=2) :4", "#2 fat(n=3) :4"]);
+  await page.selectOption("#frame", "1");
+  await sees("#asked dd", /^20$/);
+  await sees("#source [aria-current]", "fat(n - 1)");
+  await ask("n = 7");
+  await ask("watch r");
+  await page.click("#run");
+  await sees("#message", "a.birl:4 changes r from 0 to 1.");
+  await page.click("#out");
+  await sees("#message", "fat returned 7.");
+  await page.click("#over");
+  await sees("#message", "out of scope");
+  await page.click("#run");
+  await sees("#screen", "21");
+  await page.click("#reset");
+  await sees("#steps", /^0$/);
+  await page.getByLabel("Remove n * 10").click();
+  await sees("#asked", /^× break fat if n == 1$/);
+});
+
+test("Forth's stack is shown, and a wrong expression is explained", async (context) => {
+  const { page, sees } = await open(context, "a.fs", "5 6 7\n*\n.");
+  await page.keyboard.press("l");
+  await sees("#variables dd", "<3> 5 6 7");
+  await page.fill("#ask", "<b>");
+  await page.keyboard.press("Enter");
+  await sees("#message", "`<b>` needs a value");
+});
