@@ -3,7 +3,7 @@ use super::Dice;
 /// Words, by how many cells they take and give.
 const WORDS: [(usize, usize, &str); 9] = [
     (0, 1, "0 1 2 -1 7 255 -300 32767 -32768 KEY DEPTH X"),
-    (1, 1, "1+ 1- 2* 2/ NEGATE ABS INVERT 0= 0< THIRD REMAINDER FETCH"),
+    (1, 1, "1+ 1- 2* 2/ NEGATE ABS INVERT 0= 0< THIRD REMAINDER FETCH TRIPLE VIA"),
     (2, 1, "+ - * AND OR XOR = < > U< MIN MAX NIP"),
     (1, 0, ". U. DROP X! X+! .SUM"),
     (1, 2, "DUP SPLIT"),
@@ -13,7 +13,8 @@ const WORDS: [(usize, usize, &str); 9] = [
     (2, 4, "2DUP"),
 ];
 const PRELUDE: &str = "VARIABLE V CREATE T 5 , 6 , 7 , 8 ,\n: X V @ ; : X! V ! ; : X+! V +! ; : THIRD 3 / ; : REMAINDER -7 MOD ;\n\
-    : FETCH 3 AND CELLS T + @ ; : SPLIT 10 /MOD ; : SUM DUP IF DUP 1- RECURSE + THEN ; : .SUM 7 AND SUM . ;\n";
+    : FETCH 3 AND CELLS T + @ ; : SPLIT 10 /MOD ; : SUM DUP IF DUP 1- RECURSE + THEN ; : .SUM 7 AND SUM . ;\n\
+    : TRIPLE { a } a a + TO a a a 2/ + ; : VIA ['] THIRD EXECUTE ;\n";
 
 /// A phrase adds at most 18 cells, and phrases nest three deep. Below them lie at most 5 cells, and
 /// above them the eight calls of `SUM`, of at most 4 cells each. A cell has two bytes.
