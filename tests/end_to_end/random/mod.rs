@@ -10,8 +10,11 @@
 //! Excused runs are counted, and nine in ten must need no excuse.
 
 mod birl;
+mod debugging;
 mod forth;
 mod kipple;
+mod l0;
+mod oracle;
 mod pl0;
 
 use mvn_source::{Locale, RunTimeError};
@@ -58,8 +61,12 @@ const ON_THE_MVN: [&str; 2] = ["-O0 --random-memory 1", "--random-memory 2"];
 type MemoryBound = fn(source: &str, output: &[u8]) -> usize;
 
 /// `MVN_TEST_SEEDS=2000` searches further than the usual run.
+fn seeds(usual: u64) -> u64 {
+    std::env::var("MVN_TEST_SEEDS").map_or(usual, |count| count.parse().unwrap())
+}
+
 fn agree(name: &str, generate: fn(&mut Dice) -> String, most_bytes: MemoryBound) {
-    let seeds = std::env::var("MVN_TEST_SEEDS").map_or(60, |count| count.parse().unwrap());
+    let seeds = seeds(60);
     let hosts = Hosts::find();
     let mut excused = 0;
     for seed in 0..seeds {
