@@ -4,6 +4,7 @@ mod arithmetic;
 mod commands;
 #[cfg(unix)]
 mod console;
+mod debugger;
 mod findings;
 mod fuzz;
 mod grading;
