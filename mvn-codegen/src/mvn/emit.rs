@@ -15,7 +15,7 @@ pub(super) struct Line {
     pub comment: Option<String>,
     /// It may be moved into a shared subroutine.
     pub is_movable: bool,
-    /// The steps that it does: one, or all those of the shared subroutine that it calls.
+    /// The steps that it does: one, the ends that share it, or all of the shared code that it calls.
     pub steps: Vec<StepId>,
     /// The index of the mark that it comes right after.
     pub mark: Option<usize>,

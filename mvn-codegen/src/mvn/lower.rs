@@ -45,8 +45,8 @@ struct Lowering<'a, 'b> {
     step: StepId,
     /// A mark that waits for the next line, and its statement.
     mark: Option<(usize, Option<Span>)>,
-    /// The statement that will use the next line, which is an `RS`, as its own.
-    falls_into_return: Option<Span>,
+    /// The end of a block that will use the next line, an `RS`, as its own; and its statement.
+    falls_into_return: Option<(StepId, Option<Span>)>,
 }
 
 impl Lowering<'_, '_> {
@@ -111,11 +111,12 @@ impl Lowering<'_, '_> {
 
     fn push(&mut self, operation: &'static str, operand: String, span: Option<Span>) -> &mut Line {
         let mark = self.mark.take();
+        let fallen = self.falls_into_return.take();
         self.lines.push_mut(Line {
             span: mark.map_or(span, |(_, statement)| statement),
-            steps: vec![self.step],
+            steps: [self.step].into_iter().chain(fallen.map(|(step, _)| step)).collect(),
             mark: mark.map(|(index, _)| index),
-            also_ends: self.falls_into_return.take(),
+            also_ends: fallen.and_then(|(_, statement)| statement),
             ..Line::new(operation, operand)
         })
     }
@@ -138,7 +139,7 @@ impl Lowering<'_, '_> {
                 self.push(if matches!(end, End::IfZero(_)) { "JZ" } else { "JN" }, label, span);
             }
             End::Return { .. } if next.is_some_and(|next| self.can_share_return(id, next)) => {
-                self.falls_into_return = span;
+                self.falls_into_return = Some((self.step, span));
             }
             End::Return { .. } => {
                 _ = self.push("RS", self.routine_labels[&self.routine.id].clone(), span)

@@ -345,6 +345,15 @@ fn pl0() {
     has_variables(tells_the_truth("p.pl0", pl0::program, [" ", "\n"]));
 }
 
+/// A block that had lost a variable fell into another block's `RS`, which did not know of that.
+#[test]
+fn a_shared_return_knows_what_each_path_has_lost() {
+    let dice = &mut Dice::new(1034);
+    let source = pl0::program(dice);
+    let source = lay_out(dice, &source, " ", "\n");
+    assert_eq!(check("p.pl0", &source, dice, &mut Tally::default()), Ok(()));
+}
+
 #[test]
 fn kipple() {
     has_variables(tells_the_truth("p.k", kipple::program, [" ", "\n"]));
