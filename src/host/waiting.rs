@@ -51,30 +51,39 @@ mod system {
 mod system {
     use std::io::{self, IsTerminal};
     use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-    use std::thread;
+    use std::thread::{self, JoinHandle};
     use std::time::Duration;
 
     #[derive(Default)]
     pub(crate) struct Reader {
-        /// The read that is under way.
-        pending: Option<Receiver<io::Result<Vec<u8>>>>,
+        pending: Option<Reading>,
+    }
+
+    /// A read that is under way.
+    struct Reading {
+        result: Receiver<io::Result<Vec<u8>>>,
+        thread: Option<JoinHandle<()>>,
     }
 
     impl Reader {
         /// What comes within `patience`; `None` if nothing does.
         pub(crate) fn read(&mut self, patience: Duration) -> Option<io::Result<Vec<u8>>> {
             let pending = self.pending.get_or_insert_with(|| {
-                let (sender, receiver) = mpsc::channel();
-                _ = thread::Builder::new().spawn(move || sender.send(read_as_typed()));
-                receiver
+                let (sender, result) = mpsc::channel();
+                let thread = thread::Builder::new().spawn(move || _ = sender.send(read_as_typed()));
+                Reading { result, thread: thread.ok() }
             });
             // Input that is already there must win over a time-out of zero.
-            let result = match pending.recv_timeout(patience.max(Duration::from_millis(20))) {
+            let patience = patience.max(Duration::from_millis(20));
+            let result = match pending.result.recv_timeout(patience) {
                 Ok(result) => result,
                 Err(RecvTimeoutError::Timeout) => return None,
                 Err(RecvTimeoutError::Disconnected) => Err(io::ErrorKind::OutOfMemory.into()),
             };
-            self.pending = None;
+            // The process must not end while the thread is ending too.
+            if let Some(thread) = self.pending.take().and_then(|reading| reading.thread) {
+                _ = thread.join();
+            }
             Some(result)
         }
 

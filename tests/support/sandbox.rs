@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use super::binaries;
 
@@ -144,20 +144,25 @@ impl Sandbox {
     }
 }
 
+fn output_of(command: &mut Command, input: &[u8]) -> Output {
+    let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = piped.spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    std::thread::scope(|scope| {
+        // The program may end without reading it all.
+        scope.spawn(move || _ = stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    })
+}
+
 impl Ran {
     pub(crate) fn of(command: &mut Command, input: &[u8]) -> Self {
-        let mut child = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let mut stdin = child.stdin.take().unwrap();
-        let output = std::thread::scope(|scope| {
-            // The program may end without reading it all.
-            scope.spawn(move || _ = stdin.write_all(input));
-            child.wait_with_output().unwrap()
-        });
+        let mut output = output_of(command, input);
+        // A Windows program that crashes exits with a status. A signal is Wine's own crash, which
+        // comes once in some thousands of runs.
+        if binaries::wine().is_some() && output.status.code().is_none() {
+            output = output_of(command, input);
+        }
         let stdout = String::from_utf8_lossy(&output.stdout).into_owned();
         let stderr = binaries::without_wine_noise(&String::from_utf8_lossy(&output.stderr));
         // No test expects a crash, and one that does not look at the status would miss it.
