@@ -144,9 +144,7 @@ impl<C: Console> Debugger<C> {
             (Motion::Cycle, true) => Some(self.cycle_backward()),
             (Motion::ToStep(goal), _) => (0..budget).find_map(|_| self.toward(goal)),
             (Motion::Continue, false) => self.forward(budget),
-            (_, false) => {
-                (0..budget).find_map(|_| self.forward(1).or_else(|| self.arrive(progress)))
-            }
+            (_, false) => (0..budget).find_map(|_| self.forward_until(progress)),
             (_, true) => {
                 (0..budget).find_map(|_| self.backward().or_else(|| self.arrive(progress)))
             }
@@ -194,6 +192,14 @@ impl<C: Console> Debugger<C> {
             }
         }
         None
+    }
+
+    fn forward_until(&mut self, progress: &mut Progress) -> Option<Pause> {
+        match self.forward(1) {
+            stop @ Some(Pause::Stopped(_)) => stop,
+            // A call that is finished tells its result, even where a point stops the run too.
+            met => met.or(self.arrive(progress)),
+        }
     }
 
     fn point_met(&mut self, is_whole: bool) -> Option<Pause> {

@@ -1,7 +1,7 @@
 //! Running: in slices, so that Ctrl-C and the step limit are seen, and saying why it paused.
 
 use mvn_core::{Input, Stop};
-use mvn_debug::{Ending, Motion, Pause, Run};
+use mvn_debug::{Ending, Motion, Pause, Place, Run};
 use mvn_driver::{Group, Warning};
 use mvn_source::Diagnostic;
 
@@ -102,11 +102,17 @@ impl Monitor {
         }
         let build = self.debugger.build();
         let point = |number| self.debugger.points().iter().find(|point| point.number == number);
-        let is_told_in_the_news = !self.debugger.news().is_empty();
+        let is_on_a_word =
+            |number| point(number).is_some_and(|it| matches!(it.place, Some(Place::Word(_))));
         let message = match pause {
             Pause::Breakpoint(number) => say!("Breakpoint {number}.", "Ponto de parada {number}."),
-            // The news has it in the source's terms.
-            Pause::Watchpoint { .. } | Pause::OutOfScope(_) if is_told_in_the_news => String::new(),
+            // The news has these in the source's terms.
+            Pause::OutOfScope(_) => String::new(),
+            Pause::Watchpoint { number, .. }
+                if !is_on_a_word(number) && !self.debugger.news().is_empty() =>
+            {
+                String::new()
+            }
             Pause::Watchpoint { number, by, address, change } => {
                 let target = point(number)
                     .map_or_else(|| build.describe(address), |point| point.target.clone());

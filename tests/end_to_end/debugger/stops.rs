@@ -93,6 +93,8 @@ fn finish_shows_a_result_of_any_type() {
         .shows(&["a returned {c = 120 'x', n = 70000}.", "b returned 70000.", "c returned 65535."])
         .says(&["not inside a subroutine"]);
     debug("a.birl", FACTORIAL, "break :3; c; up 2; finish").shows(&["fat returned 2."]);
+    let source = "int f() { return 4; }\nint main() {\n  f();\n  return 0;\n}";
+    debug("a.birl", source, "break :4; step; finish").shows(&["Breakpoint 1.\nf returned 4."]);
 }
 
 #[test]
