@@ -69,6 +69,24 @@ fn set_takes_effect_or_says_that_it_may_not() {
 }
 
 #[test]
+fn nothing_is_known_of_a_variable_from_an_earlier_line() {
+    for (before, name) in [
+        ("int x = 0;", "x"),
+        ("long x = n * 70000;", "x"),
+        ("float x = n;", "x"),
+        ("int y = n, x = y;", "x"),
+        ("int v[1]; v[0] = n;\n#define x v[0]", "v[0]"),
+        ("int x = n; if (x > 5) return;", "x"),
+    ] {
+        let source = format!(
+            "void f(int n) {{\n{before}\n\nprintf(\"<%d>\", (int) x + (x > 5)); }}\nint main() {{ f(0); }}"
+        );
+        let line = source.lines().count() - 1;
+        debug("a.birl", &source, &format!("break :{line}; c; set {name} 8; c")).shows(&["<9>"]);
+    }
+}
+
+#[test]
 fn optimised_code_admits_what_it_has_lost() {
     let source = "int f(int n, int unused) {\n  if (n == 0)\n    return 0;\n  return f(n - 1, n) + 1;\n}\n\
                   int main() { return f(getchar() + 3, 9); }";

@@ -16,6 +16,10 @@ use super::oracle::{Moment, Oracle, Part};
 use super::{Dice, INPUT, birl, forth, kipple, l0, pl0, seeds};
 
 const MOST_INSTRUCTIONS: u64 = 50_000_000;
+/// For each program and level. Few variables matter at any one stop, so it takes many to find one
+/// that the optimiser has assumed something of.
+const SETS: usize = 16;
+const WATCHES: usize = 4;
 
 type Run = Debugger<ScriptedConsole>;
 type Checked<T = ()> = Result<T, String>;
@@ -215,7 +219,7 @@ fn set_a_variable(
     let Some((at, frame, part)) = choose(dice, moments, |part| part.cell.is_some()) else {
         return Ok(());
     };
-    let number = dice.below(4) as i64;
+    let number: i64 = dice.pick("0 1 2 3 9 100").parse().unwrap();
     let (ending, output) = oracle.run_setting(at, part.cell.unwrap(), number);
     let expected = match ending {
         mvn_ir::Ending::Halted(_) => None,
@@ -295,8 +299,10 @@ fn check(name: &str, source: &str, dice: &mut Dice, tally: &mut Tally) -> Checke
             tally.too_large += u64::from(level == Level::Debug);
             continue;
         };
-        for _ in 0..2 {
+        for _ in 0..SETS {
             set_a_variable(dice, &build, &oracle, &moments, tally).map_err(at_level)?;
+        }
+        for _ in 0..WATCHES {
             watch_a_variable(dice, &build, &moments, tally).map_err(at_level)?;
         }
     }
@@ -315,7 +321,7 @@ fn lay_out(dice: &mut Dice, source: &str, old: &str, new: &str) -> String {
 
 fn tells_the_truth(name: &str, generate: fn(&mut Dice) -> String, [old, new]: [&str; 2]) -> Tally {
     let mut tally = Tally::default();
-    for seed in 0..seeds(20) {
+    for seed in 0..seeds(10) {
         let dice = &mut Dice::new(seed);
         let source = generate(dice);
         let source = lay_out(dice, &source, old, new);
