@@ -18,6 +18,7 @@ mod fields;
 mod layout;
 mod listing;
 mod mistakes;
+mod parts;
 mod portability;
 mod statement;
 mod symbols;
@@ -25,6 +26,7 @@ mod symbols;
 pub use assemble::assemble;
 pub use disassemble::disassemble;
 pub use listing::listing;
+pub use parts::{LineParts, line_parts};
 
 use mvn_link::Generation;
 
