@@ -61,6 +61,16 @@ pub(crate) struct Disasm {
     pub warnings: Warnings,
 }
 
+#[derive(Args)]
+pub(crate) struct Fmt {
+    #[arg(required = true, help = say!(
+        "The sources to rewrite; - copies standard input to standard output", "Os fontes a reescrever; - copia a entrada padrão para a saída padrão"))]
+    pub files: Vec<PathBuf>,
+    #[arg(long, help = say!(
+        "Change nothing, and exit with 1 if a source is not aligned", "Não altera nada, e sai com 1 se algum fonte não estiver alinhado"))]
+    pub check: bool,
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum Picture {
     Text,

@@ -60,6 +60,11 @@ pub(crate) enum Command {
     )]
     Disasm(Disasm),
     #[command(
+        about = say!("Align assembly in columns", "Alinha assembly em colunas"),
+        after_help = examples(&["mvn fmt main.asm lib.asm", "mvn fmt --check *.asm"])
+    )]
+    Fmt(Fmt),
+    #[command(
         about = say!("Turn a grammar in Wirth's notation into automata", "Converte uma gramática em notação de Wirth em autômatos"),
         after_help = examples(&["mvn grammar pl0.wirth -o pl0.svg", "mvn grammar pl0.wirth --recognize prog.pl0 --trace"])
     )]

@@ -6,6 +6,7 @@ mod commands;
 mod console;
 mod debugger;
 mod findings;
+mod formatting;
 mod fuzz;
 mod grading;
 mod grammars;
