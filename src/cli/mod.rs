@@ -10,10 +10,11 @@ mod values;
 mod wildcards;
 
 pub(crate) use arguments::*;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use clap::{CommandFactory, FromArgMatches};
+use clap::{Args, CommandFactory, FromArgMatches};
 use commands::Cli;
 pub(crate) use commands::Command;
 pub(crate) use options::{LaunchOptions, MachineOptions, Warnings};
@@ -91,4 +92,12 @@ pub(crate) fn parse(name: &'static str, subcommand: Option<&'static str>) -> Out
         command
     });
     command.map_err(|error| usage::explain(&error, &arguments))
+}
+
+/// Reads files and flags that did not come from the command line, as `mvn web` takes them.
+pub(crate) fn debugging_options(arguments: &[OsString]) -> Outcome<Web> {
+    let bare = clap::Command::new("launch").no_binary_name(true).disable_help_flag(true);
+    let matches = Web::augment_args(bare).try_get_matches_from(arguments);
+    let options = matches.and_then(|matches| Web::from_arg_matches(&matches));
+    options.map_err(|error| usage::explain(&error, arguments))
 }

@@ -12,6 +12,7 @@ pub(super) fn expand(command: &mut Command) {
         Command::Web(options) => &mut options.files,
         Command::Build(options) => &mut options.files,
         Command::Link(options) => &mut options.files,
+        Command::Fmt(options) => &mut options.files,
         Command::Test(options) => {
             // Where no test file is named, the first word is a pattern of folders too.
             let mut first = options.spec.take().into_iter().flat_map(matches);

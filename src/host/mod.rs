@@ -7,6 +7,7 @@ pub(crate) mod guard;
 pub(crate) mod input;
 pub(crate) mod interrupt;
 pub(crate) mod media;
+pub(crate) mod messages;
 pub(crate) mod output;
 pub(crate) mod plan;
 pub(crate) mod stdout;

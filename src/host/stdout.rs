@@ -11,7 +11,7 @@ pub(crate) enum StandardOutput {
 impl StandardOutput {
     pub(crate) fn new() -> Self {
         if Self::takes_only_text() {
-            Self::Text(AsText { console: io::stdout(), unfinished: Vec::new() })
+            Self::Text(AsText::new(io::stdout()))
         } else {
             Self::Bytes(io::stdout())
         }
@@ -38,13 +38,18 @@ impl Write for StandardOutput {
     }
 }
 
+/// Passes bytes on as UTF-8.
 pub(crate) struct AsText<W> {
-    console: W,
+    pub console: W,
     /// What may be the start of a UTF-8 character whose rest comes in the next write.
     unfinished: Vec<u8>,
 }
 
 impl<W: Write> AsText<W> {
+    pub(crate) fn new(console: W) -> Self {
+        Self { console, unfinished: Vec::new() }
+    }
+
     fn show(&mut self, bytes: &[u8]) -> io::Result<()> {
         let mut text = String::new();
         for chunk in bytes.utf8_chunks() {
@@ -78,7 +83,7 @@ mod tests {
     use super::*;
 
     fn shown(pieces: &[&[u8]]) -> String {
-        let mut text = AsText { console: Vec::new(), unfinished: Vec::new() };
+        let mut text = AsText::new(Vec::new());
         for piece in pieces {
             text.write_all(piece).unwrap();
         }
