@@ -3,6 +3,7 @@
 
 mod cli;
 mod commands;
+mod dap;
 mod failure;
 mod host;
 mod layouts;

@@ -40,6 +40,11 @@ pub(crate) enum Command {
     )]
     Web(Web),
     #[command(
+        about = say!("Be an editor's debugger, by the Debug Adapter Protocol", "Serve de depurador a um editor, pelo Debug Adapter Protocol"),
+        after_help = examples(&["mvn dap"])
+    )]
+    Dap,
+    #[command(
         about = say!("Compile, assemble and link into an executable", "Compila, monta e liga, gerando um executável"),
         after_help = examples(&["mvn build main.asm lib.asm -o prog.mvn", "birlc fat.birl --emit asm", "mvn build fib.k --target jvm -o fib.jar"])
     )]

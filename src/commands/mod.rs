@@ -21,6 +21,7 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Build(options) => build::build(&options),
         Command::Asm(options) => object_tools::asm(&options),
         Command::Link(options) => object_tools::link(&options),
+        Command::Dap => crate::dap::serve(),
         Command::Fmt(options) => fmt::fmt(&options),
         Command::Grammar(options) => grammar::grammar(&options),
         Command::Test(options) => test::test(&options),
