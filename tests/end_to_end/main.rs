@@ -1,5 +1,6 @@
 //! The built commands, run as users run them.
 
+mod adapter;
 mod arithmetic;
 mod commands;
 #[cfg(unix)]
