@@ -55,14 +55,17 @@ pub(crate) fn decode_in_detail(bytes: &[u8]) -> Result<Decoded, Text> {
             "ele é maior que o limite de {limit} MiB"
         ));
     }
-    let marked = encoding_rs::Encoding::for_bom(bytes);
-    let body = &bytes[marked.map_or(0, |(_, length)| length)..];
-    let declared = marked.map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
-    let (raw, encoding) = match declared {
-        Some(wide) if wide != encoding_rs::UTF_8 => {
-            (wide.decode_without_bom_handling(body).0.into_owned(), Encoding::Utf16)
-        }
-        _ => decode_narrow(body),
+    let (mark, byte_order) = match bytes {
+        [0xEF, 0xBB, 0xBF, ..] => (3, None),
+        [0xFF, 0xFE, ..] => (2, Some(u16::from_le_bytes as ByteOrder)),
+        [0xFE, 0xFF, ..] => (2, Some(u16::from_be_bytes as ByteOrder)),
+        _ => (0, unmarked_utf16(bytes)),
+    };
+    let body = &bytes[mark..];
+    let (raw, encoding) = match byte_order {
+        Some(byte_order) => (decode_utf16(body, byte_order), Encoding::Utf16),
+        None if str::from_utf8(body).is_ok() => (decode_narrow(body), Encoding::Utf8),
+        None => (decode_narrow(body), Encoding::Windows1252),
     };
     if raw.contains('\0') {
         return Err(text!(
@@ -72,34 +75,46 @@ pub(crate) fn decode_in_detail(bytes: &[u8]) -> Result<Decoded, Text> {
     }
     let mut decoded = normalize(&raw);
     decoded.saved_as.encoding = encoding;
-    decoded.saved_as.byte_order_mark = marked.is_some();
+    decoded.saved_as.byte_order_mark = mark > 0;
     Ok(decoded)
 }
 
+type ByteOrder = fn([u8; 2]) -> u16;
+
 /// Mostly-ASCII text in UTF-16 has a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
     let sample = &bytes[..bytes.len().min(512)];
     let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     match (zeros(0), zeros(1)) {
         _ if !bytes.len().is_multiple_of(2) => None,
-        (0, odd) if odd * 3 > sample.len() => Some(encoding_rs::UTF_16LE),
-        (even, 0) if even * 3 > sample.len() => Some(encoding_rs::UTF_16BE),
+        (0, odd) if odd * 3 > sample.len() => Some(u16::from_le_bytes),
+        (even, 0) if even * 3 > sample.len() => Some(u16::from_be_bytes),
         _ => None,
     }
 }
 
-/// Falls back piece by piece, since files edited on two systems mix both encodings.
-fn decode_narrow(bytes: &[u8]) -> (String, Encoding) {
+fn decode_utf16(bytes: &[u8], byte_order: ByteOrder) -> String {
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let units: Vec<_> = pairs.iter().map(|&pair| byte_order(pair)).collect();
+    String::from_utf16_lossy(&units) + if odd_byte.is_empty() { "" } else { "\u{FFFD}" }
+}
+
+/// Reads UTF-8, and whatever is not that as Windows-1252. It falls back piece by piece, since files
+/// edited on two systems mix both. Unlike [`decode`], it changes and refuses nothing.
+pub fn decode_narrow(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
-    let mut encoding = Encoding::Utf8;
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        if !chunk.invalid().is_empty() {
-            encoding = Encoding::Windows1252;
-            text += &encoding_rs::WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-        }
+        text.extend(chunk.invalid().iter().map(|&byte| windows_1252(byte)));
     }
-    (text, encoding)
+    text
+}
+
+/// It is Latin-1 but for the bytes 80 to 9F. A library of encodings would add 200 KB of tables.
+fn windows_1252(byte: u8) -> char {
+    const FROM_80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+    let special = byte.checked_sub(0x80).and_then(|index| FROM_80.chars().nth(index.into()));
+    special.unwrap_or(char::from(byte))
 }
 
 pub(crate) fn normalize(raw: &str) -> Decoded {
@@ -164,6 +179,14 @@ mod tests {
         for bytes in variants {
             assert_eq!(decode(&bytes).unwrap(), CLEAN, "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn windows_has_its_own_signs_where_latin_1_has_controls() {
+        assert_eq!(
+            decode_narrow(b"\x80 \x85 \x93a\x94 \x96 \x9F \xA0 \xFF"),
+            "€ … “a” – Ÿ \u{A0} ÿ"
+        );
     }
 
     #[test]

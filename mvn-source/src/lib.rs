@@ -21,7 +21,7 @@ mod tokens;
 mod tree;
 mod variable;
 
-pub use decode::{Encoding, MAX_SOURCE_BYTES, SavedAs, decode};
+pub use decode::{Encoding, MAX_SOURCE_BYTES, SavedAs, decode, decode_narrow};
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use file::{FileId, SourceFile, Sources, Span};
 pub use run_time_error::RunTimeError;

@@ -51,11 +51,7 @@ impl<W: Write> AsText<W> {
     }
 
     fn show(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let mut text = String::new();
-        for chunk in bytes.utf8_chunks() {
-            text += chunk.valid();
-            text += &encoding_rs::WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-        }
+        let text = mvn_source::decode_narrow(bytes);
         // A Unix terminal shows nothing for a zero byte, where a console would show a blank.
         self.console.write_all(text.replace('\0', "").as_bytes())
     }
