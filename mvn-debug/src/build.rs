@@ -4,6 +4,8 @@ use mvn_core::{Instruction, Opcode};
 use mvn_link::{Content, Program};
 use mvn_source::{FileId, Sources, Span, Variable};
 
+use crate::scope::{covers, width};
+
 /// What there is to debug.
 #[derive(Clone, Debug, Default)]
 pub struct Build {
@@ -84,12 +86,10 @@ impl Build {
     /// The variables that can be named at `address`; of two with one name, the inner.
     pub fn variables_at(&self, address: u16) -> Vec<&Variable> {
         let here = self.statement_at(address);
-        let covers = |scope: Span| here.is_some_and(|here| scope.to(here) == scope);
         let mut visible: Vec<&Variable> = Vec::new();
-        for variable in self.program.variables().iter().filter(|it| it.scope.is_none_or(covers)) {
-            let width = |it: &Variable| it.scope.map_or(usize::MAX, |scope| scope.range().len());
+        for variable in self.program.variables().iter().filter(|it| covers(it.scope, here)) {
             match visible.iter_mut().find(|other| other.name == variable.name) {
-                Some(other) if width(variable) <= width(other) => *other = variable,
+                Some(other) if width(variable.scope) <= width(other.scope) => *other = variable,
                 Some(_) => {}
                 None => visible.push(variable),
             }

@@ -5,7 +5,7 @@ use mvn_core::{Instruction, MEMORY_SIZE, Opcode, Registers};
 use mvn_source::{Text, text};
 
 use crate::condition::Condition;
-use crate::expression::{Expression, is_about_the_machine};
+use crate::expression::Expression;
 use crate::inspect::Sight;
 use crate::watch::Watch;
 use crate::{Build, Place};
@@ -90,9 +90,7 @@ impl Point {
 
     fn bind_watch(&mut self, sight: &Sight) -> Result<(Vec<u16>, Trigger), Text> {
         let Sight { build, machine, .. } = sight;
-        let Some(scene) =
-            sight.scene.as_ref().filter(|it| !is_about_the_machine(&self.target, build, it.map))
-        else {
+        let Some(scene) = sight.scene_for(&self.target) else {
             let place = build.place(&self.target, machine, machine.registers().ic)?;
             if let Place::Register(_) = place {
                 return Err(only_memory());
