@@ -21,6 +21,12 @@ impl Build {
         self.program.words().any(|word| word.statement.is_some())
     }
 
+    /// Whether the word at `address` was declared as data, with a value or without.
+    pub fn has_data_at(&self, address: u16) -> bool {
+        let content = self.program.word_at(address).map(|word| word.content);
+        matches!(content, Some(Content::Data | Content::Reserved))
+    }
+
     /// The text that the user wrote for the word at `address`.
     pub fn span_at(&self, address: u16) -> Option<Span> {
         let word = self.program.word_over(address)?;

@@ -1,7 +1,6 @@
 //! What the page is told of the variables, and of the expressions and points that the user typed.
 
 use mvn_debug::{Access, Place};
-use mvn_link::Content;
 use mvn_source::{Locale, Text, printable, text};
 use serde_json::{Value, json};
 
@@ -51,10 +50,7 @@ impl Engine<'_> {
         let mut rows = Vec::new();
         for label in build.program.labels() {
             let address = label.address.value;
-            let content = build.program.word_at(address).map(|word| word.content);
-            if matches!(content, Some(Content::Data | Content::Reserved))
-                && rows.len() < MOST_VARIABLES
-            {
+            if build.has_data_at(address) && rows.len() < MOST_VARIABLES {
                 let number = Place::Word(address).number(machine).unwrap_or(0.0);
                 let shown = Text::verbatim(number.to_string());
                 rows.push(Row { name: label.name.clone(), address: Some(address), shown });

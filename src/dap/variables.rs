@@ -4,7 +4,6 @@ use std::path::Path;
 
 use mvn_core::Register;
 use mvn_debug::Place;
-use mvn_link::Content;
 use mvn_source::{Shape, Span, Text, text};
 use serde_json::{Value, json};
 
@@ -94,21 +93,18 @@ impl Adapter {
         let debugger = &mut self.program()?.debugger;
         debugger.select_frame(container.frame)?;
         let member = |name: &str, expression| Member { name: name.to_owned(), expression };
-        let program = &debugger.build().program;
+        let build = debugger.build();
         let members = match &container.contents {
             Contents::Registers => {
                 Register::ALL.iter().map(|it| member(it.name(), it.name().to_owned())).collect()
             }
-            Contents::Variables if debugger.build().has_statements() => {
+            Contents::Variables if build.has_statements() => {
                 debugger.variables().iter().map(|it| member(&it.name, it.name.clone())).collect()
             }
             // In assembly the variables are the labelled data. A label may look like a register.
             Contents::Variables => {
-                let content = |address| program.word_at(address).map(|word| word.content);
-                let labels = program.labels().iter();
-                let data = labels.filter(|it| {
-                    matches!(content(it.address.value), Some(Content::Data | Content::Reserved))
-                });
+                let labels = build.program.labels().iter();
+                let data = labels.filter(|it| build.has_data_at(it.address.value));
                 data.map(|it| member(&it.name, memory::reference(it.address.value))).collect()
             }
             Contents::Parts(whole, Shape::Record(fields)) => {

@@ -58,9 +58,7 @@ impl Monitor {
         let Some(word) = self.debugger.machine().memory().word(address) else {
             return format!("{address:03X}");
         };
-        let is_data = build.program.word_at(address).is_some_and(|loaded| {
-            matches!(loaded.content, mvn_link::Content::Data | mvn_link::Content::Reserved)
-        });
+        let is_data = build.has_data_at(address);
         let shown = if is_data && address != self.debugger.machine().registers().ic {
             format!("K /{word:04X}")
         } else {
