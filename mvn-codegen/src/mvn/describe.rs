@@ -44,7 +44,11 @@ impl<'a> Built<'a> {
         self.addresses.get(label).copied()
     }
 
+    /// A temporary is nowhere: its word is shared, so no test or debugger may read it.
     pub(super) fn locate(&self, home: Home) -> mvn_link::Storage {
+        if is_temporary(self.program, home) {
+            return Nowhere;
+        }
         let found = self.storage.whereabouts(home, self.stack_frames);
         let Some((label, is_on_stack, offset)) = found else { return Nowhere };
         match self.address_of(label) {
@@ -69,7 +73,6 @@ pub(super) fn describe(built: &Built) -> (Vec<Variable>, Vec<Routine>) {
     let mut variables = Vec::new();
     for (index, symbol) in program.symbols.iter().enumerate() {
         let (address, frame) = match built.locate(symbol.home) {
-            _ if is_temporary(program, symbol.home) => continue,
             At(address) => (address, None),
             Behind { pointer, offset } => (offset, Some(pointer)),
             _ => continue,
@@ -91,7 +94,7 @@ pub(super) fn describe(built: &Built) -> (Vec<Variable>, Vec<Routine>) {
 }
 
 /// Whether a home is a local that shares its word, or one of a function that was dropped.
-pub(super) fn is_temporary(program: &Program, home: Home) -> bool {
+fn is_temporary(program: &Program, home: Home) -> bool {
     let Home::Local(owner, var) = home else { return false };
     program.functions[owner].locals.get(var.index as usize).is_none_or(|local| !local.visible)
 }

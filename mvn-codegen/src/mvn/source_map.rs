@@ -8,7 +8,7 @@ use mvn_link::{MappedRoutine, MappedVariable, SourceMap, Spot, Storage};
 use mvn_source::{Lifetime, Shape};
 
 use super::code::{Role, Routine, StepId};
-use super::describe::{Built, is_temporary};
+use super::describe::Built;
 use super::emit::{Line, words};
 use super::whereabouts::{Whereabouts, follow};
 
@@ -62,13 +62,8 @@ fn address(storage: Storage) -> Option<u16> {
 }
 
 impl Mapper<'_> {
-    /// A temporary's word is shared, so no debugger may read it.
-    fn locate(&self, home: Home) -> Storage {
-        if is_temporary(self.program, home) { Storage::Nowhere } else { self.built.locate(home) }
-    }
-
     fn address_of_local(&self, id: FunctionId, var: Var) -> Option<u16> {
-        address(self.locate(Home::Local(id, var)))
+        address(self.built.locate(Home::Local(id, var)))
     }
 
     fn spots(&self) -> BTreeMap<u16, Spot> {
@@ -121,10 +116,11 @@ impl Mapper<'_> {
             variable.routine = routine;
             variable.lifetime = declared.lifetime;
             variable.is_constant = declared.is_constant;
-            variable.storage = self.locate(declared.home);
-            variable.saved_in =
-                declared.saved_in.map(|local| self.locate(Home::Local(declared.owner, local)));
-            variable.lasting_address = address(self.locate(symbol.home))
+            variable.storage = self.built.locate(declared.home);
+            variable.saved_in = declared
+                .saved_in
+                .map(|local| self.built.locate(Home::Local(declared.owner, local)));
+            variable.lasting_address = address(self.built.locate(symbol.home))
                 .filter(|&address| self.outlives_its_call(address, declared.owner, &variable));
             variables.push(variable);
         }
