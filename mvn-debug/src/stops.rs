@@ -116,7 +116,7 @@ impl<C: Console> Debugger<C> {
             };
             let Point { number, target, .. } = point;
             let own_view = watch.viewpoint(scene);
-            // A condition is of the frame that stops; one that only the watch's own frame can work out is of that.
+            // A condition is read in the frame that stops, or failing that in the watch's own.
             let holds = || {
                 point.test.as_ref().is_none_or(|test| {
                     test.holds(&sight, None).or_else(|_| test.holds(&sight, own_view)) == Ok(true)
