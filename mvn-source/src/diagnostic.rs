@@ -4,6 +4,7 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use crate::suggest::question;
 use crate::{Span, Text};
 
 /// An error or a warning: its cause, its place and how to fix it.
@@ -15,12 +16,32 @@ pub struct Diagnostic {
     pub(crate) span: Option<Span>,
     pub(crate) related: Vec<(Span, Text)>,
     pub(crate) help: Vec<Text>,
+    // Boxed, since a diagnostic is the error of many results, and few have edits.
+    edits: Box<[Edit]>,
+}
+
+/// A piece of advice that an editor can carry out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What to take out. It is empty for an insertion.
+    pub span: Span,
+    /// What to put there.
+    pub text: String,
 }
 
 impl Diagnostic {
     /// Something that stops the build.
     pub fn error(message: Text) -> Self {
-        Self { is_error: true, name: None, message, span: None, related: vec![], help: vec![] }
+        Self {
+            is_error: true,
+            name: None,
+            message,
+            span: None,
+            related: Vec::new(),
+            help: Vec::new(),
+            edits: Box::default(),
+        }
     }
 
     /// Something that is probably a mistake. Users allow or deny it by `name`.
@@ -47,6 +68,30 @@ impl Diagnostic {
     pub fn help(mut self, fix: impl Into<Option<Text>>) -> Self {
         self.help.extend(fix.into());
         self
+    }
+
+    /// Offers to put `text` in place of `span`. Several edits are alternatives, the likeliest first.
+    #[must_use]
+    pub fn edit(mut self, span: Span, text: impl Into<String>) -> Self {
+        let mut edits = self.edits.into_vec();
+        edits.push(Edit { span, text: text.into() });
+        self.edits = edits.into();
+        self
+    }
+
+    /// Offers to put `text`, if there is one, in the diagnostic's own place.
+    #[must_use]
+    pub fn instead(self, text: Option<impl Into<String>>) -> Self {
+        match (self.span, text) {
+            (Some(span), Some(text)) => self.edit(span, text),
+            _ => self,
+        }
+    }
+
+    /// Asks "did you mean", and offers the [edit](Self::instead), if something may have been meant.
+    #[must_use]
+    pub fn suggest(self, meant: Option<&str>) -> Self {
+        self.help(meant.map(question)).instead(meant)
     }
 
     /// Makes an error of a warning.
@@ -78,6 +123,16 @@ impl Diagnostic {
     /// The ways to fix it.
     pub fn fixes(&self) -> &[Text] {
         &self.help
+    }
+
+    /// The edits that it offers, of which one is to be chosen.
+    pub fn edits(&self) -> &[Edit] {
+        &self.edits
+    }
+
+    /// The other places that have to do with it, each with a remark.
+    pub fn related_places(&self) -> &[(Span, Text)] {
+        &self.related
     }
 }
 

@@ -13,6 +13,7 @@
 mod decode;
 mod diagnostic;
 mod file;
+mod look_alike;
 mod render;
 mod run_time_error;
 mod suggest;
@@ -22,7 +23,7 @@ mod tree;
 mod variable;
 
 pub use decode::{Encoding, MAX_SOURCE_BYTES, SavedAs, decode, decode_narrow};
-pub use diagnostic::{Diagnostic, Diagnostics};
+pub use diagnostic::{Diagnostic, Diagnostics, Edit};
 pub use file::{FileId, SourceFile, Sources, Span};
 pub use run_time_error::RunTimeError;
 pub use suggest::{closest, did_you_mean};

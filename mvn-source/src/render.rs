@@ -35,8 +35,7 @@ impl Diagnostic {
                 group = group.elements(quote(file, span, kind, label));
             }
         }
-        let look_alike = self.span.filter(|_| self.is_error).and_then(|at| look_alike(sources, at));
-        for fix in look_alike.iter().chain(&self.help) {
+        for fix in &self.clone().with_look_alikes(sources).help {
             let help = Level::HELP.with_name(locale.pick("help", "ajuda"));
             group = group.element(help.message(shown(fix, locale)));
         }
@@ -105,24 +104,6 @@ fn quote(
     }
     let origin = Origin::path(name).line(number).char_column(file.column_of(span));
     vec![origin.into(), snippet.into()]
-}
-
-/// Word processors and slides swap quotes and dashes for characters that look the same.
-fn look_alike(sources: &Sources, span: Span) -> Option<Text> {
-    let file = sources.get(span.file())?;
-    let line = file.line(file.line_of(span))?;
-    let from_span = span.range().start - file.span_of(line).range().start;
-    let plain = |found| match found {
-        '“' | '”' | '„' | '″' => Some((found, '"')),
-        '‘' | '’' | '´' | '′' => Some((found, '\'')),
-        '–' | '—' | '−' | '‑' | '‐' => Some((found, '-')),
-        _ => None,
-    };
-    let (found, plain) = line.get(from_span..)?.chars().take(CONTEXT_BYTES).find_map(plain)?;
-    Some(text!(
-        "`{found}` is a typographic character, as word processors write; retype it as `{plain}`",
-        "`{found}` é um caractere tipográfico, de editores de texto; redigite-o como `{plain}`"
-    ))
 }
 
 #[cfg(test)]

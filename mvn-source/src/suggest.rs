@@ -29,8 +29,11 @@ pub fn did_you_mean<'a>(
     typed: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<Text> {
-    let meant = closest(typed, candidates)?;
-    Some(text!("did you mean `{meant}`?", "você quis dizer `{meant}`?"))
+    closest(typed, candidates).map(question)
+}
+
+pub(crate) fn question(meant: &str) -> Text {
+    text!("did you mean `{meant}`?", "você quis dizer `{meant}`?")
 }
 
 #[cfg(test)]

@@ -162,7 +162,9 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
             (self.expected(Text::verbatim(format!("`{shown}`"))), self.previous());
         let ends_line = self.at > 0 && self.file.line_of(before) < self.file.line_of(self.span());
         Err(if ends_line {
-            error.at(before.after()).help(text!("add `{shown}` here", "acrescente `{shown}` aqui"))
+            let advice = text!("add `{shown}` here", "acrescente `{shown}` aqui");
+            let blank = if shown.starts_with(char::is_alphabetic) { " " } else { "" };
+            error.at(before.after()).help(advice).edit(before.after(), format!("{blank}{shown}"))
         } else {
             error
         })

@@ -1,0 +1,36 @@
+//! Word processors and slides swap quotes and dashes for characters that look the same.
+
+use crate::{Diagnostic, Sources, text};
+
+/// How far past the start of an error they are looked for.
+const MOST_CHARACTERS: usize = 200;
+
+impl Diagnostic {
+    /// Adds advice on a typographic character near an error, as [rendering](Self::render) does.
+    #[must_use]
+    pub fn with_look_alikes(mut self, sources: &Sources) -> Self {
+        let Some(span) = self.span.filter(|_| self.is_error) else { return self };
+        let Some(file) = sources.get(span.file()) else { return self };
+        let from_span = file.text().get(span.range().start..).unwrap_or_default();
+        let mut rest_of_line = from_span.chars().take(MOST_CHARACTERS).take_while(|&c| c != '\n');
+        let Some(found) = rest_of_line.find(|&c| plain(c) != c) else { return self };
+        let meant = plain(found);
+        let advice = text!(
+            "`{found}` is a typographic character, as word processors write; retype it as `{meant}`",
+            "`{found}` é um caractere tipográfico, de editores de texto; redigite-o como `{meant}`"
+        );
+        self.help.insert(0, advice);
+        let marked = file.slice(span);
+        let retyped = marked.contains(found).then(|| marked.chars().map(plain).collect::<String>());
+        self.instead(retyped)
+    }
+}
+
+fn plain(character: char) -> char {
+    match character {
+        '“' | '”' | '„' | '″' => '"',
+        '‘' | '’' | '´' | '′' => '\'',
+        '–' | '—' | '−' | '‑' | '‐' => '-',
+        other => other,
+    }
+}
