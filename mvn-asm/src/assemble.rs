@@ -2,7 +2,7 @@
 
 use mvn_core::{Instruction, Opcode};
 use mvn_link::{Address, Content, Export, Generation, Import, Item, Label, Module, Operand, Word};
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, did_you_mean, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, closest, text};
 
 use crate::characters::{self, Constant};
 use crate::expression::{Base, Evaluator, Value};
@@ -57,7 +57,7 @@ fn label(file: &SourceFile, symbol: &Symbol) -> Option<Label> {
 fn question_lone_words(parser: &Parser, layout: &Layout, diagnostics: &mut Diagnostics) {
     let unused = |word: &&&str| layout.symbols.find(word).is_some_and(|symbol| !symbol.used.get());
     for word in layout.lone_words.iter().filter(unused) {
-        if mistakes::foreign_operation(word).is_some() && !parser.seems_used(word) {
+        if mistakes::is_foreign(word) && !parser.seems_used(word) {
             diagnostics.push(mistakes::unknown_operation(parser, word));
         } else if !parser.seems_used(word) {
             let cause = text!(
@@ -65,6 +65,7 @@ fn question_lone_words(parser: &Parser, layout: &Layout, diagnostics: &mut Diagn
                 "`{word}` é lido como um rótulo, que nada usa"
             );
             let warning = Diagnostic::warning("lone-word", cause).at(parser.file.span_of(word));
+            let warning = warning.instead(Some(format!("{word}:")));
             diagnostics.push(warning.help(text!(
                 "if it is a label, write `{word}:`; an operation needs a blank before its operand, and a comment a `;`",
                 "se é um rótulo, escreva `{word}:`; uma operação precisa de um espaço antes do operando, e um comentário de um `;`"
@@ -224,12 +225,12 @@ impl<'a> Pass<'a, '_> {
                         "`{text}` is two characters, /{value:04X}, as in the original assemblers",
                         "`{text}` são dois caracteres, /{value:04X}, como nos montadores originais"
                     );
-                    self.diagnostics.push(
-                        Diagnostic::warning("two-characters", cause).at(span).help(text!(
-                            "for the first alone write `/{meant:04X}`",
-                            "para só o primeiro escreva `/{meant:04X}`"
-                        )),
+                    let advice = text!(
+                        "for the first alone write `/{meant:04X}`",
+                        "para só o primeiro escreva `/{meant:04X}`"
                     );
+                    let warning = Diagnostic::warning("two-characters", cause).at(span);
+                    self.diagnostics.push(warning.help(advice).edit(span, format!("/{meant:04X}")));
                 }
                 let is_modern = text.starts_with('"');
                 self.checker.found_if(
@@ -263,14 +264,13 @@ impl<'a> Pass<'a, '_> {
                 "`{name}` é exportado mas nunca é definido"
             );
             let near =
-                did_you_mean(name, self.symbols.iter().map(Symbol::name).filter(|it| *it != name));
+                closest(name, self.symbols.iter().map(Symbol::name).filter(|it| *it != name));
             let fix = text!(
                 "put the label on a line, or remove the export",
                 "ponha o rótulo em uma linha, ou remova a exportação"
             );
-            self.diagnostics.push(
-                Diagnostic::warning("undefined-export", cause).at(span).help(near.unwrap_or(fix)),
-            );
+            let warning = Diagnostic::warning("undefined-export", cause).at(span).suggest(near);
+            self.diagnostics.push(if near.is_some() { warning } else { warning.help(fix) });
         }
         if address.is_some_and(|address| address.value > 0xFFF) {
             let cause = text!(

@@ -7,7 +7,7 @@
 //!
 //! Labels may hold `+` and `-`, so a term is the longest defined label that it starts with.
 
-use mvn_source::{Diagnostic, Text, did_you_mean, text};
+use mvn_source::{Diagnostic, Text, closest, text};
 use nom::bytes::complete::take_till;
 use nom::character::complete::{char, one_of, space0};
 use nom::combinator::{consumed, opt};
@@ -167,32 +167,37 @@ impl<'a, 'b> Evaluator<'a, 'b> {
                 "`#` inicia um número binário, e `{body}` não é um"
             ),
         };
-        let fix = if self.symbols.find(body).is_some() {
-            addressing(body)
+        let (fix, meant) = if self.symbols.find(body).is_some() {
+            (addressing(body), Some(body.to_owned()))
         } else if body.is_empty() || (prefix == '/' && body.starts_with(['/', '*'])) {
-            text!(
+            let fix = text!(
                 "write a number, as in `{prefix}0`; comments start with `;`",
                 "escreva um número, como `{prefix}0`; comentários começam com `;`"
-            )
+            );
+            (fix, None)
         } else if prefix == '#' && digits(body, 10).is_some() {
-            text!(
+            let fix = text!(
                 "for the decimal number write `={body}`",
                 "para o número decimal escreva `={body}`"
-            )
+            );
+            (fix, Some(format!("={body}")))
         } else if digits(hex, 16).is_some() {
-            text!("hexadecimal is written `/{hex}`", "hexadecimal se escreve `/{hex}`")
+            (how_to_write_hexadecimal(hex), Some(format!("/{hex}")))
         } else if with_zeros != body && digits(&with_zeros, 16).is_some() {
-            text!(
+            let fix = text!(
                 "that is the letter O, not a zero: write `{prefix}{with_zeros}`",
                 "isso é a letra O, não um zero: escreva `{prefix}{with_zeros}`"
-            )
+            );
+            (fix, Some(format!("{prefix}{with_zeros}")))
         } else {
-            text!(
+            let fix = text!(
                 "`/` takes the digits 0-9 and A-F, `=` takes 0-9, and a label has no prefix",
                 "`/` aceita os dígitos 0-9 e A-F, `=` aceita 0-9, e um rótulo não leva prefixo"
-            )
+            );
+            (fix, None)
         };
-        self.error(written, cause, fix)
+        // An edit that dropped a minus sign would change the value in silence.
+        self.error(written, cause, fix).instead(meant.filter(|_| !written.contains('-')))
     }
 
     fn undefined(&self, word: &'a str, whole: &'a str) -> Diagnostic {
@@ -219,7 +224,8 @@ impl<'a, 'b> Evaluator<'a, 'b> {
                 "a MVN não tem um modo de endereçamento como `{word}`"
             );
             let prefix = if inner.starts_with(char::is_numeric) { "/" } else { "" };
-            return self.error(word, cause, addressing(&format!("{prefix}{inner}")));
+            let meant = format!("{prefix}{inner}");
+            return self.error(word, cause, addressing(&meant)).instead(Some(meant));
         }
         if word.contains(',') {
             return self.left_over(&word[word.find(',').unwrap_or(0)..]);
@@ -227,7 +233,7 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         // With no blank and no known part, a hyphen is more likely part of the name.
         let one_name = !whole.contains([' ', '\t', '+']) && whole.starts_with(word);
         let name = if one_name { whole } else { word };
-        let near = did_you_mean(name, self.symbols.iter().map(Symbol::name));
+        let near = closest(name, self.symbols.iter().map(Symbol::name));
         let as_number = digits(name, 16).filter(|&value| value <= 0xFFFF).map(|_| {
             text!(
                 "if it is a hexadecimal number, write `/{name}`",
@@ -242,32 +248,34 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         });
         Diagnostic::error(text!("undefined label `{name}`", "rótulo não definido `{name}`"))
             .at(self.checker.file.span_of(name))
-            .help(near)
+            .suggest(near)
+            .instead(as_number.as_ref().map(|_| format!("/{name}")))
             .help(as_number)
             .help(define)
     }
 
     fn unprefixed_number(&self, word: &'a str) -> Option<Diagnostic> {
         let body = word.trim_start_matches(['\\', '$']).trim_end_matches(['h', 'H']);
-        let fix = if word.strip_prefix('-').is_some_and(|size| digits(size, 10).is_some()) {
-            text!("write `={word}`", "escreva `={word}`")
+        let cause =
+            text!("the number `{word}` needs a prefix", "o número `{word}` precisa de um prefixo");
+        let span = self.checker.file.span_of(word);
+        let error = Diagnostic::error(cause).at(span);
+        if word.strip_prefix('-').is_some_and(|size| digits(size, 10).is_some()) {
+            let fix = text!("write `={word}`", "escreva `={word}`");
+            Some(error.help(fix).edit(span, format!("={word}")))
         } else if digits(word, 10).is_some() {
-            text!(
+            let fix = text!(
                 "write `/{word}` for hexadecimal or `={word}` for decimal",
                 "escreva `/{word}` para hexadecimal ou `={word}` para decimal"
-            )
+            );
+            Some(error.help(fix).edit(span, format!("/{word}")).edit(span, format!("={word}")))
         } else if digits(body, 16).is_some()
             && (body.starts_with(char::is_numeric) || word.starts_with('\\'))
         {
-            text!("hexadecimal is written `/{body}`", "hexadecimal se escreve `/{body}`")
+            Some(error.help(how_to_write_hexadecimal(body)).edit(span, format!("/{body}")))
         } else {
-            return None;
-        };
-        Some(self.error(
-            word,
-            text!("the number `{word}` needs a prefix", "o número `{word}` precisa de um prefixo"),
-            fix,
-        ))
+            None
+        }
     }
 
     fn left_over(&self, text: &'a str) -> Diagnostic {
@@ -279,19 +287,24 @@ impl<'a, 'b> Evaluator<'a, 'b> {
                 "uma linha tem uma operação com um operando (o outro é sempre o AC); comentários começam com `;`"
             )
         };
-        self.error(
-            text,
-            text!(
-                "unexpected `{text}` after the operand",
-                "`{text}` inesperado depois do operando"
-            ),
-            fix,
-        )
+        // After a comma comes a second operand, which is no comment.
+        let words = ["//", "--", "#"].iter().find_map(|mark| text.strip_prefix(mark));
+        let words = words.unwrap_or(text).trim_start();
+        let as_comment = (!text.starts_with(',')).then(|| format!("; {words}"));
+        let cause = text!(
+            "unexpected `{text}` after the operand",
+            "`{text}` inesperado depois do operando"
+        );
+        self.error(text, cause, fix).instead(as_comment)
     }
 
     fn error(&self, at: &str, cause: Text, fix: Text) -> Diagnostic {
         Diagnostic::error(cause).at(self.checker.file.span_of(at)).help(fix)
     }
+}
+
+fn how_to_write_hexadecimal(digits: &str) -> Text {
+    text!("hexadecimal is written `/{digits}`", "hexadecimal se escreve `/{digits}`")
 }
 
 fn addressing(label: &str) -> Text {

@@ -60,7 +60,7 @@ pub(crate) fn lay_out<'a>(
             Ok(statement) => pass.statement(&statement),
             Err(Misread { error, label }) => {
                 label.into_iter().for_each(|label| pass.define(label, Meaning::Address(pass.here)));
-                Err(error)
+                Err(*error)
             }
         };
         outcome.unwrap_or_else(|error| pass.diagnostics.push(error));

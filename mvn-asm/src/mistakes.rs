@@ -1,7 +1,7 @@
 //! Messages for lines that are not statements: what the student meant, and how to write it.
 
 use mvn_core::Opcode;
-use mvn_source::{Diagnostic, SourceFile, Text, did_you_mean, text};
+use mvn_source::{Diagnostic, SourceFile, Text, closest, text};
 
 use crate::fields::Fields;
 use crate::statement::{Action, Misread, Operation, PREFIXES, Parser};
@@ -31,15 +31,20 @@ const FOREIGN_NAMES: [(&str, &str); 21] = [
     (">", "GLOBAL EXPORT PUBLIC"),
 ];
 
-/// What to write for an operation of another machine.
-pub(crate) fn foreign_operation(word: &str) -> Option<Text> {
-    let word = word.trim_start_matches('.').to_uppercase();
-    if let Some((ours, _)) =
-        FOREIGN_NAMES.iter().find(|(_, names)| names.split(' ').any(|it| it == word))
-    {
-        return Some(text!("did you mean `{ours}`?", "você quis dizer `{ours}`?"));
-    }
-    Some(match word.as_str() {
+/// Whether `word` names an operation on other machines.
+pub(crate) fn is_foreign(word: &str) -> bool {
+    our_name_for(word).is_some() || way_round(word).is_some()
+}
+
+fn our_name_for(foreign: &str) -> Option<&'static str> {
+    let foreign = foreign.trim_start_matches('.');
+    let has_it = |names: &str| names.split(' ').any(|name| name.eq_ignore_ascii_case(foreign));
+    FOREIGN_NAMES.iter().find(|(_, names)| has_it(names)).map(|(ours, _)| *ours)
+}
+
+/// How to do without an operation that the MVN lacks.
+fn way_round(foreign: &str) -> Option<Text> {
+    Some(match foreign.trim_start_matches('.').to_uppercase().as_str() {
         "JNZ" | "JNE" | "BNE" | "JG" | "JGT" | "JGE" | "JLE" | "BGT" | "BGE" | "CMP" => text!(
             "the only tests are `JZ` and `JN`: subtract with `SB`, test, and use `JP` for the other case",
             "os únicos testes são `JZ` e `JN`: subtraia com `SB`, teste, e use `JP` para o outro caso"
@@ -104,15 +109,18 @@ pub(crate) fn foreign_line(file: &SourceFile, fields: Fields) -> Option<Diagnost
     } else if ["//", "/*", "--", "##"].iter().any(|mark| code.starts_with(mark))
         || (code.starts_with('#') && fields.list().len() > 1)
     {
-        let mark = &code[..if code.starts_with('#') { 1 } else { 2 }];
-        (
-            text!("`{mark}` does not start a comment", "`{mark}` não inicia um comentário"),
-            comments_start_with_semicolon(),
-        )
+        return Some(foreign_comment(file, code));
     } else {
         return None;
     };
     Some(Diagnostic::error(cause).at(file.span_of(code)).help(fix))
+}
+
+fn foreign_comment(file: &SourceFile, code: &str) -> Diagnostic {
+    let mark = &code[..if code.starts_with('#') { 1 } else { 2 }];
+    let cause = text!("`{mark}` does not start a comment", "`{mark}` não inicia um comentário");
+    let error = Diagnostic::error(cause).at(file.span_of(code));
+    error.help(comments_start_with_semicolon()).edit(file.span_of(mark), ";")
 }
 
 /// A line that starts with `first`, goes on with `rest`, and has no operation where one belongs.
@@ -129,7 +137,7 @@ pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a st
         _ if is_value(first) && (second.is_none() || first.starts_with(PREFIXES)) => {
             Some((None, first))
         }
-        _ if foreign_operation(first).is_some() && !surely_label => None,
+        _ if is_foreign(first) && !surely_label => None,
         Some(_) if is_value(rest) => Some((Some(first), rest)),
         Some(name) if third.is_none() && surely_label && parser.seems_defined(name) => {
             Some((Some(first), rest))
@@ -154,56 +162,57 @@ pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a st
             "a word of data is written with `K`: `{fixed}`",
             "uma palavra de dados se escreve com `K`: `{fixed}`"
         ));
-        let slip = label
-            .filter(|_| !surely_label)
-            .and_then(|it| did_you_mean(it, Opcode::ALL.map(Opcode::mnemonic)));
-        return Misread { error: error.help(slip), label };
+        let mut error = error.instead(Some(format!("K {prefix}{value}")));
+        if let Some(word) = label
+            && !surely_label
+            && let Some(meant) = closest(word, Opcode::ALL.map(Opcode::mnemonic))
+        {
+            let question = text!("did you mean `{meant}`?", "você quis dizer `{meant}`?");
+            error = error.help(question).edit(file.span_of(word), meant);
+        }
+        return Misread { error: error.into(), label };
     }
     let first_is_operation = !surely_label
         && match (second, third) {
-            (Some(second), Some(_)) => {
-                foreign_operation(first).is_some() && foreign_operation(second).is_none()
-            }
-            (Some(second), None) => {
-                foreign_operation(second).is_none() || parser.seems_defined(second)
-            }
+            (Some(second), Some(_)) => is_foreign(first) && !is_foreign(second),
+            (Some(second), None) => !is_foreign(second) || parser.seems_defined(second),
             (None, _) => true,
         };
     match second.filter(|_| !first_is_operation) {
-        Some(second) => Misread { error: unknown_operation(parser, second), label: Some(first) },
+        Some(second) => {
+            Misread { error: unknown_operation(parser, second).into(), label: Some(first) }
+        }
         None => Misread {
-            error: unknown_operation(parser, first),
+            error: unknown_operation(parser, first).into(),
             label: surely_label.then_some(first),
         },
     }
 }
 
 pub(crate) fn unknown_operation(parser: &Parser, word: &str) -> Diagnostic {
-    let mnemonics = Opcode::ALL.map(Opcode::mnemonic);
+    let cause = text!("unknown operation `{word}`", "operação desconhecida `{word}`");
+    let error = Diagnostic::error(cause).at(parser.file.span_of(word));
+    if is_foreign(word) {
+        return error.suggest(our_name_for(word)).help(way_round(word));
+    }
     let glued =
         [2, 1].into_iter().filter_map(|at| word.split_at_checked(at)).find(|(head, tail)| {
             Operation::named(head).is_some()
                 && (tail.starts_with(char::is_numeric) || parser.seems_defined(tail))
         });
-    let glued = glued.map(|(head, tail)| {
-        text!(
+    if let Some((head, tail)) = glued {
+        let advice = text!(
             "put a blank after the operation: `{head} {tail}`",
             "ponha um espaço depois da operação: `{head} {tail}`"
-        )
-    });
+        );
+        return error.help(advice).instead(Some(format!("{head} {tail}")));
+    }
+    let mnemonics = Opcode::ALL.map(Opcode::mnemonic);
     let all = mnemonics.join(" ");
-    let guess = foreign_operation(word).or(glued);
-    let sure = guess.is_some();
-    let error =
-        Diagnostic::error(text!("unknown operation `{word}`", "operação desconhecida `{word}`"))
-            .at(parser.file.span_of(word))
-            .help(guess.or_else(|| did_you_mean(word, mnemonics)));
-    error.help((!sure).then(|| {
-        text!(
-            "the instructions are {all}; the directives, K @ & $ # < >; comments start with `;`",
-            "as instruções são {all}; as diretivas, K @ & $ # < >; comentários começam com `;`"
-        )
-    }))
+    error.suggest(closest(word, mnemonics)).help(text!(
+        "the instructions are {all}; the directives, K @ & $ # < >; comments start with `;`",
+        "as instruções são {all}; as diretivas, K @ & $ # < >; comentários começam com `;`"
+    ))
 }
 
 pub(crate) fn missing_operand(file: &SourceFile, action: Action) -> Diagnostic {

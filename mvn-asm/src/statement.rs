@@ -58,7 +58,7 @@ pub(crate) struct Statement<'a> {
 
 /// A line that could not be read, and the label to define so that its uses draw no more errors.
 pub(crate) struct Misread<'a> {
-    pub error: Diagnostic,
+    pub error: Box<Diagnostic>,
     pub label: Option<&'a str>,
 }
 
@@ -141,7 +141,7 @@ impl<'a> Parser<'a> {
     ) -> Result<(Option<&'a str>, Option<Action<'a>>), Misread<'a>> {
         let Some(&first) = fields.list().first() else { return Ok((None, None)) };
         if let Some(error) = mistakes::foreign_line(self.file, fields) {
-            return Err(Misread { error, label: None });
+            return Err(Misread { error: error.into(), label: None });
         }
         let second_is_mnemonic = fields.list().len() > 3
             && Operation::named(fields.list()[1]).is_some()
