@@ -55,17 +55,32 @@ pub struct Tokens<'a, K> {
     /// The index of the next.
     pub at: usize,
     depth: usize,
+    /// What the lexer could not read, in order. It is in no token.
+    damage: Vec<Span>,
+    /// The index of the token at which the latest error was [reported](Self::report).
+    failed_at: Option<usize>,
 }
 
 impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
     /// Cuts a file with `lexeme`, a nom parser or its like. Where that fails, a character is
-    /// reported and skipped.
+    /// reported and skipped, and the result is `None`.
     pub fn scan<E>(
         file: &'a SourceFile,
         diagnostics: &mut Diagnostics,
-        mut lexeme: impl FnMut(&'a str) -> Result<(&'a str, Lexeme<K>), E>,
+        lexeme: impl FnMut(&'a str) -> Result<(&'a str, Lexeme<K>), E>,
     ) -> Option<Self> {
-        let (mut list, mut rest, errors) = (Vec::new(), file.text(), diagnostics.error_count());
+        Self::scan_past_errors(file, diagnostics, lexeme).unless_failed()
+    }
+
+    /// Like [`scan`](Self::scan), but gives the tokens that there are, for a parser to go on with.
+    pub fn scan_past_errors<E>(
+        file: &'a SourceFile,
+        diagnostics: &mut Diagnostics,
+        mut lexeme: impl FnMut(&'a str) -> Result<(&'a str, Lexeme<K>), E>,
+    ) -> Self {
+        let mut list = Vec::new();
+        let mut damage = Vec::new();
+        let mut rest = file.text();
         while let Some(first) = rest.chars().next().filter(|_| !diagnostics.is_full()) {
             let found = lexeme(rest).ok().filter(|(after, _)| after.len() < rest.len());
             let (after, found) = found.unwrap_or_else(|| {
@@ -80,17 +95,59 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
             match found {
                 Lexeme::Token(_) if list.len() == MAX_TOKENS => {
                     diagnostics.push(Self::too_many(span));
+                    rest = file.text();
                     break;
                 }
                 Lexeme::Token(kind) => list.push(Token { kind, span }),
                 Lexeme::Skip => {}
                 Lexeme::Bad(cause, fix) => {
-                    diagnostics.push(Diagnostic::error(cause).at(span).help(fix))
+                    diagnostics.push(Diagnostic::error(cause).at(span).help(fix));
+                    damage.push(span);
                 }
             }
             rest = after;
         }
-        (diagnostics.error_count() == errors).then_some(Self { file, list, at: 0, depth: 0 })
+        // A file that was given up on is not worth parsing.
+        if !rest.is_empty() {
+            list.clear();
+            damage = vec![file.span_of(file.text())];
+        }
+        Self { file, list, at: 0, depth: 0, damage, failed_at: None }
+    }
+
+    /// These tokens, if the lexer read all the text.
+    pub fn unless_failed(self) -> Option<Self> {
+        (!self.has_failed()).then_some(self)
+    }
+
+    /// Whether the lexer or the parser has reported an error.
+    pub fn has_failed(&self) -> bool {
+        !self.damage.is_empty() || self.failed_at.is_some()
+    }
+
+    /// Whether the lexer left something out within `span`.
+    pub fn is_damaged(&self, span: Span) -> bool {
+        let first = self.damage.partition_point(|bad| bad.range().end <= span.range().start);
+        self.damage.get(first).is_some_and(|bad| bad.range().start < span.range().end)
+    }
+
+    /// Reports a syntax error in what began at the token `start`, unless an earlier error may be
+    /// its cause: one at this same token, or a piece of it that the lexer left out.
+    pub fn report(&mut self, error: Diagnostic, start: usize, diagnostics: &mut Diagnostics) {
+        let from = self.list.get(start.wrapping_sub(1)).map_or(0, |it| it.span.range().end);
+        let to = self.list.get(self.at).map_or(usize::MAX, |it| it.span.range().start);
+        if self.failed_at != Some(self.at) && !self.is_damaged(self.file.span(from..to)) {
+            diagnostics.push(error);
+        }
+        self.failed_at = Some(self.at);
+        if diagnostics.is_full() {
+            self.at = self.list.len();
+        }
+    }
+
+    /// Whether the next token is on a later line than the one before it.
+    pub fn starts_line(&self) -> bool {
+        self.at > 0 && self.file.line_of(self.previous().after()) < self.file.line_of(self.span())
     }
 
     /// Adds tokens, unless that makes too many.
@@ -158,10 +215,9 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
             return Ok(());
         }
         // What is missing at the end of a line is shown there, not at the next line's start.
-        let (error, before) =
-            (self.expected(Text::verbatim(format!("`{shown}`"))), self.previous());
-        let ends_line = self.at > 0 && self.file.line_of(before) < self.file.line_of(self.span());
-        Err(if ends_line {
+        let error = self.expected(Text::verbatim(format!("`{shown}`")));
+        let before = self.previous();
+        Err(if self.starts_line() {
             let advice = text!("add `{shown}` here", "acrescente `{shown}` aqui");
             let blank = if shown.starts_with(char::is_alphabetic) { " " } else { "" };
             error.at(before.after()).help(advice).edit(before.after(), format!("{blank}{shown}"))
