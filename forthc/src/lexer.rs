@@ -20,9 +20,9 @@ const TAKE_A_WORD: [&str; 3] = ["CHAR", "[CHAR]", ":"];
 pub(crate) fn scan<'a>(
     file: &'a SourceFile,
     diagnostics: &mut Diagnostics,
-) -> Option<Tokens<'a, Kind<'a>>> {
+) -> Tokens<'a, Kind<'a>> {
     let mut is_taken = false;
-    Tokens::scan(file, diagnostics, |input: &'a str| -> IResult<&str, _> {
+    Tokens::scan_past_errors(file, diagnostics, |input: &'a str| -> IResult<&str, _> {
         if let Ok((rest, _)) = multispace1::<_, ()>(input) {
             return Ok((rest, Lexeme::Skip));
         }

@@ -30,7 +30,7 @@ use reader::{Flavor, read};
 pub const LANGUAGE: Language = Language {
     name: "forth",
     extensions: &["fs", "fth", "4th", "f", "forth", "fr"],
-    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
+    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics).unless_failed()?.listing()),
     tree: |file, diagnostics| Some(read(file, Flavor::Ir, diagnostics)?.tree().to_string()),
     compile: |file, widths, diagnostics| {
         lower::lower(&read(file, Flavor::Ir, diagnostics)?, file, widths, diagnostics)

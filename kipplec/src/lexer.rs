@@ -20,8 +20,8 @@ pub(crate) enum Kind<'a> {
 pub(crate) fn scan<'a>(
     file: &'a SourceFile,
     diagnostics: &mut Diagnostics,
-) -> Option<Tokens<'a, Kind<'a>>> {
-    Tokens::scan(file, diagnostics, |input| {
+) -> Tokens<'a, Kind<'a>> {
+    Tokens::scan_past_errors(file, diagnostics, |input| {
         let comment = [("#", "\n"), ("//", "\n"), ("/*", "*/")]
             .into_iter()
             .find_map(|(opening, closing)| Lexeme::comment(input, opening, closing));

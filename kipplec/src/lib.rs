@@ -22,7 +22,7 @@ use mvn_source::Tree;
 pub const LANGUAGE: Language = Language {
     name: "kipple",
     extensions: &["k", "kipple", "kip"],
-    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
+    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics).unless_failed()?.listing()),
     tree: |file, diagnostics| {
         Some(
             Tree::new("program", parser::parse(file, diagnostics)?.iter().map(parser::Step::tree))

@@ -50,7 +50,7 @@ impl Step {
 
 pub(crate) fn parse(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Vec<Step>> {
     let errors = diagnostics.error_count();
-    let mut tokens = lexer::scan(file, diagnostics)?;
+    let mut tokens = lexer::scan(file, diagnostics);
     let mut program = steps(&mut tokens, diagnostics);
     while tokens.take().is_some() {
         let fix = text!(
@@ -114,7 +114,9 @@ fn step(
             tokens.descend()?;
             let (errors, body) = (diagnostics.error_count(), steps(tokens, diagnostics));
             tokens.ascend_to(depth);
-            if tokens.take().is_none() && diagnostics.error_count() == errors {
+            // A comment that never ends may have taken the `)` with it.
+            let is_explained = diagnostics.error_count() > errors || tokens.has_failed();
+            if tokens.take().is_none() && !is_explained {
                 let error = Diagnostic::error(text!(
                     "this loop is never closed",
                     "este laço nunca é fechado"

@@ -24,7 +24,7 @@ pub use v0::{run_v0, to_v0};
 pub const LANGUAGE: Language = Language {
     name: "l0",
     extensions: &["l0"],
-    tokens: |file, diagnostics| Some(parser::scan(file, diagnostics)?.listing()),
+    tokens: |file, diagnostics| Some(parser::scan(file, diagnostics).unless_failed()?.listing()),
     tree: |file, diagnostics| Some(parser::parse(file, diagnostics)?.tree().to_string()),
     compile: |file, widths, diagnostics| {
         Some(lower::lower(&parser::parse(file, diagnostics)?, widths))

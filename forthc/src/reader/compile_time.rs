@@ -6,7 +6,7 @@
 
 use mvn_source::{Constant, Diagnostic, Locale, Span, text};
 
-use super::{Entry, Read, Reader};
+use super::{Read, Reader};
 use crate::code::{DATA_START, Defining, Op, Primitive};
 use crate::shadow::Stuck;
 
@@ -154,14 +154,8 @@ impl Reader<'_, '_> {
                 let address =
                     self.append(&[0][..usize::from(self.here() % 2)], span).map(|_| self.here())?;
                 self.code.variables.push((name.to_owned(), address));
-                self.dictionary.insert(
-                    name.to_uppercase(),
-                    Entry {
-                        ops: vec![Op::Literal(address as i16)],
-                        body: Some(address),
-                        is_value: false,
-                    },
-                );
+                let ops = vec![Op::Literal(address as i16)];
+                self.enter(self.tokens.previous(), ops).body = Some(address);
                 self.latest = Some(name.to_uppercase());
                 return Ok(());
             }
@@ -173,13 +167,8 @@ impl Reader<'_, '_> {
                     let rest_of_file = file.span(span.range().start..file.text().len());
                     self.code.constants.push(Constant::new(name, value, Some(rest_of_file)));
                 }
-                self.dictionary.insert(
-                    name.to_uppercase(),
-                    Entry {
-                        ops: vec![Op::Literal(*value.as_ref().unwrap_or(&1))],
-                        ..Entry::default()
-                    },
-                );
+                let ops = vec![Op::Literal(*value.as_ref().unwrap_or(&1))];
+                self.enter(self.tokens.previous(), ops);
                 return value.map(drop);
             }
             Defining::Does(_) | Defining::Value => {

@@ -152,7 +152,7 @@ impl Reader<'_, '_> {
         let file = Sources::new().add(name, text);
         let span = self.tokens.previous();
         let own = |part: &str| &text[file.span_of(part).range()];
-        let tokens = lexer::scan(&file, &mut Diagnostics::new())?.list.into_iter().map(|token| {
+        let tokens = lexer::scan(&file, &mut Diagnostics::new()).list.into_iter().map(|token| {
             let kind = match token.kind {
                 lexer::Kind::Word(word) => lexer::Kind::Word(own(word)),
                 lexer::Kind::Text(taker, quoted) => lexer::Kind::Text(taker, own(quoted)),

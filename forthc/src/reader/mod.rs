@@ -8,7 +8,7 @@ mod parsing_words;
 
 use std::collections::HashMap;
 
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Tokens, did_you_mean, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Tokens, closest, text};
 
 use crate::code::{BASE, Code, DATA_START, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
 use crate::lexer::{self, Kind};
@@ -32,6 +32,8 @@ struct Entry {
     /// Its place in the data space, if it was made by `CREATE`.
     body: Option<u16>,
     is_value: bool,
+    /// Its name at its definition, if the source defines it.
+    place: Option<Span>,
 }
 
 /// A definition under way, or the top level.
@@ -39,8 +41,9 @@ struct Entry {
 struct Draft {
     id: WordId,
     word: Definition,
-    /// The name that it will have, and the word that this calls; `DOES>` starts a draft of its own.
-    entry: Option<(String, WordId)>,
+    /// Where the name that it will have is written, and the word that this calls; `DOES>` starts a
+    /// draft of its own.
+    entry: Option<(Span, WordId)>,
     open: Vec<(Open, Span)>,
     /// The index of each local, by its name in upper case.
     locals: HashMap<String, usize>,
@@ -83,7 +86,7 @@ pub(crate) fn read(
     diagnostics: &mut Diagnostics,
 ) -> Option<Code> {
     let errors = diagnostics.error_count();
-    let tokens = lexer::scan(file, diagnostics)?;
+    let tokens = lexer::scan(file, diagnostics);
     let names_base = |kind: &Kind| matches!(kind, Kind::Word(word) if ["BASE", "HEX", "<#"].iter().any(|it| it.eq_ignore_ascii_case(word)));
     let mut code = Code {
         uses_base: tokens.list.iter().any(|token| names_base(&token.kind)),
@@ -124,19 +127,47 @@ pub(crate) fn read(
         fuel: compile_time::FUEL,
         radix: 10,
     };
-    while let Some(token) =
-        reader.tokens.take().filter(|_| !reader.diagnostics.is_full() && reader.steps_left > 0)
-    {
-        let outcome =
-            reader.token(token, reader.tokens.previous()).and_then(|()| reader.end_phrase());
-        outcome.unwrap_or_else(|error| reader.fail(error));
-    }
-    reader.finish().unwrap_or_else(|error| reader.diagnostics.push(error));
+    reader.read_all();
     let code = reader.code;
     (diagnostics.error_count() == errors).then_some(code)
 }
 
 impl<'a> Reader<'a, '_> {
+    fn read_all(&mut self) {
+        let mut previous = self.tokens.previous();
+        while let Some(token) = self.tokens.take() {
+            if self.diagnostics.is_full() || self.steps_left == 0 {
+                break;
+            }
+            let span = self.tokens.previous();
+            if self.tokens.is_damaged(previous.to(span)) {
+                self.lose_track();
+            }
+            previous = span;
+            let is_end = matches!(token, Kind::Word(":" | ";"));
+            let is_explained = is_end && self.is_cut_by_damage(span);
+            match self.token(token, span).and_then(|()| self.end_phrase()) {
+                Ok(()) => {}
+                Err(_) if is_explained => self.lose_track(),
+                Err(error) => self.fail(error),
+            }
+        }
+        let was_cut = self.is_cut_by_damage(self.tokens.file.span(usize::MAX..usize::MAX));
+        if let Err(error) = self.finish()
+            && !was_cut
+        {
+            self.diagnostics.push(error);
+        }
+    }
+
+    /// Whether a text or a comment that never ends may have taken with it the words that close
+    /// what is open at `here`.
+    fn is_cut_by_damage(&self, here: Span) -> bool {
+        let definition = self.drafts.get(1).and_then(|draft| draft.word.span);
+        let opening = definition.or(self.drafts[0].open.first().map(|(_, span)| *span));
+        opening.is_some_and(|opening| self.tokens.is_damaged(opening.to(here)))
+    }
+
     /// After an error the stack is anyone's guess, and nothing that follows from that is reported.
     fn fail(&mut self, error: Diagnostic) {
         if !(self.shadow.is_bottomless
@@ -145,6 +176,10 @@ impl<'a> Reader<'a, '_> {
         {
             self.diagnostics.push(error);
         }
+        self.lose_track();
+    }
+
+    fn lose_track(&mut self) {
         self.shadow.give_up();
         self.phrase_ends.clear();
         (self.shadowed, self.phrase_start) =
@@ -242,26 +277,29 @@ impl<'a> Reader<'a, '_> {
                 "ela precisa do interpretador de Forth ou de um sistema operacional, e um programa compilado não os tem"
             ));
         }
-        let is_own_name = self.draft().entry.as_ref().is_some_and(|(own, _)| *own == name);
-        let fix = match word.find(['"', '(', ':', ';', '\\']) {
-            _ if is_own_name => Some(text!(
+        let file = self.tokens.file;
+        let is_own_name =
+            self.draft().entry.is_some_and(|(own, _)| file.slice(own).to_uppercase() == name);
+        let cause = text!("undefined word `{word}`", "palavra não definida `{word}`");
+        let error = Diagnostic::error(cause).at(span);
+        let error = if is_own_name {
+            error.edit(span, "RECURSE").help(text!(
                 "a word calls itself with `RECURSE`",
                 "uma palavra chama a si mesma com `RECURSE`"
-            )),
-            Some(_) => Some(text!(
+            ))
+        } else if word.contains(['"', '(', ':', ';', '\\']) {
+            error.help(text!(
                 "every word needs blanks around it, as in `.\" text\"` and `( note )`",
                 "toda palavra precisa de espaços em volta, como em `.\" texto\"` e `( nota )`"
-            )),
-            None => did_you_mean(
-                word,
-                self.dictionary.keys().map(String::as_str).chain(library::names()),
-            ),
+            ))
+        } else {
+            let own = self.dictionary.values().filter_map(|entry| entry.place);
+            let own = own.map(|place| file.slice(place));
+            error.suggest(closest(word, own.chain(library::names())))
         };
         // From here on it does nothing, so that it is reported once.
         self.dictionary.insert(name, Entry::default());
-        Diagnostic::error(text!("undefined word `{word}`", "palavra não definida `{word}`"))
-            .at(span)
-            .help(fix)
+        error
     }
 
     /// In the current base, or after `#`, `$` or `%`; a point makes it a double; `'c'` is a character.
@@ -365,7 +403,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Moves the last draft into the program, and gives the name that it is to have.
-    fn complete(&mut self) -> Read<Option<(String, WordId)>> {
+    fn complete(&mut self) -> Read<Option<(Span, WordId)>> {
         let Some(Draft { id, mut word, entry, open, .. }) = self.drafts.pop() else {
             return Ok(None);
         };
@@ -376,10 +414,18 @@ impl<'a> Reader<'a, '_> {
         word.steps.retain(|_| open.is_empty());
         self.code.words[id] = word;
         self.code.order.push(id);
-        if let Some((name, word)) = entry.clone().filter(|_| !open.is_empty()) {
-            self.dictionary.insert(name, Entry { ops: vec![Op::Call(word)], ..Entry::default() });
+        let Some((open, span)) = open.last() else { return Ok(entry) };
+        if let Some((place, word)) = entry {
+            self.enter(place, vec![Op::Call(word)]);
         }
-        open.last().map_or(Ok(entry), |(open, span)| Err(open.unclosed(*span)))
+        Err(open.unclosed(*span))
+    }
+
+    /// Gives a meaning to the name that is written at `place`.
+    fn enter(&mut self, place: Span, ops: Vec<Op>) -> &mut Entry {
+        let name = self.tokens.file.slice(place).to_uppercase();
+        let entry = Entry { ops, place: Some(place), ..Entry::default() };
+        self.dictionary.entry(name).insert_entry(entry).into_mut()
     }
 
     fn here(&self) -> u16 {

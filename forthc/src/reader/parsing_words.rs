@@ -2,7 +2,7 @@
 
 use mvn_source::{Diagnostic, RunTimeError, Span, text};
 
-use super::{Entry, Flavor, Read, Reader};
+use super::{Flavor, Read, Reader};
 use crate::code::{Defining, Definition, Op, Primitive};
 use crate::lexer::Kind;
 
@@ -100,6 +100,10 @@ impl<'a> Reader<'a, '_> {
             .get(1)
             .map(|draft| draft.word.span)
             .or(self.drafts[0].open.last().map(|(_, span)| Some(*span)));
+        // A definition that lacks its `;` still has a name, and its uses are no further mistakes.
+        if let Some((place, _)) = self.drafts.get(1).and_then(|draft| draft.entry) {
+            self.enter(place, Vec::new());
+        }
         self.drafts.truncate(1);
         self.is_bracketed = false;
         let name = if word == ":" { self.next_name(span)? } else { "noname" };
@@ -108,7 +112,7 @@ impl<'a> Reader<'a, '_> {
             self.emit(Op::Literal(token), span);
         }
         let id = self.begin(name, Some(span));
-        self.draft().entry = (word == ":").then(|| (name.to_uppercase(), id));
+        self.draft().entry = (word == ":").then_some((self.tokens.previous(), id));
         unfinished.map_or(Ok(()), |earlier| {
             let error = Diagnostic::error(text!(
                 "a definition cannot start here",
@@ -124,8 +128,8 @@ impl<'a> Reader<'a, '_> {
 
     fn semicolon(&mut self, span: Span) -> Read {
         self.emit(Op::Exit, span);
-        if let Some((name, id)) = self.complete()? {
-            self.dictionary.insert(name, Entry { ops: vec![Op::Call(id)], ..Entry::default() });
+        if let Some((place, id)) = self.complete()? {
+            self.enter(place, vec![Op::Call(id)]);
         }
         Ok(())
     }
