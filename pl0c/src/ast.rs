@@ -20,6 +20,8 @@ pub(crate) enum Declaration<'a> {
     Constant(i64, Span),
     Variable,
     Procedure(Block<'a>),
+    /// A name within a declaration that has a syntax error.
+    Broken,
 }
 
 pub(crate) struct Statement<'a> {
@@ -58,6 +60,7 @@ impl Block<'_> {
         let declaration = |(Name { text, .. }, declaration): &(Name, Declaration)| match declaration
         {
             Declaration::Constant(value, _) => Tree::leaf(format!("const {text} = {value}")),
+            Declaration::Broken => Tree::leaf(*text),
             Declaration::Variable => Tree::leaf(format!("var {text}")),
             Declaration::Procedure(block) => block.tree(&format!("procedure {text}")),
         };
@@ -66,6 +69,11 @@ impl Block<'_> {
 }
 
 impl Statement<'_> {
+    /// An empty statement, which also stands for one that has a syntax error.
+    pub(crate) fn nothing(span: Span) -> Self {
+        Self { action: Action::Sequence(Vec::new()), span }
+    }
+
     fn tree(&self) -> Tree {
         match &self.action {
             Action::Assign(name, value) => Tree::new(format!("{} :=", name.text), [value.tree()]),

@@ -26,8 +26,8 @@ const COMMENTS: [(&str, &str); 4] = [("(*", "*)"), ("/*", "*/"), ("{", "}"), ("/
 pub(crate) fn scan<'a>(
     file: &'a SourceFile,
     diagnostics: &mut Diagnostics,
-) -> Option<Tokens<'a, Kind<'a>>> {
-    Tokens::scan(file, diagnostics, |input| {
+) -> Tokens<'a, Kind<'a>> {
+    Tokens::scan_past_errors(file, diagnostics, |input| {
         let comment = COMMENTS
             .into_iter()
             .find_map(|(opening, closing)| Lexeme::comment(input, opening, closing));

@@ -22,10 +22,16 @@ use mvn_ir::Language;
 pub const LANGUAGE: Language = Language {
     name: "pl0",
     extensions: &["pl0", "p0"],
-    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
-    tree: |file, diagnostics| Some(parser::parse(file, diagnostics)?.tree("program").to_string()),
+    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics).unless_failed()?.listing()),
+    tree: |file, diagnostics| {
+        let errors = diagnostics.error_count();
+        let tree = parser::parse(file, diagnostics).tree("program");
+        (diagnostics.error_count() == errors).then(|| tree.to_string())
+    },
     compile: |file, widths, diagnostics| {
-        lower::lower(&parser::parse(file, diagnostics)?, widths, diagnostics)
+        let errors = diagnostics.error_count();
+        let program = lower::lower(&parser::parse(file, diagnostics), widths, diagnostics);
+        (diagnostics.error_count() == errors).then_some(program)
     },
 };
 

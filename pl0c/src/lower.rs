@@ -11,7 +11,7 @@ use mvn_ir::{
     Binary, BlockId, Builder, CallGraph, Exit, FunctionId, Home, Instruction, Op, Program,
     Relation, Symbol, Type, Value, Var, Widths,
 };
-use mvn_source::{Constant, Diagnostic, Diagnostics, Shape, Span, Text, did_you_mean, text};
+use mvn_source::{Constant, Diagnostic, Diagnostics, Shape, Span, Text, closest, text};
 
 use crate::ast::{Action, Block, Condition, Declaration, Expression, Name, Statement};
 
@@ -20,7 +20,7 @@ enum Meaning {
     Constant(Value),
     Variable(Var),
     Procedure(FunctionId),
-    /// It was already reported as undeclared.
+    /// It was already reported as undeclared, or its declaration as wrong.
     Unknown,
 }
 
@@ -38,12 +38,8 @@ struct Lowering<'a, 'd> {
     mentions: Mentions<'a>,
 }
 
-pub(crate) fn lower(
-    program: &Block,
-    widths: Widths,
-    diagnostics: &mut Diagnostics,
-) -> Option<Program> {
-    let errors = diagnostics.error_count();
+/// After an error, the program is good for nothing.
+pub(crate) fn lower(program: &Block, widths: Widths, diagnostics: &mut Diagnostics) -> Program {
     let mut lowering = Lowering {
         diagnostics,
         program: Program::with_widths(widths),
@@ -60,7 +56,7 @@ pub(crate) fn lower(
     for (id, globals) in shared.into_iter().filter(|(id, _)| calls.is_recursive(*id)) {
         save_and_restore(&mut program, id, &globals);
     }
-    (diagnostics.error_count() == errors).then_some(program)
+    program
 }
 
 fn save_and_restore(program: &mut Program, id: FunctionId, globals: &[(Var, usize)]) {
@@ -107,6 +103,12 @@ impl<'a> Lowering<'a, '_> {
                     self.program.names.constants.push(Constant::new(name.text, value, scope));
                     Meaning::Constant(self.literal(*value, *span))
                 }
+                Declaration::Broken
+                    if self.scopes.last().is_some_and(|it| it.contains_key(name.text)) =>
+                {
+                    continue;
+                }
+                Declaration::Broken => Meaning::Unknown,
                 Declaration::Procedure(_) => Meaning::Procedure(self.program.declare()),
                 Declaration::Variable => {
                     let is_global = is_main || self.is_mentioned(name.text, &nested);
@@ -181,20 +183,16 @@ impl<'a> Lowering<'a, '_> {
             .iter()
             .flatten()
             .filter(|(_, (meaning, _))| !matches!(meaning, Meaning::Unknown));
-        let near = (!self.diagnostics.is_full())
-            .then(|| did_you_mean(text, known.map(|(name, _)| *name)))
-            .flatten();
-        let fix = near.unwrap_or_else(|| {
+        let is_worth_it = !self.diagnostics.is_full();
+        let near = if is_worth_it { closest(text, known.map(|(name, _)| *name)) } else { None };
+        let declare_it = near.is_none().then(|| {
             text!(
                 "declare it before this point, as in `VAR {text};`",
                 "declare-o antes deste ponto, como em `VAR {text};`"
             )
         });
-        self.diagnostics.push(
-            Diagnostic::error(text!("`{text}` is not declared", "`{text}` não foi declarado"))
-                .at(span)
-                .help(fix),
-        );
+        let cause = text!("`{text}` is not declared", "`{text}` não foi declarado");
+        self.diagnostics.push(Diagnostic::error(cause).at(span).suggest(near).help(declare_it));
         self.declare(Name { text, span }, Meaning::Unknown);
         Meaning::Unknown
     }
