@@ -15,6 +15,25 @@ pub(crate) struct Expression<'a> {
     pub span: Span,
 }
 
+impl<'a> Expression<'a> {
+    /// The expressions directly inside it, from left to right.
+    pub(crate) fn operands(&self) -> Vec<&Self> {
+        match &self.form {
+            Form::Prefix(_, operand)
+            | Form::Postfix(_, operand)
+            | Form::Cast(_, operand)
+            | Form::Field(operand, _) => vec![operand],
+            Form::Chain(first, rest) => {
+                std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand)).collect()
+            }
+            Form::Assign(_, parts) | Form::Index(parts) => parts.iter().collect(),
+            Form::Conditional(parts) => parts.iter().collect(),
+            Form::Call(_, items) | Form::List(items) => items.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
 pub(crate) enum Form<'a> {
     Integer(Integer),
     Float {
@@ -38,6 +57,8 @@ pub(crate) enum Form<'a> {
     Call(Name<'a>, Vec<Expression<'a>>),
     /// An initialiser in braces.
     List(Vec<Expression<'a>>),
+    /// The head of an `if`, a loop or a `switch` that has a syntax error.
+    Broken,
 }
 
 pub(crate) enum BaseType<'a> {
@@ -97,6 +118,18 @@ pub(crate) enum Action<'a> {
     Break,
     Continue,
     Return(Option<Expression<'a>>),
+    Broken(Broken<'a>),
+}
+
+/// What is left of a statement or an item that has a syntax error.
+#[derive(Default)]
+pub(crate) struct Broken<'a> {
+    /// The names that it seems to declare, whose uses are no further mistakes.
+    pub declared: Vec<Name<'a>>,
+    /// Those that it seems to declare for its body alone: parameters, or a loop's variable.
+    pub declared_inside: Vec<Name<'a>>,
+    /// The block that it opened, which is read as usual.
+    pub body: Option<Block<'a>>,
 }
 
 /// A declaration at the top level, with the body if it defines a function.
@@ -110,4 +143,8 @@ pub(crate) struct Unit<'a> {
     pub items: Vec<Item<'a>>,
     /// Its `#define`s, which by now are expanded, for debuggers.
     pub macros: Vec<Constant>,
+    /// The items that have a syntax error in their heads.
+    pub broken: Vec<Broken<'a>>,
+    /// It has a syntax error somewhere.
+    pub has_errors: bool,
 }

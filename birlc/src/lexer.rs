@@ -48,8 +48,8 @@ static PUNCTUATION_LIST: LazyLock<Vec<&str>> = LazyLock::new(|| PUNCTUATION.spli
 pub(crate) fn scan<'a>(
     file: &'a SourceFile,
     diagnostics: &mut Diagnostics,
-) -> Option<Tokens<'a, Kind<'a>>> {
-    Tokens::scan(file, diagnostics, |input| {
+) -> Tokens<'a, Kind<'a>> {
+    Tokens::scan_past_errors(file, diagnostics, |input| {
         alt((blank, number, word, quoted, punctuation)).parse(input)
     })
 }
@@ -136,7 +136,11 @@ fn quoted(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     let (after, quote) = one_of("\"'").parse(input)?;
     let plain = is_not(if quote == '"' { "\"\\\n" } else { "'\\\n" });
     let body = recognize(many0_count(alt((plain, recognize((char('\\'), anychar))))));
-    let (after, (body, closing)) = (body, opt(char(quote))).parse(after)?;
+    let (mut after, (body, closing)) = (body, opt(char(quote))).parse(after)?;
+    if closing.is_none() {
+        // The marks that end the line were hardly meant as text, and the parser needs them.
+        after = &input[1 + body.trim_end_matches([')', ';', '{', ' ']).len()..];
+    }
     let found = match (closing, unescape(body)) {
         (None, _) => Lexeme::Bad(
             text!("the closing `{quote}` is missing", "falta o `{quote}` de fechamento"),

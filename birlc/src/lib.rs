@@ -26,12 +26,13 @@ use mvn_ir::Language;
 pub const LANGUAGE: Language = Language {
     name: "birl",
     extensions: &["birl", "birlpp"],
-    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics)?.listing()),
+    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics).unless_failed()?.listing()),
     tree: |file, diagnostics| {
-        Some(show::program(&parser::parse(file, diagnostics)?.items, file).to_string())
+        let unit = parser::parse(file, diagnostics);
+        (!unit.has_errors).then(|| show::program(&unit.items, file).to_string())
     },
     compile: |file, widths, diagnostics| {
-        lower::lower(&parser::parse(file, diagnostics)?, file, widths, diagnostics)
+        lower::lower(&parser::parse(file, diagnostics), file, widths, diagnostics)
     },
 };
 

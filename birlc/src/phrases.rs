@@ -1,5 +1,7 @@
 //! The phrases. Only a whole phrase is reserved, so `A` and `O` are ordinary names.
 
+use mvn_source::closest;
+
 use crate::lexer::Kind::{self, Phrase, Symbol};
 
 /// A phrase that is more than a word of C. Most open a block that `BIRL` closes.
@@ -89,25 +91,37 @@ pub(crate) fn phrase(input: &str) -> Option<(&str, Kind<'static>)> {
     })
 }
 
+/// A phrase that some words were meant to be.
+pub(crate) struct Slip {
+    pub phrase: String,
+    pub kind: Kind<'static>,
+    /// The bytes that those words take.
+    pub length: usize,
+}
+
 /// The phrase that the words at the start of `text` are a slip for.
-pub(crate) fn nearest(text: &str) -> Option<String> {
+pub(crate) fn nearest(text: &str) -> Option<Slip> {
     let line = text.split(|c: char| !is_word_character(c) && c != ' ').next()?;
-    let words: Vec<String> = line
-        .split_whitespace()
-        .take(7)
-        .map(|word| word.to_uppercase().chars().map(unaccented).collect())
-        .collect();
-    let usual = |(pattern, _): &(&'static str, Kind)| {
-        pattern
-            .split(' ')
-            .filter(|word| *word != "?")
-            .filter_map(|word| word.split('|').next())
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    let phrases: Vec<_> = PHRASES.iter().map(usual).collect();
-    let near = |count: usize| {
-        mvn_source::closest(&words[..count].join(" "), phrases.iter().map(String::as_str))
-    };
-    (1..=words.len()).rev().find_map(near).map(str::to_owned)
+    let written: Vec<_> = line.split_whitespace().take(7).collect();
+    let plain = |word: &&str| word.to_uppercase().chars().map(unaccented).collect();
+    let words: Vec<String> = written.iter().map(plain).collect();
+    let phrases: Vec<_> = PHRASES.iter().map(|(pattern, _)| usual_spelling(pattern)).collect();
+    let mut slips = Vec::new();
+    for count in (1..=words.len()).rev() {
+        let typed = words[..count].join(" ");
+        let Some(phrase) = closest(&typed, phrases.iter().map(String::as_str)) else { continue };
+        let index = phrases.iter().position(|other| other == phrase)?;
+        let last = written[count - 1];
+        let length = last.as_ptr().addr() + last.len() - text.as_ptr().addr();
+        let slip = Slip { phrase: phrase.to_owned(), kind: PHRASES[index].1.clone(), length };
+        slips.push((phrase.split(' ').count().abs_diff(count), slip));
+    }
+    // `MONSTOR m` is nearly `MONSTRAO` too, but a slip seldom changes the number of words.
+    slips.into_iter().min_by_key(|(words_off, _)| *words_off).map(|(_, slip)| slip)
+}
+
+/// The first spelling of each word, without the `?`.
+fn usual_spelling(pattern: &str) -> String {
+    let words = pattern.split(' ').filter(|word| *word != "?");
+    words.filter_map(|word| word.split('|').next()).collect::<Vec<_>>().join(" ")
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use mvn_source::{Constant, Diagnostic, Span, Token, Tokens, text};
+use mvn_source::{Constant, Diagnostic, Diagnostics, Span, Token, Tokens, text};
 
+use crate::ast::Name;
 use crate::lexer::Kind;
 
 /// The most tokens in the bodies of all macros.
@@ -15,67 +16,80 @@ const MOST_BYTES: usize = 4 << 20;
 #[derive(Default)]
 struct Macros<'a> {
     bodies: HashMap<&'a str, Vec<Token<Kind<'a>>>>,
+    tokens_defined: usize,
     bytes_copied: usize,
 }
 
-/// Gives the definitions, for debuggers.
-pub(crate) fn expand(tokens: &mut Tokens<Kind>) -> Result<Vec<Constant>, Diagnostic> {
-    let mut constants = Vec::new();
+/// What the directives of a file leave behind.
+#[derive(Default)]
+pub(crate) struct Directives<'a> {
+    /// The definitions, for debuggers.
+    pub constants: Vec<Constant>,
+    /// The names on the lines that were refused.
+    pub refused: Vec<Name<'a>>,
+}
+
+/// An error is a limit that was passed. After other mistakes the work goes on.
+pub(crate) fn expand<'a>(
+    tokens: &mut Tokens<Kind<'a>>,
+    diagnostics: &mut Diagnostics,
+) -> Result<Directives<'a>, Diagnostic> {
+    let mut directives = Directives::default();
     if !tokens.list.iter().any(|token| token.kind == Kind::Symbol("#")) {
-        return Ok(constants);
+        return Ok(directives);
     }
-    let (file, all) = (tokens.file, std::mem::take(&mut tokens.list));
+    let file = tokens.file;
+    let all = std::mem::take(&mut tokens.list);
     let mut macros = Macros::default();
-    let (mut rest, mut defined) = (&all[..], 0);
+    let mut rest = &all[..];
     while let [first, after @ ..] = rest {
         if first.kind != Kind::Symbol("#") {
             tokens.extend(macros.replace(first)?)?;
             rest = after;
             continue;
         }
+        let on_its_line = |token: &&Token<_>| file.line_of(token.span) == file.line_of(first.span);
         let line;
-        (line, rest) = after.split_at(
-            after.iter().take_while(|it| file.line_of(it.span) == file.line_of(first.span)).count(),
-        );
+        (line, rest) = after.split_at(after.iter().take_while(on_its_line).count());
+        let whole = first.span.to(line.last().unwrap_or(first).span);
         match line {
             [
                 Token { kind: Kind::Name("define"), .. },
                 Token { kind: Kind::Name(name), span },
                 body @ ..,
             ] if !file.text()[span.range().end..].starts_with('(') => {
-                let mut expanded = Vec::new();
-                for token in body {
-                    expanded.extend(macros.replace(token)?);
-                    if defined + expanded.len() > MOST_DEFINED {
-                        return Err(too_many_tokens(*span));
-                    }
-                }
-                defined += expanded.len();
-                macros.bodies.insert(name, expanded);
-                if let (Some(first), Some(last)) = (body.first(), body.last()) {
-                    let value = file.slice(first.span.to(last.span));
+                macros.define(Name { text: name, span: *span }, body)?;
+                if let Some(first) = body.first() {
+                    let value = file.slice(first.span.to(whole.after()));
                     let rest_of_file = file.span(span.range().start..file.text().len());
-                    constants.push(Constant::new(name, value, Some(rest_of_file)));
+                    directives.constants.push(Constant::new(name, value, Some(rest_of_file)));
                 }
             }
             _ => {
-                let cause = text!(
-                    "this preprocessor line is not supported",
-                    "esta linha de pré-processador não é suportada"
-                );
-                return Err(Diagnostic::error(cause)
-                    .at(first.span.to(line.last().unwrap_or(first).span))
-                    .help(text!(
-                        "only `#define NAME value`, with no parameters, and `#include` are",
-                        "só `#define NOME valor`, sem parâmetros, e `#include` são"
-                    )));
+                diagnostics.push(not_supported(whole));
+                if let [_, Token { kind: Kind::Name(text), span }, ..] = *line {
+                    directives.refused.push(Name { text, span });
+                }
             }
         }
     }
-    Ok(constants)
+    Ok(directives)
 }
 
 impl<'a> Macros<'a> {
+    fn define(&mut self, name: Name<'a>, body: &[Token<Kind<'a>>]) -> Result<(), Diagnostic> {
+        let mut expanded = Vec::new();
+        for token in body {
+            expanded.extend(self.replace(token)?);
+            if self.tokens_defined + expanded.len() > MOST_DEFINED {
+                return Err(too_many_tokens(name.span));
+            }
+        }
+        self.tokens_defined += expanded.len();
+        self.bodies.insert(name.text, expanded);
+        Ok(())
+    }
+
     /// What a token stands for. A macro's tokens are all placed at its use.
     fn replace(&mut self, token: &Token<Kind<'a>>) -> Result<Vec<Token<Kind<'a>>>, Diagnostic> {
         let body = if let Kind::Name(name) = token.kind { self.bodies.get(name) } else { None };
@@ -93,6 +107,17 @@ impl<'a> Macros<'a> {
         }
         Ok(body.iter().map(|part| Token { kind: part.kind.clone(), span: token.span }).collect())
     }
+}
+
+fn not_supported(line: Span) -> Diagnostic {
+    let cause = text!(
+        "this preprocessor line is not supported",
+        "esta linha de pré-processador não é suportada"
+    );
+    Diagnostic::error(cause).at(line).help(text!(
+        "only `#define NAME value`, with no parameters, and `#include` are",
+        "só `#define NOME valor`, sem parâmetros, e `#include` são"
+    ))
 }
 
 fn too_many_tokens(span: Span) -> Diagnostic {

@@ -76,6 +76,7 @@ impl Show<'_> {
             Action::Case(value) => {
                 Tree::new(if value.is_some() { "case" } else { "default" }, self.each(value))
             }
+            Action::Broken(_) => Tree::leaf("?"),
             Action::Break => Tree::leaf("break"),
             Action::Continue => Tree::leaf("continue"),
             Action::Return(value) => Tree::new("return", self.each(value)),

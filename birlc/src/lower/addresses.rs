@@ -33,6 +33,11 @@ fn collect_statement(statement: &Statement, names: &mut HashSet<String>) {
             each([value], names);
             collect(body, names);
         }
+        Action::Broken(broken) => {
+            if let Some(body) = &broken.body {
+                collect(body, names);
+            }
+        }
         Action::Case(_) | Action::Break | Action::Continue | Action::Return(None) => {}
     }
 }
@@ -49,21 +54,8 @@ fn each<'e, 'a: 'e>(
     let mut pending: Vec<_> = expressions.into_iter().collect();
     while let Some(expression) = pending.pop() {
         names.extend(addressed(expression).map(str::to_owned));
-        match &expression.form {
-            Form::Prefix(_, operand)
-            | Form::Postfix(_, operand)
-            | Form::Cast(_, operand)
-            | Form::Field(operand, _) => pending.push(operand),
-            Form::Chain(first, rest) => {
-                pending.extend(rest.iter().map(|(_, operand)| operand).chain([&**first]))
-            }
-            Form::Assign(_, parts) | Form::Index(parts) => pending.extend(&**parts),
-            Form::Conditional(parts) => pending.extend(&**parts),
-            Form::Call(name, arguments) => pending.extend(
-                arguments.iter().filter(|it| name.text != "scanf" || addressed(it).is_none()),
-            ),
-            Form::List(items) => pending.extend(items),
-            _ => {}
-        }
+        let is_scanf = matches!(&expression.form, Form::Call(name, _) if name.text == "scanf");
+        let operands = expression.operands().into_iter();
+        pending.extend(operands.filter(|operand| !is_scanf || addressed(operand).is_none()));
     }
 }

@@ -1,7 +1,7 @@
 //! Calls: to the program's functions, to the library, and to what is built in.
 
 use mvn_ir::{Exit, Op, Program, Type, Value};
-use mvn_source::{Span, did_you_mean, text};
+use mvn_source::{Diagnostic, Span, closest, text};
 
 use super::functions::{Signature, library_functions};
 use super::scopes::Meaning;
@@ -93,10 +93,12 @@ impl Lowering<'_> {
         } else {
             let defined =
                 self.functions.iter().filter(|(_, it)| it.has_body).map(|(name, _)| name.as_str());
-            let fix = did_you_mean(name, defined.chain(known)).unwrap_or_else(|| {
+            let near = closest(name, defined.chain(known));
+            let define_it = near.is_none().then(|| {
                 text!("define it with `OH O HOME AI PO`", "defina-a com `OH O HOME AI PO`")
             });
-            fault(text!("there is no function `{name}`", "não existe a função `{name}`"), span, fix)
+            let cause = text!("there is no function `{name}`", "não existe a função `{name}`");
+            Diagnostic::error(cause).at(span).suggest(near).help(define_it).into()
         };
         self.scopes.mark_unknown(name);
         error
@@ -124,7 +126,7 @@ impl Lowering<'_> {
     ) -> Lowered<Vec<Value>> {
         let (text, wanted, given) = (name.text, parameters.len(), arguments.len());
         if wanted != given {
-            let error = mvn_source::Diagnostic::error(text!(
+            let error = Diagnostic::error(text!(
                 "wrong number of arguments: `{text}` takes {wanted}, and gets {given}",
                 "número errado de argumentos: `{text}` recebe {wanted}, e aqui há {given}"
             ));

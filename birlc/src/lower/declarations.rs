@@ -6,7 +6,7 @@ use mvn_ir::{Home, Object, ObjectId, Program, Value};
 use mvn_source::{Diagnostic, Lifetime, MAX_NESTING, Span, text};
 
 use super::scopes::{Entry, Meaning};
-use super::{Location, Lowered, Lowering, Place, fault};
+use super::{Fault, Location, Lowered, Lowering, Place, fault};
 use crate::ast::{BaseType, Declaration, Declarator, Expression, Name};
 use crate::parser::unsupported;
 use crate::types::{Field, Rank, Record, Ty};
@@ -52,6 +52,11 @@ impl Lowering<'_> {
                 if tag.is_some() && (fields.is_none() || self.types.records[index].size == 0) =>
             {
                 index
+            }
+            None if fields.is_none()
+                && matches!(self.scopes.find(name), Some(Meaning::Unknown)) =>
+            {
+                return Err(Fault(None));
             }
             _ => {
                 self.types.records.push(Record { name: name.to_owned(), ..Record::default() });
@@ -200,8 +205,14 @@ impl Lowering<'_> {
             let declared = base
                 .as_ref()
                 .and_then(|base| self.attempt(|it| it.declare_one(declaration, base, declarator)));
-            if declared.is_none() && self.scopes.find(declarator.name.text).is_none() {
+            if declared.is_some() {
+                continue;
+            }
+            if self.scopes.find(declarator.name.text).is_none() {
                 self.scopes.mark_unknown(declarator.name.text);
+            }
+            if let Some(initializer) = &declarator.initializer {
+                self.check_names(initializer);
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mvn_ir::{Binary, Op, Type, Value};
-use mvn_source::{Span, did_you_mean, text};
+use mvn_source::{Diagnostic, Span, closest, text};
 
 use super::scopes::Meaning;
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
@@ -80,6 +80,7 @@ impl Lowering<'_> {
             }
             Form::Conditional(parts) => self.choose(parts)?,
             Form::Call(name, arguments) => self.call(*name, arguments, span)?,
+            Form::Broken => return Err(Fault(None)),
             Form::List(_) => {
                 return Err(fault(
                     text!("braces are not a value", "chaves não são um valor"),
@@ -339,12 +340,10 @@ impl Lowering<'_> {
         let wanted = name.text;
         let field = indices.get(wanted).map(|&at| &fields[at]).ok_or_else(|| {
             let owner = self.types.name(&record.ty);
-            let near = did_you_mean(wanted, fields.iter().map(|field| field.name.as_str()));
-            fault(
-                text!("`{owner}` has no field `{wanted}`", "`{owner}` não tem o campo `{wanted}`"),
-                name.span,
-                near,
-            )
+            let near = closest(wanted, fields.iter().map(|field| field.name.as_str()));
+            let cause =
+                text!("`{owner}` has no field `{wanted}`", "`{owner}` não tem o campo `{wanted}`");
+            Diagnostic::error(cause).at(name.span).suggest(near)
         })?;
         let (offset, ty) = (field.offset, field.ty.clone());
         Ok((Location::Memory(self.offset(record.value, offset)), ty))
@@ -438,15 +437,17 @@ impl Lowering<'_> {
             return unsupported(text!("a function as a value", "uma função como valor"), span, fix)
                 .into();
         }
-        let fix =
-            did_you_mean(name, self.scopes.names().chain(["FIBRA", "AGUA"])).unwrap_or_else(|| {
-                text!(
-                    "declare it first, as in `MONSTRO {name};`",
-                    "declare-o antes, como em `MONSTRO {name};`"
-                )
-            });
+        let near = closest(name, self.scopes.names().chain(["FIBRA", "AGUA"]));
+        let declare_it = near.is_none().then(|| {
+            text!(
+                "declare it first, as in `MONSTRO {name};`",
+                "declare-o antes, como em `MONSTRO {name};`"
+            )
+        });
+        let cause = text!("`{name}` is not declared", "`{name}` não foi declarado");
+        let error = Diagnostic::error(cause).at(span).suggest(near).help(declare_it);
         self.scopes.mark_unknown(name);
-        fault(text!("`{name}` is not declared", "`{name}` não foi declarado"), span, fix)
+        error.into()
     }
 }
 

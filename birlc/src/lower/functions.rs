@@ -149,8 +149,8 @@ impl Lowering<'_> {
             .blocks
             .iter()
             .any(|block| block.exit_span == Some(body.end) && !block.exit.operands().is_empty());
-        if falls_off && signature.id != Program::MAIN && !is_library && !has_endless_loop(&function)
-        {
+        let is_judged = signature.id != Program::MAIN && !is_library && !self.has_syntax_errors;
+        if falls_off && is_judged && !has_endless_loop(&function) {
             let cause = text!(
                 "this function can end without returning a value",
                 "esta função pode terminar sem devolver um valor"
@@ -199,7 +199,7 @@ impl Lowering<'_> {
         }
         let (_, text) = library_functions().find(|(defined, _)| *defined == name)?;
         let file = Sources::new().add("library", text);
-        let items = crate::parser::parse(&file, &mut Diagnostics::new())?.items;
+        let items = crate::parser::parse(&file, &mut Diagnostics::new()).items;
         let Item { declaration, body } = items.first()?;
         let scopes = std::mem::replace(&mut self.scopes, Scopes::new(self.types.widths));
         let signature =

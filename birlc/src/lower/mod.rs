@@ -1,7 +1,8 @@
 //! From the syntax tree to IR, checking names and types on the way. After an error, checking goes
-//! on at the next statement.
+//! on at the next statement. A file with syntax errors is checked too, as far as it was understood.
 
 mod addresses;
+mod broken;
 mod calls;
 mod conditions;
 mod conversions;
@@ -79,6 +80,8 @@ struct Lowering<'d> {
     pointees: Pointees,
     limits: Limits,
     current: Current,
+    /// Blocks may then be paired wrongly, so what a statement is inside of proves nothing.
+    has_syntax_errors: bool,
 }
 
 /// The function being lowered.
@@ -106,7 +109,7 @@ impl Current {
 }
 
 pub(crate) fn lower(
-    Unit { items, macros }: &Unit,
+    Unit { items, macros, broken, has_errors }: &Unit,
     file: &SourceFile,
     widths: Widths,
     diagnostics: &mut Diagnostics,
@@ -124,7 +127,11 @@ pub(crate) fn lower(
         pointees: Pointees::default(),
         limits: Limits::default(),
         current: Current::new(Program::MAIN, Builder::new("", &[]), Ty::Void),
+        has_syntax_errors: *has_errors,
     };
+    for item in broken {
+        lowering.excuse(&item.declared);
+    }
     items
         .iter()
         .flat_map(|item| &item.body)
@@ -140,9 +147,12 @@ pub(crate) fn lower(
             lowering.define_function(&item.declaration, body, &signature);
         }
     }
+    for item in broken {
+        lowering.broken_function(item);
+    }
     let is_main =
         |item: &Item| item.body.is_some() && item.declaration.declarators[0].name.text == "main";
-    if !items.iter().any(is_main) {
+    if !items.iter().any(is_main) && !has_errors {
         let error = Diagnostic::error(text!(
             "the program has no main block",
             "o programa não tem bloco principal"
@@ -155,7 +165,7 @@ pub(crate) fn lower(
     }
     lowering.describe_names(macros);
     let program = lowering.program;
-    (diagnostics.error_count() == errors).then_some(program)
+    (diagnostics.error_count() == errors && !has_errors).then_some(program)
 }
 
 impl Lowering<'_> {

@@ -12,7 +12,13 @@ use crate::types::Ty;
 
 impl Lowering<'_> {
     pub(super) fn statements(&mut self, statements: &[Statement]) {
-        statements.iter().for_each(|statement| _ = self.attempt(|it| it.statement(statement)));
+        for statement in statements {
+            if self.attempt(|it| it.statement(statement)).is_none()
+                && let Action::Evaluate(value) | Action::Return(Some(value)) = &statement.action
+            {
+                self.check_names(value);
+            }
+        }
     }
 
     fn block(&mut self, block: &Block) {
@@ -58,6 +64,20 @@ impl Lowering<'_> {
                 self.test(condition, [inside, after]);
                 self.code().enter(after);
             }
+            Action::Broken(broken) => {
+                self.excuse(&broken.declared);
+                self.broken_body(broken);
+            }
+            Action::Switch(value, body) if self.has_syntax_errors => {
+                self.attempt(|it| it.discard(value));
+                self.block(body);
+            }
+            Action::Case(value) | Action::Return(value) if self.has_syntax_errors => {
+                if let Some(value) = value {
+                    self.discard(value)?;
+                }
+            }
+            Action::Break | Action::Continue if self.has_syntax_errors => {}
             Action::Switch(value, body) => self.switch(value, body)?,
             Action::Case(_) => {
                 let fix = text!(
@@ -142,7 +162,9 @@ impl Lowering<'_> {
                 ),
             );
         }
-        self.attempt(|it| it.condition(condition, targets));
+        if self.attempt(|it| it.condition(condition, targets)).is_none() {
+            self.check_names(condition);
+        }
     }
 
     fn loop_body(&mut self, body: &Block, inside: BlockId, next: BlockId, after: BlockId) {

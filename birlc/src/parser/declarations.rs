@@ -17,7 +17,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub(super) fn type_is_ahead(&self, count: usize) -> bool {
-        match (self.tokens.ahead(count), self.tokens.ahead(count + 1)) {
+        self.type_starts_at(self.tokens.at + count)
+    }
+
+    pub(super) fn type_starts_at(&self, index: usize) -> bool {
+        match (self.kind_at(index), self.kind_at(index + 1)) {
             (Some(Kind::Symbol(word)), _) => {
                 QUALIFIERS.contains(word)
                     || TYPE_WORDS.contains(word)
@@ -75,10 +79,13 @@ impl<'a> Parser<'a, '_> {
             ));
         }
         if !self.starts_type() {
-            return Err(self
-                .tokens
-                .expected(text!("a type, such as `MONSTRO`", "um tipo, como `MONSTRO`"))
-                .help(self.meant_phrase(self.tokens.span())));
+            let span = self.tokens.span();
+            let error =
+                self.tokens.expected(text!("a type, such as `MONSTRO`", "um tipo, como `MONSTRO`"));
+            return Err(match self.slip_at(span) {
+                Some(slip) => self.with_slip(error, &slip, span),
+                None => error,
+            });
         }
         let mut declaration = self.specifiers()?;
         declaration.declarators.push(self.declarator(false)?);

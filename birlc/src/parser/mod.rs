@@ -1,17 +1,18 @@
 //! Recursive descent. A phrase that opens a block stands for C's words and its `{`, and `BIRL` for
-//! `}`, so the two styles mix freely. After an error, parsing goes on at the next statement.
+//! `}`, so the two styles mix freely. Any text gives a tree: [`recovery`] says how.
 
 mod declarations;
 mod expressions;
+mod recovery;
 mod statements;
 
 use std::collections::HashSet;
 
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Text, Tokens, text};
 
-use crate::ast::{BaseType, Declaration, Declarator, Item, Name, Unit};
+use crate::ast::{BaseType, Broken, Declaration, Declarator, Item, Name, Unit};
 use crate::lexer::{self, Kind};
-use crate::phrases::{self, Opening};
+use crate::phrases::Opening;
 use crate::preprocess;
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -20,37 +21,34 @@ struct Parser<'a, 'd> {
     tokens: Tokens<'a, Kind<'a>>,
     diagnostics: &'d mut Diagnostics,
     type_names: HashSet<&'a str>,
-    /// After a mistyped phrase or too deep a nest, blocks no longer pair up, so that is not reported.
-    has_failed: bool,
 }
 
-pub(crate) fn parse<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> Option<Unit<'a>> {
-    let mut tokens = lexer::scan(file, diagnostics)?;
-    let macros = preprocess::expand(&mut tokens).map_err(|error| diagnostics.push(error)).ok()?;
-    let mut parser = Parser { tokens, diagnostics, type_names: HashSet::new(), has_failed: false };
+pub(crate) fn parse<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> Unit<'a> {
+    let errors = diagnostics.error_count();
+    let mut tokens = lexer::scan(file, diagnostics);
+    let directives = preprocess::expand(&mut tokens, diagnostics).unwrap_or_else(|error| {
+        diagnostics.push(error);
+        tokens.list.clear();
+        preprocess::Directives::default()
+    });
+    let mut parser = Parser { tokens, diagnostics, type_names: HashSet::new() };
     let mut items = Vec::new();
+    let mut broken = vec![Broken { declared: directives.refused, ..Broken::default() }];
     while parser.tokens.peek().is_some() {
         if parser.eat(";") {
             continue;
         }
-        let (start, had_failed) = (parser.tokens.at, parser.has_failed);
+        let start = parser.tokens.at;
         match parser.item() {
-            Ok(item) => items.push(item),
-            Err(error) => {
-                if !had_failed || parser.tokens.at > start {
-                    parser.fail(error);
-                }
-                parser.tokens.at = parser.tokens.at.max(start + 1);
-                while !matches!(
-                    parser.tokens.peek(),
-                    None | Some(Kind::Phrase(Opening::Main | Opening::Function))
-                ) {
-                    parser.tokens.take();
-                }
+            Ok(item) if item.body.is_none() && parser.is_damaged_since(start) => {
+                broken.push(parser.names_since(start));
             }
+            Ok(item) => items.push(item),
+            Err(error) => broken.push(parser.broken_item(error, start)),
         }
     }
-    (!parser.has_failed).then_some(Unit { items, macros })
+    let has_errors = diagnostics.error_count() > errors;
+    Unit { items, macros: directives.constants, broken, has_errors }
 }
 
 impl<'a> Parser<'a, '_> {
@@ -86,7 +84,7 @@ impl<'a> Parser<'a, '_> {
             if !(matches!(&declaration.declarators[..], [only] if only.parameters.is_some())
                 && self.eat("{"))
             {
-                self.expect(";")?;
+                self.end_declaration(&declaration)?;
                 return Ok(Item { declaration, body: None });
             }
             declaration
@@ -95,28 +93,19 @@ impl<'a> Parser<'a, '_> {
                 "`HORA DO SHOW`, `OH O HOME AI PO` or a declaration",
                 "`HORA DO SHOW`, `OH O HOME AI PO` ou uma declaração"
             ));
-            return Err(error.help(self.meant_phrase(span).unwrap_or_else(|| {
-                text!(
+            return Err(match self.slip_at(span) {
+                Some(slip) => self.with_slip(error, &slip, span),
+                None => error.help(text!(
                     "statements go inside a function; is there a `BIRL` too many?",
                     "comandos ficam dentro de uma função; há um `BIRL` a mais?"
-                )
-            })));
+                )),
+            });
         };
         Ok(Item { declaration, body: Some(self.closed_block(span)?) })
     }
 
-    fn fail(&mut self, error: Diagnostic) {
-        self.has_failed = true;
-        self.diagnostics.push(error);
-    }
-
-    fn meant_phrase(&self, start: Span) -> Option<Text> {
-        let text = &self.tokens.file.text()[start.range().start..];
-        let text = &text[..text.floor_char_boundary(80)];
-        let phrase = phrases::nearest(text).filter(|_| {
-            phrases::phrase(text).is_none_or(|(_, kind)| kind == Kind::Phrase(Opening::Not))
-        })?;
-        Some(text!("did you mean `{phrase}`?", "você quis dizer `{phrase}`?"))
+    fn kind_at(&self, index: usize) -> Option<&Kind<'a>> {
+        self.tokens.list.get(index).map(|token| &token.kind)
     }
 
     fn is_next(&self, symbol: &'static str) -> bool {

@@ -3,9 +3,12 @@
 use mvn_source::{Diagnostic, Span, text};
 
 use super::{Parsed, Parser, unsupported};
-use crate::ast::{Action, Block, Expression, Statement};
+use crate::ast::{Action, Block, Broken, Expression, Form, Statement};
 use crate::lexer::Kind::{self, Phrase, Symbol};
 use crate::phrases::Opening;
+
+/// A loop's first statement, and then its condition and its step.
+type LoopHead<'a> = (Option<Box<Statement<'a>>>, [Option<Expression<'a>>; 2]);
 
 impl<'a> Parser<'a, '_> {
     /// `body = {statement} ("BIRL" | "}") .` `opening` is what opened it.
@@ -20,13 +23,13 @@ impl<'a> Parser<'a, '_> {
                 "no `BIRL` goes between the two; one closes the whole chain",
                 "não vai `BIRL` entre os dois; um só fecha a cadeia toda"
             );
-            if !self.has_failed {
-                self.fail(Diagnostic::error(cause).at(self.tokens.span()).help(fix));
-            }
+            self.fail_if_first(Diagnostic::error(cause).at(self.tokens.span()).help(fix));
             if self.tokens.take() == Some(Phrase(Opening::ElseIf)) {
-                self.parenthesized()?;
+                self.head();
             }
-            block = self.open_block(opening)?;
+            let arm = self.open_block(opening)?;
+            block.end = arm.end;
+            block.statements.push(Statement { action: Action::Block(arm), span: opening });
         }
         self.eat("}");
         Ok(block)
@@ -36,61 +39,28 @@ impl<'a> Parser<'a, '_> {
     fn open_block(&mut self, opening: Span) -> Parsed<Block<'a>> {
         let mut statements = Vec::new();
         self.nested(|it| {
-            while !matches!(
-                it.tokens.peek(),
-                None | Some(Symbol("}") | Phrase(Opening::Else | Opening::ElseIf | Opening::Main))
-            ) {
-                let start = it.tokens.at;
-                match it.statement() {
-                    Ok(statement) => statements.push(statement),
-                    Err(error) => it.recover(error, start),
-                }
+            while !it.is_at_end_of_block() {
+                statements.push(it.whole_statement());
             }
             Ok(())
         })?;
-        if matches!(self.tokens.peek(), None | Some(Phrase(Opening::Main))) && !self.has_failed {
-            let error = Diagnostic::error(text!(
-                "this block is never closed",
-                "este bloco nunca é fechado"
-            ))
-            .at(opening);
-            self.fail(error.help(text!(
-                "each block ends in `BIRL`; one is missing here or inside",
-                "cada bloco termina em `BIRL`; falta um aqui ou dentro dele"
-            )));
+        if self.tokens.peek().is_none() || self.starts_outer_function() {
+            self.fail_if_first(never_closed(opening));
         }
         Ok(Block { statements, end: self.tokens.span() })
     }
 
-    /// Skips the rest of a bad statement: to its `;`, or to the next line.
-    fn recover(&mut self, error: Diagnostic, start: usize) {
-        let first = &self.tokens.list[start];
-        let starts_with_words = matches!(first.kind, Kind::Name(_) | Phrase(Opening::Not))
-            && matches!(self.tokens.list.get(start + 1).map(|it| &it.kind), Some(Kind::Name(_)));
-        let (meant, span) = (
-            self.meant_phrase(first.span)
-                .filter(|_| starts_with_words || self.tokens.at == start + 1),
-            first.span,
-        );
-        let unknown = |fix| {
-            Diagnostic::error(text!(
-                "this is not a phrase of the language",
-                "isto não é uma frase da linguagem"
-            ))
-            .at(span)
-            .help(fix)
-        };
-        self.fail(meant.map_or(error, unknown));
-        self.tokens.at = self.tokens.at.max(start + 1);
-        let line = self.tokens.file.line_of(self.tokens.previous());
-        while self.tokens.peek().is_some()
-            && self.tokens.file.line_of(self.tokens.span()) == line
-            && !self.is_next("}")
-            && self.tokens.take() != Some(Symbol(";"))
-        {}
-        if self.diagnostics.is_full() {
-            self.tokens.at = self.tokens.list.len();
+    fn is_at_end_of_block(&self) -> bool {
+        match self.tokens.peek() {
+            None | Some(Symbol("}") | Phrase(Opening::Else | Opening::ElseIf)) => true,
+            _ => self.starts_outer_function(),
         }
+    }
+
+    /// A statement, or what is left of one that has an error.
+    pub(super) fn whole_statement(&mut self) -> Statement<'a> {
+        let start = self.tokens.at;
+        self.statement().unwrap_or_else(|error| self.broken_statement(error, start))
     }
 
     /// What follows a head: a block that its phrase opened, or else C's one statement.
@@ -98,7 +68,19 @@ impl<'a> Parser<'a, '_> {
         if by_phrase || self.eat("{") {
             return self.closed_block(opening);
         }
-        Ok(Block { statements: vec![self.nested(Self::statement)?], end: self.tokens.previous() })
+        let statement = self.nested(|it| Ok(it.whole_statement()))?;
+        Ok(Block { statements: vec![statement], end: self.tokens.previous() })
+    }
+
+    /// `head = "(" expression ")" .` After an error in it, the body is still read.
+    fn head(&mut self) -> Expression<'a> {
+        let start = self.tokens.at;
+        match self.parenthesized() {
+            Ok(expression) if !self.is_damaged_since(start) => return expression,
+            Ok(_) => {}
+            Err(error) => self.skip_head(error, start, false),
+        }
+        Expression { form: Form::Broken, span: self.tokens.previous() }
     }
 
     fn parenthesized(&mut self) -> Parsed<Expression<'a>> {
@@ -117,22 +99,17 @@ impl<'a> Parser<'a, '_> {
             Some(Symbol("if") | Phrase(Opening::If)) => self.conditional_chain(by_phrase, start)?,
             Some(Symbol("while") | Phrase(Opening::While)) => Action::For {
                 start: None,
-                condition: Some(self.parenthesized()?),
+                condition: Some(self.head()),
                 step: None,
                 body: self.body(by_phrase, start)?,
             },
             Some(Symbol("for") | Phrase(Opening::For)) => self.counted_loop(by_phrase, start)?,
             Some(Symbol("switch") | Phrase(Opening::Switch)) => {
-                Action::Switch(self.parenthesized()?, self.body(by_phrase, start)?)
+                Action::Switch(self.head(), self.body(by_phrase, start)?)
             }
             Some(Symbol("do")) => {
                 let body = self.body(false, start)?;
-                if !self.tokens.eat(&Phrase(Opening::While)) {
-                    self.expect("while")?;
-                }
-                let action = Action::DoWhile(body, self.parenthesized()?);
-                self.expect(";")?;
-                action
+                self.rest_of_do(body)
             }
             Some(Symbol(word @ ("case" | "default"))) => self.case(word == "case")?,
             Some(Kind::Name("ARVORE"))
@@ -154,6 +131,11 @@ impl<'a> Parser<'a, '_> {
                     fix,
                 ));
             }
+            Some(Symbol("else")) => {
+                self.fail_if_first(stray_else(start));
+                let body = Some(self.body(false, start)?);
+                Action::Broken(Broken { body, ..Broken::default() })
+            }
             Some(Symbol("goto")) => {
                 return Err(unsupported(
                     text!("`goto`", "`goto`"),
@@ -174,8 +156,9 @@ impl<'a> Parser<'a, '_> {
 
     /// `simple = (declaration | expression | "break" | "continue" | "return" [expression]) ";" .`
     fn simple_statement(&mut self) -> Parsed<Statement<'a>> {
+        let first = self.tokens.at;
         let start = self.tokens.span();
-        let action = match self.eat_any(&["break", "continue", "return"]) {
+        let mut action = match self.eat_any(&["break", "continue", "return"]) {
             Some("break") => Action::Break,
             Some("continue") => Action::Continue,
             Some(_) => Action::Return(self.optional_expression(";")?),
@@ -191,8 +174,31 @@ impl<'a> Parser<'a, '_> {
                 text!("define it outside", "defina-a fora"),
             ));
         }
-        self.expect(";")?;
+        match &action {
+            Action::Declare(declaration) => self.end_declaration(declaration)?,
+            _ => self.expect(";")?,
+        }
+        // What is left of it may parse, and mean something else.
+        if self.is_damaged_since(first) {
+            action = Action::Broken(self.names_since(first));
+        }
         Ok(Statement { action, span: start.to(self.tokens.previous()) })
+    }
+
+    /// `do = "do" body ("NEGATIVA BAMBAM" | "while") head ";" .`
+    fn rest_of_do(&mut self, body: Block<'a>) -> Action<'a> {
+        let start = self.tokens.at;
+        if !self.tokens.eat(&Phrase(Opening::While))
+            && let Err(error) = self.expect("while")
+        {
+            self.fail(error, start);
+            return Action::Broken(Broken { body: Some(body), ..Broken::default() });
+        }
+        let condition = self.head();
+        if let Err(error) = self.expect(";") {
+            self.fail(error, start);
+        }
+        Action::DoWhile(body, condition)
     }
 
     fn optional_expression(&mut self, closing: &'static str) -> Parsed<Option<Expression<'a>>> {
@@ -210,13 +216,32 @@ impl<'a> Parser<'a, '_> {
 
     /// `for = ("MAIS QUERO MAIS" | "for") "(" (simple | ";") [expression] ";" [expression] ")" body .`
     fn counted_loop(&mut self, by_phrase: bool, opening: Span) -> Parsed<Action<'a>> {
+        let first = self.tokens.at;
+        match self.loop_head() {
+            Ok((start, [condition, step])) if !self.is_damaged_since(first) => {
+                return Ok(Action::For {
+                    start,
+                    condition,
+                    step,
+                    body: self.body(by_phrase, opening)?,
+                });
+            }
+            Ok(_) => {}
+            Err(error) => self.skip_head(error, first, true),
+        }
+        let mut broken = self.names_since(first);
+        broken.body = Some(self.body(by_phrase, opening)?);
+        Ok(Action::Broken(broken))
+    }
+
+    fn loop_head(&mut self) -> Parsed<LoopHead<'a>> {
         self.expect("(")?;
         let start = (!self.eat(";")).then(|| self.simple_statement().map(Box::new)).transpose()?;
         let condition = self.optional_expression(";")?;
         self.expect(";")?;
         let step = self.optional_expression(")")?;
         self.expect(")")?;
-        Ok(Action::For { start, condition, step, body: self.body(by_phrase, opening)? })
+        Ok((start, [condition, step]))
     }
 
     /// `if = if-head body {else-if-head body} [else-head body] .` An else phrase closes the body
@@ -224,7 +249,7 @@ impl<'a> Parser<'a, '_> {
     fn conditional_chain(&mut self, mut by_phrase: bool, opening: Span) -> Parsed<Action<'a>> {
         let mut arms = Vec::new();
         loop {
-            let condition = self.parenthesized()?;
+            let condition = self.head();
             let is_block = by_phrase || self.eat("{");
             arms.push((
                 condition,
@@ -247,4 +272,20 @@ impl<'a> Parser<'a, '_> {
             return Ok(Action::If(arms, Some(self.body(by_phrase, opening)?)));
         }
     }
+}
+
+fn never_closed(opening: Span) -> Diagnostic {
+    let cause = text!("this block is never closed", "este bloco nunca é fechado");
+    Diagnostic::error(cause).at(opening).help(text!(
+        "each block ends in `BIRL`, or in `}}`; one is missing here or inside",
+        "cada bloco termina em `BIRL`, ou em `}}`; falta um aqui ou dentro dele"
+    ))
+}
+
+fn stray_else(span: Span) -> Diagnostic {
+    let cause = text!("this `else` has no `if` before it", "este `else` não tem um `if` antes");
+    Diagnostic::error(cause).at(span).help(text!(
+        "look for a `;` after the `if (...)`; two or more statements need braces around them",
+        "procure um `;` depois do `if (...)`; dois ou mais comandos precisam de chaves em volta"
+    ))
 }
