@@ -21,6 +21,7 @@ mod monitor;
 mod no_file_lost;
 mod policy;
 mod random;
+mod recovery;
 mod runs;
 mod saved_files;
 mod sizes;
