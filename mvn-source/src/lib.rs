@@ -10,6 +10,7 @@
 //! assert!(error.render(&sources, Locale::Portuguese).contains("a.asm:1:3"));
 //! ```
 
+mod alignment;
 mod decode;
 mod diagnostic;
 mod file;
@@ -17,16 +18,19 @@ mod look_alike;
 mod render;
 mod run_time_error;
 mod suggest;
+mod survey;
 mod text;
 mod tokens;
 mod tree;
 mod variable;
 
+pub use alignment::Alignment;
 pub use decode::{Encoding, MAX_SOURCE_BYTES, SavedAs, decode, decode_narrow};
 pub use diagnostic::{Diagnostic, Diagnostics, Edit};
 pub use file::{FileId, SourceFile, Sources, Span};
 pub use run_time_error::RunTimeError;
 pub use suggest::{closest, did_you_mean};
+pub use survey::{Class, Named, Role, Survey};
 pub use text::{Locale, Text, printable};
 pub use tokens::{Lexeme, MAX_NESTING, Token, Tokens};
 pub use tree::Tree;
