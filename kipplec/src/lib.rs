@@ -14,9 +14,11 @@
 mod lexer;
 mod lower;
 mod parser;
+mod survey;
 
 use mvn_ir::Language;
 use mvn_source::Tree;
+pub use survey::survey;
 
 /// The front end.
 pub const LANGUAGE: Language = Language {

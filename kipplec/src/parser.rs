@@ -144,7 +144,7 @@ fn step(
 }
 
 /// What touches the operator at `at` on one side; across blanks, only what stands alone.
-fn operand(
+pub(crate) fn operand(
     tokens: &Tokens<Kind>,
     at: usize,
     is_right: bool,

@@ -14,10 +14,12 @@
 mod c;
 mod lower;
 mod parser;
+mod survey;
 mod v0;
 
 pub use c::to_c;
 use mvn_ir::Language;
+pub use survey::survey;
 pub use v0::{run_v0, to_v0};
 
 /// The front end.

@@ -12,6 +12,8 @@ use crate::{SourceFile, Span, Text, Token};
 pub struct Survey {
     /// A name may be written in any letter case.
     pub ignores_case: bool,
+    /// The text has errors, so that some uses of names may have gone unseen.
+    pub is_partial: bool,
     names: Vec<Named>,
     built_in: HashMap<String, usize>,
     /// Each place that stands for a name, its definition included, with that name's index.

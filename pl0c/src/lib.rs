@@ -15,8 +15,10 @@ mod ast;
 mod lexer;
 mod lower;
 mod parser;
+mod survey;
 
 use mvn_ir::Language;
+pub use survey::survey;
 
 /// The front end.
 pub const LANGUAGE: Language = Language {
@@ -30,7 +32,7 @@ pub const LANGUAGE: Language = Language {
     },
     compile: |file, widths, diagnostics| {
         let errors = diagnostics.error_count();
-        let program = lower::lower(&parser::parse(file, diagnostics), widths, diagnostics);
+        let program = lower::lower(&parser::parse(file, diagnostics), widths, diagnostics, None);
         (diagnostics.error_count() == errors).then_some(program)
     },
 };

@@ -11,9 +11,10 @@ use mvn_ir::{
     Binary, BlockId, Builder, CallGraph, Exit, FunctionId, Home, Instruction, Op, Program,
     Relation, Symbol, Type, Value, Var, Widths,
 };
-use mvn_source::{Constant, Diagnostic, Diagnostics, Shape, Span, Text, closest, text};
+use mvn_source::{Constant, Diagnostic, Diagnostics, Shape, Span, Survey, Text, closest, text};
 
 use crate::ast::{Action, Block, Condition, Declaration, Expression, Name, Statement};
+use crate::survey;
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -29,6 +30,8 @@ type Mentions<'a> = HashMap<&'a str, Vec<usize>>;
 
 struct Lowering<'a, 'd> {
     diagnostics: &'d mut Diagnostics,
+    /// It is taken only for an editor.
+    survey: Option<&'d mut Survey>,
     program: Program,
     int: Type,
     scopes: Vec<HashMap<&'a str, (Meaning, Span)>>,
@@ -39,9 +42,15 @@ struct Lowering<'a, 'd> {
 }
 
 /// After an error, the program is good for nothing.
-pub(crate) fn lower(program: &Block, widths: Widths, diagnostics: &mut Diagnostics) -> Program {
+pub(crate) fn lower<'d>(
+    program: &Block,
+    widths: Widths,
+    diagnostics: &'d mut Diagnostics,
+    survey: Option<&'d mut Survey>,
+) -> Program {
     let mut lowering = Lowering {
         diagnostics,
+        survey,
         program: Program::with_widths(widths),
         int: widths.int,
         scopes: Vec::new(),
@@ -134,6 +143,11 @@ impl<'a> Lowering<'a, '_> {
                 }
             };
             self.declare(*name, meaning);
+            if let Some(survey) = &mut self.survey
+                && let Some(named) = survey::named(*name, declaration, block.span)
+            {
+                survey.define(named);
+            }
             if let (Declaration::Procedure(inner), Meaning::Procedure(inner_id)) =
                 (declaration, meaning)
             {
@@ -175,7 +189,11 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn meaning(&mut self, Name { text, span }: Name<'a>) -> Meaning {
-        if let Some(&(meaning, _)) = self.scopes.iter().rev().find_map(|scope| scope.get(text)) {
+        if let Some(&(meaning, place)) = self.scopes.iter().rev().find_map(|scope| scope.get(text))
+        {
+            if let Some(survey) = &mut self.survey {
+                survey.mention(span, place);
+            }
             return meaning;
         }
         let known = self
