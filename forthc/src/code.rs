@@ -162,6 +162,8 @@ pub(crate) struct Definition {
     pub locals: Vec<String>,
     /// All its text; `None` in the library.
     pub span: Option<Span>,
+    /// Where its name is written, if `:` began it.
+    pub name_place: Option<Span>,
     /// It, or something that it calls, defines words or reserves space.
     pub defines: bool,
     /// It, or something that it calls, has no EWVM code.

@@ -90,7 +90,8 @@ impl Effects {
         let mut depths = vec![None; word.steps.len()];
         let (mut pending, mut lowest, mut at_exit) = (vec![(0, 0isize)], 0, None);
         while let Some((at, depth)) = pending.pop() {
-            match depths[at].replace(depth) {
+            // A word that has an error may stop short.
+            match depths.get_mut(at)?.replace(depth) {
                 Some(earlier) if earlier == depth => continue,
                 Some(_) => return None,
                 None => {}

@@ -21,10 +21,12 @@ mod lexer;
 mod lower;
 mod reader;
 mod shadow;
+mod survey;
 
 pub use ewvm::{EWVM_STEP_LIMIT, EwvmEnding, run_ewvm, to_ewvm};
 use mvn_ir::Language;
 use reader::{Flavor, read};
+pub use survey::survey;
 
 /// The front end.
 pub const LANGUAGE: Language = Language {

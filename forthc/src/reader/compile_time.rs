@@ -4,7 +4,7 @@
 //! reserves space, the shadow machine runs it now, and in the program it is replaced by what else
 //! it did: to the stack, to older data and to the screen.
 
-use mvn_source::{Constant, Diagnostic, Locale, Span, text};
+use mvn_source::{Constant, Diagnostic, Locale, Role, Span, text};
 
 use super::{Read, Reader};
 use crate::code::{DATA_START, Defining, Op, Primitive};
@@ -151,6 +151,7 @@ impl Reader<'_, '_> {
         let result = match defining {
             Defining::Create => {
                 let name = self.next_name(span)?;
+                self.note_definition(Role::Variable, span);
                 let address =
                     self.append(&[0][..usize::from(self.here() % 2)], span).map(|_| self.here())?;
                 self.code.variables.push((name.to_owned(), address));
@@ -161,8 +162,10 @@ impl Reader<'_, '_> {
             }
             Defining::Constant => {
                 let name = self.next_name(span)?;
+                self.note_definition(Role::Constant, span);
                 let value = known(self);
                 if let Ok(value) = value {
+                    self.note_value(value);
                     let file = self.tokens.file;
                     let rest_of_file = file.span(span.range().start..file.text().len());
                     self.code.constants.push(Constant::new(name, value, Some(rest_of_file)));

@@ -110,7 +110,7 @@ pub(super) fn texts(flavor: Flavor, uses_base: bool) -> HashMap<&'static str, &'
 }
 
 /// The words to suggest for a misspelt one.
-pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
     let built_in = "DROP EMIT KEY DEPTH EXECUTE CREATE CONSTANT HERE ALLOT CHAR THEN ELSE BEGIN UNTIL WHILE REPEAT AGAIN LOOP LEAVE RECURSE EXIT CASE ENDOF ENDCASE";
     definitions(CORE)
         .map(|(name, _)| name)
@@ -164,9 +164,11 @@ impl Reader<'_, '_> {
             std::mem::take(&mut self.tokens.at),
         );
         let id = self.begin(&name.to_lowercase(), None);
+        self.library_depth += 1;
         while let Some(token) = self.tokens.take() {
             self.token(token, span).unwrap_or_else(|error| self.diagnostics.push(error));
         }
+        self.library_depth -= 1;
         (self.tokens.list, self.tokens.at) = outer;
         Some(uses(id, &self.code.words[id]))
     }

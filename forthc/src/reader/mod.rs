@@ -4,16 +4,19 @@
 mod compile_time;
 mod control;
 mod library;
+mod notes;
 mod parsing_words;
 
 use std::collections::HashMap;
 
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Tokens, closest, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Tokens, closest, text};
 
 use crate::code::{BASE, Code, DATA_START, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
 use crate::lexer::{self, Kind};
 use crate::shadow::Shadow;
 use control::Open;
+#[cfg(test)]
+pub(crate) use library::names as library_names;
 
 /// More operations than any target has room for.
 const MOST_STEPS: usize = 500_000;
@@ -45,15 +48,25 @@ struct Draft {
     /// draft of its own.
     entry: Option<(Span, WordId)>,
     open: Vec<(Open, Span)>,
-    /// The index of each local, by its name in upper case.
-    locals: HashMap<String, usize>,
+    /// By name, in upper case.
+    locals: HashMap<String, Local>,
     /// No earlier operation may be merged with a later one, since something jumps here.
     fence: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Local {
+    index: usize,
+    place: Span,
 }
 
 struct Reader<'a, 'd> {
     tokens: Tokens<'a, Kind<'a>>,
     diagnostics: &'d mut Diagnostics,
+    /// It is taken only for an editor.
+    survey: Option<&'d mut Survey>,
+    /// How many words of the library are being read, one within another.
+    library_depth: usize,
     flavor: Flavor,
     code: Code,
     /// By name, in upper case.
@@ -86,6 +99,17 @@ pub(crate) fn read(
     diagnostics: &mut Diagnostics,
 ) -> Option<Code> {
     let errors = diagnostics.error_count();
+    let code = read_past_errors(file, flavor, diagnostics, None);
+    (diagnostics.error_count() == errors).then_some(code)
+}
+
+/// After an error, the code must not run.
+pub(crate) fn read_past_errors<'d>(
+    file: &SourceFile,
+    flavor: Flavor,
+    diagnostics: &'d mut Diagnostics,
+    survey: Option<&'d mut Survey>,
+) -> Code {
     let tokens = lexer::scan(file, diagnostics);
     let names_base = |kind: &Kind| matches!(kind, Kind::Word(word) if ["BASE", "HEX", "<#"].iter().any(|it| it.eq_ignore_ascii_case(word)));
     let mut code = Code {
@@ -109,6 +133,8 @@ pub(crate) fn read(
     let mut reader = Reader {
         tokens,
         diagnostics,
+        survey,
+        library_depth: 0,
         flavor,
         library_texts: library::texts(flavor, code.uses_base),
         code,
@@ -128,8 +154,7 @@ pub(crate) fn read(
         radix: 10,
     };
     reader.read_all();
-    let code = reader.code;
-    (diagnostics.error_count() == errors).then_some(code)
+    reader.code
 }
 
 impl<'a> Reader<'a, '_> {
@@ -231,11 +256,16 @@ impl<'a> Reader<'a, '_> {
 
     fn token(&mut self, token: Kind<'a>, span: Span) -> Read {
         let word = match token {
-            Kind::Text(taker, text) => return self.text(taker, text, span),
+            Kind::Text(taker, text) => {
+                let start = span.range().start;
+                self.note_use(taker, self.tokens.file.span(start..start + taker.len()));
+                return self.text(taker, text, span);
+            }
             Kind::Word(word) => word,
         };
         let name = word.to_uppercase();
-        if let Some(&index) = self.draft().locals.get(&name) {
+        self.note_use(&name, span);
+        if let Some(&Local { index, .. }) = self.draft().locals.get(&name) {
             self.emit(Op::Local(index), span);
             return Ok(());
         }
@@ -245,7 +275,11 @@ impl<'a> Reader<'a, '_> {
         }
         let ops = match self.find(&name) {
             Some(entry) => entry.ops,
-            None => self.number(word, span)?.ok_or_else(|| self.undefined(word, span))?,
+            None => {
+                let ops = self.number(word, span)?.ok_or_else(|| self.undefined(word, span))?;
+                self.note_number(&ops, span);
+                ops
+            }
         };
         if self.flavor == Flavor::Ewvm
             && !self.is_in_library()
@@ -404,9 +438,10 @@ impl<'a> Reader<'a, '_> {
 
     /// Moves the last draft into the program, and gives the name that it is to have.
     fn complete(&mut self) -> Read<Option<(Span, WordId)>> {
-        let Some(Draft { id, mut word, entry, open, .. }) = self.drafts.pop() else {
+        let Some(Draft { id, mut word, entry, open, locals, .. }) = self.drafts.pop() else {
             return Ok(None);
         };
+        self.note_end_of_locals(locals.values().map(|local| local.place));
         word.defines = word.steps.iter().any(|(op, _)| self.defines(op));
         word.is_beyond_ewvm = word.steps.iter().any(|(op, _)| self.is_beyond_ewvm(op));
         word.span = word.span.map(|span| span.to(self.tokens.previous()));

@@ -1,8 +1,8 @@
 //! The words that read the source, or start and end definitions.
 
-use mvn_source::{Diagnostic, RunTimeError, Span, text};
+use mvn_source::{Diagnostic, Role, RunTimeError, Span, text};
 
-use super::{Flavor, Read, Reader};
+use super::{Flavor, Local, Read, Reader};
 use crate::code::{Defining, Definition, Op, Primitive};
 use crate::lexer::Kind;
 
@@ -91,7 +91,9 @@ impl<'a> Reader<'a, '_> {
     }
 
     pub(super) fn character(&mut self, span: Span) -> Read<i16> {
-        Ok(self.next_name(span)?.bytes().next().unwrap_or(0).into())
+        let code = self.next_name(span)?.bytes().next().unwrap_or(0).into();
+        self.note_number(&[Op::Literal(code)], self.tokens.previous());
+        Ok(code)
     }
 
     fn colon(&mut self, word: &str, span: Span) -> Read {
@@ -112,7 +114,12 @@ impl<'a> Reader<'a, '_> {
             self.emit(Op::Literal(token), span);
         }
         let id = self.begin(name, Some(span));
-        self.draft().entry = (word == ":").then_some((self.tokens.previous(), id));
+        if word == ":" {
+            let place = self.tokens.previous();
+            self.draft().entry = Some((place, id));
+            self.draft().word.name_place = Some(place);
+            self.note_definition(Role::Routine, span);
+        }
         unfinished.map_or(Ok(()), |earlier| {
             let error = Diagnostic::error(text!(
                 "a definition cannot start here",
@@ -152,11 +159,13 @@ impl<'a> Reader<'a, '_> {
                 (_, "--") => {}
                 ("|" | "--", _) => section = name,
                 _ => {
+                    self.note_definition(Role::Variable, span);
+                    let place = self.tokens.previous();
                     let draft = self.draft();
                     let index = draft.word.locals.len();
                     taken.extend(section.is_empty().then_some(index));
                     draft.word.locals.push(name.to_owned());
-                    draft.locals.insert(name.to_uppercase(), index);
+                    draft.locals.insert(name.to_uppercase(), Local { index, place });
                 }
             }
         }
@@ -176,7 +185,8 @@ impl<'a> Reader<'a, '_> {
 
     fn assign(&mut self, word: &str, span: Span) -> Read {
         let name = self.next_name(span)?;
-        if let Some(&index) = self.draft().locals.get(&name.to_uppercase()) {
+        self.note_use(&name.to_uppercase(), self.tokens.previous());
+        if let Some(&Local { index, .. }) = self.draft().locals.get(&name.to_uppercase()) {
             self.emit(Op::SetLocal(index), span);
             return Ok(());
         }
@@ -194,6 +204,7 @@ impl<'a> Reader<'a, '_> {
     /// The execution token of the next word of the source.
     pub(super) fn tick(&mut self, span: Span) -> Read<i16> {
         let name = self.next_name(span)?;
+        self.note_use(&name.to_uppercase(), self.tokens.previous());
         let entry = self
             .find(&name.to_uppercase())
             .ok_or_else(|| self.undefined(name, self.tokens.previous()))?;

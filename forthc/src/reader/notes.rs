@@ -1,0 +1,66 @@
+//! Notes for an editor's survey, if one is being taken.
+
+use mvn_source::{Class, Named, Role, Span};
+
+use super::Reader;
+use crate::code::Op;
+
+impl Reader<'_, '_> {
+    /// The name last read is defined, by the word at `definer`.
+    pub(super) fn note_definition(&mut self, role: Role, definer: Span) {
+        let file = self.tokens.file;
+        let place = self.tokens.previous();
+        let Some(survey) = self.survey.as_mut().filter(|_| self.library_depth == 0) else { return };
+        let name = file.slice(place);
+        let signature = format!("{} {name}", file.slice(definer));
+        let named = survey.define(Named::new(name, role, place, signature));
+        named.scope = Some(place.to(file.span(usize::MAX..usize::MAX)));
+    }
+
+    /// The constant just defined has this value.
+    pub(super) fn note_value(&mut self, value: i16) {
+        let place = self.tokens.previous();
+        if let Some(named) = self.survey.as_mut().and_then(|survey| survey.named_at(place)) {
+            named.signature += &format!(" ( -- {value} )");
+        }
+    }
+
+    /// The locals of the definition that is ending can be used no further.
+    pub(super) fn note_end_of_locals(&mut self, places: impl Iterator<Item = Span>) {
+        let end = self.tokens.previous();
+        let Some(survey) = self.survey.as_mut().filter(|_| self.library_depth == 0) else { return };
+        for place in places {
+            if let Some(named) = survey.named_at(place) {
+                named.scope = Some(place.to(end));
+                named.signature = format!("{{ {} }}", named.name);
+            }
+        }
+    }
+
+    /// The word at `span` is used, with the meaning that it has now.
+    pub(super) fn note_use(&mut self, name: &str, span: Span) {
+        if self.survey.is_none() || self.library_depth > 0 {
+            return;
+        }
+        let local = self.draft().locals.get(name).map(|local| local.place);
+        let own = local.or(self.dictionary.get(name).and_then(|entry| entry.place));
+        let Some(survey) = &mut self.survey else { return };
+        match own {
+            Some(place) => survey.mention(span, place),
+            None => survey.mention_built_in(span, name),
+        }
+    }
+
+    /// The word at `span` is no name, but a number or a character that gives `ops`.
+    pub(super) fn note_number(&mut self, ops: &[Op], span: Span) {
+        let Some(survey) = self.survey.as_mut().filter(|_| self.library_depth == 0) else { return };
+        let value = match *ops {
+            [Op::Literal(cell)] => i64::from(cell),
+            [Op::Literal(low), Op::Literal(high)] => {
+                i64::from(high) << 16 | i64::from(low.cast_unsigned())
+            }
+            _ => return,
+        };
+        survey.reclassify(span, Class::Integer(value));
+    }
+}
