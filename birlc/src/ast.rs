@@ -143,6 +143,8 @@ pub(crate) struct Unit<'a> {
     pub items: Vec<Item<'a>>,
     /// Its `#define`s, which by now are expanded, for debuggers.
     pub macros: Vec<Constant>,
+    /// Their names, for editors.
+    pub macro_names: Vec<Name<'a>>,
     /// The items that have a syntax error in their heads.
     pub broken: Vec<Broken<'a>>,
     /// It has a syntax error somewhere.

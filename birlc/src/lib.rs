@@ -18,9 +18,11 @@ mod parser;
 mod phrases;
 mod preprocess;
 mod show;
+mod survey;
 mod types;
 
 use mvn_ir::Language;
+pub use survey::survey;
 
 /// The front end.
 pub const LANGUAGE: Language = Language {
@@ -32,7 +34,7 @@ pub const LANGUAGE: Language = Language {
         (!unit.has_errors).then(|| show::program(&unit.items, file).to_string())
     },
     compile: |file, widths, diagnostics| {
-        lower::lower(&parser::parse(file, diagnostics), file, widths, diagnostics)
+        lower::lower(&parser::parse(file, diagnostics), file, widths, diagnostics, None)
     },
 };
 

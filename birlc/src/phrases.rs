@@ -68,6 +68,10 @@ fn unaccented(character: char) -> char {
 
 /// The phrase that `input` starts with, and what follows it.
 pub(crate) fn phrase(input: &str) -> Option<(&str, Kind<'static>)> {
+    find(input).map(|(rest, index)| (rest, PHRASES[index].1.clone()))
+}
+
+fn find(input: &str) -> Option<(&str, usize)> {
     let word = |rest: &'_ str, spellings: &str| {
         let start = rest.len() - rest.trim_start().len();
         if spellings == "?" {
@@ -82,12 +86,13 @@ pub(crate) fn phrase(input: &str) -> Option<(&str, Kind<'static>)> {
             .then_some(end)
     };
     let first = unaccented(input.chars().next()?);
-    let mut candidates = PHRASES.iter().filter(|(pattern, _)| pattern.starts_with(first));
-    candidates.find_map(|(pattern, kind)| {
+    let mut candidates =
+        PHRASES.iter().enumerate().filter(|(_, (pattern, _))| pattern.starts_with(first));
+    candidates.find_map(|(index, (pattern, _))| {
         let rest = pattern
             .split(' ')
             .try_fold(input, |rest, spellings| Some(&rest[word(rest, spellings)?..]))?;
-        Some((rest, kind.clone()))
+        Some((rest, index))
     })
 }
 
@@ -118,6 +123,17 @@ pub(crate) fn nearest(text: &str) -> Option<Slip> {
     }
     // `MONSTOR m` is nearly `MONSTRAO` too, but a slip seldom changes the number of words.
     slips.into_iter().min_by_key(|(words_off, _)| *words_off).map(|(_, slip)| slip)
+}
+
+/// How the manual writes the phrase that `text` starts with.
+pub(crate) fn usual_form(text: &str) -> Option<String> {
+    let (_, index) = find(text)?;
+    usual_forms().nth(index)
+}
+
+pub(crate) fn usual_forms() -> impl Iterator<Item = String> {
+    let mark = |pattern: &str| if pattern.ends_with('?') { "?" } else { "" };
+    PHRASES.iter().map(move |(pattern, _)| usual_spelling(pattern) + mark(pattern))
 }
 
 /// The first spelling of each word, without the `?`.

@@ -25,6 +25,8 @@ struct Macros<'a> {
 pub(crate) struct Directives<'a> {
     /// The definitions, for debuggers.
     pub constants: Vec<Constant>,
+    /// The name of each definition, in order.
+    pub defined: Vec<Name<'a>>,
     /// The names on the lines that were refused.
     pub refused: Vec<Name<'a>>,
 }
@@ -58,7 +60,9 @@ pub(crate) fn expand<'a>(
                 Token { kind: Kind::Name(name), span },
                 body @ ..,
             ] if !file.text()[span.range().end..].starts_with('(') => {
-                macros.define(Name { text: name, span: *span }, body)?;
+                let defined = Name { text: name, span: *span };
+                macros.define(defined, body)?;
+                directives.defined.push(defined);
                 if let Some(first) = body.first() {
                     let value = file.slice(first.span.to(whole.after()));
                     let rest_of_file = file.span(span.range().start..file.text().len());

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use mvn_ir::{Type, Width, Widths};
-use mvn_source::Shape;
+use mvn_source::{Shape, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Rank {
@@ -77,6 +77,7 @@ pub(crate) struct Field {
     pub name: String,
     pub ty: Ty,
     pub offset: u32,
+    pub place: Span,
 }
 
 #[derive(Default)]
@@ -167,9 +168,20 @@ impl Types {
             Ty::Float => "TRAPEZIO".to_owned(),
             Ty::Double => "TRAPEZIO DESCENDENTE".to_owned(),
             Ty::Pointer(element) => format!("{} *", self.name(element)),
-            Ty::Array(element, length) => format!("{}[{length}]", self.name(element)),
+            Ty::Array(..) => self.declaration(ty, ""),
             Ty::Record(index) => format!("struct {}", self.records[*index].name),
         }
+    }
+
+    /// As the source would declare `name`: the outermost array's length comes first.
+    pub(crate) fn declaration(&self, mut ty: &Ty, name: &str) -> String {
+        let mut lengths = String::new();
+        while let Ty::Array(element, length) = ty {
+            lengths += &format!("[{length}]");
+            ty = element;
+        }
+        let blank = if name.is_empty() || matches!(ty, Ty::Pointer(_)) { "" } else { " " };
+        format!("{}{blank}{name}{lengths}", self.name(ty))
     }
 
     /// About how much memory its shape takes, known without building it.

@@ -1,22 +1,25 @@
 //! The table of languages. A row here is all that a new one needs outside its own crate.
 
 use mvn_ir::Language;
-use mvn_source::{Diagnostics, SourceFile, Text, text};
+use mvn_source::{Diagnostics, SourceFile, Survey, Text, text};
 
 use crate::Target;
 
 static FRONT_ENDS: &[FrontEnd] = &[
-    FrontEnd::new(birlc::LANGUAGE, birlc::STARTER),
-    FrontEnd::new(pl0c::LANGUAGE, pl0c::STARTER),
-    FrontEnd { reads_arguments: true, ..FrontEnd::new(kipplec::LANGUAGE, kipplec::STARTER) },
+    FrontEnd::new(birlc::LANGUAGE, birlc::STARTER, birlc::survey),
+    FrontEnd::new(pl0c::LANGUAGE, pl0c::STARTER, pl0c::survey),
+    FrontEnd {
+        reads_arguments: true,
+        ..FrontEnd::new(kipplec::LANGUAGE, kipplec::STARTER, kipplec::survey)
+    },
     FrontEnd {
         starter_output: "42 \n",
         own_targets: &[(Target::Ewvm, forthc::to_ewvm)],
-        ..FrontEnd::new(forthc::LANGUAGE, forthc::STARTER)
+        ..FrontEnd::new(forthc::LANGUAGE, forthc::STARTER, forthc::survey)
     },
     FrontEnd {
         own_targets: &[(Target::V0, l0c::to_v0), (Target::C, l0c::to_c)],
-        ..FrontEnd::new(l0c::LANGUAGE, l0c::STARTER)
+        ..FrontEnd::new(l0c::LANGUAGE, l0c::STARTER, l0c::survey)
     },
 ];
 
@@ -29,6 +32,7 @@ pub struct FrontEnd {
     /// Its name, its extensions and its stages.
     pub language: Language,
     starter: &'static str,
+    survey: fn(&SourceFile) -> Survey,
     starter_output: &'static str,
     own_targets: &'static [(Target, BackEnd)],
     /// On the JVM its arguments are its input.
@@ -36,8 +40,19 @@ pub struct FrontEnd {
 }
 
 impl FrontEnd {
-    const fn new(language: Language, starter: &'static str) -> Self {
-        Self { language, starter, starter_output: "42\n", own_targets: &[], reads_arguments: false }
+    const fn new(
+        language: Language,
+        starter: &'static str,
+        survey: fn(&SourceFile) -> Survey,
+    ) -> Self {
+        Self {
+            language,
+            starter,
+            survey,
+            starter_output: "42\n",
+            own_targets: &[],
+            reads_arguments: false,
+        }
     }
 
     /// Every compiled language.
@@ -57,6 +72,11 @@ impl FrontEnd {
     /// The names of all the languages, with commas between them.
     pub fn names() -> String {
         FRONT_ENDS.iter().map(|it| it.language.name).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The names and the pieces of a source, for an editor.
+    pub fn survey(&self, file: &SourceFile) -> Survey {
+        (self.survey)(file)
     }
 
     /// Whether this language can be compiled for `target`.

@@ -14,7 +14,7 @@ impl Lowering<'_> {
         let mut pending = vec![expression];
         while let Some(next) = pending.pop() {
             if let Form::Name(name) = next.form
-                && self.scopes.find(name).is_none()
+                && self.look_up(name).is_none()
                 && !self.functions.contains_key(name)
             {
                 self.attempt(|it| Err::<(), _>(it.undeclared(name, next.span)));

@@ -14,6 +14,15 @@ const SHORT: Ty = Ty::Integer(Rank::Short, true);
 const MISSING_FROM_C: &str = "pow exp log log10 sin cos tan atan round fmod rand srand time malloc calloc realloc free \
                               system gets fgets sprintf snprintf sscanf fprintf fscanf fflush fopen fclose qsort strncpy strncmp strchr strstr";
 
+/// The functions that a program may call without defining them.
+pub(crate) fn library_names<'a>() -> impl Iterator<Item = &'a str> {
+    let written = library_functions().map(|(name, _)| name).filter(|name| !name.starts_with("__"));
+    ["printf", "scanf", "getchar", "putchar", "exit"]
+        .into_iter()
+        .chain(written)
+        .map(|name| name as &'a str)
+}
+
 impl Lowering<'_> {
     pub(super) fn call(
         &mut self,
@@ -22,6 +31,7 @@ impl Lowering<'_> {
         span: Span,
     ) -> Lowered<Typed> {
         let text = name.text;
+        self.note_use(text);
         match self.scopes.find(text) {
             Some(Meaning::Unknown) => return Err(Fault(None)),
             Some(_) => {
@@ -75,10 +85,7 @@ impl Lowering<'_> {
     }
 
     fn no_such_function(&mut self, Name { text: name, span }: Name) -> Fault {
-        let library =
-            library_functions().map(|(name, _)| name).filter(|name| !name.starts_with("__"));
-        let known: Vec<_> =
-            ["printf", "scanf", "getchar", "putchar", "exit"].into_iter().chain(library).collect();
+        let known: Vec<_> = library_names().collect();
         let error = if MISSING_FROM_C.split(' ').any(|it| it == name) {
             let known = known.join(", ");
             unsupported(

@@ -18,7 +18,7 @@ impl Lowering<'_> {
     pub(super) fn base_type(&mut self, declaration: &Declaration) -> Lowered<Ty> {
         match &declaration.base {
             BaseType::Words(words) => simple_type(words, declaration.base_span),
-            BaseType::Named(name) => match self.scopes.find(name.text) {
+            BaseType::Named(name) => match self.look_up(name.text) {
                 Some(Meaning::Type(ty)) => Ok(ty.clone()),
                 _ => Err(self.undeclared(name.text, name.span)),
             },
@@ -65,6 +65,9 @@ impl Lowering<'_> {
                 self.types.records.len() - 1
             }
         };
+        if let Some(tag) = tag {
+            self.note_tag(tag, &key, index, fields.map(|_| span));
+        }
         let Some(declarations) = fields else { return Ok(Ty::Record(index)) };
         let mut record = Record { name: name.to_owned(), ..Record::default() };
         for declaration in declarations {
@@ -96,7 +99,8 @@ impl Lowering<'_> {
                     ((offset + size).min(LARGEST + 2), record.depth.max(self.types.depth(&ty) + 1));
                 let described = name.len().saturating_add(self.types.shape_bytes(&ty));
                 record.shape_bytes = record.shape_bytes.saturating_add(described);
-                record.fields.push(Field { name: name.to_owned(), ty, offset });
+                self.note_field(declarator.name, &ty, index);
+                record.fields.push(Field { name: name.to_owned(), ty, offset, place: span });
             }
         }
         record.size = record.size.next_multiple_of(2);
@@ -189,6 +193,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn declare(&mut self, name: Name, meaning: Meaning) -> Lowered<()> {
+        self.note_declaration(name, &meaning);
         let earlier = self
             .scopes
             .innermost()
@@ -228,7 +233,7 @@ impl Lowering<'_> {
         if has("typedef") {
             return self.declare(name, Meaning::Type(ty));
         }
-        if has("extern") && self.scopes.find(name.text).is_some() {
+        if has("extern") && self.look_up(name.text).is_some() {
             return Ok(());
         }
         let parts = declarator

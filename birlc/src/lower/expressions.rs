@@ -10,7 +10,7 @@ use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Expression, Form, Name};
 use crate::lexer::Integer;
 use crate::parser::unsupported;
-use crate::types::{Rank, Record, Ty};
+use crate::types::{Field, Rank, Record, Ty};
 
 impl Lowering<'_> {
     /// An array gives a pointer to its first element.
@@ -25,7 +25,7 @@ impl Lowering<'_> {
                 let ty = if is_single { Ty::Float } else { Ty::Double };
                 Typed { value: Value::float(self.types.ir(&ty), value), ty, span }
             }
-            Form::Name(name) => match self.scopes.find(name).cloned() {
+            Form::Name(name) => match self.look_up(name).cloned() {
                 Some(Meaning::Constant(value, ty)) => Typed { value, ty, span },
                 Some(Meaning::Variable { known: Some(value), ty, .. }) if self.code().folds => {
                     Typed { value, ty, span }
@@ -101,6 +101,7 @@ impl Lowering<'_> {
                 .chain(rest.iter().map(|(_, operand)| operand))
                 .try_for_each(|operand| self.discard(operand)),
             Form::Call(name, arguments) if name.text == "scanf" => {
+                self.note_use(name.text);
                 self.scanf(arguments, expression.span).map(drop)
             }
             _ => self.value(expression).map(drop),
@@ -293,7 +294,7 @@ impl Lowering<'_> {
     pub(super) fn place(&mut self, expression: &Expression) -> Lowered<Place> {
         let span = expression.span;
         let (location, ty) = match &expression.form {
-            Form::Name(name) => match self.scopes.find(name) {
+            Form::Name(name) => match self.look_up(name) {
                 Some(Meaning::Variable { location, ty, .. }) => (*location, ty.clone()),
                 Some(Meaning::Constant(..) | Meaning::Type(_)) => return Err(not_a_place(span)),
                 _ => return Err(self.undeclared(name, span)),
@@ -345,7 +346,9 @@ impl Lowering<'_> {
                 text!("`{owner}` has no field `{wanted}`", "`{owner}` não tem o campo `{wanted}`");
             Diagnostic::error(cause).at(name.span).suggest(near)
         })?;
-        let (offset, ty) = (field.offset, field.ty.clone());
+        let Field { offset, place, .. } = *field;
+        let ty = field.ty.clone();
+        self.note_mention(wanted, place);
         Ok((Location::Memory(self.offset(record.value, offset)), ty))
     }
 

@@ -13,6 +13,7 @@ mod format;
 mod functions;
 mod initializers;
 mod limits;
+mod notes;
 mod printf;
 mod scanf;
 mod scopes;
@@ -21,10 +22,12 @@ mod statements;
 use std::collections::{HashMap, HashSet};
 
 use mvn_ir::{BlockId, Builder, FunctionId, Program, Value, Var, Widths};
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Text, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Text, text};
 
 use crate::ast::{Item, Unit};
 use crate::types::{Ty, Types};
+#[cfg(test)]
+pub(crate) use calls::library_names;
 use describe::Pointees;
 use functions::Signature;
 use limits::Limits;
@@ -70,6 +73,8 @@ struct Place {
 struct Lowering<'d> {
     file: &'d SourceFile,
     diagnostics: &'d mut Diagnostics,
+    /// It is taken only for an editor.
+    survey: Option<&'d mut Survey>,
     program: Program,
     types: Types,
     scopes: Scopes,
@@ -108,16 +113,18 @@ impl Current {
     }
 }
 
-pub(crate) fn lower(
-    Unit { items, macros, broken, has_errors }: &Unit,
-    file: &SourceFile,
+pub(crate) fn lower<'d>(
+    Unit { items, macros, broken, has_errors, .. }: &Unit,
+    file: &'d SourceFile,
     widths: Widths,
-    diagnostics: &mut Diagnostics,
+    diagnostics: &'d mut Diagnostics,
+    survey: Option<&'d mut Survey>,
 ) -> Option<Program> {
     let errors = diagnostics.error_count();
     let mut lowering = Lowering {
         file,
         diagnostics,
+        survey,
         program: Program::with_widths(widths),
         types: Types { widths, records: Vec::new() },
         scopes: Scopes::new(widths),
@@ -142,6 +149,7 @@ pub(crate) fn lower(
     // All declarations come first, so that a function may be used before its definition.
     let signatures: Vec<_> =
         items.iter().map(|item| lowering.attempt(|it| it.declare_item(item)).flatten()).collect();
+    lowering.note_functions(items);
     for (item, signature) in items.iter().zip(signatures) {
         if let (Some(body), Some(signature)) = (&item.body, signature) {
             lowering.define_function(&item.declaration, body, &signature);

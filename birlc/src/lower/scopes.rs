@@ -64,7 +64,11 @@ impl Scopes {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<&Meaning> {
-        self.0.iter().rev().find_map(|scope| scope.names.get(name)).map(|entry| &entry.meaning)
+        self.entry(name).map(|entry| &entry.meaning)
+    }
+
+    pub(super) fn entry(&self, name: &str) -> Option<&Entry> {
+        self.0.iter().rev().find_map(|scope| scope.names.get(name))
     }
 
     /// So that a name is reported once in a function.

@@ -48,7 +48,13 @@ pub(crate) fn parse<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> 
         }
     }
     let has_errors = diagnostics.error_count() > errors;
-    Unit { items, macros: directives.constants, broken, has_errors }
+    Unit {
+        items,
+        macros: directives.constants,
+        macro_names: directives.defined,
+        broken,
+        has_errors,
+    }
 }
 
 impl<'a> Parser<'a, '_> {
