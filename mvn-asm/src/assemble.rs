@@ -5,7 +5,7 @@ use mvn_link::{Address, Content, Export, Generation, Import, Item, Label, Module
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, closest, text};
 
 use crate::characters::{self, Constant};
-use crate::expression::{Base, Evaluator, Value};
+use crate::expression::{Base, Evaluator, Term, Terms, Value};
 use crate::layout::{Layout, Placed, lay_out};
 use crate::portability::{Checker, Feature};
 use crate::statement::{Operation, PREFIXES, Parser};
@@ -23,15 +23,10 @@ pub fn assemble(
     let mut checker = Checker::new(file, options.portability);
     let layout = lay_out(&parser, options, &mut checker, diagnostics);
 
-    let module = Module::new(file.name());
-    let mut pass = Pass { file, symbols: &layout.symbols, checker, diagnostics, module };
-    for placed in &layout.placed {
-        pass.statement(placed).unwrap_or_else(|error| pass.diagnostics.push(error));
-        if pass.diagnostics.is_full() {
-            return None;
-        }
+    let Encoded { mut module, checker, .. } = encode(&layout, checker, diagnostics);
+    if diagnostics.is_full() {
+        return None;
     }
-    let Pass { mut module, checker, .. } = pass;
     module.compiled = layout.compiled;
     module.labels = layout.symbols.iter().filter_map(|symbol| label(file, symbol)).collect();
 
@@ -46,6 +41,31 @@ pub fn assemble(
         warn_of_trailing_reserve(&module, diagnostics);
     }
     Some(module)
+}
+
+/// What the second pass makes. A statement that has an error gives no words.
+pub(crate) struct Encoded<'a> {
+    pub module: Module,
+    pub terms: Terms<'a>,
+    checker: Checker<'a>,
+}
+
+pub(crate) fn encode<'a>(
+    layout: &Layout<'a>,
+    checker: Checker<'a>,
+    diagnostics: &mut Diagnostics,
+) -> Encoded<'a> {
+    let file = checker.file;
+    let module = Module::new(file.name());
+    let symbols = &layout.symbols;
+    let mut pass = Pass { file, symbols, checker, diagnostics, module, terms: Vec::new() };
+    for placed in &layout.placed {
+        pass.statement(placed).unwrap_or_else(|error| pass.diagnostics.push(error));
+        if pass.diagnostics.is_full() {
+            break;
+        }
+    }
+    Encoded { module: pass.module, terms: pass.terms, checker: pass.checker }
 }
 
 fn label(file: &SourceFile, symbol: &Symbol) -> Option<Label> {
@@ -93,6 +113,7 @@ struct Pass<'a, 'b> {
     checker: Checker<'a>,
     diagnostics: &'b mut Diagnostics,
     module: Module,
+    terms: Terms<'a>,
 }
 
 impl<'a> Pass<'a, '_> {
@@ -142,7 +163,8 @@ impl<'a> Pass<'a, '_> {
     }
 
     fn evaluate(&mut self, text: &'a str) -> Result<Value, Diagnostic> {
-        Evaluator { symbols: self.symbols, checker: &mut self.checker }.evaluate(text)
+        Evaluator { symbols: self.symbols, checker: &mut self.checker, terms: &mut self.terms }
+            .evaluate(text)
     }
 
     fn operand_field(
@@ -245,6 +267,9 @@ impl<'a> Pass<'a, '_> {
             }
         };
         self.checker.found(feature, text);
+        if let [only] = words[..] {
+            self.terms.push((text, Term::Number(only.into())));
+        }
         Ok(words)
     }
 
@@ -254,6 +279,7 @@ impl<'a> Pass<'a, '_> {
         let symbol = self.symbols.find(name);
         if let Some(symbol) = symbol {
             symbol.used.set(true);
+            self.terms.push((name, Term::Label(symbol.name())));
             self.checker.export(name, symbol);
         }
         let address = symbol.and_then(|symbol| label(self.file, symbol)).map(|label| label.address);
@@ -292,6 +318,7 @@ impl<'a> Pass<'a, '_> {
     fn end_mark(&mut self, operand: &'a str) -> Result<(), Diagnostic> {
         if let Some(symbol) = self.symbols.find(operand) {
             symbol.used.set(true);
+            self.terms.push((operand, Term::Label(symbol.name())));
         } else if operand.contains(char::is_whitespace) {
             let cause = text!("`#` does not start a comment", "`#` não inicia um comentário");
             return Err(Diagnostic::error(cause)

@@ -38,7 +38,19 @@ pub(crate) struct Value {
     pub addend: i64,
 }
 
+/// What a piece of an operand turned out to be.
+#[derive(Clone, Copy)]
+pub(crate) enum Term<'a> {
+    Number(i64),
+    /// With the name as it stands at the definition.
+    Label(&'a str),
+}
+
+/// Each piece that was read, for a [survey](crate::survey).
+pub(crate) type Terms<'a> = Vec<(&'a str, Term<'a>)>;
+
 pub(crate) struct Evaluator<'a, 'b> {
+    pub terms: &'b mut Terms<'a>,
     pub symbols: &'b Symbols<'a>,
     pub checker: &'b mut Checker<'a>,
 }
@@ -81,11 +93,14 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         sum: &mut Sum,
     ) -> Result<&'a str, Diagnostic> {
         if let Ok((after, (written, parts))) = prefixed_number(rest) {
-            sum.add_number(sign * self.number(written, parts)?);
+            let number = self.number(written, parts)?;
+            self.terms.push((written, Term::Number(number)));
+            sum.add_number(sign * number);
             return Ok(after);
         }
         if let Some((name, symbol)) = self.longest_label(rest) {
             symbol.used.set(true);
+            self.terms.push((name, Term::Label(symbol.name())));
             self.checker.label_use(name, symbol);
             sum.add_label(sign, symbol.meaning);
             return Ok(&rest[name.len()..]);
@@ -103,7 +118,9 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             self.checker.found(Feature::CHexadecimal, word);
         }
         let number = hex.or(digits(word, 10).filter(|_| is_part));
-        sum.add_number(sign * number.ok_or_else(|| self.undefined(word, whole))?);
+        let number = number.ok_or_else(|| self.undefined(word, whole))?;
+        self.terms.push((word, Term::Number(number)));
+        sum.add_number(sign * number);
         Ok(after)
     }
 

@@ -5,7 +5,7 @@ use mvn_link::{Address, Compiled, Generation};
 use mvn_source::{Diagnostic, Diagnostics, text};
 
 use crate::characters::{self, Constant};
-use crate::expression::Evaluator;
+use crate::expression::{Evaluator, Terms};
 use crate::fields::Fields;
 use crate::portability::{Checker, Feature};
 use crate::statement::{Action, Misread, Operation, PREFIXES, Parser, Statement};
@@ -31,6 +31,7 @@ pub(crate) struct Layout<'a> {
     /// Words alone on a line, with no colon: labels, or mistaken operations.
     pub lone_words: Vec<&'a str>,
     pub compiled: Option<Compiled>,
+    pub terms: Terms<'a>,
 }
 
 pub(crate) fn lay_out<'a>(
@@ -259,8 +260,9 @@ impl<'a> Pass<'a, '_> {
         if operand.starts_with(|c: char| c.is_alphabetic() || "_\"'".contains(c)) {
             return Err(wants_number());
         }
-        let value =
-            Evaluator { symbols: &Symbols::default(), checker: self.checker }.evaluate(operand)?;
+        let terms = &mut self.layout.terms;
+        let value = Evaluator { symbols: &Symbols::default(), checker: self.checker, terms }
+            .evaluate(operand)?;
         usize::try_from(value.addend).map_err(|_| wants_number())
     }
 

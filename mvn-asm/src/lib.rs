@@ -21,12 +21,14 @@ mod mistakes;
 mod parts;
 mod portability;
 mod statement;
+mod survey;
 mod symbols;
 
 pub use assemble::assemble;
 pub use disassemble::disassemble;
 pub use listing::listing;
 pub use parts::{LineParts, line_parts};
+pub use survey::{AssemblySurvey, Located, survey};
 
 use mvn_link::Generation;
 

@@ -26,7 +26,7 @@ impl<'a> Symbol<'a> {
     }
 }
 
-fn without_colon(spelling: &str) -> &str {
+pub(crate) fn without_colon(spelling: &str) -> &str {
     spelling.strip_suffix(':').filter(|name| !name.is_empty()).unwrap_or(spelling)
 }
 
@@ -94,6 +94,11 @@ impl<'a> Symbols<'a> {
     pub(crate) fn find(&self, name: &str) -> Option<&Symbol<'a>> {
         let exact = self.exact.get(name).or_else(|| self.colonless.get(name));
         Some(&self.all[*exact.or_else(|| self.folded.get(&name.to_uppercase()))?])
+    }
+
+    /// Every definition, in source order.
+    pub(crate) fn all(&self) -> &[Symbol<'a>] {
+        &self.all
     }
 
     /// The definitions that won, in source order.

@@ -124,10 +124,20 @@ impl Recipe {
         mvn_asm::assemble(file, &options, &mut workspace.diagnostics)
     }
 
+    /// Compiles a file for the MVN, whatever its name.
+    pub fn compile(
+        &self,
+        front_end: &FrontEnd,
+        file: &SourceFile,
+        workspace: &mut Workspace,
+    ) -> Option<Module> {
+        Some(self.to_mvn(front_end, file, workspace)?.module)
+    }
+
     fn module(&self, name: &Path, files: &dyn Files, workspace: &mut Workspace) -> Option<Module> {
         let file = workspace.read(files, name)?;
         if let Some(front_end) = self.language_of(name) {
-            return Some(self.to_mvn(front_end, &file, workspace)?.module);
+            return self.compile(front_end, &file, workspace);
         }
         let is_machine_text = mvn_link::looks_like_machine_text(&file);
         let is_assembly = match FileKind::of(name) {
