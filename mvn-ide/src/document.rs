@@ -1,0 +1,183 @@
+//! One text, and all that is worked out from it. Each thing is worked out when it is first asked
+//! for, and an edit makes a new document, so that nothing is ever stale or piles up.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use mvn_driver::{FileKind, FrontEnd, Policy, Product, Recipe, Target, Workspace};
+use mvn_link::{Layout, Module};
+use mvn_source::{Alignment, Diagnostics, SourceFile, Sources, Span};
+
+use crate::index::Index;
+use crate::position::{Lines, Position, Range};
+
+/// How every text of a project is built.
+#[derive(Debug, Default)]
+pub(crate) struct Settings {
+    pub recipe: Recipe,
+    pub policy: Policy,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Language {
+    Assembly,
+    Compiled(&'static FrontEnd),
+}
+
+impl Language {
+    /// The language that is `named`, if it is one; or else that of the file's extension.
+    pub(crate) fn of(file: &str, named: Option<&str>) -> Option<Self> {
+        match (named.map(|name| (name, FrontEnd::named(name))), FileKind::of(Path::new(file))) {
+            (Some(("asm", _)), _) => Some(Self::Assembly),
+            (Some((_, Ok(front_end))), _) => Some(Self::Compiled(front_end)),
+            (_, Some(FileKind::Assembly)) => Some(Self::Assembly),
+            (_, Some(FileKind::Compiled(front_end))) => Some(Self::Compiled(front_end)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Assembly => "asm",
+            Self::Compiled(front_end) => front_end.language.name,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Document {
+    /// The whole of it, with `/` after each folder.
+    pub name: String,
+    pub language: Language,
+    /// As the editor holds it.
+    pub text: String,
+    pub settings: Rc<Settings>,
+    lines: OnceCell<Lines>,
+    decoded: OnceCell<(Arc<SourceFile>, Alignment)>,
+    built: OnceCell<Built>,
+    index: OnceCell<Index>,
+}
+
+/// What the commands would make of the text, and say of it.
+#[derive(Debug)]
+pub(crate) struct Built {
+    pub diagnostics: Diagnostics,
+    pub sources: Sources,
+    pub module: Option<Module>,
+}
+
+impl Document {
+    pub(crate) fn new(
+        name: &str,
+        language: Language,
+        text: String,
+        settings: Rc<Settings>,
+    ) -> Self {
+        Self {
+            name: name.to_owned(),
+            language,
+            text,
+            settings,
+            lines: OnceCell::new(),
+            decoded: OnceCell::new(),
+            built: OnceCell::new(),
+            index: OnceCell::new(),
+        }
+    }
+
+    pub(crate) fn with_text(&self, text: String) -> Self {
+        Self::new(&self.name, self.language, text, Rc::clone(&self.settings))
+    }
+
+    pub(crate) fn is_assembly(&self) -> bool {
+        matches!(self.language, Language::Assembly)
+    }
+
+    pub(crate) fn folder(&self) -> &str {
+        self.name.rsplit_once('/').map_or("", |(folder, _)| folder)
+    }
+
+    pub(crate) fn short_name(&self) -> &str {
+        self.name.rsplit('/').next().unwrap_or_default()
+    }
+
+    /// The text as the assembler and the front ends read it. Spans point into this.
+    pub(crate) fn file(&self) -> &SourceFile {
+        &self.decoded().0
+    }
+
+    pub(crate) fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::of(self))
+    }
+
+    pub(crate) fn built(&self) -> &Built {
+        self.built.get_or_init(|| {
+            let mut workspace = Workspace::new(self.settings.policy.clone());
+            let module = self.build(&mut workspace);
+            Built { diagnostics: workspace.take_diagnostics(), sources: workspace.sources, module }
+        })
+    }
+
+    /// As `mvn build` does. A module that needs others is built as `mvn-asm` does.
+    fn build(&self, workspace: &mut Workspace) -> Option<Module> {
+        let path = PathBuf::from(self.short_name());
+        let files = BTreeMap::from([(path.clone(), self.text.clone().into_bytes())]);
+        let file = workspace.read(&files, &path)?;
+        let recipe = &self.settings.recipe;
+        let module = match self.language {
+            Language::Assembly => recipe.assemble(&file, workspace)?,
+            Language::Compiled(front_end) if recipe.target == Target::Mvn => {
+                recipe.compile(front_end, &file, workspace)?
+            }
+            Language::Compiled(front_end) => {
+                recipe.translate(front_end, &file, &Product::default(), workspace);
+                return None;
+            }
+        };
+        if module.imports().next().is_some() {
+            workspace.lint(&module);
+        } else {
+            recipe.link(std::slice::from_ref(&module), Layout::Fit, workspace)?;
+        }
+        Some(module)
+    }
+
+    /// Where a span of the decoded text is in the editor's.
+    pub(crate) fn range(&self, span: Span) -> Range {
+        let raw = self.raw_range(span);
+        Range::new(self.lines().position(raw.start), self.lines().position(raw.end))
+    }
+
+    pub(crate) fn raw_range(&self, span: Span) -> std::ops::Range<usize> {
+        let raw = self.decoded().1.to_raw(span.range());
+        self.text.floor_char_boundary(raw.start)..self.text.ceil_char_boundary(raw.end)
+    }
+
+    /// The offset in the decoded text.
+    pub(crate) fn offset(&self, position: Position) -> usize {
+        let offset = self.decoded().1.to_decoded(self.raw_offset(position));
+        self.file().text().floor_char_boundary(offset)
+    }
+
+    pub(crate) fn raw_offset(&self, position: Position) -> usize {
+        self.lines().offset(&self.text, position)
+    }
+
+    pub(crate) fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::of(&self.text))
+    }
+
+    fn decoded(&self) -> &(Arc<SourceFile>, Alignment) {
+        self.decoded.get_or_init(|| {
+            // A text that the commands refuse for its size is not looked into.
+            let is_too_large = self.text.len() > mvn_source::MAX_SOURCE_BYTES;
+            let text = if is_too_large { "" } else { &self.text };
+            let file = Sources::new().add(self.short_name(), text);
+            let alignment = Alignment::new(text, file.text());
+            (file, alignment)
+        })
+    }
+}
