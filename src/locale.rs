@@ -2,7 +2,7 @@
 
 use std::sync::RwLock;
 
-use mvn_source::Locale;
+use mvn_source::{Locale, Text};
 
 static CHOSEN: RwLock<Option<Locale>> = RwLock::new(None);
 
@@ -24,6 +24,20 @@ pub(crate) fn choose(locale: Locale) -> Locale {
         *chosen = Some(locale);
     }
     locale
+}
+
+/// Takes the language that an editor says it is in, unless the user chose one.
+pub(crate) fn follow_editor(tag: Option<&str>) {
+    if let Some(tag) = tag
+        && std::env::var_os("MVN_LANG").is_none_or(|chosen| chosen.is_empty())
+    {
+        choose(Locale::from_tag(tag));
+    }
+}
+
+/// A message in the current language.
+pub(crate) fn said(text: &Text) -> &str {
+    text.get(current())
 }
 
 fn from_environment() -> Locale {

@@ -13,12 +13,12 @@ mod variables;
 use std::sync::mpsc::TryRecvError;
 
 use mvn_debug::{Motion, Run};
-use mvn_source::{Locale, Text, text};
+use mvn_source::{Text, text};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
 use crate::host::messages;
-use crate::locale;
+use crate::locale::{self, said};
 use launch::Program;
 use points::{Group, Wanted};
 use running::Direction::{Backward, Forward};
@@ -127,11 +127,7 @@ impl Adapter {
     }
 
     fn initialize(&mut self, arguments: &Value) -> Value {
-        if let Some(tag) = arguments["locale"].as_str()
-            && std::env::var_os("MVN_LANG").is_none_or(|chosen| chosen.is_empty())
-        {
-            locale::choose(Locale::from_tag(tag));
-        }
+        locale::follow_editor(arguments["locale"].as_str());
         self.line_shift = usize::from(arguments["linesStartAt1"] == false);
         self.event("initialized", json!({}));
         let supported = [
@@ -177,10 +173,6 @@ impl Adapter {
         message["seq"] = self.messages_sent.into();
         Ok(messages::send(&message)?)
     }
-}
-
-fn said(text: &Text) -> &str {
-    text.get(locale::current())
 }
 
 /// A string that a request must have.
