@@ -8,6 +8,7 @@ mod failure;
 mod host;
 mod layouts;
 mod locale;
+mod lsp;
 mod monitor;
 
 use std::process::ExitCode;

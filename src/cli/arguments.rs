@@ -232,6 +232,15 @@ pub(crate) struct Monitor {
 }
 
 #[derive(Args)]
+pub(crate) struct Lsp {
+    #[command(flatten)]
+    pub program: ProgramOptions,
+    /// Some editors pass it to every server. The standard streams are the only way there is.
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+#[derive(Args)]
 pub(crate) struct Web {
     #[arg(value_name = "FILE", required = true, help = say!("Sources, objects and executables", "Fontes, objetos e executáveis"))]
     pub files: Vec<PathBuf>,
