@@ -45,6 +45,11 @@ pub(crate) enum Command {
     )]
     Dap,
     #[command(
+        about = say!("Be an editor's language server, by the Language Server Protocol", "Serve de servidor de linguagem a um editor, pelo Language Server Protocol"),
+        after_help = examples(&["mvn lsp", "mvn lsp --strict modern --int-bits 32"])
+    )]
+    Lsp(Lsp),
+    #[command(
         about = say!("Compile, assemble and link into an executable", "Compila, monta e liga, gerando um executável"),
         after_help = examples(&["mvn build main.asm lib.asm -o prog.mvn", "birlc fat.birl --emit asm", "mvn build fib.k --target jvm -o fib.jar"])
     )]
@@ -69,6 +74,14 @@ pub(crate) enum Command {
         after_help = examples(&["mvn fmt main.asm lib.asm", "mvn fmt --check *.asm"])
     )]
     Fmt(Fmt),
+    #[command(
+        about = say!("Explain an instruction, directive, register, device or warning", "Explica uma instrução, pseudoinstrução, registrador, dispositivo ou aviso"),
+        after_help = examples(&["mvn explain SC", "mvn explain runs-into-data", "mvn explain"])
+    )]
+    Explain {
+        #[arg(help = say!("What to explain; with none, the names are listed", "O que explicar; sem nada, lista os nomes"))]
+        name: Option<String>,
+    },
     #[command(
         about = say!("Turn a grammar in Wirth's notation into automata", "Converte uma gramática em notação de Wirth em autômatos"),
         after_help = examples(&["mvn grammar pl0.wirth -o pl0.svg", "mvn grammar pl0.wirth --recognize prog.pl0 --trace"])

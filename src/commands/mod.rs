@@ -1,6 +1,7 @@
 //! One function for each command.
 
 mod build;
+pub(crate) mod explain;
 mod fmt;
 mod grammar;
 mod new;
@@ -21,7 +22,9 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Build(options) => build::build(&options),
         Command::Asm(options) => object_tools::asm(&options),
         Command::Link(options) => object_tools::link(&options),
+        Command::Lsp(options) => crate::lsp::serve(&options),
         Command::Dap => crate::dap::serve(),
+        Command::Explain { name } => explain::explain(name.as_deref()),
         Command::Fmt(options) => fmt::fmt(&options),
         Command::Grammar(options) => grammar::grammar(&options),
         Command::Test(options) => test::test(&options),

@@ -69,6 +69,8 @@ pub(super) const COMMANDS: &[Command] = &[
         usage: [("WHAT [if TEST]", "stop when it is read or written"), ("ALVO [if TESTE]", "para quando ele é lido ou escrito")] },
     Command { name: "delete", aliases: &[], action: Monitor::delete_points,
         usage: [("[N...]", "remove these points, or all"), ("[N...]", "remove estes pontos, ou todos")] },
+    Command { name: "explain", aliases: &[], action: Monitor::explain,
+        usage: [("[NAME]", "an instruction, register, device or warning"), ("[NOME]", "uma instrução, registrador, dispositivo ou aviso")] },
     Command { name: "print", aliases: &[], action: Monitor::show_values,
         usage: [("[WHAT...]", "a register, label, address or expression"), ("[ALVO...]", "um registrador, rótulo, endereço ou expressão")] },
     Command { name: "set", aliases: &[], action: Monitor::set_value,

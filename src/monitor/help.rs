@@ -1,10 +1,12 @@
 //! The banner, the list of commands, and the explanation of each.
 
 use mvn_core::Model;
+use mvn_ide::Entry;
 use mvn_source::{did_you_mean, text};
 
 use super::debugging::{COMMANDS, Command, SHORT_WORDS};
 use super::{Monitor, Reply};
+use crate::commands::explain;
 use crate::failure::Failure;
 use crate::locale::{self, say};
 
@@ -17,6 +19,10 @@ pub(super) fn banner(model: Model) -> String {
 }
 
 impl Monitor {
+    pub(super) fn explain(&mut self, name: &str) -> Reply {
+        self.print(explain::explanation(Some(name).filter(|name| !name.is_empty()))?)
+    }
+
     pub(super) fn show_help(&mut self, subject: &str) -> Reply {
         let list = list_of_commands(self.model);
         let subject =
@@ -35,6 +41,7 @@ impl Monitor {
         match list.lines().find(is_about_it) {
             _ if subject.is_empty() => self.print(list),
             Some(line) => self.line(line),
+            None if Entry::named(subject).is_some() => self.explain(subject),
             None => {
                 let cause =
                     text!("there is no command `{subject}`", "não existe o comando `{subject}`");
