@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::random::Dice;
 use crate::sandbox::Sandbox;
+use crate::support::framing::{framed, messages};
 
 const COMMANDS: &str = "initialize launch launch configurationDone setBreakpoints setFunctionBreakpoints \
     setInstructionBreakpoints setDataBreakpoints dataBreakpointInfo threads continue next stepIn stepOut \
@@ -11,23 +12,6 @@ const COMMANDS: &str = "initialize launch launch configurationDone setBreakpoint
     evaluate disassemble readMemory nonsense";
 const KEYS: &str = "frameId variablesReference name value expression memoryReference offset count \
     instructionOffset instructionCount startFrame levels line condition dataId instructionReference";
-
-fn framed(body: &str) -> String {
-    format!("Content-Length: {}\r\n\r\n{body}", body.len())
-}
-
-/// All of the output must be messages.
-fn messages(mut output: &str) -> Vec<Value> {
-    let mut messages = Vec::new();
-    while !output.is_empty() {
-        let (header, rest) = output.split_once("\r\n\r\n").unwrap();
-        let (body, rest) =
-            rest.split_at(header.strip_prefix("Content-Length: ").unwrap().parse().unwrap());
-        messages.push(serde_json::from_str(body).unwrap());
-        output = rest;
-    }
-    messages
-}
 
 fn odd_fields(dice: &mut Dice) -> Value {
     let values = json!([

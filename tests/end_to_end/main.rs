@@ -15,6 +15,7 @@ mod habits;
 #[cfg(unix)]
 mod hosted;
 mod hostile;
+mod language_server;
 mod languages;
 mod linking;
 mod monitor;
@@ -22,6 +23,7 @@ mod no_file_lost;
 mod policy;
 mod random;
 mod recovery;
+mod reference;
 mod runs;
 mod saved_files;
 mod sizes;
