@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 
 use mvn_asm::Located;
 use mvn_link::{Address, Operand, Word};
-use mvn_source::{Text, text};
+use mvn_source::{Span, Text, text};
 
 use crate::document::Document;
 use crate::{Position, Project};
+
+/// Where `mvn fmt` puts comments.
+const COLUMN: usize = 24;
 
 /// A note to show after the code of a line.
 #[derive(Clone, Debug)]
@@ -15,6 +18,8 @@ use crate::{Position, Project};
 pub struct Hint {
     /// Where it goes.
     pub position: Position,
+    /// The blanks to show before it, so that the notes of several lines make a column.
+    pub padding: usize,
     /// The note.
     pub label: Text,
     /// What it means.
@@ -29,13 +34,33 @@ impl Project {
         if !document.is_assembly() {
             return compiled_hints(document);
         }
-        let hint = |statement: &Located| Hint {
-            position: document.range(statement.span).end,
-            label: short_form(statement),
-            tooltip: in_words(statement.address, Some(statement)),
+        let hint = |statement: &Located| {
+            let position = document.range(before_comment(document, statement.span)).end;
+            Hint {
+                position,
+                padding: COLUMN.saturating_sub(shown_width(document, position)),
+                label: short_form(statement),
+                tooltip: in_words(statement.address, Some(statement)),
+            }
         };
         document.index().statements.iter().map(hint).collect()
     }
+}
+
+/// The code of a line, and the blanks that lead to its comment if it has one.
+fn before_comment(document: &Document, code: Span) -> Span {
+    let file = document.file();
+    let rest = file.text()[code.range().end..].trim_start_matches([' ', '\t']);
+    if rest.starts_with(';') { file.span_of(&rest[..0]) } else { code }
+}
+
+/// How far across the screen a position is, if tabs stop at every fourth column.
+fn shown_width(document: &Document, position: Position) -> usize {
+    let [start, end] =
+        [Position::new(position.line, 0), position].map(|it| document.raw_offset(it));
+    let advance =
+        |width: usize, c| if c == '\t' { (width + 1).next_multiple_of(4) } else { width + 1 };
+    document.text[start..end].chars().fold(0, advance)
 }
 
 /// `00A 8010`. A `+` follows what the linker will move, and `???` is what it will fill in.
@@ -98,6 +123,7 @@ fn compiled_hints(document: &Document) -> Vec<Hint> {
     }
     let hint = |(line, (first, count)): (usize, (u16, usize))| Hint {
         position: document.range(file.span_of(file.line(line).unwrap_or_default())).end,
+        padding: 2,
         label: match count {
             1 => text!("{first:03X} (1 word)", "{first:03X} (1 palavra)"),
             _ => text!("{first:03X} ({count} words)", "{first:03X} ({count} palavras)"),

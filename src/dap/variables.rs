@@ -96,7 +96,10 @@ impl Adapter {
         let build = debugger.build();
         let members = match &container.contents {
             Contents::Registers => {
-                Register::ALL.iter().map(|it| member(it.name(), it.name().to_owned())).collect()
+                // An editor's pane is short, and these two matter most.
+                let mut registers = Register::ALL;
+                registers.sort_by_key(|it| (*it != Register::Ac, *it != Register::Ic));
+                registers.iter().map(|it| member(it.name(), it.name().to_owned())).collect()
             }
             Contents::Variables if build.has_statements() => {
                 debugger.variables().iter().map(|it| member(&it.name, it.name.clone())).collect()

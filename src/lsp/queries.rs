@@ -179,9 +179,9 @@ fn hints(query: &Query) -> Answer {
     let item = |hint: &Hint| {
         json!({
             "position": wire::position(hint.position),
-            "label": said(&hint.label),
+            "label": " ".repeat(hint.padding) + said(&hint.label),
             "tooltip": wire::markdown(said(&hint.tooltip)),
-            "paddingLeft": true,
+            "paddingRight": true,
         })
     };
     let mut hints = query.project.hints(query.name);
