@@ -1,7 +1,9 @@
 """trial FOLDER: tries each download as a user gets it, in an empty folder, with no Rust on PATH."""
 
 import hashlib
+import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -92,6 +94,17 @@ def try_wheel(wheel: Path, folder: Path) -> None:
     run([python, "-m", "MVN", "help"], folder, "mvn-cli run")
 
 
+def try_extension(package: Path, folder: Path) -> None:
+    """Require every file that the extension's manifest names; its tests run it in the editor."""
+    shutil.unpack_archive(package, folder, "zip")
+    root = folder / "extension"
+    manifest = (root / "package.json").read_text("utf-8")
+    version = json.loads(manifest)["version"]
+    require(package.stem.endswith(version), f"{package.name} holds version {version}")
+    for name in re.findall(r'"(\./[^"]+)"', manifest):
+        require((root / name).exists(), f"{package.name} lacks {name}")
+
+
 def main(out: Path) -> None:
     """Try every file that the checksums list."""
     listed = [line.split("  ") for line in (out / CHECKSUMS).read_text().splitlines()]
@@ -100,7 +113,8 @@ def main(out: Path) -> None:
         path = (out / name).resolve()
         require(hashlib.sha256(path.read_bytes()).hexdigest() == checksum, f"{name} is damaged")
         with tempfile.TemporaryDirectory() as scratch:
-            (try_wheel if path.suffix == ".whl" else try_archive)(path, Path(scratch))
+            trials = {".whl": try_wheel, ".vsix": try_extension}
+            trials.get(path.suffix, try_archive)(path, Path(scratch))
         print(f"{name}: {path.stat().st_size / 1e6:.1f} MB, works")
 
 
