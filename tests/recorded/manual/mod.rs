@@ -10,6 +10,7 @@
 //! | `console monitor` | a transcript of the monitor |
 //! | `LANGUAGE FILE` | built or parsed, and saved for another block, which must name it |
 //! | `LANGUAGE` | built or parsed |
+//! | `LANGUAGE from FILE` | the text of that file of the project, which another test tries |
 //! | `sh not-run`, `yaml not-run` | only parsed, because a test cannot run it |
 
 mod blocks;
@@ -74,6 +75,7 @@ fn try_examples(page: &str) {
             ["yaml", "not-run"] => {
                 yaml_rust2::YamlLoader::load_from_str(body).unwrap();
             }
+            [_, "from", file] => assert_eq!(body.trim_end(), read_text(file).trim_end()),
             [language] => build(language, body, *line),
             [language, file] if file.contains('.') => {
                 build(language, body, *line);
