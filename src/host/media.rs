@@ -71,8 +71,10 @@ struct HostFile {
 impl HostFile {
     fn open(path: &Path, mode: DiskMode) -> io::Result<Box<dyn Medium>> {
         let writes = mode != DiskMode::Read;
+        // The page shows what a written file holds. A pipe must not be opened for reading too.
+        let may_be_shown = !path.exists() || path.is_file() && File::open(path).is_ok();
         let file = OpenOptions::new()
-            .read(mode != DiskMode::Write)
+            .read(mode != DiskMode::Write || may_be_shown)
             .write(writes)
             .create(writes)
             .truncate(false)

@@ -112,6 +112,16 @@ impl Disk {
         Ok(disk)
     }
 
+    /// The directions in which it works.
+    pub fn mode(&self) -> DiskMode {
+        self.mode
+    }
+
+    /// How many bytes come before the next that is read.
+    pub fn position(&self) -> u64 {
+        self.cursor.position
+    }
+
     pub(super) fn reload(&mut self) -> io::Result<()> {
         if self.model == Model::Modern && self.mode == DiskMode::Read {
             self.cursor.visible = self.medium.size()?;

@@ -68,6 +68,17 @@ impl Keyboard {
         }
     }
 
+    /// The bytes that are queued, and then each piece of input that was given back.
+    pub(super) fn unread(&self) -> Vec<Vec<u8>> {
+        let mut pieces = vec![self.queue.iter().copied().collect()];
+        for input in self.given_back.iter().rev() {
+            if let Input::Bytes(bytes) = input {
+                pieces.push(bytes.clone());
+            }
+        }
+        pieces
+    }
+
     pub(super) fn clear(&mut self) -> Use {
         Use { taken: self.queue.drain(..).collect(), ..Use::default() }
     }

@@ -92,6 +92,21 @@ impl<C: Console> Devices<C> {
         self.table.iter().map(|(id, device)| (*id, device))
     }
 
+    /// The input that came from the console and that `GD` has yet to take: first what is queued,
+    /// which may be nothing, and then each piece that an [undo](Self::undo) gave back.
+    pub fn unread_input(&self) -> Vec<Vec<u8>> {
+        self.keyboard.unread()
+    }
+
+    /// What a disk or a printer holds, to look at.
+    pub fn medium(&mut self, id: DeviceId) -> Option<&mut dyn Medium> {
+        match self.table.get_mut(&id)? {
+            Device::Disk(disk) => Some(disk.medium()),
+            Device::Printer(medium) => Some(medium.as_mut()),
+            _ => None,
+        }
+    }
+
     /// Sets what the screen writes after each word.
     pub fn set_line_feed(&mut self, bytes: &[u8]) {
         self.line_feed = bytes.to_vec();
@@ -137,11 +152,7 @@ impl<C: Console> Devices<C> {
                 }
             }
             Change::Appended(id, count) => {
-                let medium = match self.table.get_mut(&id) {
-                    Some(Device::Disk(disk)) => disk.medium(),
-                    Some(Device::Printer(medium)) => medium.as_mut(),
-                    _ => return Ok(()),
-                };
+                let Some(medium) = self.medium(id) else { return Ok(()) };
                 let size = medium.size()?;
                 medium.truncate(size.saturating_sub(count))?;
             }
