@@ -51,6 +51,7 @@ mod statements;
 mod stops;
 mod targets;
 mod timeline;
+mod transfers;
 mod value;
 mod watch;
 
@@ -67,3 +68,4 @@ pub use points::{Access, Point};
 pub use profile::Profile;
 pub use session::{Ending, Session};
 pub use setup::Setup;
+pub use transfers::Transferred;
