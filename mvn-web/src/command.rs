@@ -1,5 +1,7 @@
 //! What the page can ask.
 
+use std::collections::BTreeSet;
+
 use mvn_debug::Motion;
 use serde::Deserialize;
 
@@ -11,14 +13,31 @@ pub(crate) struct Request {
     /// The first address of the memory table.
     #[serde(default)]
     pub window: u16,
+    /// The side panel that is in sight, if it needs more than every answer has.
+    #[serde(default)]
+    pub panel: Panel,
+    /// The arrays whose elements are in sight.
+    #[serde(default)]
+    pub unfolded: Vec<String>,
     #[serde(flatten)]
     pub command: Command,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Panel {
+    Log,
+    Devices,
+    #[default]
+    #[serde(other)]
+    Other,
 }
 
 #[derive(Deserialize)]
 #[serde(tag = "do", rename_all = "kebab-case")]
 pub(crate) enum Command {
     Look,
+    Help,
     Step {
         unit: Unit,
         backward: bool,
@@ -31,6 +50,10 @@ pub(crate) enum Command {
     Reset,
     Seek {
         step: u64,
+    },
+    /// All the breakpoints on lines, from an editor that keeps them itself.
+    BreakLines {
+        lines: BTreeSet<(String, usize)>,
     },
     /// Each of these three sets a point, or takes it away.
     BreakLine {

@@ -7,8 +7,9 @@ use mvn_core::Stop;
 use mvn_debug::{Access, Build, Debugger, Motion, Pause, Run};
 use mvn_source::{Diagnostic, Diagnostics, Sources, Text, text};
 
-use crate::command::{Command, Request, Speed, Unit};
+use crate::command::{Command, Panel, Request, Speed, Unit};
 use crate::marks::Marks;
+use crate::view::both;
 use crate::{PageConsole, Project};
 
 /// Instructions between looks at the page's requests: a few milliseconds.
@@ -19,9 +20,6 @@ const TURN: Duration = Duration::from_millis(10);
 const LONGEST_LAG: Duration = Duration::from_millis(50);
 const MOST_POINTS: usize = 1000;
 
-/// The time since any fixed moment.
-pub(crate) type Clock<'a> = &'a dyn Fn() -> Duration;
-
 /// A motion under way.
 pub(crate) struct Activity {
     run: Run,
@@ -30,29 +28,31 @@ pub(crate) struct Activity {
     pace: Option<(Speed, Duration)>,
 }
 
-pub(crate) struct Engine<'a> {
-    pub project: &'a mut dyn Project,
-    clock: Clock<'a>,
-    pub debugger: Debugger<PageConsole>,
+/// The machine that a page shows. `page/types.d.ts` describes what they say to each other.
+pub struct Engine<'a> {
+    pub(crate) project: &'a mut dyn Project,
+    clock: &'a dyn Fn() -> Duration,
+    pub(crate) debugger: Debugger<PageConsole>,
     /// Of the latest attempt to build; `build` is `None` if it failed.
-    pub sources: Sources,
-    pub diagnostics: Diagnostics,
-    pub build: Option<Build>,
+    pub(crate) sources: Sources,
+    pub(crate) diagnostics: Diagnostics,
+    pub(crate) build: Option<Build>,
     /// What there is to say of the current run.
-    pub remarks: Vec<Diagnostic>,
+    pub(crate) remarks: Vec<Diagnostic>,
     /// It grows whenever the program or what is said of it changes.
-    pub revision: u64,
-    pub marks: Marks,
-    pub activity: Option<Activity>,
-    pub pause: Option<Pause>,
+    pub(crate) revision: u64,
+    pub(crate) marks: Marks,
+    pub(crate) activity: Option<Activity>,
+    pub(crate) pause: Option<Pause>,
     /// The end of the timeline.
-    pub furthest: u64,
-    pub window: u16,
+    pub(crate) furthest: u64,
+    pub(crate) window: u16,
     is_connected: bool,
 }
 
 impl<'a> Engine<'a> {
-    pub(crate) fn new(project: &'a mut dyn Project, clock: Clock<'a>) -> Self {
+    /// Builds and loads a project. `clock` gives the time since any fixed moment.
+    pub fn new(project: &'a mut dyn Project, clock: &'a dyn Fn() -> Duration) -> Self {
         let (machine, devices) = project.switch_on(PageConsole::default());
         let mut engine = Self {
             project,
@@ -74,16 +74,30 @@ impl<'a> Engine<'a> {
         engine
     }
 
-    /// Does what the page asks, and gives the new state as JSON.
+    /// Does what the page asks in JSON, and gives the new state; `None` if that is no request.
+    pub fn ask_in_json(&mut self, request: &str) -> Option<String> {
+        Some(self.answer(serde_json::from_str(request).ok()?))
+    }
+
     pub(crate) fn answer(&mut self, request: Request) -> String {
         self.window = request.window;
+        let wants_help = matches!(request.command, Command::Help);
         let refusal = self.obey(request.command).err();
         self.advance();
-        self.view(request.revision, refusal).to_string()
+        let mut state = self.view(request.revision, &request.unfolded, refusal);
+        match request.panel {
+            Panel::Log => state["log"] = self.log(),
+            Panel::Devices => state["devices"] = self.devices(),
+            Panel::Other => {}
+        }
+        if wants_help {
+            state["reference"] = both(&self.project.reference());
+        }
+        state.to_string()
     }
 
     /// How long until it must [advance](Self::advance); `None` if it has nothing to do.
-    pub(crate) fn patience(&self) -> Option<Duration> {
+    pub fn patience(&self) -> Option<Duration> {
         match &self.activity {
             Some(_) if self.is_waiting() => None,
             Some(Activity { pace: Some((_, due)), .. }) => Some(due.saturating_sub((self.clock)())),
@@ -92,7 +106,8 @@ impl<'a> Engine<'a> {
         }
     }
 
-    pub(crate) fn follow_edits(&mut self) {
+    /// Builds and starts over, if the project [has changed](Project::has_changed).
+    pub fn follow_edits(&mut self) {
         if self.project.has_changed() {
             self.rebuild();
         }
@@ -147,7 +162,12 @@ impl<'a> Engine<'a> {
 
     fn obey(&mut self, command: Command) -> Result<(), Text> {
         match command {
-            Command::Look => {}
+            Command::Look | Command::Help => {}
+            Command::BreakLines { lines } => {
+                self.marks.lines =
+                    lines.into_iter().filter(|(_, line)| *line > 0).take(MOST_POINTS).collect();
+                self.marks.apply(&mut self.debugger);
+            }
             Command::Step { unit, backward } => self.start(unit.into(), backward, None),
             Command::Run { speed, backward } => {
                 self.start(speed.map_or(Motion::Continue, |it| it.unit.into()), backward, speed)
@@ -263,7 +283,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Does what is due of the current activity.
-    pub(crate) fn advance(&mut self) {
+    pub fn advance(&mut self) {
         let now = self.clock;
         let deadline = now() + TURN;
         while !self.is_waiting()

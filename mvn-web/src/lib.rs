@@ -1,4 +1,5 @@
-//! The debugger in a browser. The page only draws: the machine is `mvn-debug`'s, and runs here.
+//! The debugger in a browser. The page only draws: the machine is `mvn-debug`'s, and runs in an
+//! [`Engine`], behind the local server or in the playground's worker.
 //!
 //! ```no_run
 //! # fn debug(project: &mut dyn mvn_web::Project) -> std::io::Result<()> {
@@ -8,14 +9,11 @@
 //! # }
 //! ```
 
-#![cfg_attr(
-    not(feature = "server"),
-    allow(dead_code, reason = "only the server drives the engine")
-)]
-
 mod command;
 mod console;
+mod devices;
 mod engine;
+mod listing;
 mod marks;
 #[cfg(feature = "server")]
 mod server;
@@ -24,9 +22,10 @@ mod view;
 
 use mvn_core::{Devices, Machine};
 use mvn_debug::{Build, Session};
-use mvn_source::{Diagnostic, Diagnostics, Locale, Sources};
+use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text};
 
 pub use console::PageConsole;
+pub use engine::Engine;
 #[cfg(feature = "server")]
 pub use server::Server;
 
@@ -40,6 +39,10 @@ pub trait Project {
     fn switch_on(&mut self, console: PageConsole) -> (Machine, Devices<PageConsole>);
     /// The language that the page starts in.
     fn locale(&self) -> Locale;
+    /// What the page's help says of the machine, in Markdown.
+    fn reference(&self) -> Text {
+        Text::default()
+    }
     /// Sets up a run whose program was just loaded: its checks, its entry, its first values.
     fn launch(&mut self, _session: &mut Session<PageConsole>) -> Result<(), Diagnostic> {
         Ok(())

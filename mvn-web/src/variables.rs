@@ -1,7 +1,8 @@
 //! What the page is told of the variables, and of the expressions and points that the user typed.
 
+use mvn_core::{LAST_WORD, Machine};
 use mvn_debug::{Access, Place};
-use mvn_source::{Locale, Text, printable, text};
+use mvn_source::{Locale, Shape, Text, printable, text};
 use serde_json::{Value, json};
 
 use crate::engine::Engine;
@@ -13,16 +14,31 @@ pub(crate) struct Row {
     pub name: String,
     pub address: Option<u16>,
     shown: Text,
+    /// For an array, the shape of an element and how many there are.
+    array: Option<(Shape, u32)>,
 }
 
 impl Row {
-    pub(crate) fn to_json(&self) -> Value {
+    /// An array's elements are given only if its name is among those `unfolded`.
+    pub(crate) fn to_json(&self, machine: &Machine, unfolded: &[String]) -> Value {
+        let mut elements = Vec::new();
+        if let (Some((shape, length)), Some(start)) = (&self.array, self.address)
+            && unfolded.contains(&self.name)
+        {
+            let addresses = (start..=LAST_WORD + 1).step_by(shape.bytes().max(1) as usize);
+            for address in addresses.take(*length as usize) {
+                let shown = Place::Variable(address, shape.clone()).show(machine);
+                elements.push(printable(&shown).into_owned());
+            }
+        }
         json!({
             "name": printable(&self.name),
             "address": self.address.unwrap_or(0),
             "hasAddress": self.address.is_some(),
             "value": printable(self.shown.get(Locale::English)),
             "shown": both(&self.shown),
+            "length": self.array.as_ref().map(|(_, length)| length),
+            "elements": elements,
         })
     }
 }
@@ -35,7 +51,18 @@ impl From<mvn_debug::Value> for Row {
             }
             (shown, None) => shown,
         };
-        Self { name: value.name, address: value.place.map(|place| place.bytes().start), shown }
+        let array = match &value.place {
+            Some(Place::Variable(_, Shape::Array(element, length))) => {
+                Some(((**element).clone(), *length))
+            }
+            _ => None,
+        };
+        Self {
+            name: value.name,
+            address: value.place.map(|place| place.bytes().start),
+            shown,
+            array,
+        }
     }
 }
 
@@ -53,7 +80,13 @@ impl Engine<'_> {
             if build.has_data_at(address) && rows.len() < MOST_VARIABLES {
                 let number = Place::Word(address).number(machine).unwrap_or(0.0);
                 let shown = Text::verbatim(number.to_string());
-                rows.push(Row { name: label.name.clone(), address: Some(address), shown });
+                // The data that follow with no label of their own are the rest of an array.
+                let goes_on =
+                    |&next: &u16| build.has_data_at(next) && build.program.label_at(next).is_none();
+                let more = (address + 2..=LAST_WORD).step_by(2).take_while(goes_on).count() as u32;
+                let array =
+                    (more > 0).then_some((Shape::Integer { bytes: 2, signed: true }, more + 1));
+                rows.push(Row { name: label.name.clone(), address: Some(address), shown, array });
             }
         }
         rows

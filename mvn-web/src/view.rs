@@ -2,7 +2,6 @@
 
 use mvn_core::{FETCH, Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
 use mvn_debug::{Access, Activation, Ending, Pause, explain_transfer};
-use mvn_link::{Content, Word};
 use mvn_source::{Diagnostic, Locale, Span, Text, printable, text};
 use serde_json::{Value, json};
 
@@ -12,19 +11,20 @@ use crate::variables::Row;
 const TABLE_WORDS: u16 = 8;
 /// Reads and writes are marked for this many instructions.
 const RECENT_STEPS: usize = 200;
-const MOST_LINES: usize = 10_000;
+const LOGGED_CYCLES: usize = 100;
 const MOST_FRAMES: usize = 200;
 
 pub(crate) fn both(text: &Text) -> Value {
     json!({ "en": printable(text.get(Locale::English)), "pt": printable(text.get(Locale::Portuguese)) })
 }
 
-fn is_code(word: &Word) -> bool {
-    matches!(word.content, Content::Instruction | Content::Unknown)
-}
-
 impl Engine<'_> {
-    pub(crate) fn view(&self, known_revision: u64, refusal: Option<Text>) -> Value {
+    pub(crate) fn view(
+        &self,
+        known_revision: u64,
+        unfolded: &[String],
+        refusal: Option<Text>,
+    ) -> Value {
         let (debugger, machine) = (&self.debugger, self.debugger.machine());
         let (status, message) = self.status();
         let register = |it: Register| (it.name().to_owned(), machine.registers().get(it).into());
@@ -76,8 +76,9 @@ impl Engine<'_> {
             "reads": accesses(Access::Read),
             "writes": accesses(Access::Write),
             "changed": changed.map(|word| json!([word.address.value, self.listed(word, machine.memory().word(word.address.value).unwrap_or(0))])).collect::<Vec<_>>(),
+            "window": self.window,
             "table": self.table(&variables),
-            "variables": variables.iter().map(Row::to_json).collect::<Vec<_>>(),
+            "variables": variables.iter().map(|row| row.to_json(machine, unfolded)).collect::<Vec<_>>(),
             "frames": frames.iter().map(frame).collect::<Vec<_>>(),
             "frame": debugger.selected_frame(),
             "displays": self.displays(),
@@ -87,11 +88,14 @@ impl Engine<'_> {
             "writeWatches": addresses(Some(Access::Write)),
             "accessWatches": addresses(Some(Access::Any)),
             "screen": debugger.devices().console().shown(),
+            "transcript": self.transcript(),
+            "waiting": self.waiting_input(),
+            "failure": self.failure().map(|failure| self.problem(&failure)),
         })
     }
 
     /// The instruction that the datapath shows: after its last cycle, IC has already moved on.
-    fn current_address(&self) -> u16 {
+    pub(crate) fn current_address(&self) -> u16 {
         let has_ended = self.debugger.last_cycle().is_some_and(|cycle| cycle.ends_instruction)
             || self.debugger.has_halted();
         self.debugger
@@ -105,7 +109,7 @@ impl Engine<'_> {
         let joined =
             |first: Text, next: Text| text!("{first} {next}", "{first} {next}", first, next);
         let news = self.debugger.news().iter().cloned().reduce(joined);
-        let pause = match self.pause {
+        let has_stopped = match self.pause {
             _ if self.build.is_none() => return ("broken", None),
             _ if self.is_waiting() => return ("waiting", None),
             _ if self.activity.is_some() => return ("running", None),
@@ -128,16 +132,33 @@ impl Engine<'_> {
                 );
                 return ("watchpoint", Some(what));
             }
+            Some(Pause::Stopped(_) | Pause::Endless) => true,
+            _ => self.debugger.has_halted(),
+        };
+        match self.failure() {
+            Some(error) => ("failed", Some(error.message().clone())),
+            None => (if has_stopped { "halted" } else { "paused" }, None),
+        }
+    }
+
+    /// The fault, the run-time error or the endless loop that the run stands at.
+    fn failure(&self) -> Option<Diagnostic> {
+        let pause = match self.pause {
+            _ if self.activity.is_some() => return None,
             Some(pause @ (Pause::Stopped(_) | Pause::Endless)) => pause,
             _ if self.debugger.has_halted() => Pause::Stopped(Stop::Halt),
-            _ => return ("paused", None),
+            _ => return None,
         };
         match self.debugger.ending(pause) {
-            Ending::Failed(error) | Ending::Endless(error) => {
-                ("failed", Some(error.message().clone()))
-            }
-            _ => ("halted", None),
+            Ending::Failed(error) | Ending::Endless(error) => Some(error),
+            _ => None,
         }
+    }
+
+    /// Each row has a cycle's number, its instruction's address, its transfer and what that moved.
+    pub(crate) fn log(&self) -> Value {
+        let rows = self.debugger.recent_transfers(LOGGED_CYCLES).into_iter();
+        rows.map(|it| json!([it.cycle, it.address, it.transfer.to_string(), it.value])).collect()
     }
 
     fn instruction(&self) -> Value {
@@ -178,61 +199,9 @@ impl Engine<'_> {
         })
     }
 
-    fn line(&self, span: Option<Span>) -> Value {
+    pub(crate) fn line(&self, span: Option<Span>) -> Value {
         let file = span.and_then(|span| self.sources.get(span.file()));
         json!(file.zip(span).map(|(file, span)| json!([file.name(), file.line_of(span)])))
-    }
-
-    /// A word's bits and its text in the listing, as it holds `value`.
-    fn listed(&self, word: &Word, value: u16) -> Value {
-        let may_run = is_code(word) || word.address.value == self.current_address();
-        let text = if may_run {
-            self.debugger.build().disassemble_at(word.address.value, Instruction(value))
-        } else {
-            format!("K ={}", value.cast_signed())
-        };
-        json!([value, printable(&text)])
-    }
-
-    fn program(&self) -> Value {
-        let (build, is_compiled) = (self.debugger.build(), self.debugger.build().has_statements());
-        let spans = build
-            .program
-            .words()
-            .filter_map(|word| if is_compiled { word.statement } else { word.span });
-        let shown: std::collections::BTreeSet<_> = spans
-            .chain(self.diagnostics.iter().filter_map(Diagnostic::span))
-            .map(Span::file)
-            .collect();
-        let files = self.sources.iter().filter(|file| shown.contains(&file.id())).map(|file| {
-            let lines =
-                file.text().lines().take(MOST_LINES).map(|line| {
-                    printable(&line.chars().take(500).collect::<String>()).into_owned()
-                });
-            json!({ "name": file.name(), "lines": lines.collect::<Vec<_>>() })
-        });
-        let words = build.program.words().map(|word| {
-            json!({
-                "address": word.address.value,
-                "label": build.program.label_at(word.address.value).map(printable),
-                "listed": self.listed(word, word.value),
-                "isCode": is_code(word),
-            })
-        });
-        let problems = self.diagnostics.iter().chain(&self.remarks).map(|it| {
-            json!({
-                "line": self.line(it.span()),
-                "isError": it.is_error(),
-                "message": both(it.message()),
-                "fixes": it.fixes().iter().map(both).collect::<Vec<_>>(),
-            })
-        });
-        json!({
-            "language": self.project.locale().pick("en", "pt"),
-            "files": files.collect::<Vec<_>>(),
-            "words": words.collect::<Vec<_>>(),
-            "problems": problems.collect::<Vec<_>>(),
-        })
     }
 
     fn table(&self, variables: &[Row]) -> Vec<Value> {

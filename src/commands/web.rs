@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use mvn_core::{Devices, Machine};
 use mvn_debug::{Build, Session};
 use mvn_driver::{Recipe, Workspace};
-use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, text};
+use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text, text};
 use mvn_web::{PageConsole, Project, Server};
 
 use crate::cli::Web;
@@ -103,6 +103,10 @@ impl Project for Files<'_> {
 
     fn locale(&self) -> Locale {
         locale::current()
+    }
+
+    fn reference(&self) -> Text {
+        mvn_ide::Entry::all_as_markdown()
     }
 
     fn launch(&mut self, session: &mut Session<PageConsole>) -> Result<(), Diagnostic> {

@@ -120,6 +120,28 @@ impl Entry {
         }
     }
 
+    /// Every entry with its example, as one text of Markdown.
+    pub fn all_as_markdown() -> Text {
+        let whole = |locale| {
+            let mut text = String::new();
+            for entries in Self::all().chunk_by(|one, other| one.topic == other.topic) {
+                text += &format!("## {}\n\n", entries[0].topic.heading().get(locale));
+                text.extend(entries.iter().map(|entry| entry.as_markdown(locale)));
+            }
+            text
+        };
+        Text::new(whole(Locale::English), whole(Locale::Portuguese))
+    }
+
+    fn as_markdown(&self, locale: Locale) -> String {
+        let title = if self.form.is_empty() { self.name } else { self.form };
+        let description = self.description();
+        let Example { files, command, shows } = &self.example;
+        let files: String = files.iter().map(|(name, text)| format!("{name}:\n{text}\n")).collect();
+        let description = description.get(locale);
+        format!("### {title}\n\n{description}\n\n```\n{files}$ {command}\n… {shows} …\n```\n\n")
+    }
+
     /// The type of device that an operand of `GD` or `PD` names, by custom.
     pub(crate) fn device(operand: u16) -> Option<&'static Self> {
         let mut devices = Self::all().iter().filter(|entry| entry.topic == Topic::Device);

@@ -12,17 +12,30 @@ macro_rules! embedded {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../page/", $name)))),+] };
 }
 
-const FILES: [(&str, &str); 12] = embedded!(
+const FILES: &[(&str, &str)] = &embedded!(
     "index.html",
     "style.css",
+    "layout.css",
+    "listings.css",
+    "datapath.css",
+    "panels.css",
     "main.js",
+    "page.js",
     "server.js",
     "dom.js",
+    "preferences.js",
     "variables.js",
     "words.js",
     "controls.js",
+    "console.js",
     "datapath.js",
+    "devices.js",
+    "help.js",
+    "listing.js",
     "listings.js",
+    "source.js",
+    "map.js",
+    "markdown.js",
     "memory.js",
     "panels.js"
 );
