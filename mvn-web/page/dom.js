@@ -46,3 +46,36 @@ export function hex(number, digits) {
 export function signed(word) {
   return String((word << 16) >> 16);
 }
+
+/**
+ * Makes an element's children anew only if `key` has changed, which keeps the focus in them.
+ * @param {HTMLElement} element
+ * @param {unknown} key
+ * @param {() => (Node | string)[]} children
+ */
+export function refill(element, key, children) {
+  const now = JSON.stringify([key, document.documentElement.lang]);
+  if (filledFor.get(element) === now) return false;
+  filledFor.set(element, now);
+  element.replaceChildren(...children());
+  return true;
+}
+
+/** @type {WeakMap<HTMLElement, string>} */
+const filledFor = new WeakMap();
+
+/**
+ * @param {string} text
+ * @param {() => void} action
+ */
+export function button(text, action, className = "") {
+  return Object.assign(make("button", className, text), { type: "button", onclick: action });
+}
+
+/**
+ * A byte as a character, or a dot if it has no shape.
+ * @param {number} byte
+ */
+export function character(byte) {
+  return byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "·";
+}

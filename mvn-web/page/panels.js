@@ -1,44 +1,52 @@
-// The status and the console.
+// The status, the line of messages, and the tabs beside the memory.
 
-import { byId, field, write } from "./dom.js";
-import { send } from "./server.js";
+import { byId, make, refill, write } from "./dom.js";
+import { send, sight } from "./server.js";
 import { pick, say } from "./words.js";
 
-/** @typedef {import("./types").State} State */
+const NOTICE_MILLISECONDS = 8000;
 
-const REFUSAL_MILLISECONDS = 6000;
+let notice = { text: "", until: 0 };
 
-let refusal = { text: "", until: 0 };
-
-export function connectConsole() {
-  const keyboard = field("keyboard");
-  keyboard.onkeydown = ({ key }) => {
-    if (key !== "Enter") return;
-    send({ do: "type", text: `${keyboard.value}\n` });
-    keyboard.value = "";
-  };
-  byId("end-input").onclick = () => send({ do: "end-input" });
+/**
+ * Says something for a few seconds, in place of what the run has to say.
+ * @param {string} text
+ */
+export function announce(text) {
+  notice = { text, until: Date.now() + NOTICE_MILLISECONDS };
+  refill(byId("message"), [text], () => [text]);
 }
 
-/** @param {State | null} state */
+/** @param {import("./types").State | null} state */
 export function showStatus(state) {
   const status = state?.status ?? "lost";
-  if (state?.refusal) {
-    refusal = { text: pick(state.refusal), until: Date.now() + REFUSAL_MILLISECONDS };
-  }
-  if (status === "waiting" && document.body.dataset.status !== status) byId("keyboard").focus();
+  if (state?.refusal) announce(pick(state.refusal));
   document.body.dataset.status = status;
   write(byId("status"), say(status));
-  const message = state?.message ? pick(state.message) : "";
-  write(byId("message"), Date.now() < refusal.until ? refusal.text : message);
+  if (Date.now() >= notice.until || state?.failure) {
+    const place = state?.failure?.line ? `${state.failure.line.join(":")}: ` : "";
+    const message = state?.message ? place + pick(state.message) : "";
+    const advice = state?.failure?.fixes.map(pick) ?? [];
+    refill(byId("message"), [message, ...advice], () =>
+      message ? [message, ...advice.map((text) => make("span", "fix", text))] : [],
+    );
+  }
   // A screen reader could not keep up with a run.
   byId("caption").ariaLive = status === "running" ? "off" : "polite";
 }
 
-/** @param {State} state */
-export function showConsole({ screen }) {
-  const pane = byId("screen");
-  if (pane.textContent === screen) return;
-  pane.textContent = screen;
-  pane.scrollTop = pane.scrollHeight;
+/** @param {string} name */
+export function openTab(name) {
+  for (const tab of byId("tabs").querySelectorAll("button")) {
+    tab.ariaPressed = String(tab.value === name);
+    byId(tab.value).hidden = tab.value !== name;
+  }
+  sight.panel = name;
+  send({ do: "look" });
+}
+
+export function connectTabs() {
+  for (const tab of byId("tabs").querySelectorAll("button")) {
+    tab.onclick = () => openTab(tab.value);
+  }
 }
