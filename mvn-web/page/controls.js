@@ -1,6 +1,7 @@
 // Buttons, their keys, and the timeline.
 
 import { byId, field, write } from "./dom.js";
+import { recall, remember } from "./preferences.js";
 import { send } from "./server.js";
 import { say } from "./words.js";
 
@@ -8,11 +9,16 @@ import { say } from "./words.js";
 const KEYS = { c: "cycle", i: "instruction", l: "line", n: "over", f: "out", r: "run", x: "reset" };
 
 let isRunning = false;
+let hasEnded = false;
 let isBackward = false;
 let isSeeking = false;
 
-/** @param {boolean} backward */
-function run(backward) {
+/**
+ * A program that has ended starts over.
+ * @param {boolean} backward
+ */
+export function run(backward) {
+  if (hasEnded && !backward) send({ do: "reset" });
   const [count, unit] = field("speed").value.split("-");
   isBackward = backward;
   send({ do: "run", backward, speed: unit ? { unit, per_second: Number(count) } : null });
@@ -31,7 +37,8 @@ async function seek() {
 
 /** @param {KeyboardEvent} event */
 function press(event) {
-  const isTyping = event.target instanceof HTMLInputElement && event.target.type === "text";
+  const target = /** @type {HTMLElement} */ (event.target);
+  const isTyping = target.closest("input[type=text], textarea, dialog") || target.isContentEditable;
   if (event.key === "Escape") send({ do: "pause" });
   const name = KEYS[event.key.toLowerCase()];
   if (!name || isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -50,7 +57,11 @@ export function connectControls() {
   byId("run").onclick = () => (isRunning ? send({ do: "pause" }) : run(false));
   byId("back-run").onclick = () => run(true);
   byId("reset").onclick = () => send({ do: "reset" });
-  byId("speed").onchange = () => isRunning && run(isBackward);
+  field("speed").value = recall("speed") ?? "";
+  byId("speed").onchange = () => {
+    remember("speed", field("speed").value);
+    if (isRunning) run(isBackward);
+  };
   byId("timeline").oninput = seek;
   document.addEventListener("keydown", press);
 }
@@ -58,11 +69,14 @@ export function connectControls() {
 /** @param {import("./types").State} state */
 export function showControls(state) {
   isRunning = ["running", "waiting"].includes(state.status);
+  hasEnded = ["halted", "failed"].includes(state.status);
   write(byId("run-text"), say(isRunning ? "pause" : "run"));
   field("out").disabled = state.frame + 1 >= state.frames.length;
   const count = new Intl.NumberFormat(document.documentElement.lang);
   write(byId("steps"), count.format(state.steps));
+  write(byId("steps-unit"), say(state.steps === 1 ? "one-step" : "steps"));
   write(byId("cycles"), count.format(state.cycles));
+  write(byId("cycles-unit"), say(state.cycles === 1 ? "one-cycle" : "cycles"));
   if (isSeeking) return;
   const timeline = field("timeline");
   timeline.min = String(state.earliest);

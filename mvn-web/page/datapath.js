@@ -1,6 +1,7 @@
-// Lights the path of the latest cycle.
+// Lights the path of the latest cycle, and lets the registers be edited where they are drawn.
 
 import { byId, hex, make, signed, write } from "./dom.js";
+import { send } from "./server.js";
 import { pick, say } from "./words.js";
 
 const ALU = "ac alu ac-alu mdr mdr-alu alu-ac";
@@ -35,6 +36,38 @@ const PATHS = {
   Supervisor: "unit ir op-unit",
 };
 
+/** @type {Map<string, HTMLInputElement>} */
+const editors = new Map();
+
+/** Each field lies over its register's value, and is seen only while it has the focus. */
+export function connectRegisters() {
+  for (const name of ["AC", "IC", "MAR", "MDR", "OP", "OI"]) {
+    const input = Object.assign(make("input"), { type: "text", id: `edit-${name}`, name });
+    Object.assign(input, { autocomplete: "off", spellcheck: false });
+    input.dataset.label = `edit-${name}`;
+    input.onfocus = () => input.select();
+    input.onchange = () => send({ do: "set", place: name, value: input.value });
+    input.onkeydown = ({ key }) => {
+      if (key === "Escape") input.value = byId(`register-${name}`).textContent ?? "";
+      if (key === "Enter" || key === "Escape") input.blur();
+    };
+    editors.set(name, byId("drawing").appendChild(input));
+  }
+}
+
+/**
+ * What the caption says when no cycle is in progress.
+ * @param {string} status
+ * @param {string} next the next instruction
+ */
+function betweenCycles(status, next) {
+  if (["halted", "failed", "broken"].includes(status)) {
+    return [status === "broken" ? "" : say(status), say(`after-${status}`)];
+  }
+  const hint = { running: "", waiting: say("while-waiting") }[status] ?? say("hint");
+  return [`${say("next")}: ${next}`, hint];
+}
+
 /** @param {import("./types").Cycle | null} cycle */
 function light(cycle) {
   const path = cycle?.isSkipped ? "unit ac ac-unit" : (PATHS[cycle?.name ?? ""] ?? "");
@@ -50,7 +83,10 @@ function light(cycle) {
 export function showDatapath({ registers, instruction, memory, status }) {
   for (const [name, value] of Object.entries(registers)) {
     const place = document.getElementById(`register-${name}`);
-    if (place) write(place, hex(value, { OP: 1, OI: 3 }[name] ?? 4));
+    const digits = hex(value, { OP: 1, OI: 3 }[name] ?? 4);
+    if (place) write(place, digits);
+    const editor = editors.get(name);
+    if (editor && editor !== document.activeElement) editor.value = digits;
   }
   write(byId("ac-signed"), signed(registers.AC));
   write(byId("mnemonic"), instruction.mnemonic);
@@ -60,11 +96,13 @@ export function showDatapath({ registers, instruction, memory, status }) {
   const summary = Object.entries(registers).map(([name, value]) => `${name} ${hex(value, 4)}`);
   byId("picture").setAttribute("aria-label", summary.join(", "));
 
-  const { cycle, done, transfers, text } = instruction;
+  const { done, text } = instruction;
+  const cycle = status === "failed" ? null : instruction.cycle;
   light(cycle);
-  const hasHalted = status === "halted";
-  write(byId("notation"), cycle?.notation ?? (hasHalted ? say(status) : `${say("next")}: ${text}`));
-  write(byId("explanation"), cycle ? pick(cycle.words) : say(hasHalted ? "after-halt" : "hint"));
+  const caption = cycle ? [cycle.notation, pick(cycle.words)] : betweenCycles(status, text);
+  write(byId("notation"), caption[0]);
+  write(byId("explanation"), caption[1]);
+  const transfers = status === "broken" ? [] : instruction.transfers;
   const stage = (/** @type {number} */ at) => (at >= done ? "" : at === done - 1 ? "now" : "done");
   byId("transfers").replaceChildren(...transfers.map((it, at) => make("li", stage(at), it)));
 }

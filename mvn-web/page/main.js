@@ -1,49 +1,20 @@
-import { connectControls, showControls } from "./controls.js";
-import { showDatapath } from "./datapath.js";
-import { byId } from "./dom.js";
-import { loadListings, showListings } from "./listings.js";
-import { connectMemory, showMemory } from "./memory.js";
-import { connectConsole, showConsole, showStatus } from "./panels.js";
-import { follow, send } from "./server.js";
-import { connectVariables, showVariables } from "./variables.js";
-import { speak } from "./words.js";
+// The page as `mvn web` serves it.
 
-/** @type {import("./types").Program | null} */
-let program = null;
+import { startPage } from "./page.js";
+import { keepPreferencesIn } from "./preferences.js";
+import { readOnlySource } from "./source.js";
 
-/** @param {import("./types").State | null} state */
-function show(state) {
-  if (state?.program) {
-    if (!program) speak(state.program.language);
-    program = state.program;
-    document.title = `${program.files[0]?.name ?? ""} · MVN`;
-    loadListings(program);
-  }
-  showStatus(state);
-  if (!state || !program) return;
-  showControls(state);
-  showDatapath(state);
-  showListings(state);
-  showMemory(state, program);
-  showVariables(state);
-  showConsole(state);
-}
+// Each run has another port, and so another localStorage; but cookies belong to the host alone.
+keepPreferencesIn({
+  getItem: (name) => document.cookie.match(`(?:^|; )${name}=([^;]*)`)?.[1] ?? null,
+  setItem(name, value) {
+    // biome-ignore lint/suspicious/noDocumentCookie: older browsers have no other way
+    document.cookie = `${name}=${value}; path=/; max-age=31536000; samesite=strict`;
+  },
+});
 
-byId("language").onclick = () => {
-  speak();
-  if (program) loadListings(program);
-  send({ do: "look" });
-};
+/** @type {import("./types").Transport} */
+const post = (request) =>
+  fetch("do", { method: "POST", body: JSON.stringify(request) }).then((answer) => answer.json());
 
-const { classList } = document.documentElement;
-classList.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
-byId("theme").onclick = () => {
-  classList.toggle("dark");
-  send({ do: "look" });
-};
-
-connectControls();
-connectMemory();
-connectConsole();
-connectVariables();
-follow(show);
+startPage(post, readOnlySource());

@@ -1,11 +1,17 @@
 // The chain of calls, the variables of the chosen one, and what the user asked about them.
 
-import { byId, field, make, write } from "./dom.js";
+import { button, byId, field, make, refill, write } from "./dom.js";
 import { reveal } from "./memory.js";
-import { send } from "./server.js";
+import { send, sight } from "./server.js";
 import { pick, say } from "./words.js";
 
 /** @typedef {import("./types").State} State */
+/** @typedef {State["variables"][number]} Variable */
+
+/** An array with more elements is folded. */
+const LONGEST_UNFOLDED = 8;
+/** So is any other value with more characters. */
+const LONGEST_TEXT = 60;
 
 export function connectVariables() {
   const question = field("ask");
@@ -14,40 +20,25 @@ export function connectVariables() {
     send({ do: "ask", text: question.value });
     question.value = "";
   };
-  field("frame").onchange = () => send({ do: "frame", frame: Number(field("frame").value) });
-}
-
-/**
- * Makes an element's children anew only if `key` has changed, which keeps the focus in them.
- * @param {HTMLElement} element
- * @param {unknown} key
- * @param {() => HTMLElement[]} children
- */
-function refill(element, key, children) {
-  const now = JSON.stringify([key, document.documentElement.lang]);
-  if (element.dataset.key === now) return;
-  element.dataset.key = now;
-  element.replaceChildren(...children());
-}
-
-/**
- * @param {HTMLElement} list
- * @param {string[]} values
- */
-function writeValues(list, values) {
-  for (const [at, cell] of list.querySelectorAll("dd").entries()) write(cell, values[at] ?? "");
 }
 
 /** @param {State} state */
-function showFrames({ frames, frame }) {
-  const chooser = field("frame");
-  refill(chooser, frames, () =>
-    frames.map(({ call, line }, at) => {
-      const place = line ? ` :${line[1]}` : "";
-      return new Option(`#${at} ${pick(call)}${place}`, String(at));
-    }),
-  );
-  if (chooser.value !== String(frame)) chooser.value = String(frame);
+function showFrames({ frames, frame: chosen }) {
+  const row = (
+    /** @type {State["frames"][number]} */ { call, line },
+    /** @type {number} */ frame,
+  ) => {
+    const text = `#${frame} ${pick(call)}${line ? ` :${line[1]}` : ""}`;
+    return make(
+      "li",
+      "",
+      button(text, () => send({ do: "frame", frame }), "link"),
+    );
+  };
+  refill(byId("frames"), frames, () => (frames.length > 1 ? frames.map(row) : []));
+  for (const [frame, choice] of byId("frames").querySelectorAll("button").entries()) {
+    choice.ariaPressed = String(frame === chosen);
+  }
 }
 
 /**
@@ -55,10 +46,9 @@ function showFrames({ frames, frame }) {
  * @param {{do: string, number: number}} removal
  */
 function askedRow(text, removal) {
-  const button = make("button", "link", "×");
-  button.ariaLabel = `${say("remove")} ${text}`;
-  button.onclick = () => send(removal);
-  return make("div", "", make("dt", "", button, ` ${text}`), make("dd"));
+  const cross = button("×", () => send(removal), "link");
+  cross.ariaLabel = `${say("remove")} ${text}`;
+  return make("div", "", make("dt", "", cross, ` ${text}`), make("dd"));
 }
 
 /** @param {State} state */
@@ -68,15 +58,49 @@ function showAsked({ displays, points }) {
     ...displays.map(({ number, text }) => askedRow(text, { do: "undisplay", number })),
     ...points.map(({ number, text }) => askedRow(text, { do: "delete", number })),
   ]);
-  const values = displays.map(({ shown }) => pick(shown));
-  writeValues(byId("asked"), values);
+  for (const [at, { shown }] of displays.entries()) {
+    write(byId("asked").children[at].children[1], pick(shown));
+  }
 }
 
-/** @param {State["variables"][number]} variable */
-function variableRow({ name, address, hasAddress }) {
-  const button = make("button", "link", name);
-  button.onclick = () => reveal(address);
-  return make("div", "", make("dt", "", hasAddress ? button : name), make("dd"));
+/** @param {Variable} variable */
+function folds({ length, shown }) {
+  const text = pick(shown);
+  // In assembly only an array's first word is in its text.
+  const isPartly = length !== null && !/^["{]/.test(text);
+  return isPartly || (length ?? 0) > LONGEST_UNFOLDED || text.length > LONGEST_TEXT;
+}
+
+/** @param {Variable} variable */
+function variableRow(variable) {
+  const { name, address, hasAddress } = variable;
+  const title = hasAddress ? button(name, () => reveal(address), "link") : name;
+  const value = make("dd");
+  if (folds(variable)) {
+    const fold = make("details", "", make("summary"), make("div", "elements"));
+    fold.open = sight.unfolded.includes(name);
+    fold.ontoggle = () => {
+      sight.unfolded = sight.unfolded
+        .filter((other) => other !== name)
+        .concat(fold.open ? name : []);
+      send({ do: "look" });
+    };
+    value.append(fold);
+  }
+  return make("div", "", make("dt", "", title), value);
+}
+
+/**
+ * @param {Element} cell
+ * @param {Variable} variable
+ */
+function writeValue(cell, { shown, length, elements }) {
+  const text = pick(shown);
+  const summary = cell.querySelector("summary");
+  const inside = cell.querySelector("div");
+  if (!summary || !inside) return write(cell, text);
+  write(summary, `${length === null ? "" : `[${length}] `}${text.slice(0, LONGEST_TEXT)}`);
+  write(inside, length === null ? text : elements.map((it, at) => `[${at}] ${it}`).join("\n"));
 }
 
 /** @param {State} state */
@@ -84,8 +108,9 @@ export function showVariables(state) {
   showFrames(state);
   showAsked(state);
   const { variables } = state;
-  const key = variables.map(({ name, address }) => [name, address]);
+  const key = variables.map((variable) => [variable.name, variable.address, folds(variable)]);
   refill(byId("variables"), key, () => variables.map(variableRow));
-  const values = variables.map(({ shown }) => pick(shown));
-  writeValues(byId("variables"), values);
+  for (const [at, variable] of variables.entries()) {
+    writeValue(byId("variables").children[at].children[1], variable);
+  }
 }
