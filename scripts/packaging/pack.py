@@ -1,7 +1,6 @@
 """pack SYSTEM COMMANDS OUT: packs one system's built commands as an archive and as a wheel."""
 
 import hashlib
-import json
 import platform
 import shutil
 import subprocess
@@ -10,9 +9,15 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-PROJECT = Path(__file__).resolve().parents[2]
+from .licences import PROJECT, packages, third_party_licences
+
 NAME = "mvn-toolchain"
 CHECKSUMS = "SHA256SUMS"
+INCLUDED = (
+    "These commands include the Rust standard library (MIT or Apache-2.0), the crates below\n"
+    "and, on Linux, the GNU C Library (LGPL-2.1-or-later); scripts/dist in this project's\n"
+    "source links them with any other copy of it.\n"
+)
 
 
 def wheel_platforms(system: str, processor: str) -> list[str]:
@@ -23,35 +28,6 @@ def wheel_platforms(system: str, processor: str) -> list[str]:
         return [f"macosx_11_0_{processor}"]
     # A static program needs no C library. The second name is for a pip older than 20.3.
     return [f"{kind}_{processor}" for kind in ("manylinux_2_17", "manylinux2014", "musllinux_1_1")]
-
-
-def packages() -> list[dict[str, Any]]:
-    """List this project's crates, and those that they are built from on any system."""
-    command = ["cargo", "metadata", "--locked", "--format-version", "1"]
-    metadata = json.loads(subprocess.check_output(command, cwd=PROJECT))
-    tree = ["cargo", "tree", "--locked", "-p", NAME, "--target", "all", "--edges", "normal"]
-    lines = subprocess.check_output([*tree, "--prefix", "none"], cwd=PROJECT, text=True)
-    used = {tuple(line.split()[:2]) for line in lines.splitlines()}
-    return [it for it in metadata["packages"] if (it["name"], f"v{it['version']}") in used]
-
-
-def third_party_licences(crates: list[dict[str, Any]]) -> str:
-    """Gather the notices that the crates' licences ask to go with a binary, each text once."""
-    users: dict[str, list[str]] = {}
-    for crate in crates:
-        if crate["source"] is None:
-            continue
-        folder = Path(crate["manifest_path"]).parent
-        files = [it for it in sorted(folder.iterdir()) if it.name.upper().startswith("LICEN")]
-        texts = [it.read_text("utf-8", errors="replace") for it in files if it.is_file()]
-        for text in texts or [f"Licensed under {crate['license']}.\n"]:
-            users.setdefault(text, []).append(f"{crate['name']} {crate['version']}")
-    head = (
-        "These commands include the Rust standard library (MIT or Apache-2.0), the crates below\n"
-        "and, on Linux, the GNU C Library (LGPL-2.1-or-later); scripts/dist in this project's\n"
-        "source links them with any other copy of it.\n"
-    )
-    return head + "".join(f"\n===== {', '.join(names)}\n\n{text}" for text, names in users.items())
 
 
 def copy_tracked(names: list[str], destination: Path) -> None:
@@ -110,9 +86,9 @@ def main(system: str, commands: Path, out: Path) -> None:
     """Add a system's two files to `out`."""
     out.mkdir(parents=True, exist_ok=True)
     processor = "x86_64" if system == "windows" else platform.machine()
-    crates = packages()
+    crates = packages(NAME)
     own = next(crate for crate in crates if crate["name"] == NAME)
-    licences = third_party_licences(crates)
+    licences = INCLUDED + third_party_licences(crates)
     stem = out / f"{NAME}-{own['version']}-{system}-{processor}"
     make_archive(commands, licences, stem, "zip" if system == "windows" else "gztar")
     make_wheel(commands, licences, own, wheel_platforms(system, processor), out)

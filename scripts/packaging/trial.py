@@ -11,7 +11,8 @@ import tempfile
 from pathlib import Path
 from typing import Union
 
-from .pack import CHECKSUMS, NAME, PROJECT
+from .licences import PROJECT
+from .pack import CHECKSUMS, NAME
 
 MOST_BYTES = 7_000_000
 # What each command is asked when it has been copied alone, and a piece of its answer.
