@@ -1,5 +1,5 @@
 //! The BIRL++ compiler: `mvn build`.
 
 fn main() -> std::process::ExitCode {
-    mvn_toolchain::main("birlc", Some("build"))
+    mvn_toolchain::compiler()
 }

@@ -1,5 +1,5 @@
 //! The assembler: `mvn asm`.
 
 fn main() -> std::process::ExitCode {
-    mvn_toolchain::main("mvn-asm", Some("asm"))
+    mvn_toolchain::assembler()
 }

@@ -1,5 +1,5 @@
 //! The linker: `mvn link`.
 
 fn main() -> std::process::ExitCode {
-    mvn_toolchain::main("mvn-link", Some("link"))
+    mvn_toolchain::linker()
 }

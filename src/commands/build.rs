@@ -15,7 +15,7 @@ use crate::host::guard::{Guard, Output};
 use crate::host::{files, output};
 use crate::locale;
 
-pub(super) fn build(options: &Build) -> Outcome {
+pub(crate) fn build(options: &Build) -> Outcome {
     let recipe =
         options.program.recipe(Model::Standard, options.output.format, options.choice.language);
     let path = match (&options.output.path, options.emit) {

@@ -1,11 +1,11 @@
 //! One function for each command.
 
-mod build;
+pub(crate) mod build;
 pub(crate) mod explain;
 mod fmt;
 mod grammar;
 mod new;
-mod object_tools;
+pub(crate) mod object_tools;
 pub(crate) mod run;
 pub(crate) mod setup;
 mod shell_help;

@@ -21,7 +21,7 @@ pub(super) fn beside(input: &Path, extension: &str) -> PathBuf {
     if files::is_stream(input) { input.to_owned() } else { input.with_extension(extension) }
 }
 
-pub(super) fn asm(options: &Asm) -> Outcome {
+pub(crate) fn asm(options: &Asm) -> Outcome {
     let recipe = options.source.recipe(Model::Standard, options.output.format);
     let guard = Guard::new();
     let mut workspace = options.source.warnings.workspace();
@@ -54,7 +54,7 @@ fn assemble(
     Some((file, module))
 }
 
-pub(super) fn link(options: &Link) -> Outcome {
+pub(crate) fn link(options: &Link) -> Outcome {
     let is_modern_call = !options.inputs.is_empty();
     if is_modern_call
         && !(options.complete || options.partial || options.relocatable || options.base.is_some())
