@@ -1,0 +1,28 @@
+// The playground's examples, from samples/. Each source is one, unless it is part of a program here.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+
+const PROGRAMS = {
+  linking: ["linking/main.asm", "linking/lib.asm"],
+  assignment: ["assignment/driver.asm", "assignment/off_by_one/sum.asm", "assignment/tests.toml"],
+};
+
+/** Each has a `name`, its `paths` in `folder`, and its `files`. */
+export function examples(folder) {
+  const all = readdirSync(folder, { recursive: true }).map((path) => path.replaceAll("\\", "/"));
+  const isAlone = (path) =>
+    /\.(asm|birl|pl0|k|fs|l0)$/.test(path) && !(path.split("/")[0] in PROGRAMS);
+  const alone = all
+    .filter(isAlone)
+    .sort()
+    .map((path) => [path, [path]]);
+  return [...alone, ...Object.entries(PROGRAMS)].map(([name, paths]) => ({
+    name,
+    paths,
+    files: paths.map((path) => ({
+      name: basename(path),
+      text: readFileSync(join(folder, path), "utf8"),
+    })),
+  }));
+}
