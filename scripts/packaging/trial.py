@@ -106,6 +106,15 @@ def try_extension(package: Path, folder: Path) -> None:
         require((root / name).exists(), f"{package.name} lacks {name}")
 
 
+def try_playground(archive: Path, folder: Path) -> None:
+    """Require every file that the site keeps for offline use; its tests run it in browsers."""
+    shutil.unpack_archive(archive, folder)
+    site = folder / "playground"
+    kept = re.findall(r'"([\w.]+\.(?:html|js|css|wasm))"', (site / "offline.js").read_text("utf-8"))
+    for name in ["index.html", "engine.wasm", *kept]:
+        require((site / name).exists(), f"{archive.name} lacks {name}")
+
+
 def main(out: Path) -> None:
     """Try every file that the checksums list."""
     listed = [line.split("  ") for line in (out / CHECKSUMS).read_text().splitlines()]
@@ -115,7 +124,8 @@ def main(out: Path) -> None:
         require(hashlib.sha256(path.read_bytes()).hexdigest() == checksum, f"{name} is damaged")
         with tempfile.TemporaryDirectory() as scratch:
             trials = {".whl": try_wheel, ".vsix": try_extension}
-            trials.get(path.suffix, try_archive)(path, Path(scratch))
+            archive = try_playground if name.startswith("mvn-playground") else try_archive
+            trials.get(path.suffix, archive)(path, Path(scratch))
         print(f"{name}: {path.stat().st_size / 1e6:.1f} MB, works")
 
 
