@@ -47,6 +47,8 @@ pub struct Recipe {
     /// Routines that will be called from outside, and variables that will be set or read there.
     /// The optimiser leaves them whole. A name that the program lacks is passed over.
     pub keep: Vec<String>,
+    /// Where a program's relocatable words start, in place of wherever they fit.
+    pub base: Option<u16>,
 }
 
 impl Recipe {
@@ -105,7 +107,8 @@ impl Recipe {
 
     /// Links modules into a program that is ready to run.
     pub fn program(&self, modules: &[Module], workspace: &mut Workspace) -> Option<Build> {
-        let linked = self.link(modules, Layout::Fit, workspace)?;
+        let layout = self.base.map_or(Layout::Fit, |base| Layout::AtBase { rule: None, base });
+        let linked = self.link(modules, layout, workspace)?;
         let program = Program::new(&linked, self.model);
         Some(Build { sources: workspace.sources.clone(), program })
     }

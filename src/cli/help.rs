@@ -9,9 +9,9 @@ use crate::locale::{self, say};
 /// The headings, in English and Portuguese, with their flags.
 #[rustfmt::skip]
 const GROUPS: [([&str; 2], &[&str]); 6] = [
-    (["Starting", "Início"], &["start", "set"]),
+    (["Starting", "Início"], &["start", "set", "base"]),
     (["The machine", "A máquina"], &["machine", "max-steps", "timer", "random-memory"]),
-    (["Devices", "Dispositivos"], &["disk", "line-feed", "keyboard-timeout"]),
+    (["Devices", "Dispositivos"], &["type", "disk", "disk-holding", "line-feed", "keyboard-timeout"]),
     (["Watching the run", "Acompanhamento da execução"], &["dump", "check", "profile", "trace", "trace-cycles", "vcd", "report", "quiet"]),
     (["Building", "Construção"], &["target", "O", "int-bits", "language", "keep", "strict", "reserve-unit"]),
     (["Warnings", "Avisos"], &["deny", "allow"]),
@@ -20,7 +20,7 @@ const GROUPS: [([&str; 2], &[&str]); 6] = [
 /// A command with fewer flags than this is clearer with one list.
 const FEWEST_GROUPED: usize = 15;
 
-const PORTUGUESE_PLACEHOLDERS: [(&str, &str); 20] = [
+const PORTUGUESE_PLACEHOLDERS: [(&str, &str); 21] = [
     ("ADDR", "ENDEREÇO"),
     ("COMMAND", "COMANDO"),
     ("FILE", "ARQUIVO"),
@@ -35,6 +35,7 @@ const PORTUGUESE_PLACEHOLDERS: [(&str, &str); 20] = [
     ("SEED", "SEMENTE"),
     ("SPEC.toml", "TESTES.toml"),
     ("STAGE", "ETAPA"),
+    ("STYLE", "ESTILO"),
     ("T", "ALVO"),
     ("TEXT", "TEXTO"),
     ("TO", "ATÉ"),

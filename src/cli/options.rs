@@ -10,7 +10,7 @@ use mvn_ir::Type;
 use mvn_link::Generation;
 
 use super::values::{
-    DiskOption, decimal_or_hex, generation, language, model, pair, target, warning,
+    Bytes, DiskOption, HeldDisk, decimal_or_hex, generation, language, model, pair, target, warning,
 };
 use crate::locale::say;
 
@@ -132,7 +132,7 @@ impl ProgramOptions {
         if self.level.is_none() {
             recipe.level = Level::Debug;
         }
-        recipe.keep.extend(launch.names());
+        launch.shape(&mut recipe);
         recipe
     }
 
@@ -192,6 +192,9 @@ pub(crate) struct MachineOptions {
     #[arg(long = "disk", value_name = "UNIT=FILE:MODE", help = say!(
         "Attach a disk: decimal unit; mode l (read), e (write) or b (both)", "Conecta um disco: unidade decimal; modo l (leitura), e (escrita) ou b (ambos)"))]
     pub disks: Vec<DiskOption>,
+    #[arg(long = "disk-holding", value_name = "UNIT=TEXT:MODE", help = say!(
+        "Attach a disk with no file, which holds TEXT; it takes the escapes of --type", "Conecta um disco sem arquivo, que contém TEXT; valem os escapes de --type"))]
+    pub held_disks: Vec<HeldDisk>,
     #[arg(long, value_name = "SEED", value_parser = decimal_or_hex::<u64>, help = say!(
         "Fill unloaded memory with noise", "Preenche com ruído a memória não carregada"))]
     pub random_memory: Option<u64>,
@@ -205,6 +208,12 @@ pub(crate) struct LaunchOptions {
     #[arg(long, value_name = "WHERE=HEX", requires = "files", value_parser = pair('='), help = say!(
         "Set a register, variable, label or address first; WHERE==10 is decimal", "Define antes um registrador, variável, rótulo ou endereço; ONDE==10 é decimal"))]
     pub set: Vec<(String, String)>,
+    #[arg(long = "type", value_name = "TEXT", requires = "files", allow_hyphen_values = true, help = say!(
+        "All that the keyboard types; \\n, \\r, \\t, \\\\ and \\x1F are bytes", "Tudo o que o teclado digita; \\n, \\r, \\t, \\\\ e \\x1F são bytes"))]
+    pub typed: Option<Bytes>,
+    #[arg(long, value_name = "N", value_parser = decimal_or_hex::<u16>, help = say!(
+        "Where relocatable code starts: decimal, or hex after 0x", "Onde começa o código relocável: decimal, ou hexadecimal depois de 0x"))]
+    pub base: Option<u16>,
     #[arg(long, help = say!("Report unset memory, bad calls, overflow and endless loops", "Aponta memória sem valor, chamadas erradas, estouro e laços sem fim"))]
     pub check: bool,
 }

@@ -34,6 +34,60 @@ impl FromStr for DiskOption {
     }
 }
 
+/// Text in which `\n`, `\r`, `\t`, `\\` and `\x1F` stand for bytes.
+#[derive(Clone)]
+pub(crate) struct Bytes(pub Vec<u8>);
+
+impl FromStr for Bytes {
+    type Err = String;
+
+    fn from_str(mut text: &str) -> Result<Self, String> {
+        let mut bytes = Vec::new();
+        while let Some((before, escape)) = text.split_once('\\') {
+            bytes.extend(before.bytes());
+            let hex = || hex::decode(escape.strip_prefix('x')?.get(..2)?).ok()?.pop();
+            let (byte, length) = match escape.bytes().next() {
+                Some(b'n') => (Some(b'\n'), 1),
+                Some(b'r') => (Some(b'\r'), 1),
+                Some(b't') => (Some(b'\t'), 1),
+                Some(b'\\') => (Some(b'\\'), 1),
+                _ => (hex(), 3),
+            };
+            bytes.push(byte.ok_or_else(|| {
+                say!(
+                    "after `\\` come n, r, t, \\ or x and two hexadecimal digits",
+                    "depois de `\\` vêm n, r, t, \\ ou x e dois dígitos hexadecimais"
+                )
+            })?);
+            text = &escape[length..];
+        }
+        bytes.extend(text.bytes());
+        Ok(Self(bytes))
+    }
+}
+
+/// `UNIT=TEXT:MODE`.
+#[derive(Clone)]
+pub(crate) struct HeldDisk {
+    pub unit: u8,
+    pub bytes: Bytes,
+    pub mode: DiskMode,
+}
+
+impl FromStr for HeldDisk {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parts = text.split_once('=').and_then(|(unit, rest)| {
+            let (held, mode) = rest.rsplit_once(':').filter(|(_, mode)| mode.len() == 1)?;
+            Some((decimal_or_hex(unit).ok()?, held, DiskMode::from_letter(mode)?))
+        });
+        let (unit, held, mode) =
+            parts.ok_or_else(|| say!("write it as in 0=hello:l", "escreva como em 0=texto:l"))?;
+        Ok(Self { unit, bytes: held.parse()?, mode })
+    }
+}
+
 pub(super) fn generation() -> impl TypedValueParser<Value = Generation> {
     PossibleValuesParser::new([Generation::Classic, Generation::Modern].map(Generation::name)).map(
         |name| {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use mvn_core::{Console, DeviceId};
 use mvn_debug::{Checking, Session, Setup};
-use mvn_driver::{Policy, Workspace};
+use mvn_driver::{Policy, Recipe, Workspace};
 use mvn_source::{Text, text};
 
 use crate::cli::{LaunchOptions, MachineOptions};
@@ -41,6 +41,10 @@ impl MachineOptions {
             let description = Description::Disk(disk.path.clone(), disk.mode, self.choice.model);
             plan.add(DeviceId::disk(disk.unit), description, Origin::Flag);
         }
+        for disk in &self.held_disks {
+            let description = Description::Held(disk.bytes.0.clone(), disk.mode, self.choice.model);
+            plan.add(DeviceId::disk(disk.unit), description, Origin::Flag);
+        }
         plan.check(guard, &mut workspace.diagnostics);
         plan
     }
@@ -54,9 +58,10 @@ impl MachineOptions {
 }
 
 impl LaunchOptions {
-    /// The routines and variables that the flags name, which the optimiser must leave.
-    pub(crate) fn names(&self) -> impl Iterator<Item = String> {
-        self.start.iter().chain(self.set.iter().map(|(name, _)| name)).cloned()
+    /// Has the program built at the base, and with the routines and variables that the flags name.
+    pub(crate) fn shape(&self, recipe: &mut Recipe) {
+        recipe.keep.extend(self.start.iter().chain(self.set.iter().map(|(name, _)| name)).cloned());
+        recipe.base = self.base;
     }
 
     /// Starts the checks, the entry and the values that were asked for, in a loaded session.
@@ -67,6 +72,9 @@ impl LaunchOptions {
         if let Some(start) = &self.start {
             let address = session.build().address(start).map_err(bad_flag("--start"))?;
             session.jump_to(address);
+        }
+        if let Some(typed) = &self.typed {
+            session.devices_mut().script_keyboard(&typed.0);
         }
         for (name, value) in &self.set {
             session.set(name, value).map_err(bad_flag("--set"))?;

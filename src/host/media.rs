@@ -4,11 +4,13 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use mvn_core::{Device, Disk, DiskMode, Medium, Model};
+use mvn_core::{Device, Disk, DiskMode, Medium, MemoryMedium, Model};
 use mvn_source::{Diagnostic, text};
 
 use super::files;
 use super::guard::Permit;
+
+const HELD_DISK_ROOM: usize = 1 << 20;
 
 /// A device as a user describes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,13 +20,15 @@ pub(crate) enum Description {
     Printer(PathBuf),
     /// With the machine whose disks it behaves like.
     Disk(PathBuf, DiskMode, Model),
+    /// A disk with no file, and what it starts with.
+    Held(Vec<u8>, DiskMode, Model),
 }
 
 impl Description {
     /// The file behind it, if it has one.
     pub(crate) fn path(&self) -> Option<&Path> {
         match self {
-            Self::Keyboard | Self::Screen => None,
+            Self::Keyboard | Self::Screen | Self::Held(..) => None,
             Self::Printer(path) | Self::Disk(path, ..) => Some(path),
         }
     }
@@ -35,6 +39,11 @@ impl Description {
 
     /// The device, with its file opened by its permit. This is when a disk in mode `e` is emptied.
     pub(super) fn open(&self, permit: Option<&Permit>) -> Result<Device, Diagnostic> {
+        if let Self::Held(bytes, mode, model) = self {
+            let medium = Box::new(MemoryMedium::new(bytes.clone(), bytes.len() + HELD_DISK_ROOM));
+            let disk = Disk::new(medium, *mode, *model).map(Device::Disk);
+            return disk.map_err(|error| files::cannot_open(Path::new("--disk-holding"), &error));
+        }
         let Some(path) = permit.map(Permit::path) else {
             return Ok(if *self == Self::Keyboard { Device::Keyboard } else { Device::Screen });
         };

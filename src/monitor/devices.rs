@@ -84,14 +84,16 @@ impl Monitor {
     }
 
     fn device_table(&self) -> String {
+        const MODES: [&str; 3] = ["l", "e", "l/e"];
         let row = |(id, description): (DeviceId, &Description)| {
             let (kind, detail) = match description {
                 Description::Keyboard => (0, None),
                 Description::Screen => (1, None),
                 Description::Printer(_) => (2, None),
+                Description::Held(_, mode, _) => (3, Some(MODES[*mode as usize].to_owned())),
                 Description::Disk(path, mode, _) => {
                     let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-                    (3, Some(format!("{} - {}", ["l", "e", "l/e"][*mode as usize], path.display())))
+                    (3, Some(format!("{} - {}", MODES[*mode as usize], path.display())))
                 }
             };
             layouts::device_row(self.model, id, KINDS[kind], detail.as_deref())

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Console, Input};
+use super::{Console, Input, ScriptedConsole};
 use crate::{BusError, Cause};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -28,6 +28,8 @@ pub(super) struct Keyboard {
     /// Input that was read and then undone; the last comes first.
     given_back: Vec<Input>,
     has_read: bool,
+    /// What is typed in place of the console's input.
+    pub script: Option<ScriptedConsole>,
 }
 
 /// What one use of the keyboard did, enough to undo it.
@@ -40,7 +42,13 @@ pub(super) struct Use {
 
 impl Keyboard {
     pub(super) fn new(style: Style) -> Self {
-        Self { style, queue: VecDeque::new(), given_back: Vec::new(), has_read: false }
+        Self {
+            style,
+            queue: VecDeque::new(),
+            given_back: Vec::new(),
+            has_read: false,
+            script: None,
+        }
     }
 
     pub(super) fn get(&mut self, console: &mut dyn Console) -> Result<(u16, Use), BusError> {
@@ -139,7 +147,7 @@ impl Keyboard {
     }
 
     fn read(&mut self, console: &mut dyn Console) -> Input {
-        let input = console.read();
+        let input = self.script.as_mut().map_or_else(|| console.read(), Console::read);
         let Input::Bytes(bytes) = &input else { return input };
         let is_first = !std::mem::replace(&mut self.has_read, true);
         match bytes.strip_prefix(BYTE_ORDER_MARK) {

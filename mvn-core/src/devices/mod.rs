@@ -107,6 +107,11 @@ impl<C: Console> Devices<C> {
         }
     }
 
+    /// The keyboard types `input` and nothing more, whatever the console has.
+    pub fn script_keyboard(&mut self, input: &[u8]) {
+        self.keyboard.script = Some(ScriptedConsole::new(input));
+    }
+
     /// Sets what the screen writes after each word.
     pub fn set_line_feed(&mut self, bytes: &[u8]) {
         self.line_feed = bytes.to_vec();

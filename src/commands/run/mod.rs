@@ -41,7 +41,7 @@ pub(super) fn run(options: &Run) -> Outcome {
     if recipe.target != Target::Mvn {
         return elsewhere::run(options, &recipe);
     }
-    recipe.keep.extend(options.launch.names());
+    options.launch.shape(&mut recipe);
     let guard = Guard::new();
     let mut workspace = options.program.workspace();
     let build = recipe.build(&options.files, &guard, &mut workspace);
