@@ -47,10 +47,18 @@ pub struct Session<C> {
 impl<C: Console> Session<C> {
     /// A session with nothing loaded.
     pub fn new(machine: Machine, devices: Devices<C>) -> Self {
+        Self::loaded(machine, devices, Arc::default())
+    }
+
+    /// A session on a copy of the machine into which another [loaded](Self::load) `build`.
+    pub fn loaded(machine: Machine, mut devices: Devices<C>, build: Arc<Build>) -> Self {
+        if build.program.compiled().is_some() {
+            devices.pad_keyboard_lines(true);
+        }
         Self {
             machine,
             devices,
-            build: Arc::default(),
+            build,
             checks: None,
             warnings: Vec::new(),
             recorder: Recorder::default(),
