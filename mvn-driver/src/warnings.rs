@@ -1,6 +1,6 @@
 //! The table of warnings. The flags take these names, and a test holds the manual to these rows.
 
-use Group::{Checks, Compiled, Flow, Grammars, Notices, Text};
+use Group::{Checks, Compiled, Flow, Grammars, Notices, TestFiles, Text};
 use mvn_source::Locale;
 
 /// Where a warning comes from.
@@ -19,6 +19,8 @@ pub enum Group {
     Notices,
     /// A run that is checked.
     Checks,
+    /// Test files.
+    TestFiles,
 }
 
 /// A warning that users can allow or deny.
@@ -183,6 +185,13 @@ static WARNINGS: &[Warning] = &[
     row(Grammars, "token-class",
         "a name that no rule defines, and that is close to one that a rule does",
         "um nome que nenhuma regra define, parecido com o de uma regra"),
+
+    row(TestFiles, "checks-nothing",
+        "a case that any program passes by ending",
+        "um caso em que qualquer programa passa, se terminar"),
+    row(TestFiles, "reference-fails",
+        "a case with no `vary` or `compare` whose results the teacher's own solution does not give",
+        "um caso sem `vary` nem `compare` cujos resultados nem a solução do professor dá"),
 
     row(Notices, "supervisor",
         "`OS` on the classic machine, or a call or function that does not exist",

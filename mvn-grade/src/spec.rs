@@ -1,58 +1,103 @@
 //! A test file whose values were checked.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
-use std::path::{Component, PathBuf};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
-use mvn_core::Model;
+use mvn_core::{Model, Opcode};
 use mvn_debug::Setup;
 use mvn_driver::Policy;
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Text, text};
-use toml::{Spanned, Table, Value};
+use mvn_link::Generation;
+use mvn_source::{Span, Text, text};
+use toml::Value;
 
-use crate::syntax::{self, WrittenCase, WrittenSpec};
-
-const DEFAULT_MAX_STEPS: u64 = 1_000_000;
+use crate::inputs::{Input, Space};
+use crate::output::Wanted;
+use crate::template::Template;
 
 #[derive(Debug)]
 pub(crate) struct Spec {
     pub model: Model,
+    pub strict: Option<Generation>,
     pub link_before: Vec<PathBuf>,
     pub link_after: Vec<PathBuf>,
-    pub int_bits: Option<u8>,
+    pub base: Option<u16>,
+    pub int_bits: Option<u64>,
     pub policy: Policy,
     pub cases: Vec<Case>,
 }
 
-/// A case, with the file's defaults filled in.
+/// A case, with the file's defaults filled in. It runs each of its rows on each input of its
+/// space; a plain case has one row, and a space of one input.
 #[derive(Debug)]
 pub(crate) struct Case {
     pub name: String,
+    pub span: Span,
     pub points: f64,
     pub sources: Vec<PathBuf>,
+    pub reference: Vec<PathBuf>,
     pub setup: Setup,
     pub start: Option<Value>,
     pub call: Option<Value>,
-    pub set: Table,
-    pub stdin: Vec<u8>,
-    pub disks: BTreeMap<u8, Vec<u8>>,
-    pub expect: Table,
-    pub stdout: Option<Vec<u8>>,
-    pub expect_disks: BTreeMap<u8, Vec<u8>>,
+    pub rows: Vec<Row>,
+    pub space: Space,
+    pub compare: Vec<(Compared, Span)>,
+    pub ignores_line_feeds: bool,
+    pub must_halt: bool,
+    pub rules: Rules,
     pub max_steps: u64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Row {
+    pub set: Vec<Entry>,
+    pub stdin: Template,
+    pub disks: BTreeMap<u8, Vec<u8>>,
+    pub expect: Vec<Entry>,
+    pub stdout: Option<Wanted>,
+    pub expect_disks: BTreeMap<u8, Wanted>,
+}
+
+/// A key of `set` or `expect`.
+#[derive(Debug)]
+pub(crate) struct Entry {
+    pub key: String,
+    pub span: Span,
+    /// Any of them is right; `set` has one.
+    pub choices: Vec<Filling>,
+}
+
+/// What a place, and those after it, hold.
+#[derive(Debug)]
+pub(crate) enum Filling {
+    /// As they would be typed in the monitor.
+    Values(Vec<String>),
+    Text(Vec<u8>),
+}
+
+/// What must be as the reference leaves it.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Compared {
+    Stdout,
+    Disks,
+    Place(String),
+    /// The words from one address to another.
+    Words(String, String),
+}
+
+/// How the result may be reached.
+#[derive(Debug)]
+pub(crate) struct Rules {
+    pub must_execute: Vec<Opcode>,
+    pub must_not_execute: Vec<Opcode>,
+    pub exports: Vec<String>,
+    /// Empty for anywhere.
+    pub addresses: Vec<RangeInclusive<u16>>,
     pub max_cycles: Option<u64>,
     pub max_words: Option<u64>,
 }
 
 impl Spec {
-    /// `None` after an error.
-    pub(crate) fn read(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let errors = diagnostics.error_count();
-        let written = syntax::parse(file).map_err(|error| diagnostics.push(error)).ok()?;
-        let spec = Reader { file, diagnostics }.spec(written);
-        (diagnostics.error_count() == errors).then_some(spec)
-    }
-
     /// Whether runs are checked. It costs time, so only where a finding could fail a case.
     pub(crate) fn is_checked(&self) -> bool {
         self.policy.denies_all() || self.policy.needs_checks()
@@ -62,171 +107,66 @@ impl Spec {
 impl Case {
     /// The routines and variables that it reaches from outside, which the optimiser must leave.
     pub(crate) fn names(&self) -> Vec<String> {
-        let entries = self.start.iter().chain(&self.call).filter_map(Value::as_str);
-        let places = self.set.keys().chain(self.expect.keys()).map(String::as_str);
-        let mut names: Vec<_> = entries.chain(places).map(str::to_owned).collect();
-        names.sort();
+        let mut names: Vec<_> =
+            self.start.iter().chain(&self.call).filter_map(Value::as_str).collect();
+        for row in &self.rows {
+            names.extend(row.set.iter().chain(&row.expect).map(|entry| entry.key.as_str()));
+        }
+        names.extend(self.varied_places().map(|at| self.space.axes[at].name.as_str()));
+        for (compared, _) in &self.compare {
+            if let Compared::Place(name) | Compared::Words(name, _) = compared {
+                names.push(name);
+            }
+        }
+        names.sort_unstable();
         names.dedup();
-        names
+        names.into_iter().map(str::to_owned).collect()
     }
 
-    fn fault(&self) -> Option<Text> {
-        let leaves_folder = |path: &PathBuf| {
-            path.components().any(|it| !matches!(it, Component::Normal(_) | Component::CurDir))
+    /// The axes that are places to set: those that are not typed.
+    pub(crate) fn varied_places(&self) -> impl Iterator<Item = usize> {
+        let is_typed = |axis| self.rows.iter().any(|row| row.stdin.uses(axis));
+        (0..self.space.axes.len()).filter(move |&axis| !is_typed(axis))
+    }
+
+    pub(crate) fn compares(&self, wanted: &Compared) -> bool {
+        self.compare.iter().any(|(compared, _)| compared == wanted)
+    }
+
+    pub(crate) fn may_write(&self, row: &Row, unit: u8) -> bool {
+        row.expect_disks.contains_key(&unit) || self.compares(&Compared::Disks)
+    }
+
+    /// How many times a submission is run.
+    pub(crate) fn runs(&self) -> u64 {
+        self.rows.len() as u64 * self.space.tried()
+    }
+
+    /// Which run this is; `None` in a plain case.
+    pub(crate) fn describe(&self, row: usize, input: &Input) -> Option<Text> {
+        let number = row + 1;
+        if self.rows.len() > 1 {
+            return Some(text!("row {number}", "a linha {number}"));
+        }
+        (!input.is_empty()).then(|| Text::verbatim(self.space.describe(input)))
+    }
+
+    /// Whether a program that only halts would pass.
+    pub(crate) fn checks_nothing(&self) -> bool {
+        let expects = |row: &Row| {
+            !row.expect.is_empty() || row.stdout.is_some() || !row.expect_disks.is_empty()
         };
-        Some(if self.sources.is_empty() {
-            text!(
-                "`sources` must name the files to test, as in sources = [\"main.asm\"]",
-                "`sources` deve dar os arquivos a testar, como em sources = [\"main.asm\"]"
-            )
-        } else if self.sources.iter().any(leaves_folder) {
-            text!(
-                "`sources` lie inside each folder; the teacher's files go in `link_before` or `link_after`",
-                "`sources` ficam dentro de cada pasta; os arquivos do professor vão em `link_before` ou `link_after`"
-            )
-        } else if self.start.is_some() && self.call.is_some() {
-            text!(
-                "a case has `start` or `call`, not both",
-                "um caso tem `start` ou `call`, não os dois"
-            )
-        } else if self.start.iter().chain(&self.call).any(|it| !it.is_str() && !it.is_integer()) {
-            text!(
-                "`start` and `call` take a label or an address",
-                "`start` e `call` recebem um rótulo ou um endereço"
-            )
-        } else if !(0.0..1e9).contains(&self.points) {
-            text!("`points` is a number from 0 up", "`points` é um número a partir de 0")
-        } else if self.max_steps == 0 {
-            text!("`max_steps` is at least 1", "`max_steps` é pelo menos 1")
-        } else {
-            let mut values = self.set.iter().chain(&self.expect);
-            let (name, _) = values.find(|(_, value)| !is_storable(value))?;
-            text!(
-                "the value of `{name}` must be a number, a string or a list of them; quote a name that has a point",
-                "o valor de `{name}` deve ser um número, um texto ou uma lista deles; ponha entre aspas um nome que tenha ponto"
-            )
-        })
+        let Rules { exports, max_cycles, max_words, .. } = &self.rules;
+        !self.rows.iter().any(expects)
+            && self.compare.is_empty()
+            && !self.rules.watch_each_step()
+            && exports.is_empty()
+            && max_cycles.or(*max_words).is_none()
     }
 }
 
-fn is_storable(value: &Value) -> bool {
-    let is_plain =
-        |value: &Value| matches!(value, Value::Integer(_) | Value::Float(_) | Value::String(_));
-    match value {
-        Value::Array(list) => !list.is_empty() && list.iter().all(is_plain),
-        _ => is_plain(value),
-    }
-}
-
-/// Reports each bad value and goes on with a default, so that all are reported at once.
-struct Reader<'a> {
-    file: &'a SourceFile,
-    diagnostics: &'a mut Diagnostics,
-}
-
-impl Reader<'_> {
-    fn spec(&mut self, mut written: WrittenSpec) -> Spec {
-        if written.cases.is_empty() {
-            self.refuse(text!("there is no `[[case]]`", "não há nenhum `[[case]]`"), 0..0);
-        }
-        if let Some(bits) = &written.int_bits
-            && ![16, 32].contains(bits.get_ref())
-        {
-            self.refuse(text!("`int_bits` is 16 or 32", "`int_bits` é 16 ou 32"), bits.span());
-        }
-        let mut policy = Policy::default();
-        for name in &written.deny {
-            if let Err(cause) = policy.deny(name.get_ref()) {
-                self.refuse(cause, name.span());
-            }
-        }
-        let model = written.machine.as_ref().map(|name| self.model(name)).unwrap_or_default();
-        let cases = std::mem::take(&mut written.cases);
-        Spec {
-            cases: cases.into_iter().map(|case| self.case(case, &written, model)).collect(),
-            model,
-            link_before: written.link_before,
-            link_after: written.link_after,
-            int_bits: written.int_bits.map(Spanned::into_inner),
-            policy,
-        }
-    }
-
-    fn case(&mut self, written: Spanned<WrittenCase>, spec: &WrittenSpec, model: Model) -> Case {
-        let place = written.span();
-        let written = written.into_inner();
-        let mut setup = Setup::default();
-        setup.model = model;
-        setup.random_memory = written.random_memory.and_then(|value| self.seed(value));
-        setup.timer = written.timer;
-        setup.line_feed = spec.line_feed.clone();
-        let case = Case {
-            name: written.name,
-            points: written.points.unwrap_or(1.0),
-            sources: written.sources.unwrap_or_else(|| spec.sources.clone()),
-            setup,
-            start: written.start,
-            call: written.call,
-            set: written.set,
-            stdin: written.stdin.map(|value| self.bytes(value)).unwrap_or_default(),
-            disks: self.disks(written.disks),
-            expect: written.expect,
-            stdout: written.stdout.map(|value| self.bytes(value)),
-            expect_disks: self.disks(written.expect_disks),
-            max_steps: written.max_steps.or(spec.max_steps).unwrap_or(DEFAULT_MAX_STEPS),
-            max_cycles: written.max_cycles,
-            max_words: written.max_words,
-        };
-        if let Some(cause) = case.fault() {
-            self.refuse(cause, place);
-        }
-        case
-    }
-
-    fn model(&mut self, name: &Spanned<String>) -> Model {
-        Model::from_name(name.get_ref()).unwrap_or_else(|| {
-            let cause = text!(
-                "the machines are standard, classic and modern",
-                "as máquinas são standard, classic e modern"
-            );
-            self.refuse(cause, name.span());
-            Model::default()
-        })
-    }
-
-    fn seed(&mut self, value: Spanned<Value>) -> Option<u64> {
-        match *value.get_ref() {
-            Value::Boolean(is_on) => is_on.then_some(1),
-            Value::Integer(seed @ 0..) => Some(seed.cast_unsigned()),
-            _ => {
-                let cause =
-                    text!("write true, false or a seed", "escreva true, false ou uma semente");
-                self.refuse(cause, value.span());
-                None
-            }
-        }
-    }
-
-    fn disks(&mut self, disks: BTreeMap<u8, Spanned<Value>>) -> BTreeMap<u8, Vec<u8>> {
-        disks.into_iter().map(|(unit, value)| (unit, self.bytes(value))).collect()
-    }
-
-    fn bytes(&mut self, value: Spanned<Value>) -> Vec<u8> {
-        let place = value.span();
-        match value.into_inner() {
-            Value::String(text) => text.into_bytes(),
-            list => list.try_into().unwrap_or_else(|_| {
-                let cause = text!(
-                    "write a string, or a list of bytes from 0 to 255",
-                    "escreva um texto, ou uma lista de bytes de 0 a 255"
-                );
-                self.refuse(cause, place);
-                Vec::new()
-            }),
-        }
-    }
-
-    fn refuse(&mut self, cause: Text, place: Range<usize>) {
-        self.diagnostics.push(Diagnostic::error(cause).at(self.file.span(place)));
+impl Rules {
+    pub(crate) fn watch_each_step(&self) -> bool {
+        self.must_execute.len() + self.must_not_execute.len() + self.addresses.len() > 0
     }
 }
