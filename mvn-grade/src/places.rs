@@ -4,9 +4,12 @@ use mvn_core::{LAST_WORD, Machine, Register};
 use mvn_debug::{Build, Place};
 use mvn_link::Routine;
 use mvn_source::{Shape, Text, text};
-use toml::{Table, Value};
+use toml::Value;
+
+use crate::spec::Filling;
 
 /// A value for a place.
+#[derive(Clone)]
 pub(crate) struct Cell {
     /// The place and the value as the monitor's `set` takes them.
     pub name: String,
@@ -39,35 +42,45 @@ pub(crate) struct Names<'a> {
 
 impl Names<'_> {
     pub(crate) fn address(&self, value: &Value) -> Result<u16, Text> {
-        if let Some(name) = value.as_str() {
-            self.build.require_known(name)?;
+        match value {
+            Value::String(name) => self.address_of(name),
+            number => self.build.address(&format!("={}", number.as_integer().unwrap_or(-1))),
         }
-        self.build.address(&typed(value))
+    }
+
+    pub(crate) fn address_of(&self, name: &str) -> Result<u16, Text> {
+        self.build.require_known(name)?;
+        self.build.address(name)
     }
 
     /// A list is for an array's elements, or for consecutive words.
-    pub(crate) fn cells(&self, table: &Table) -> Result<Vec<Cell>, Text> {
+    pub(crate) fn cells(&self, key: &str, filling: &Filling) -> Result<Vec<Cell>, Text> {
+        let key = self.spelled_out(key)?;
+        let values = match filling {
+            Filling::Values(values) => values,
+            Filling::Text(text) => &text_as_values(text, &self.place(&key)?),
+        };
         let mut cells = Vec::new();
-        for (key, value) in table {
-            let key = self.spelled_out(key)?;
-            let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-            for (index, item) in items.iter().enumerate() {
-                let name = self.element(&key, index)?;
-                let place = self.place(&name)?;
-                let value = typed(item);
-                cells.push(Cell { bytes: place.encode(&value, self.build)?, name, value, place });
-            }
+        for (index, value) in values.iter().enumerate() {
+            let name = self.element(&key, index)?;
+            let place = self.place(&name)?;
+            let bytes = place.encode(value, self.build)?;
+            cells.push(Cell { name, value: value.clone(), place, bytes });
         }
         Ok(cells)
     }
 
-    /// The called routine takes one parameter in AC, so a value for it must go there too.
-    pub(crate) fn argument_in_ac(&self, cells: &[Cell]) -> Option<Cell> {
+    /// A whole place, with its name for the monitor.
+    pub(crate) fn whole(&self, key: &str) -> Result<(String, Place), Text> {
+        let name = self.spelled_out(key)?;
+        let place = self.place(&name)?;
+        Ok((name, place))
+    }
+
+    /// The called routine takes one parameter in AC, so a value for this place must go there too.
+    pub(crate) fn parameter_in_ac(&self) -> Option<Place> {
         let parameter = self.build.program.variables().get(self.called?.parameter_in_ac?)?;
-        let place = Place::of(parameter, self.machine);
-        let cell = cells.iter().find(|cell| cell.place == place)?;
-        let word = u16::from_be_bytes(cell.bytes.as_slice().try_into().ok()?);
-        Some(Cell::register(Register::Ac, word))
+        Some(Place::of(parameter, self.machine))
     }
 
     fn place(&self, name: &str) -> Result<Place, Text> {
@@ -135,11 +148,13 @@ impl Names<'_> {
     }
 }
 
-/// As it would be typed in the monitor, where `=` makes a number decimal for any place.
-fn typed(value: &Value) -> String {
-    match value {
-        Value::Integer(number) => format!("={number}"),
-        Value::Float(number) => format!("={number}"),
-        other => other.as_str().unwrap_or_default().to_owned(),
-    }
+/// An array gets a character in each element, and a zero after them if there is room. Words get
+/// two characters each.
+fn text_as_values(text: &[u8], place: &Place) -> Vec<String> {
+    let Place::Variable(_, Shape::Array(_, length)) = place else {
+        let word = |pair: &[u8]| format!("0x{:02X}{:02X}", pair[0], pair.get(1).unwrap_or(&0));
+        return text.chunks(2).map(word).collect();
+    };
+    let end = (text.len() < *length as usize).then_some(&0);
+    text.iter().chain(end).map(|byte| format!("={byte}")).collect()
 }
