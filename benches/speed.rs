@@ -46,9 +46,14 @@ fn geometric_mean(ratios: &[f64]) -> f64 {
 fn main() {
     let scratch = tempfile::tempdir().unwrap();
     std::env::set_current_dir(&scratch).unwrap();
+    // `cargo bench --bench speed inputs` runs only that one.
+    if std::env::args().any(|word| word == "inputs") {
+        return every_input();
+    }
     growth();
     optimiser();
     grading();
+    every_input();
     waiting();
     twins();
     emulator();
@@ -222,6 +227,33 @@ fn grading() {
     println!(
         "\n1,000 submissions of 10 cases: {:.0}x the time of one   ({class:.2} s)",
         class / one
+    );
+}
+
+/// 100 submissions, of 51 instructions for each of 10,000 inputs.
+fn every_input() {
+    let body = "LD X\nAD Y\nMM RES\nLD RES\nSB Y\n".repeat(10);
+    let source = format!("{body}E HM E\nX K =0\nY K =0\nRES K =0\n");
+    fs::write("solution.asm", &source).unwrap();
+    let case = "name = 'all'\nvary = { X = '0..99', Y = '0..99' }\ncompare = ['RES']";
+    fs::write(
+        "t.toml",
+        format!("sources = ['a.asm']\nreference = ['solution.asm']\n[[case]]\n{case}"),
+    )
+    .unwrap();
+    let folders: Vec<_> = (0..100).map(|at| format!("every{at}")).collect();
+    for (at, folder) in folders.iter().enumerate() {
+        fs::create_dir(folder).unwrap();
+        // Every other one is wrong on nearly all inputs.
+        let own = if at % 2 == 0 { source.clone() } else { source.replace("AD Y", "SB Y") };
+        fs::write(Path::new(folder).join("a.asm"), own).unwrap();
+    }
+    fs::write("plain.asm", source.replace("E HM E", "JP /000")).unwrap();
+    let class = time(3, 1, || mvn(&format!("test t.toml {}", folders.join(" "))));
+    let plain = time(5, 4, || mvn("run plain.asm --max-steps 51000000"));
+    println!(
+        "100 submissions of 10,000 inputs: {:.0}x a plain run of as many instructions   ({class:.2} s)",
+        class / plain
     );
 }
 

@@ -6,15 +6,17 @@ use std::sync::Arc;
 
 use mvn_asm::Portability;
 use mvn_core::Model;
-use mvn_debug::Build;
 use mvn_driver::{Files, Recipe, Workspace};
 use mvn_ir::Type;
 use mvn_link::Module;
-use mvn_source::{Locale, Text};
+use mvn_source::{Locale, SourceFile, Text};
 
+use crate::reference::Reference;
 use crate::spec::{Case, Spec};
+use crate::stage::Program;
+use crate::sweep::{self, Submission};
 use crate::verdict::{self, Verdict};
-use crate::{Grade, Report, case};
+use crate::{Grade, Report, reader, syntax};
 
 const MOST_ERRORS: usize = 3;
 
@@ -25,16 +27,10 @@ pub struct Grader {
     recipe: Recipe,
     before: Vec<Module>,
     after: Vec<Module>,
+    /// For each case that compares with one.
+    references: Vec<Option<Reference>>,
     /// It holds the teacher's files, and each submission starts from a copy.
     workspace: Workspace,
-}
-
-/// A submission's program.
-pub(crate) struct Built {
-    pub build: Arc<Build>,
-    pub workspace: Workspace,
-    /// The names of its files, the teacher's included, in the order of linking.
-    pub file_names: Vec<String>,
 }
 
 impl Grader {
@@ -42,10 +38,11 @@ impl Grader {
     /// What there is to say of them is left in `workspace`.
     pub fn new(test_file: &Path, files: &dyn Files, workspace: &mut Workspace) -> Option<Self> {
         let file = workspace.read(files, test_file)?;
-        let spec = Spec::read(&file, &mut workspace.diagnostics)?;
+        let spec = reader::read(&file, &mut workspace.diagnostics)?;
 
         let mut recipe = Recipe::for_machine(spec.model);
         recipe.int = spec.int_bits.map(|bits| if bits == 16 { Type::I16 } else { Type::I32 });
+        recipe.base = spec.base;
         recipe.keep = spec.cases.iter().flat_map(Case::names).collect();
         let home = test_file.parent().unwrap_or(Path::new(""));
         let [before, after] = [&spec.link_before, &spec.link_after].map(|names| {
@@ -57,28 +54,39 @@ impl Grader {
         let mut for_students = workspace.clone();
         for_students.take_diagnostics();
         for_students.distrust(spec.policy.clone());
-        if spec.policy.denies_all() && spec.model != Model::Standard {
-            recipe.assembly.portability = Portability::Warn(recipe.assembly.format);
+        let (before, after, references) = (before?, after?, Vec::new());
+        let mut grader = Self { spec, recipe, before, after, references, workspace: for_students };
+        grader.references = grader.run_references(home, files, workspace)?;
+
+        let assembly = &mut grader.recipe.assembly;
+        if let Some(generation) = grader.spec.strict {
+            assembly.portability = Portability::Require(generation);
+        } else if grader.spec.policy.denies_all() && grader.spec.model != Model::Standard {
+            assembly.portability = Portability::Warn(assembly.format);
         }
-        Some(Self { spec, recipe, before: before?, after: after?, workspace: for_students })
+        Some(grader)
+    }
+
+    /// The files of the teacher's solution that the text of a test file names, if it can be read.
+    pub fn references_in(test_file: &SourceFile) -> Vec<PathBuf> {
+        let Ok(written) = syntax::parse(test_file) else { return Vec::new() };
+        let of_cases = written.cases.into_iter().filter_map(|case| case.into_inner().reference);
+        of_cases.flatten().chain(written.reference).collect()
     }
 
     /// Runs every case on the sources that `files` holds. Reports call the submission `name`.
     pub fn grade(&self, name: &str, files: &dyn Files) -> Grade {
         let mut builds = HashMap::new();
         let mut verdicts = Vec::new();
-        for case in &self.spec.cases {
-            // A case is given the program that the same flags would give a command. Assembly is
-            // the same whatever is kept, so its cases share one build.
-            let is_compiled = case.sources.iter().any(|it| self.recipe.language_of(it).is_some());
-            let keep = if is_compiled { case.names() } else { Vec::new() };
+        for (case, reference) in self.spec.cases.iter().zip(&self.references) {
             let built = builds
-                .entry((&case.sources, keep))
-                .or_insert_with_key(|(sources, keep)| self.build(sources, keep, files));
-            verdicts.push(match built {
-                Ok(built) => case::run(&self.spec, case, built),
-                Err(errors) => Verdict::failed(errors.clone()),
-            });
+                .entry((&case.sources, self.kept_for(case, &case.sources)))
+                .or_insert_with_key(|(sources, keep)| self.submission(sources, keep, files));
+            let verdict = match built {
+                Ok(submission) => sweep::judge(&self.spec, case, reference.as_ref(), submission),
+                Err(errors) => Err(errors.clone()),
+            };
+            verdicts.push(verdict.unwrap_or_else(Verdict::failed));
         }
         Grade { name: name.to_owned(), verdicts }
     }
@@ -94,22 +102,81 @@ impl Grader {
         report.write(&self.spec, grades, locale)
     }
 
-    /// The program, or its first errors.
-    fn build(&self, names: &[PathBuf], keep: &[String], files: &dyn Files) -> Result<Built, Text> {
-        let mut workspace = self.workspace.clone();
-        let mut recipe = self.recipe.clone();
-        recipe.keep = keep.to_vec();
-        if let Some(own) = recipe.modules(names, files, &mut workspace) {
-            let modules = [&self.before[..], &own, &self.after].concat();
-            if let Some(build) = recipe.program(&modules, &mut workspace)
-                && !workspace.diagnostics.has_errors()
-            {
-                let file_names = modules.into_iter().map(|module| module.name).collect();
-                return Ok(Built { build: Arc::new(build), workspace, file_names });
+    /// A case is given the program that the same flags would give a command. Assembly is the same
+    /// whatever is kept, so its cases share one build.
+    fn kept_for(&self, case: &Case, sources: &[PathBuf]) -> Vec<String> {
+        let is_compiled = sources.iter().any(|it| self.recipe.language_of(it).is_some());
+        if is_compiled { case.names() } else { Vec::new() }
+    }
+
+    /// `None` after an error.
+    fn run_references(
+        &self,
+        home: &Path,
+        files: &dyn Files,
+        workspace: &mut Workspace,
+    ) -> Option<Vec<Option<Reference>>> {
+        let errors = workspace.diagnostics.error_count();
+        let mut builds = HashMap::new();
+        let mut references = Vec::new();
+        for case in &self.spec.cases {
+            if case.reference.is_empty() {
+                references.push(None);
+                continue;
             }
+            let paths: Vec<_> = case.reference.iter().map(|name| home.join(name)).collect();
+            let keep = self.kept_for(case, &paths);
+            let program = builds.entry((paths, keep)).or_insert_with_key(|(paths, keep)| {
+                self.build(paths, keep, files, workspace).map(|(program, _)| Arc::new(program))
+            });
+            let outcome = Reference::run(case, program.clone()?);
+            let reference = outcome.map_err(|failure| workspace.diagnostics.push(failure)).ok();
+            references.push(reference.filter(|_| !case.compare.is_empty()));
+        }
+        (workspace.diagnostics.error_count() == errors).then_some(references)
+    }
+
+    /// The submission, or its first errors.
+    fn submission(
+        &self,
+        names: &[PathBuf],
+        keep: &[String],
+        files: &dyn Files,
+    ) -> Result<Submission, Text> {
+        let mut workspace = self.workspace.clone();
+        if let Some((mut program, exported)) = self.build(names, keep, files, &mut workspace)
+            && !workspace.diagnostics.has_errors()
+        {
+            program.is_checked = self.spec.is_checked();
+            return Ok(Submission { program, workspace, exported });
         }
         let errors = workspace.diagnostics.iter().filter(|it| it.is_error()).take(MOST_ERRORS);
         let errors: Vec<_> = errors.map(|it| verdict::render(it, &workspace.sources)).collect();
         Err(verdict::lines(&errors))
+    }
+
+    /// These files between the teacher's modules, and the names that they export.
+    fn build(
+        &self,
+        names: &[PathBuf],
+        keep: &[String],
+        files: &dyn Files,
+        workspace: &mut Workspace,
+    ) -> Option<(Program, Vec<String>)> {
+        let mut recipe = self.recipe.clone();
+        recipe.keep = keep.to_vec();
+        let own = recipe.modules(names, files, workspace)?;
+        let exports = own.iter().flat_map(Module::exports).filter(|it| it.address.is_some());
+        let exported = exports.map(|export| export.name.clone()).collect();
+        let modules = [&self.before[..], &own, &self.after].concat();
+        let build = recipe.program(&modules, workspace)?;
+        let program = Program {
+            is_compiled: build.has_statements(),
+            build: Arc::new(build),
+            file_names: modules.into_iter().map(|module| module.name).collect(),
+            last_given_file: self.workspace.sources.iter().map(SourceFile::id).max(),
+            is_checked: false,
+        };
+        Some((program, exported))
     }
 }

@@ -21,13 +21,21 @@
 //! assert_eq!(csv, "folder,points,max_points,seven\nana,1,1,1\n");
 //! ```
 
-mod case;
 mod grader;
+mod inputs;
+mod output;
 mod places;
+mod reader;
+mod reference;
 mod replay;
 mod reports;
+mod rules;
 mod spec;
+mod stage;
+mod sweep;
 mod syntax;
+mod template;
+mod trial;
 mod verdict;
 
 pub use grader::Grader;

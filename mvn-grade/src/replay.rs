@@ -1,39 +1,40 @@
-//! How to see a case again in the monitor.
+//! One command that shows a run again in the monitor. It holds all that the run was given, so that
+//! it can be pasted.
 
 use std::collections::BTreeSet;
 
 use mvn_core::Model;
-use mvn_source::{Text, text};
+use mvn_debug::Place;
+use mvn_source::{Shape, Text};
 
-use crate::grader::Built;
+use crate::inputs::Input;
+use crate::output::escaped;
 use crate::places::Cell;
-use crate::spec::{Case, Spec};
-use crate::verdict;
+use crate::spec::Spec;
+use crate::stage::Stage;
 
-pub(crate) fn instructions(spec: &Spec, case: &Case, built: &Built, cells: &[Cell]) -> Text {
-    let arguments: Vec<_> = arguments(spec, case, built).iter().map(|it| for_shell(it)).collect();
-    let mut typed = format!("mvn monitor {}\n", arguments.join(" "));
-    for cell in cells {
-        typed += &format!("> set {} {}\n", cell.name, cell.value);
+pub(crate) fn instructions(spec: &Spec, stage: &Stage, input: &Input, kept: Vec<&str>) -> Text {
+    let mut words: Vec<_> = arguments(spec, stage, kept).iter().map(|it| for_shell(it)).collect();
+    // This input was stored once, and so can be again.
+    _ = stage
+        .prepare(input, &mut |cell| words.push(format!("--set {}", for_shell(&setting(cell)))));
+    let typed = stage.typed(input);
+    if !typed.is_empty() {
+        words.push(format!("--type=\"{}\"", bytes_for_shell(&typed)));
     }
-    let mut lines = vec![Text::verbatim(typed + "> continue")];
-    if !case.stdin.is_empty() {
-        let input = quoted(&case.stdin);
-        lines.push(text!("and type {input}", "e digite {input}"));
+    let units: BTreeSet<_> = stage.row.disks.keys().chain(stage.row.expect_disks.keys()).collect();
+    for &unit in units {
+        let held = bytes_for_shell(stage.row.disks.get(&unit).map_or(&[], Vec::as_slice));
+        let mode = if stage.case.may_write(stage.row, unit) { 'b' } else { 'l' };
+        words.push(format!("--disk-holding \"{unit}={held}:{mode}\""));
     }
-    for (unit, bytes) in &case.disks {
-        let held = quoted(bytes);
-        lines.push(text!(
-            "with disk{unit}.txt holding {held}",
-            "com disk{unit}.txt contendo {held}"
-        ));
-    }
-    verdict::lines(&lines)
+    Text::verbatim(format!("mvn monitor {}\n> continue", words.join(" ")))
 }
 
-fn arguments(spec: &Spec, case: &Case, built: &Built) -> Vec<String> {
+fn arguments(spec: &Spec, stage: &Stage, kept: Vec<&str>) -> Vec<String> {
+    let Stage { case, program, .. } = stage;
     let mut words = Vec::new();
-    for name in &built.file_names {
+    for name in &program.file_names {
         words.push(if name.starts_with('-') { format!("./{name}") } else { name.clone() });
     }
     let mut flag = |name: &str, value: Option<String>| {
@@ -45,31 +46,42 @@ fn arguments(spec: &Spec, case: &Case, built: &Built) -> Vec<String> {
         }
     };
     flag("machine", (spec.model != Model::Standard).then(|| spec.model.name().to_owned()));
+    flag("base", spec.base.map(|base| format!("0x{base:03X}")));
     flag("int-bits", spec.int_bits.map(|bits| bits.to_string()));
     flag("random-memory", case.setup.random_memory.map(|seed| seed.to_string()));
     flag("timer", case.setup.timer.map(|period| period.to_string()));
     flag("line-feed", case.setup.line_feed.clone());
-    for name in built.workspace.kept() {
+    flag("max-steps", (!case.must_halt).then(|| case.max_steps.to_string()));
+    for name in kept {
         flag("keep", Some(name.to_owned()));
     }
-    let units: BTreeSet<_> = case.disks.keys().chain(case.expect_disks.keys()).collect();
-    for unit in units {
-        flag("disk", Some(format!("{unit}=disk{unit}.txt:b")));
-    }
     // The monitor would build larger code, which need not fail in the same way.
-    if built.build.has_statements() {
+    if program.is_compiled {
         words.push("-Os".to_owned());
     }
-    if spec.is_checked() {
+    if program.is_checked {
         words.push("--check".to_owned());
     }
     words
 }
 
+/// For `--set`, where plain digits would be hexadecimal even for a variable.
+fn setting(Cell { name, value, place, .. }: &Cell) -> String {
+    let is_decimal =
+        matches!(place, Place::Variable(_, Shape::Integer { .. } | Shape::Character { .. }))
+            && value.bytes().all(|digit| digit.is_ascii_digit());
+    format!("{name}={}{value}", if is_decimal { "=" } else { "" })
+}
+
+/// To go in double quotes, within which no shell then sees anything but text.
+fn bytes_for_shell(bytes: &[u8]) -> String {
+    escaped(bytes, |it| it.is_ascii_alphanumeric() || " _-+*./=:,;?()[]".contains(it))
+}
+
 /// Double quotes are the only ones that sh, PowerShell and cmd all read. Where they would leave a
 /// character active, single ones serve the first two.
 fn for_shell(word: &str) -> String {
-    let is_plain = |it: char| it.is_alphanumeric() || "_-./=:".contains(it);
+    let is_plain = |it: char| it.is_alphanumeric() || "_-+./=:".contains(it);
     let is_active = |it: char| it.is_control() || "\"$`\\!%“”„".contains(it);
     if !word.is_empty() && word.chars().all(is_plain) {
         word.to_owned()
@@ -78,12 +90,4 @@ fn for_shell(word: &str) -> String {
     } else {
         format!("\"{word}\"")
     }
-}
-
-/// In quotes, with whatever is not plain text escaped.
-pub(crate) fn quoted(bytes: &[u8]) -> String {
-    let pieces = bytes
-        .utf8_chunks()
-        .map(|chunk| format!("{}{}", chunk.valid().escape_debug(), chunk.invalid().escape_ascii()));
-    format!("\"{}\"", pieces.collect::<String>())
 }

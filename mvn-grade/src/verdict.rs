@@ -3,6 +3,7 @@
 use mvn_source::{Diagnostic, Locale, Sources, Text};
 
 const LONGEST_MESSAGE: usize = 1500;
+pub(crate) const MOST_PROBLEMS: usize = 8;
 
 /// The results of one submission, with a verdict for each case.
 #[derive(Clone, Debug)]
@@ -26,6 +27,14 @@ pub(crate) struct Verdict {
     pub steps: u64,
     pub cycles: u64,
     pub words: usize,
+    /// In a case of several runs.
+    pub count: Option<Count>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Count {
+    pub tried: u64,
+    pub failed: u64,
 }
 
 impl Verdict {

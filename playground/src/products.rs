@@ -48,7 +48,7 @@ pub(crate) fn executable(work: &Work) -> Result<Value, Text> {
 
 /// As `mvn test`, with the first test file.
 pub(crate) fn check(work: &Work) -> Result<Value, Text> {
-    let tests = work.files.iter().find(|file| file.name.to_lowercase().ends_with(".toml"));
+    let tests = work.test_file();
     let tests = tests.ok_or_else(|| text!("there is no test file", "não há arquivo de testes"))?;
     let files = work.contents();
     let mut workspace = Workspace::new(Policy::default());

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use mvn_core::Model;
 use mvn_driver::{FileKind, Level, Recipe};
+use mvn_grade::Grader;
+use mvn_source::Sources;
 use serde::Deserialize;
 
 #[derive(Default, Deserialize)]
@@ -56,6 +58,16 @@ impl Work {
     /// The files that are linked, in order: all but test files and notes.
     pub(crate) fn sources(&self) -> Vec<PathBuf> {
         let names = self.files.iter().map(|file| Path::new(&file.name));
-        names.filter(|name| FileKind::of(name).is_some()).map(Path::to_owned).collect()
+        let references = self.test_file().map_or_else(Vec::new, |tests| {
+            Grader::references_in(&Sources::new().add(&tests.name, &tests.text))
+        });
+        // The teacher's solution is another program, and no part of the student's.
+        let is_source =
+            |name: &&Path| FileKind::of(name).is_some() && !references.iter().any(|it| it == name);
+        names.filter(is_source).map(Path::to_owned).collect()
+    }
+
+    pub(crate) fn test_file(&self) -> Option<&File> {
+        self.files.iter().find(|file| file.name.to_lowercase().ends_with(".toml"))
     }
 }

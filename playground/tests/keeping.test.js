@@ -86,6 +86,17 @@ test("a shared exercise is checked in another browser", async (context) => {
   await sees("#verdict", "Every case passed");
 });
 
+test("a reference grades every input, and is not linked with the student's program", async (context) => {
+  const files = ["mistaken/digits.asm", "solution.asm", "tests.toml"].map((path) => ({
+    name: path.split("/").pop(),
+    text: readFileSync(join(root, "samples/labs/digits", path), "utf8"),
+  }));
+  const { page, sees } = await (await visitor(context)).open(workLink({ files }));
+  await sees("#status", "Paused");
+  await page.click("#check");
+  await sees("#dialog pre", "fails on 9 of 100 inputs; the smallest is a = 0, b = 1");
+});
+
 test("a check that would never end can be closed", async (context) => {
   const tests = 'sources = ["a.asm"]\n[[case]]\nname = "x"\nmax_steps = 999999999999\n';
   const files = [
