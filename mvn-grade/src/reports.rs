@@ -1,11 +1,15 @@
 //! Grades as a table, JSON, JUnit XML and CSV. Names and output stay text in each.
 
-use mvn_source::{Locale, printable};
+use mvn_source::{Locale, Text, printable, text};
 use serde_json::json;
 
 use crate::Grade;
 use crate::spec::{Case, Spec};
-use crate::verdict::Verdict;
+use crate::verdict::{Count, Verdict};
+
+/// Of one submission's failed cases, so many are explained, and so many named.
+const MOST_EXPLAINED: usize = 3;
+const MOST_NAMED: usize = 10;
 
 /// A way to write grades down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +23,8 @@ pub enum Report {
     Junit,
     /// The points, for a spreadsheet.
     Csv,
+    /// The same for a spreadsheet set to Portuguese: with a byte-order mark, `;` and decimal commas.
+    PortugueseCsv,
 }
 
 impl Report {
@@ -27,7 +33,8 @@ impl Report {
             Self::Text => failures(spec, grades, locale) + &table(spec, grades, locale),
             Self::Json => json(spec, grades, locale),
             Self::Junit => junit(spec, grades, locale),
-            Self::Csv => csv(spec, grades),
+            Self::Csv => csv(spec, grades, b',', "."),
+            Self::PortugueseCsv => format!("\u{FEFF}{}", csv(spec, grades, b';', ",")),
         }
     }
 }
@@ -68,27 +75,67 @@ fn details(verdict: &Verdict, locale: Locale) -> String {
     printable(&text).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }
 
-/// Every case of a lone submission; of a class, only those that failed.
+/// The cases of a lone submission; of a class, only those that failed.
 fn failures(spec: &Spec, grades: &[Grade], locale: Locale) -> String {
     let is_class = grades.len() > 1;
+    let text: String = grades.iter().map(|it| failures_of(it, spec, is_class, locale)).collect();
+    if text.is_empty() { text } else { text + "\n" }
+}
+
+fn failures_of(grade: &Grade, spec: &Spec, is_class: bool, locale: Locale) -> String {
+    let folder = if is_class { one_line(&grade.name) + ": " } else { String::new() };
     let mut text = String::new();
-    for grade in grades {
-        let folder = if is_class { one_line(&grade.name) + ": " } else { String::new() };
-        let mut last = None;
-        for (case, verdict) in grade.cases(spec) {
-            if is_class && verdict.passed() {
-                continue;
+    let mut explained: Vec<&Verdict> = Vec::new();
+    let mut failed = 0;
+    for (case, verdict) in grade.cases(spec) {
+        let name = one_line(&case.name);
+        if verdict.passed() {
+            if !is_class {
+                text += &format!("ok    {name}{}\n", extent(case).get(locale));
             }
-            let mark = if verdict.passed() { "ok" } else { locale.pick("FAIL", "FALHA") };
-            text += &format!("{mark:<5} {folder}{}\n", one_line(&case.name));
-            // A build's errors are shown once, not for each case.
-            if !verdict.passed() && (verdict.replay.is_some() || last != Some(&verdict.problems)) {
-                text.extend(details(verdict, locale).lines().map(|line| format!("      {line}\n")));
-            }
-            last = Some(&verdict.problems);
+            continue;
+        }
+        failed += 1;
+        if failed <= MOST_NAMED {
+            text += &format!("{:<5} {folder}{name}\n", locale.pick("FAIL", "FALHA"));
+        }
+        // A build's errors are shown once, not for each case.
+        let is_new =
+            |earlier: &&Verdict| verdict.replay.is_some() || earlier.problems != verdict.problems;
+        if failed <= MOST_NAMED && explained.len() < MOST_EXPLAINED && explained.iter().all(is_new)
+        {
+            text.extend(details(verdict, locale).lines().map(|line| format!("      {line}\n")));
+            explained.push(verdict);
         }
     }
-    if text.is_empty() { text } else { text + "\n" }
+    if failed > MOST_NAMED {
+        let rest = text!(
+            "{failed} cases fail in all; `--report FILE` explains each",
+            "ao todo falham {failed} casos; `--report ARQUIVO` explica cada um"
+        );
+        text += &format!("      {folder}{}\n", rest.get(locale));
+    }
+    // A sample that was passed proves less, and a class's report would not say so otherwise.
+    let sampled = grade.cases(spec).filter(|(case, it)| case.space.is_sampled() && it.passed());
+    for (case, _) in sampled.filter(|_| is_class) {
+        text += &format!("ok    {folder}{}{}\n", one_line(&case.name), extent(case).get(locale));
+    }
+    text
+}
+
+/// How much a case that was passed has tried.
+fn extent(case: &Case) -> Text {
+    let runs = case.runs();
+    match case.space.size() {
+        None => text!(" (a sample of {runs} inputs)", " (uma amostra de {runs} entradas)"),
+        Some(all) if case.space.is_sampled() => text!(
+            " (a sample of {runs} of the {all} inputs)",
+            " (uma amostra de {runs} das {all} entradas)"
+        ),
+        Some(2..) => text!(" (all {runs} inputs)", " (todas as {runs} entradas)"),
+        _ if runs > 1 => text!(" ({runs} rows)", " ({runs} linhas)"),
+        _ => Text::verbatim(""),
+    }
 }
 
 fn table(spec: &Spec, grades: &[Grade], locale: Locale) -> String {
@@ -105,7 +152,7 @@ fn table(spec: &Spec, grades: &[Grade], locale: Locale) -> String {
 
 fn json(spec: &Spec, grades: &[Grade], locale: Locale) -> String {
     let case = |(case, verdict): (&Case, &Verdict)| {
-        json!({
+        let mut result = json!({
             "name": case.name,
             "passed": verdict.passed(),
             "points": earned(case, verdict),
@@ -115,7 +162,12 @@ fn json(spec: &Spec, grades: &[Grade], locale: Locale) -> String {
             "words": verdict.words,
             "problems": verdict.problems.iter().map(|it| it.get(locale)).collect::<Vec<_>>(),
             "replay": verdict.replay.as_ref().map(|it| it.get(locale)),
-        })
+        });
+        if let Some(Count { tried, failed }) = verdict.count {
+            let sampled = case.space.is_sampled();
+            result["inputs"] = json!({ "planned": case.runs(), "tried": tried, "failed": failed, "sampled": sampled });
+        }
+        result
     };
     // A line for each submission, so that only one is a tree at a time.
     let line = |grade: &Grade| {
@@ -136,7 +188,7 @@ fn junit(spec: &Spec, grades: &[Grade], locale: Locale) -> String {
     let failures = |grade: &Grade| grade.verdicts.iter().filter(|it| !it.passed()).count();
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <testsuites name=\"mvn test\" tests=\"{}\" skipped=\"0\" failures=\"{}\" errors=\"0\">\n",
+         <testsuites name=\"mvn test\" tests=\"{}\" failures=\"{}\" errors=\"0\">\n",
         grades.len() * spec.cases.len(),
         grades.iter().map(failures).sum::<usize>()
     );
@@ -170,16 +222,16 @@ fn xml_text(text: &str) -> String {
     escapes.iter().fold(text.to_owned(), |text, (special, escape)| text.replace(*special, escape))
 }
 
-fn csv(spec: &Spec, grades: &[Grade]) -> String {
+fn csv(spec: &Spec, grades: &[Grade], separator: u8, point: &str) -> String {
+    let number = |points: f64| points.to_string().replace('.', point);
     // Writing to memory cannot fail.
-    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
     let case_names = spec.cases.iter().map(|case| case.name.as_str());
     _ = writer
         .write_record(["folder", "points", "max_points"].into_iter().chain(case_names).map(cell));
     for grade in grades {
-        let mut row =
-            vec![cell(&grade.name), grade.points(spec).to_string(), possible(spec).to_string()];
-        row.extend(grade.cases(spec).map(|(case, verdict)| earned(case, verdict).to_string()));
+        let mut row = vec![cell(&grade.name), number(grade.points(spec)), number(possible(spec))];
+        row.extend(grade.cases(spec).map(|(case, verdict)| number(earned(case, verdict))));
         _ = writer.write_record(row);
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()

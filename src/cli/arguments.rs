@@ -114,6 +114,9 @@ pub(crate) struct Test {
     pub junit: Option<PathBuf>,
     #[arg(long, value_name = "FILE", help = say!("Write the points, for a spreadsheet", "Grava os pontos, para uma planilha"))]
     pub csv: Option<PathBuf>,
+    #[arg(long, value_name = "STYLE", value_parser = ["en", "pt"], default_value = "en", requires = "csv", help = say!(
+        "en (default), or pt for a spreadsheet set to Portuguese", "en (padrão), ou pt para uma planilha em português"))]
+    pub csv_style: String,
 }
 
 #[derive(Args)]
@@ -201,6 +204,9 @@ impl Run {
         let given = [
             ("--start", self.launch.start.is_some()),
             ("--set", !self.launch.set.is_empty()),
+            ("--type", self.launch.typed.is_some()),
+            ("--base", self.launch.base.is_some()),
+            ("--disk-holding", !self.machine.held_disks.is_empty()),
             ("--dump", !self.dump.is_empty()),
             ("--trace", self.trace.is_some()),
             ("--trace-cycles", self.trace_cycles.is_some()),

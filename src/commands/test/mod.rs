@@ -31,7 +31,7 @@ pub(super) fn test(options: &Test) -> Outcome {
     let asked = [
         (&options.report, Report::Json),
         (&options.junit, Report::Junit),
-        (&options.csv, Report::Csv),
+        (&options.csv, if options.csv_style == "pt" { Report::PortugueseCsv } else { Report::Csv }),
     ];
     let asked: Vec<_> =
         asked.into_iter().filter_map(|(path, report)| Some((path.as_ref()?, report))).collect();
