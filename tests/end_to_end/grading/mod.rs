@@ -1,6 +1,10 @@
 //! `mvn test`.
 
-use crate::sandbox::{Ran, Sandbox};
+mod every_input;
+mod keys;
+mod reports;
+
+use crate::sandbox::{Ran, Sandbox, entries};
 
 const HALTS_WITH_ONE: &str = "[[case]]\nname = \"one\"\nexpect = { ac = 1 }\n";
 
@@ -20,6 +24,19 @@ fn the_sample_assignment_tells_its_solutions_apart() {
     );
     assert_eq!(sandbox.json("g.json")["submissions"][1]["cases"][1]["passed"], false);
     assert_eq!(sandbox.text("g.xml").matches("<failure").count(), 2);
+}
+
+#[test]
+fn each_sample_lab_passes_its_solution_and_fails_its_mistake() {
+    let labs: Vec<_> = entries("samples/labs").into_iter().filter(|it| it.is_dir()).collect();
+    assert!(!labs.is_empty());
+    for lab in labs {
+        let sandbox = Sandbox::copy_of(&lab);
+        let name = crate::sandbox::file_name(&lab);
+        sandbox.write(format!("right/{name}.asm"), sandbox.text("solution.asm"));
+        sandbox.run("mvn test tests.toml right").exits(0).says_nothing();
+        sandbox.run("mvn test tests.toml mistaken").exits(1).says_nothing().shows(&["FAIL"]);
+    }
 }
 
 #[test]
