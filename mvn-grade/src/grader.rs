@@ -9,7 +9,7 @@ use mvn_core::Model;
 use mvn_driver::{Files, Recipe, Workspace};
 use mvn_ir::Type;
 use mvn_link::Module;
-use mvn_source::{Locale, SourceFile, Text};
+use mvn_source::{Diagnostic, Locale, SourceFile, Text};
 
 use crate::reference::Reference;
 use crate::spec::{Case, Spec};
@@ -150,8 +150,14 @@ impl Grader {
             program.is_checked = self.spec.is_checked();
             return Ok(Submission { program, workspace, exported });
         }
-        let errors = workspace.diagnostics.iter().filter(|it| it.is_error()).take(MOST_ERRORS);
-        let errors: Vec<_> = errors.map(|it| verdict::render(it, &workspace.sources)).collect();
+        let mut errors: Vec<&Diagnostic> = Vec::new();
+        for error in workspace.diagnostics.iter().filter(|it| it.is_error()) {
+            if errors.len() < MOST_ERRORS && !errors.iter().any(|earlier| error.repeats(earlier)) {
+                errors.push(error);
+            }
+        }
+        let errors: Vec<_> =
+            errors.iter().map(|it| verdict::render(it, &workspace.sources)).collect();
         Err(verdict::lines(&errors))
     }
 

@@ -11,6 +11,7 @@ use crate::{Span, Text};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub(crate) is_error: bool,
+    pub(crate) is_common: bool,
     pub(crate) name: Option<&'static str>,
     pub(crate) message: Text,
     pub(crate) span: Option<Span>,
@@ -35,6 +36,7 @@ impl Diagnostic {
     pub fn error(message: Text) -> Self {
         Self {
             is_error: true,
+            is_common: false,
             name: None,
             message,
             span: None,
@@ -92,6 +94,18 @@ impl Diagnostic {
     #[must_use]
     pub fn suggest(self, meant: Option<&str>) -> Self {
         self.help(meant.map(question)).instead(meant)
+    }
+
+    /// Says that all the diagnostics with this message have one cause, which a terminal then
+    /// shows once, with the other places listed.
+    #[must_use]
+    pub fn common(self) -> Self {
+        Self { is_common: true, ..self }
+    }
+
+    /// Whether `earlier` has said this already; see [`common`](Self::common).
+    pub fn repeats(&self, earlier: &Self) -> bool {
+        self.is_common && earlier.is_common && self.message == earlier.message
     }
 
     /// Makes an error of a warning.

@@ -3,7 +3,7 @@
 use crate::{Diagnostic, Sources, text};
 
 /// How far past the start of an error they are looked for.
-const MOST_CHARACTERS: usize = 200;
+const MOST_BYTES: usize = 200;
 
 impl Diagnostic {
     /// Adds advice on a typographic character near an error, as [rendering](Self::render) does.
@@ -12,8 +12,11 @@ impl Diagnostic {
         let Some(span) = self.span.filter(|_| self.is_error) else { return self };
         let Some(file) = sources.get(span.file()) else { return self };
         let from_span = file.text().get(span.range().start..).unwrap_or_default();
-        let mut rest_of_line = from_span.chars().take(MOST_CHARACTERS).take_while(|&c| c != '\n');
-        let Some(found) = rest_of_line.find(|&c| plain(c) != c) else { return self };
+        let near = &from_span[..from_span.floor_char_boundary(MOST_BYTES)];
+        // In a comment, or in what was meant as one, such a character does no harm.
+        let ends = ["\n", ";", "//", "/*", "# "].iter().filter_map(|mark| near.find(mark));
+        let code = &near[..ends.min().unwrap_or(near.len())];
+        let Some(found) = code.chars().find(|&c| plain(c) != c) else { return self };
         let meant = plain(found);
         let advice = text!(
             "`{found}` is a typographic character, as word processors write; retype it as `{meant}`",

@@ -8,6 +8,8 @@ use crate::{Diagnostic, Diagnostics, Locale, SourceFile, Sources, Span, Text, pr
 const CONTEXT_BYTES: usize = 200;
 /// Messages quote names, and a name can be megabytes long.
 const MAX_MESSAGE_BYTES: usize = 2000;
+/// So many of a cause's other places are named.
+const MOST_PLACES: usize = 8;
 
 impl Diagnostic {
     /// The message with its line quoted, in plain text.
@@ -55,8 +57,17 @@ impl Diagnostics {
     }
 
     fn render_with(&self, renderer: &Renderer, sources: &Sources, locale: Locale) -> String {
-        let mut parts: Vec<_> =
-            self.iter().map(|each| each.render_with(renderer, sources, locale)).collect();
+        let all: Vec<_> = self.iter().collect();
+        let mut parts = Vec::new();
+        for (at, &diagnostic) in all.iter().enumerate() {
+            if all[..at].iter().any(|earlier| diagnostic.repeats(earlier)) {
+                continue;
+            }
+            let repeats = all[at + 1..].iter().filter(|later| later.repeats(diagnostic));
+            let places: Vec<_> = repeats.filter_map(|later| later.span).collect();
+            let with_places = diagnostic.clone().help(also_at(&places, sources));
+            parts.push(with_places.render_with(renderer, sources, locale));
+        }
         if self.some_left_out() {
             let limit = Self::LIMIT;
             let note = text!(
@@ -66,6 +77,16 @@ impl Diagnostics {
             parts.push(note.get(locale).to_owned());
         }
         parts.join("\n")
+    }
+}
+
+fn also_at(places: &[Span], sources: &Sources) -> Option<Text> {
+    let named: Vec<_> = places.iter().take(MOST_PLACES).map(|&it| sources.place(it)).collect();
+    let (list, more) = (named.join(", "), places.len() - named.len());
+    match more {
+        _ if places.is_empty() => None,
+        0 => Some(text!("the same at {list}", "o mesmo em {list}")),
+        _ => Some(text!("the same at {list} and {more} more", "o mesmo em {list} e mais {more}")),
     }
 }
 
