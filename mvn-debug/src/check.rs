@@ -69,6 +69,8 @@ pub(crate) struct Checks {
     is_compiled: bool,
     /// By byte: something loaded or wrote it.
     is_known: Vec<bool>,
+    /// By byte: the user or the program wrote it, and so it is no constant.
+    is_written: Vec<bool>,
     slots: Vec<Slot>,
     has_gone_back: bool,
     /// The latest instruction that the program loaded.
@@ -85,6 +87,7 @@ impl Checks {
             checking,
             is_compiled: false,
             is_known: (0..=MEMORY_SIZE as u16).map(|byte| byte >= LAST_WORD).collect(),
+            is_written: vec![false; MEMORY_SIZE + 1],
             slots: vec![Slot::Idle; MEMORY_SIZE],
             has_gone_back: false,
             latest: 0,
@@ -111,8 +114,8 @@ impl Checks {
     }
 
     pub(crate) fn initialize(&mut self, bytes: Range<u16>) {
-        for is_known in self.is_known.iter_mut().take(bytes.end.into()).skip(bytes.start.into()) {
-            *is_known = true;
+        for byte in usize::from(bytes.start)..self.is_known.len().min(bytes.end.into()) {
+            (self.is_known[byte], self.is_written[byte]) = (true, true);
         }
     }
 
@@ -213,7 +216,7 @@ impl Checks {
             _ => return,
         };
         let wrapped = result as i16;
-        if result != wrapped.into() {
+        if result != wrapped.into() && !self.moves_bits(instruction, machine) {
             let checking = self.checking;
             self.report("overflow", build, || {
                 let cause = text!(
@@ -222,6 +225,26 @@ impl Checks {
                 );
                 (cause, how_to_avoid_overflow(checking))
             });
+        }
+    }
+
+    /// With no logical instructions, multiplying by a constant power of two is the only shift, and
+    /// adding /8000 the only way to flip the top bit. Both lose bits on purpose.
+    fn moves_bits(&self, instruction: Instruction, machine: &Machine) -> bool {
+        let constant_at = |address: u16| {
+            machine.memory().word(address).filter(|_| !self.is_written[usize::from(address)])
+        };
+        let previous = Instruction(machine.registers().ir);
+        let in_ac = match previous.opcode() {
+            Opcode::LoadValue => Some(previous.operand()),
+            Opcode::Load => constant_at(previous.operand()),
+            _ => None,
+        };
+        let mut constants = constant_at(instruction.operand()).into_iter().chain(in_ac);
+        match instruction.opcode() {
+            Opcode::Multiply => constants.any(u16::is_power_of_two),
+            Opcode::Add | Opcode::Subtract => constants.any(|word| word == 0x8000),
+            _ => false,
         }
     }
 

@@ -125,3 +125,18 @@ fn the_profile_counts_routines_and_lines() {
             "never ran:\n  a.asm:4  LV =9\n",
         ]);
 }
+
+#[test]
+fn a_shift_is_no_overflow_but_a_product_of_variables_is() {
+    for (code, overflows) in [
+        ("LD W | ML SHIFT", false),
+        ("LV /100 | ML W", false),
+        ("LD W | SB TOP", false),
+        ("LD W | ML W", true),
+        ("LV /100 | MM SHIFT | LD W | ML SHIFT", true),
+    ] {
+        let text = format!("{code} | E HM E | W K /0304 | SHIFT K /0100 | TOP K /8000");
+        let ran = program(&text).run("mvn run a.asm --check -q").exits(0);
+        assert_eq!(ran.stderr.contains("[overflow]"), overflows, "{code}: {}", ran.stderr);
+    }
+}
