@@ -29,7 +29,8 @@ fn the_manual_has_the_table_of_warnings() {
 #[test]
 fn the_table_has_every_warning_of_the_source_and_no_other() {
     let pattern = regex::Regex::new(r#"(?:warning|warn|report)\(\s*"([a-z-]+)""#).unwrap();
-    let crates = ["mvn-asm", "mvn-link", "mvn-debug", "mvn-driver", "birlc", "wirth", "."];
+    let crates =
+        ["mvn-asm", "mvn-link", "mvn-debug", "mvn-driver", "mvn-grade", "birlc", "wirth", "."];
     let mut paths = Vec::from(crates.map(|name| repository().join(name).join("src")));
     let mut found = BTreeSet::new();
     while let Some(path) = paths.pop() {

@@ -59,7 +59,9 @@ impl<'a> Flow<'a> {
             words,
         };
         // A file of subroutines or of data has no entry.
-        flow.entry = flow.entry.filter(|&entry| !flow.is_slot(entry) && !flow.is_data(entry));
+        flow.entry = flow
+            .entry
+            .filter(|&it| !flow.is_slot(it) && !flow.is_data(it) && !flow.is_template(it));
         let returns = flow
             .words
             .values()
@@ -91,6 +93,16 @@ impl<'a> Flow<'a> {
     pub(super) fn is_slot(&self, at: Spot) -> bool {
         self.is_used(at, &[Opcode::Call, Opcode::Return])
             && self.words.get(&at).is_some_and(|word| !does_work(word))
+    }
+
+    /// Whether it is an instruction with no operand yet, exported for others to build theirs from.
+    fn is_template(&self, at: Spot) -> bool {
+        let word = self.words[&at];
+        // A main program may well start with `GD /000` or `LV /0`.
+        let is_of_no_use = !matches!(opcode(word), Opcode::Get | Opcode::LoadValue);
+        self.exported.contains(&at)
+            && target(word) == Some((false, 0))
+            && (is_of_no_use || self.exported.contains(&after(at)))
     }
 
     /// Whether it is a value, rather than an instruction written with `K` or still to be stored.

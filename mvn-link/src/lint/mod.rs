@@ -1,6 +1,7 @@
 //! Warnings of what assembles and links, and is still almost surely a mistake.
 
 mod flow;
+mod pointers;
 
 use std::collections::BTreeSet;
 
@@ -36,6 +37,7 @@ impl Module {
                 .chain(flow.fall(word))
                 .for_each(|warning| diagnostics.push(warning.at(word.span)));
         }
+        flow.stores_over_pointers().into_iter().for_each(|warning| diagnostics.push(warning));
     }
 }
 
