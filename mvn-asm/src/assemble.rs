@@ -1,16 +1,17 @@
 //! The second pass: from placed statements to the module's words and symbols.
 
-use mvn_core::{Instruction, Opcode};
+use mvn_core::Instruction;
 use mvn_link::{Address, Content, Export, Generation, Import, Item, Label, Module, Operand, Word};
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, closest, text};
 
+use crate::advice::Use;
 use crate::characters::{self, Constant};
 use crate::expression::{Base, Evaluator, Term, Terms, Value};
 use crate::layout::{Layout, Placed, lay_out};
 use crate::portability::{Checker, Feature};
 use crate::statement::{Operation, PREFIXES, Parser};
 use crate::symbols::{Meaning, Symbol, Symbols};
-use crate::{Options, mistakes};
+use crate::{Options, doubts, mistakes};
 
 /// Assembles a file. All its errors and warnings go to `diagnostics`; an error gives `None`.
 pub fn assemble(
@@ -30,12 +31,13 @@ pub fn assemble(
     module.compiled = layout.compiled;
     module.labels = layout.symbols.iter().filter_map(|symbol| label(file, symbol)).collect();
 
-    question_lone_words(&parser, &layout, diagnostics);
+    doubts::question_lone_words(&parser, &layout, diagnostics);
     checker
         .finish(layout.placed.iter().any(|it| it.action.operation == Operation::End), diagnostics);
     if diagnostics.error_count() > errors {
         return None;
     }
+    doubts::question(file, &layout, &module, diagnostics);
     module.warn_of_overlaps(diagnostics);
     if options.format == Generation::Modern {
         warn_of_trailing_reserve(&module, diagnostics);
@@ -73,27 +75,6 @@ fn label(file: &SourceFile, symbol: &Symbol) -> Option<Label> {
     Some(Label { name: symbol.name().to_owned(), address, span: Some(file.span_of(symbol.name())) })
 }
 
-/// A lone word that nothing refers to was more likely meant as an operation.
-fn question_lone_words(parser: &Parser, layout: &Layout, diagnostics: &mut Diagnostics) {
-    let unused = |word: &&&str| layout.symbols.find(word).is_some_and(|symbol| !symbol.used.get());
-    for word in layout.lone_words.iter().filter(unused) {
-        if mistakes::is_foreign(word) && !parser.seems_used(word) {
-            diagnostics.push(mistakes::unknown_operation(parser, word));
-        } else if !parser.seems_used(word) {
-            let cause = text!(
-                "`{word}` is read as a label, which nothing uses",
-                "`{word}` é lido como um rótulo, que nada usa"
-            );
-            let warning = Diagnostic::warning("lone-word", cause).at(parser.file.span_of(word));
-            let warning = warning.instead(Some(format!("{word}:")));
-            diagnostics.push(warning.help(text!(
-                "if it is a label, write `{word}:`; an operation needs a blank before its operand, and a comment a `;`",
-                "se é um rótulo, escreva `{word}:`; uma operação precisa de um espaço antes do operando, e um comentário de um `;`"
-            )));
-        }
-    }
-}
-
 fn warn_of_trailing_reserve(module: &Module, diagnostics: &mut Diagnostics) {
     let last =
         module.words().filter(|word| word.address.relocatable).max_by_key(|it| it.address.value);
@@ -125,7 +106,7 @@ impl<'a> Pass<'a, '_> {
         };
         let words = match action.operation {
             Operation::Instruction(opcode) => {
-                let (field, operand) = self.operand_field(placed, opcode)?;
+                let (field, operand) = self.operand_field(placed)?;
                 let mut word = word(0, Instruction::new(opcode, field).0, Content::Instruction);
                 word.operand = operand;
                 vec![word]
@@ -162,17 +143,13 @@ impl<'a> Pass<'a, '_> {
         Ok(())
     }
 
-    fn evaluate(&mut self, text: &'a str) -> Result<Value, Diagnostic> {
-        Evaluator { symbols: self.symbols, checker: &mut self.checker, terms: &mut self.terms }
-            .evaluate(text)
+    fn evaluate(&mut self, operation: Operation, text: &'a str) -> Result<Value, Diagnostic> {
+        let Self { symbols, checker, terms, .. } = self;
+        Evaluator { operation, symbols, checker, terms }.evaluate(text)
     }
 
-    fn operand_field(
-        &mut self,
-        placed: &Placed<'a>,
-        opcode: Opcode,
-    ) -> Result<(u16, Operand), Diagnostic> {
-        let text = placed.action.operand;
+    fn operand_field(&mut self, placed: &Placed<'a>) -> Result<(u16, Operand), Diagnostic> {
+        let (operation, text) = (placed.action.operation, placed.action.operand);
         let value = if text.is_empty() {
             // A bare `HM` stays where it is, on every machine.
             let Address { value, relocatable } = placed.address;
@@ -186,28 +163,20 @@ impl<'a> Pass<'a, '_> {
                 addend: if let [only] = words[..] { only.into() } else { i64::MAX },
             }
         } else {
-            self.evaluate(text)?
+            self.evaluate(operation, text)?
         };
         field(value).ok_or_else(|| {
             let cause = text!(
                 "`{text}` does not fit in an instruction's operand, which goes from 0 to /FFF (4095)",
                 "`{text}` não cabe no operando de uma instrução, que vai de 0 a /FFF (4095)"
             );
-            let mnemonic = if opcode == Opcode::LoadValue { "LD" } else { placed.action.mnemonic };
-            let fix = if opcode.reads_memory() || opcode == Opcode::LoadValue {
-                text!(
-                    "put the value in a word of its own, `VALUE K {text}`, and write `{mnemonic} VALUE`",
-                    "ponha o valor em uma palavra própria, `VALOR K {text}`, e escreva `{mnemonic} VALOR`"
-                )
-            } else {
-                text!("an operand has three hexadecimal digits", "um operando tem três dígitos hexadecimais")
-            };
-            Diagnostic::error(cause).at(self.file.span_of(text)).help(fix)
+            let error = Diagnostic::error(cause).at(self.file.span_of(text));
+            Use { file: self.file, operation }.too_large(error, text, value.addend)
         })
     }
 
     fn constant(&mut self, text: &'a str) -> Result<(u16, Operand), Diagnostic> {
-        let value = self.evaluate(text)?;
+        let value = self.evaluate(Operation::Constant, text)?;
         self.checker.found_if(matches!(value.base, Base::Import(_)), Feature::ConstantImport, text);
         let word = if value.base == Base::Nothing {
             (-0x8000..=0xFFFF)

@@ -13,9 +13,10 @@ use nom::character::complete::{char, one_of, space0};
 use nom::combinator::{consumed, opt};
 use nom::{IResult, Parser};
 
-use crate::mistakes::comments_start_with_semicolon;
+use crate::advice::Use;
+use crate::mistakes::{comments_start_with_semicolon, foreign_comment};
 use crate::portability::{Checker, Feature};
-use crate::statement::PREFIXES;
+use crate::statement::{Operation, PREFIXES};
 use crate::symbols::{Meaning, Symbol, Symbols};
 
 /// How many signs a label may hold and still be found inside an expression.
@@ -50,6 +51,8 @@ pub(crate) enum Term<'a> {
 pub(crate) type Terms<'a> = Vec<(&'a str, Term<'a>)>;
 
 pub(crate) struct Evaluator<'a, 'b> {
+    /// Whose operand it is, for the advice.
+    pub operation: Operation,
     pub terms: &'b mut Terms<'a>,
     pub symbols: &'b Symbols<'a>,
     pub checker: &'b mut Checker<'a>,
@@ -65,7 +68,7 @@ impl<'a, 'b> Evaluator<'a, 'b> {
                 None => break,
                 Some('+') => 1,
                 Some('-') if !after.starts_with("--") => -1,
-                Some(_) => return Err(self.left_over(after)),
+                Some(_) => return Err(self.left_over(text, after)),
             };
             rest = after[1..].trim_start();
         }
@@ -162,6 +165,10 @@ impl<'a, 'b> Evaluator<'a, 'b> {
     }
 
     fn bad_number(&self, written: &'a str, prefix: char, body: &str) -> Diagnostic {
+        if prefix == '@' && self.symbols.find(body).is_some() {
+            // Elsewhere this is indirection, so dropping the sign would not mend it.
+            return self.error(written, no_such_mode(written), self.user().addressing(body));
+        }
         let hex = body.strip_prefix("0x").or(body.strip_prefix("0X")).unwrap_or(body);
         let with_zeros = body.replace(['O', 'o'], "0");
         let cause = match prefix {
@@ -185,7 +192,7 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             ),
         };
         let (fix, meant) = if self.symbols.find(body).is_some() {
-            (addressing(body), Some(body.to_owned()))
+            (label_has_no_prefix(body), Some(body.to_owned()))
         } else if body.is_empty() || (prefix == '/' && body.starts_with(['/', '*'])) {
             let fix = text!(
                 "write a number, as in `{prefix}0`; comments start with `;`",
@@ -193,13 +200,15 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             );
             (fix, None)
         } else if prefix == '#' && digits(body, 10).is_some() {
-            let fix = text!(
-                "for the decimal number write `={body}`",
-                "para o número decimal escreva `={body}`"
-            );
-            (fix, Some(format!("={body}")))
+            let error = Diagnostic::error(cause).at(self.checker.file.span_of(written));
+            let sign = if written.contains('-') { "-" } else { "" };
+            return self.user().immediate(error, &format!("{sign}{body}"));
         } else if digits(hex, 16).is_some() {
-            (how_to_write_hexadecimal(hex), Some(format!("/{hex}")))
+            if !written.contains('-') {
+                let error = Diagnostic::error(cause).at(self.checker.file.span_of(written));
+                return self.user().hexadecimal(error, hex);
+            }
+            (text!("hexadecimal is written `/-{hex}`", "hexadecimal se escreve `/-{hex}`"), None)
         } else if with_zeros != body && digits(&with_zeros, 16).is_some() {
             let fix = text!(
                 "that is the letter O, not a zero: write `{prefix}{with_zeros}`",
@@ -236,39 +245,24 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             return error;
         }
         if inner != word && !inner.is_empty() && !word.ends_with(',') {
-            let cause = text!(
-                "the MVN has no addressing mode like `{word}`",
-                "a MVN não tem um modo de endereçamento como `{word}`"
-            );
+            let cause = no_such_mode(word);
             let prefix = if inner.starts_with(char::is_numeric) { "/" } else { "" };
             let meant = format!("{prefix}{inner}");
-            return self.error(word, cause, addressing(&meant)).instead(Some(meant));
+            return self.error(word, cause, self.user().addressing(&meant)).instead(Some(meant));
         }
         if word.contains(',') {
-            return self.left_over(&word[word.find(',').unwrap_or(0)..]);
+            return self.left_over(whole, &word[word.find(',').unwrap_or(0)..]);
         }
         // With no blank and no known part, a hyphen is more likely part of the name.
         let one_name = !whole.contains([' ', '\t', '+']) && whole.starts_with(word);
         let name = if one_name { whole } else { word };
-        let near = closest(name, self.symbols.iter().map(Symbol::name));
-        let as_number = digits(name, 16).filter(|&value| value <= 0xFFFF).map(|_| {
-            text!(
-                "if it is a hexadecimal number, write `/{name}`",
-                "se é um número hexadecimal, escreva `/{name}`"
-            )
-        });
-        let define = near.is_none().then(|| {
-            text!(
-                "define it, as in `{name} K =0`, or import it from another module with `< {name}`",
-                "defina-o, como em `{name} K =0`, ou importe-o de outro módulo com `< {name}`"
-            )
-        });
-        Diagnostic::error(text!("undefined label `{name}`", "rótulo não definido `{name}`"))
-            .at(self.checker.file.span_of(name))
-            .suggest(near)
-            .instead(as_number.as_ref().map(|_| format!("/{name}")))
-            .help(as_number)
-            .help(define)
+        let fitting = self.symbols.iter().filter(|it| !it.is_data || self.user().takes_data());
+        let near = closest(name, fitting.map(Symbol::name));
+        self.user().undefined(name, near)
+    }
+
+    fn user(&self) -> Use<'a> {
+        Use { file: self.checker.file, operation: self.operation }
     }
 
     fn unprefixed_number(&self, word: &'a str) -> Option<Diagnostic> {
@@ -278,25 +272,42 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         let span = self.checker.file.span_of(word);
         let error = Diagnostic::error(cause).at(span);
         if word.strip_prefix('-').is_some_and(|size| digits(size, 10).is_some()) {
+            if self.operation != Operation::Constant {
+                return Some(self.user().too_large(error, &format!("={word}"), -1));
+            }
             let fix = text!("write `={word}`", "escreva `={word}`");
             Some(error.help(fix).edit(span, format!("={word}")))
         } else if digits(word, 10).is_some() {
-            let fix = text!(
-                "write `/{word}` for hexadecimal or `={word}` for decimal",
-                "escreva `/{word}` para hexadecimal ou `={word}` para decimal"
-            );
-            Some(error.help(fix).edit(span, format!("/{word}")).edit(span, format!("={word}")))
+            Some(self.user().unprefixed(error, word))
         } else if digits(body, 16).is_some()
             && (body.starts_with(char::is_numeric) || word.starts_with('\\'))
         {
-            Some(error.help(how_to_write_hexadecimal(body)).edit(span, format!("/{body}")))
+            Some(self.user().hexadecimal(error, body))
         } else {
             None
         }
     }
 
-    fn left_over(&self, text: &'a str) -> Diagnostic {
-        let fix = if text.starts_with(['#', '/', '-']) {
+    /// `text` is the end of `operand`, past what could be read.
+    fn left_over(&self, operand: &'a str, text: &'a str) -> Diagnostic {
+        if ["#", "//", "/*", "--"].iter().any(|mark| text.starts_with(mark)) {
+            return foreign_comment(self.checker.file, text);
+        }
+        let is_word = |text: &str| text.len() == 4 && digits(text, 16).is_some();
+        let first = operand.trim_start_matches(['/', ' ']).split_whitespace().next();
+        if is_word(text) && first.is_some_and(is_word) {
+            let cause = text!(
+                "this is an address and a word, as in machine code; assembly takes only the word",
+                "isto é um endereço e uma palavra, como no código de máquina; o assembly leva só a palavra"
+            );
+            let fix = text!(
+                "write `K /{text}`, or the instruction's mnemonic; a line such as `@ /100` sets the address",
+                "escreva `K /{text}`, ou o mnemônico da instrução; uma linha como `@ /100` define o endereço"
+            );
+            let edit = (self.operation == Operation::Constant).then(|| format!("/{text}"));
+            return self.error(operand, cause, fix).instead(edit).common();
+        }
+        let fix = if text.starts_with(['/', '-']) {
             comments_start_with_semicolon()
         } else {
             text!(
@@ -305,9 +316,7 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             )
         };
         // After a comma comes a second operand, which is no comment.
-        let words = ["//", "--", "#"].iter().find_map(|mark| text.strip_prefix(mark));
-        let words = words.unwrap_or(text).trim_start();
-        let as_comment = (!text.starts_with(',')).then(|| format!("; {words}"));
+        let as_comment = (!text.starts_with(',')).then(|| format!("; {text}"));
         let cause = text!(
             "unexpected `{text}` after the operand",
             "`{text}` inesperado depois do operando"
@@ -320,14 +329,17 @@ impl<'a, 'b> Evaluator<'a, 'b> {
     }
 }
 
-fn how_to_write_hexadecimal(digits: &str) -> Text {
-    text!("hexadecimal is written `/{digits}`", "hexadecimal se escreve `/{digits}`")
+fn no_such_mode(written: &str) -> Text {
+    text!(
+        "the MVN has no addressing mode like `{written}`",
+        "a MVN não tem um modo de endereçamento como `{written}`"
+    )
 }
 
-fn addressing(label: &str) -> Text {
+fn label_has_no_prefix(label: &str) -> Text {
     text!(
-        "write `{label}` alone: `LD {label}` loads its word and `LV {label}` its address; to go through a pointer, build the instruction and store it with `MM`",
-        "escreva só `{label}`: `LD {label}` carrega a palavra e `LV {label}` o endereço; para seguir um ponteiro, monte a instrução e grave-a com `MM`"
+        "write `{label}` alone: `LD {label}` loads its word and `LV {label}` its address",
+        "escreva só `{label}`: `LD {label}` carrega a palavra e `LV {label}` o endereço"
     )
 }
 

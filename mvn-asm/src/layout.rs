@@ -18,6 +18,7 @@ const MOST_ITEMS: usize = 1 << 16;
 const MOST_IMPORTS: u16 = 1000;
 
 pub(crate) struct Placed<'a> {
+    pub label: Option<&'a str>,
     pub action: Action<'a>,
     pub code: &'a str,
     pub address: Address,
@@ -130,7 +131,7 @@ impl<'a> Pass<'a, '_> {
             }
             Operation::End => 0,
         };
-        self.place(action, statement.fields.code, bytes)
+        self.place(statement, action, bytes)
     }
 
     fn label(&mut self, label: &'a str, statement: &Statement<'a>) {
@@ -170,6 +171,11 @@ impl<'a> Pass<'a, '_> {
             )));
         }
         self.define(label, Meaning::Address(address));
+        if let Some(Operation::Constant | Operation::Reserve) =
+            statement.action.map(|it| it.operation)
+        {
+            self.layout.symbols.mark_the_last_as_data();
+        }
     }
 
     fn define(&mut self, name: &'a str, meaning: Meaning) {
@@ -233,6 +239,7 @@ impl<'a> Pass<'a, '_> {
         }
         self.here.value = value as u16;
         self.layout.placed.push(Placed {
+            label: None,
             action,
             code: action.operand,
             address: self.here,
@@ -261,15 +268,22 @@ impl<'a> Pass<'a, '_> {
             return Err(wants_number());
         }
         let terms = &mut self.layout.terms;
-        let value = Evaluator { symbols: &Symbols::default(), checker: self.checker, terms }
-            .evaluate(operand)?;
+        let (operation, symbols) = (action.operation, &Symbols::default());
+        let value =
+            Evaluator { operation, symbols, checker: self.checker, terms }.evaluate(operand)?;
         usize::try_from(value.addend).map_err(|_| wants_number())
     }
 
-    fn place(&mut self, action: Action<'a>, code: &'a str, bytes: usize) -> Result<(), Diagnostic> {
+    fn place(
+        &mut self,
+        statement: &Statement<'a>,
+        action: Action<'a>,
+        bytes: usize,
+    ) -> Result<(), Diagnostic> {
+        let (label, code) = (statement.label, statement.fields.code);
         let (address, end) = (self.here, usize::from(self.here.value) + bytes);
         if end <= MEMORY_SIZE {
-            self.layout.placed.push(Placed { action, code, address, bytes: bytes as u16 });
+            self.layout.placed.push(Placed { label, action, code, address, bytes: bytes as u16 });
             self.here.value = end as u16;
             self.items += (bytes / 2).saturating_sub(1);
             return Ok(());

@@ -10,9 +10,11 @@
 //! assert_eq!(module.write(Generation::Modern), "0000 8004\n0002 C000\n0004 0006\n");
 //! ```
 
+mod advice;
 mod assemble;
 mod characters;
 mod disassemble;
+mod doubts;
 mod expression;
 mod fields;
 mod layout;

@@ -3,6 +3,7 @@
 use mvn_core::Opcode;
 use mvn_source::{Diagnostic, SourceFile, Text, closest, text};
 
+use crate::advice::subroutine_around;
 use crate::fields::Fields;
 use crate::statement::{Action, Misread, Operation, PREFIXES, Parser};
 
@@ -113,14 +114,42 @@ pub(crate) fn foreign_line(file: &SourceFile, fields: Fields) -> Option<Diagnost
     } else {
         return None;
     };
-    Some(Diagnostic::error(cause).at(file.span_of(code)).help(fix))
+    Some(Diagnostic::error(cause).at(file.span_of(code)).help(fix).common())
 }
 
-fn foreign_comment(file: &SourceFile, code: &str) -> Diagnostic {
+/// `code` starts with another language's mark for a comment.
+pub(crate) fn foreign_comment(file: &SourceFile, code: &str) -> Diagnostic {
     let mark = &code[..if code.starts_with('#') { 1 } else { 2 }];
     let cause = text!("`{mark}` does not start a comment", "`{mark}` não inicia um comentário");
-    let error = Diagnostic::error(cause).at(file.span_of(code));
+    let error = Diagnostic::error(cause).at(file.span_of(code)).common();
     error.help(comments_start_with_semicolon()).edit(file.span_of(mark), ";")
+}
+
+/// `@100`: as data it would be octal, which nobody who writes it means.
+fn origin_without_prefix(
+    file: &SourceFile,
+    written: &str,
+    is_labelled: bool,
+) -> Option<Diagnostic> {
+    let digits = written.strip_prefix('@')?;
+    u16::from_str_radix(digits, 16).ok().filter(|&address| address <= 0xFFF)?;
+    let cause = text!(
+        "the address in `{written}` needs a prefix",
+        "o endereço em `{written}` precisa de um prefixo"
+    );
+    let error = Diagnostic::error(cause).at(file.span_of(written));
+    Some(if is_labelled {
+        error.help(text!(
+            "write `@ /{digits}` on a line of its own, and put the label on the statement after it",
+            "escreva `@ /{digits}` em uma linha própria, e ponha o rótulo no comando seguinte"
+        ))
+    } else {
+        let fix = text!(
+            "to go on at that address, write `@ /{digits}`",
+            "para continuar nesse endereço, escreva `@ /{digits}`"
+        );
+        error.help(fix).instead(Some(format!("@ /{digits}")))
+    })
 }
 
 /// A line that starts with `first`, goes on with `rest`, and has no operation where one belongs.
@@ -145,6 +174,9 @@ pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a st
         _ => None,
     };
     if let Some((label, value)) = value {
+        if let Some(error) = origin_without_prefix(file, value, label.is_some()) {
+            return Misread { error: error.into(), label };
+        }
         let prefix = if is_value(value) && !value.starts_with(PREFIXES) && !value.starts_with("0x")
         {
             "="
@@ -163,6 +195,12 @@ pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a st
             "uma palavra de dados se escreve com `K`: `{fixed}`"
         ));
         let mut error = error.instead(Some(format!("K {prefix}{value}")));
+        if let Some(label) = label.filter(|_| !is_value(value)) {
+            error = error.help(text!(
+                "that holds the address of `{value}`; to copy its value, run `LD {value}` and `MM {label}`",
+                "assim fica o endereço de `{value}`; para copiar o valor, execute `LD {value}` e `MM {label}`"
+            ));
+        }
         if let Some(word) = label
             && !surely_label
             && let Some(meant) = closest(word, Opcode::ALL.map(Opcode::mnemonic))
@@ -191,7 +229,7 @@ pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a st
 
 pub(crate) fn unknown_operation(parser: &Parser, word: &str) -> Diagnostic {
     let cause = text!("unknown operation `{word}`", "operação desconhecida `{word}`");
-    let error = Diagnostic::error(cause).at(parser.file.span_of(word));
+    let error = Diagnostic::error(cause).at(parser.file.span_of(word)).common();
     if is_foreign(word) {
         return error.suggest(our_name_for(word)).help(way_round(word));
     }
@@ -217,6 +255,8 @@ pub(crate) fn unknown_operation(parser: &Parser, word: &str) -> Diagnostic {
 
 pub(crate) fn missing_operand(file: &SourceFile, action: Action) -> Diagnostic {
     let mnemonic = action.mnemonic;
+    let cause = text!("`{mnemonic}` needs an operand", "`{mnemonic}` precisa de um operando");
+    let error = Diagnostic::error(cause).at(file.span_of(mnemonic));
     let example = match action.operation {
         Operation::Instruction(Opcode::Get) => "/000",
         Operation::Instruction(Opcode::Put) | Operation::Origin { .. } => "/100",
@@ -225,19 +265,22 @@ pub(crate) fn missing_operand(file: &SourceFile, action: Action) -> Diagnostic {
             "=1"
         }
         Operation::Instruction(Opcode::Return) => {
-            return Diagnostic::error(text!(
-                "`{mnemonic}` needs an operand",
-                "`{mnemonic}` precisa de um operando"
-            ))
-            .at(file.span_of(mnemonic))
-            .help(text!(
-                "name the subroutine, as its `SC` does: `{mnemonic} NAME`",
-                "dê o nome da sub-rotina, como no `SC`: `{mnemonic} NOME`"
+            let routine = subroutine_around(file, mnemonic);
+            let name = routine.map_or(text!("NAME", "NOME"), Text::verbatim);
+            let fix = text!(
+                "name the subroutine, as its `SC` does: `{mnemonic} {name}`",
+                "dê o nome da sub-rotina, como no `SC`: `{mnemonic} {name}`",
+                name
+            );
+            return error.help(fix).instead(routine.map(|name| format!("{mnemonic} {name}")));
+        }
+        Operation::Instruction(_) if !mnemonic.starts_with(char::is_alphabetic) => {
+            return error.help(text!(
+                "`{mnemonic}` is an instruction, as in `{mnemonic} X`; if it is a stray sign, delete it",
+                "`{mnemonic}` é uma instrução, como em `{mnemonic} X`; se é um sinal perdido, apague-o"
             ));
         }
         _ => "X",
     };
-    Diagnostic::error(text!("`{mnemonic}` needs an operand", "`{mnemonic}` precisa de um operando"))
-        .at(file.span_of(mnemonic))
-        .help(text!("for example `{mnemonic} {example}`", "por exemplo `{mnemonic} {example}`"))
+    error.help(text!("for example `{mnemonic} {example}`", "por exemplo `{mnemonic} {example}`"))
 }

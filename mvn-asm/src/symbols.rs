@@ -18,6 +18,8 @@ pub(crate) struct Symbol<'a> {
     pub spelling: &'a str,
     pub meaning: Meaning,
     pub used: Cell<bool>,
+    /// It stands on a line of `K` or `$`.
+    pub is_data: bool,
 }
 
 impl<'a> Symbol<'a> {
@@ -49,7 +51,7 @@ impl<'a> Symbols<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Option<&'a str> {
         let (index, name) = (self.all.len(), without_colon(spelling));
-        self.all.push(Symbol { spelling, meaning, used: Cell::new(false) });
+        self.all.push(Symbol { spelling, meaning, used: Cell::new(false), is_data: false });
         self.exact.insert(spelling, index);
         self.colonless.insert(name, index);
         let earlier = &self.all[self.folded.insert(name.to_uppercase(), index)?];
@@ -89,6 +91,10 @@ impl<'a> Symbols<'a> {
         let harmless =
             matches!((earlier.meaning, meaning), (Meaning::Import(_), Meaning::Import(_)));
         (other != name || !harmless).then_some(earlier.spelling)
+    }
+
+    pub(crate) fn mark_the_last_as_data(&mut self) {
+        self.all.last_mut().into_iter().for_each(|symbol| symbol.is_data = true);
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<&Symbol<'a>> {

@@ -1,0 +1,124 @@
+//! Lines that assemble, and whose text shows that they were meant otherwise.
+
+use mvn_core::Opcode;
+use mvn_link::Module;
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
+
+use crate::layout::{Layout, Placed};
+use crate::mistakes;
+use crate::statement::{Operation, Parser};
+use crate::symbols::Meaning;
+
+/// A lone word that nothing refers to was more likely meant as an operation.
+pub(crate) fn question_lone_words(parser: &Parser, layout: &Layout, diagnostics: &mut Diagnostics) {
+    let unused = |word: &&&str| layout.symbols.find(word).is_some_and(|symbol| !symbol.used.get());
+    for word in layout.lone_words.iter().filter(unused) {
+        if mistakes::is_foreign(word) && !parser.seems_used(word) {
+            diagnostics.push(mistakes::unknown_operation(parser, word));
+        } else if !parser.seems_used(word) {
+            let cause = text!(
+                "`{word}` is read as a label, which nothing uses",
+                "`{word}` é lido como um rótulo, que nada usa"
+            );
+            let warning = Diagnostic::warning("lone-word", cause).at(parser.file.span_of(word));
+            let warning = warning.instead(Some(format!("{word}:")));
+            diagnostics.push(warning.help(text!(
+                "if it is a label, write `{word}:`; an operation needs a blank before its operand, and a comment a `;`",
+                "se é um rótulo, escreva `{word}:`; uma operação precisa de um espaço antes do operando, e um comentário de um `;`"
+            )));
+        }
+    }
+}
+
+/// For a source that has no errors.
+pub(crate) fn question(
+    file: &SourceFile,
+    layout: &Layout,
+    module: &Module,
+    diagnostics: &mut Diagnostics,
+) {
+    let has_no_use_for_addresses = module.compiled.is_none() && !module.may_follow_pointers();
+    for (at, placed) in layout.placed.iter().enumerate() {
+        let next = layout.placed.get(at + 1).filter(|_| has_no_use_for_addresses);
+        let doubt = cut_string(file, placed)
+            .or_else(|| mnemonic_as_label(file, layout, placed))
+            .or_else(|| address_for_value(file, layout, placed, next?));
+        doubt.into_iter().for_each(|warning| diagnostics.push(warning));
+    }
+}
+
+/// `K "Oi; tudo bem?"` is two characters and a comment for the modern assembler, and so for us.
+fn cut_string(file: &SourceFile, placed: &Placed) -> Option<Diagnostic> {
+    let operand = placed.action.operand;
+    if operand.len() != 3 || operand.matches('"').count() != 1 || !operand.starts_with('"') {
+        return None;
+    }
+    let span = file.span_of(operand);
+    let rest = file.text()[span.range().end..].lines().next()?.trim_end();
+    (rest.ends_with('"') && rest.matches('"').count() == 1).then(|| {
+        let cause = text!(
+            "only `{operand}` is assembled: as in the modern assembler, the `;` after two characters starts a comment",
+            "só `{operand}` é montado: como no montador moderno, o `;` depois de dois caracteres inicia um comentário"
+        );
+        let fix = text!(
+            "put the rest on the next line, as `K \"{rest}`",
+            "ponha o resto na linha seguinte, como `K \"{rest}`"
+        );
+        Diagnostic::warning("two-characters", cause).at(span).help(fix)
+    })
+}
+
+/// `SB K =1` defines a label called `SB`.
+fn mnemonic_as_label(file: &SourceFile, layout: &Layout, placed: &Placed) -> Option<Diagnostic> {
+    let label = placed.label.filter(|label| label.len() == 2)?;
+    let opcode = Opcode::from_mnemonic(label).filter(|_| label.starts_with(char::is_alphabetic))?;
+    if layout.symbols.find(label)?.used.get() {
+        return None;
+    }
+    let cause = text!(
+        "`{label}` is read as a label here, and no `{label}` is assembled",
+        "aqui `{label}` é lido como um rótulo, e nenhum `{label}` é montado"
+    );
+    let value = placed.action.operand;
+    let fix = if placed.action.operation == Operation::Constant && opcode.reads_memory() {
+        text!(
+            "keep the value among the data, as `VALUE K {value}`, and write `{label} VALUE`",
+            "guarde o valor entre os dados, como `VALOR K {value}`, e escreva `{label} VALOR`"
+        )
+    } else {
+        text!(
+            "a line has one operation; if it is a label, give it another name",
+            "uma linha tem uma só operação; se é um rótulo, dê a ele outro nome"
+        )
+    };
+    Some(Diagnostic::warning("mnemonic-label", cause).at(file.span_of(label)).help(fix))
+}
+
+/// `LV ONE`, in a program that does nothing with an address.
+fn address_for_value(
+    file: &SourceFile,
+    layout: &Layout,
+    placed: &Placed,
+    next: &Placed,
+) -> Option<Diagnostic> {
+    if placed.action.operation != Operation::Instruction(Opcode::LoadValue) {
+        return None;
+    }
+    let name = placed.action.operand;
+    let Meaning::Address(address) = layout.symbols.find(name)?.meaning else { return None };
+    let named = layout.placed.iter().find(|it| it.address == address && it.bytes > 0)?;
+    // An address that is only halted with or shown is the program's result.
+    let goes_on = matches!(next.action.operation, Operation::Instruction(it) if it != Opcode::Halt && it != Opcode::Put);
+    if named.action.operation != Operation::Constant || !goes_on {
+        return None;
+    }
+    let value = address.value;
+    let cause = text!(
+        "`LV` loads the address of `{name}`, {value:03X}, and not the value that it holds",
+        "`LV` carrega o endereço de `{name}`, {value:03X}, e não o valor que ele guarda"
+    );
+    let fix = text!("for the value, write `LD {name}`", "para o valor, escreva `LD {name}`");
+    let mnemonic = file.span_of(placed.action.mnemonic);
+    let warning = Diagnostic::warning("value-or-address", cause).at(file.span_of(placed.code));
+    Some(warning.help(fix).edit(mnemonic, "LD"))
+}
