@@ -193,7 +193,7 @@ pub(crate) struct MachineOptions {
         "Attach a disk: decimal unit; mode l (read), e (write) or b (both)", "Conecta um disco: unidade decimal; modo l (leitura), e (escrita) ou b (ambos)"))]
     pub disks: Vec<DiskOption>,
     #[arg(long = "disk-holding", value_name = "UNIT=TEXT:MODE", help = say!(
-        "Attach a disk with no file, which holds TEXT; it takes the escapes of --type", "Conecta um disco sem arquivo, que contém TEXT; valem os escapes de --type"))]
+        "Attach a disk with no file, which holds TEXT; it takes the escapes of --type", "Conecta um disco sem arquivo, que contém o TEXTO; valem os escapes de --type"))]
     pub held_disks: Vec<HeldDisk>,
     #[arg(long, value_name = "SEED", value_parser = decimal_or_hex::<u64>, help = say!(
         "Fill unloaded memory with noise", "Preenche com ruído a memória não carregada"))]
