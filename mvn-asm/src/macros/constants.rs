@@ -1,0 +1,46 @@
+//! Putting each constant's value in place of its name.
+
+use mvn_source::{Diagnostic, text};
+
+use super::errors::{defined_twice, too_much};
+use super::expander::{Expander, MOST_BYTES, MOST_DEPTH};
+use super::token::{self, Kind, Token};
+
+impl Expander {
+    /// Appends `written` to `plain`, with each constant's value in place of its name.
+    pub(super) fn put_constants(
+        &mut self,
+        written: &[Token],
+        depth: usize,
+        plain: &mut Vec<Token>,
+    ) -> Result<(), Diagnostic> {
+        for token in written {
+            let constant = token.is_name().then(|| self.constants.get(&token.key())).flatten();
+            let Some((place, value)) = constant.cloned() else {
+                plain.push(token.clone());
+                continue;
+            };
+            let name = &token.text;
+            self.spent += value.iter().map(|it| it.text.len() + 8).sum::<usize>();
+            if self.spent > MOST_BYTES {
+                return Err(too_much(token.span));
+            }
+            if token.kind == Kind::Label {
+                return Err(defined_twice(name, token.span, place));
+            }
+            if depth == MOST_DEPTH {
+                let cause = text!(
+                    "`{name}` is defined by itself, or through more than {MOST_DEPTH} others",
+                    "`{name}` é definido por si mesmo, ou por meio de mais de {MOST_DEPTH} outros"
+                );
+                let fix = text!("give it a number", "dê a ele um número");
+                return Err(Diagnostic::error(cause).at(place).help(fix).common());
+            }
+            self.mentions.push((token.span, place));
+            let mut term = Vec::new();
+            self.put_constants(&value, depth + 1, &mut term)?;
+            token::append_term(plain, &term);
+        }
+        Ok(())
+    }
+}

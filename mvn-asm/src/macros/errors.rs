@@ -1,0 +1,77 @@
+//! What can go wrong in expanding.
+
+use mvn_source::{Diagnostic, SourceFile, Span, text};
+
+use super::expander::{MOST_FILES, MOST_PARAMETERS, Macro};
+use super::token::Token;
+
+pub(super) fn defined_twice(name: &str, place: Span, earlier: Span) -> Diagnostic {
+    Diagnostic::error(text!("`{name}` is defined twice", "`{name}` é definido duas vezes"))
+        .at(place)
+        .related(earlier, text!("the other definition", "a outra definição"))
+        .help(text!("rename one of them", "renomeie uma delas"))
+}
+
+pub(super) fn too_much(place: Span) -> Diagnostic {
+    let cause = text!(
+        "this expands past the limit of 4 MiB or {MOST_FILES} files",
+        "isto se expande além do limite de 4 MiB ou {MOST_FILES} arquivos"
+    );
+    let fix =
+        text!("make a subroutine of what is repeated", "faça do que se repete uma sub-rotina");
+    Diagnostic::error(cause).at(place).help(fix)
+}
+
+pub(super) fn unfinished(header: Span) -> Diagnostic {
+    let fix = text!(
+        "end it with a line that has only `ENDM`",
+        "termine-a com uma linha que só tenha `ENDM`"
+    );
+    Diagnostic::error(text!("this macro never ends", "esta macro não termina")).at(header).help(fix)
+}
+
+pub(super) fn nested(file: &SourceFile, keyword: &str, header: Span) -> Diagnostic {
+    Diagnostic::error(text!(
+        "`{keyword}` cannot be inside a macro",
+        "`{keyword}` não pode ficar dentro de uma macro"
+    ))
+    .at(file.span_of(keyword))
+    .related(header, text!("the macro starts here", "a macro começa aqui"))
+    .help(text!(
+        "move it out, or put `ENDM` before it",
+        "leve-o para fora, ou ponha `ENDM` antes dele"
+    ))
+}
+
+pub(super) fn bad_parameters(place: Span) -> Diagnostic {
+    let cause = text!(
+        "parameters are up to {MOST_PARAMETERS} different names, none of them a mnemonic or `K`",
+        "os parâmetros são até {MOST_PARAMETERS} nomes diferentes, e nenhum é um mnemônico nem `K`"
+    );
+    let fix = text!(
+        "put commas between them, as in `COPY MACRO FROM, TO`",
+        "separe-os com vírgulas, como em `COPIA MACRO DE, PARA`"
+    );
+    Diagnostic::error(cause).at(place).help(fix)
+}
+
+pub(super) fn bad_include(place: Span) -> Diagnostic {
+    let cause =
+        text!("`INCLUDE` takes the name of one file", "`INCLUDE` recebe o nome de um arquivo");
+    let fix = text!("for example `INCLUDE \"lib.inc\"`", "por exemplo `INCLUDE \"lib.inc\"`");
+    Diagnostic::error(cause).at(place).help(fix)
+}
+
+pub(super) fn wrong_arguments(name: &Token, used: &Macro, code: Span) -> Diagnostic {
+    let parameters: Vec<_> = used.parameters.iter().map(|it| it.text.as_str()).collect();
+    let (name, list) = (&name.text, parameters.join(", "));
+    let form = format!("{name} {list}");
+    let form = form.trim_end();
+    Diagnostic::error(text!(
+        "these are not the arguments that `{name}` takes",
+        "estes não são os argumentos que `{name}` recebe"
+    ))
+    .at(code)
+    .related(used.name, text!("it is defined here", "ela é definida aqui"))
+    .help(text!("it is used as `{form}`", "ela se usa como `{form}`"))
+}
