@@ -17,7 +17,7 @@ pub(crate) struct Use<'a> {
     pub operation: Operation,
 }
 
-impl Use<'_> {
+impl<'a> Use<'a> {
     fn opcode(self) -> Option<Opcode> {
         match self.operation {
             Operation::Instruction(opcode) => Some(opcode),
@@ -30,10 +30,12 @@ impl Use<'_> {
         let cause = text!("undefined label `{name}`", "rótulo não definido `{name}`");
         let error = Diagnostic::error(cause).at(self.file.span_of(name)).common();
         if let Some(line) = self.commented_out(name) {
-            return error.help(text!(
-                "line {line} would define it, but a `;` makes that line a comment",
-                "a linha {line} o definiria, mas um `;` faz dela um comentário"
-            ));
+            let remark = text!(
+                "this would define it, but it is a comment",
+                "isto o definiria, mas é um comentário"
+            );
+            let fix = text!("remove that `;`", "remova esse `;`");
+            return error.related(self.file.span_of(line.trim()), remark).help(fix);
         }
         if self.opcode() == Some(Opcode::Return)
             && let Some(routine) = subroutine_around(self.file, name)
@@ -85,14 +87,14 @@ impl Use<'_> {
     }
 
     /// The line of a comment that reads as a statement with this label.
-    fn commented_out(self, name: &str) -> Option<usize> {
-        let defines = |line: &str| {
+    fn commented_out(self, name: &str) -> Option<&'a str> {
+        let defines = |line: &&str| {
             let Some(comment) = line.trim_start().strip_prefix(';') else { return false };
             matches!(*Fields::split(comment.trim_start_matches(';')).list(), [label, mnemonic, _]
                 if label.eq_ignore_ascii_case(name) && Operation::named(mnemonic).is_some()
                     && mnemonic.starts_with(|c: char| c.is_alphabetic() || c == '$'))
         };
-        Some(self.file.text().lines().position(defines)? + 1)
+        self.file.text().lines().find(defines)
     }
 
     fn how_to_define(self, name: &str) -> Text {

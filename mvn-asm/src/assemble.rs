@@ -11,10 +11,22 @@ use crate::layout::{Layout, Placed, lay_out};
 use crate::portability::{Checker, Feature};
 use crate::statement::{Operation, PREFIXES, Parser};
 use crate::symbols::{Meaning, Symbol, Symbols};
-use crate::{Options, doubts, mistakes};
+use crate::{Expansion, Options, doubts, has_macros, mistakes};
 
 /// Assembles a file. All its errors and warnings go to `diagnostics`; an error gives `None`.
+/// To let it include others, use an [`Expansion`].
 pub fn assemble(
+    file: &SourceFile,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Module> {
+    if has_macros(file) {
+        return Expansion::alone(file).assemble(options, diagnostics);
+    }
+    assemble_plain(file, options, diagnostics)
+}
+
+pub(crate) fn assemble_plain(
     file: &SourceFile,
     options: &Options,
     diagnostics: &mut Diagnostics,

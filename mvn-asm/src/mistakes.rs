@@ -24,7 +24,7 @@ const FOREIGN_NAMES: [(&str, &str); 21] = [
     ("HM", "HALT HLT STOP HT"),
     ("GD", "IN INP INPUT GET READ"),
     ("PD", "OUT OUTPUT PUT PRINT WRITE"),
-    ("K", "DW DB DC DAT DATA WORD CONST EQU"),
+    ("K", "DW DB DC DAT DATA WORD CONST"),
     ("@", "ORG ORIG ORIGIN"),
     ("$", "DS RESW SPACE BLKW"),
     ("#", "END"),

@@ -57,7 +57,7 @@ fn advice_suits_the_operation() {
         ("HM STOP", "`STOP HM STOP`", " K "),
         ("PD TEXT", "`PD /100`", "TEXT K"),
         ("MM TOTAL", "`TOTAL K =0`", "jump"),
-        ("LD TOTAL\n; TOTAL K =0", "line 3 would define it", "import"),
+        ("LD TOTAL\n; TOTAL K =0", "remove that `;`", "import"),
         ("PD E100", "write `PD /100`", "/E100"),
         ("AD 1", "`VALUE K =1`", "/1"),
         ("LD 7", "`LV =7`", "/7"),

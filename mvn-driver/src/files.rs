@@ -7,7 +7,7 @@ use mvn_source::{Diagnostic, text};
 
 use crate::FrontEnd;
 
-const ASSEMBLY_EXTENSIONS: [&str; 2] = ["asm", "s"];
+const ASSEMBLY_EXTENSIONS: [&str; 3] = ["asm", "s", "inc"];
 const MACHINE_EXTENSIONS: [&str; 5] = ["mvn", "int", "lig", "obj", "lst"];
 
 /// Whatever holds files: a disk, a student's folder, an editor's open texts.

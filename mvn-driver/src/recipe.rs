@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use mvn_asm::Portability;
+use mvn_asm::{Expansion, Portability};
 use mvn_core::Model;
 use mvn_debug::Build;
 use mvn_ir::Type;
@@ -113,8 +113,18 @@ impl Recipe {
         Some(Build { sources: workspace.sources.clone(), program })
     }
 
-    /// Assembles a file, whatever its name.
+    /// Assembles a file, whatever its name. It can include no other.
     pub fn assemble(&self, file: &SourceFile, workspace: &mut Workspace) -> Option<Module> {
+        self.assemble_expanded(file, None, workspace)
+    }
+
+    /// The same, with the [expansion](Workspace::expand) that it has, if any.
+    pub fn assemble_expanded(
+        &self,
+        file: &SourceFile,
+        expansion: Option<&Expansion>,
+        workspace: &mut Workspace,
+    ) -> Option<Module> {
         let mut options = self.assembly.clone();
         // Nobody looks for this warning unless it is asked for, and denying it is asking.
         if options.portability == Portability::Ignore
@@ -124,7 +134,10 @@ impl Recipe {
             let generation = if is_classic { Generation::Classic } else { Generation::Modern };
             options.portability = Portability::Warn(generation);
         }
-        mvn_asm::assemble(file, &options, &mut workspace.diagnostics)
+        match expansion {
+            Some(expansion) => expansion.assemble(&options, &mut workspace.diagnostics),
+            None => mvn_asm::assemble(file, &options, &mut workspace.diagnostics),
+        }
     }
 
     /// Compiles a file for the MVN, whatever its name.
@@ -153,7 +166,8 @@ impl Recipe {
             _ => !is_machine_text,
         };
         if is_assembly {
-            self.assemble(&file, workspace)
+            let expansion = workspace.expand(&file, name, files);
+            self.assemble_expanded(&file, expansion.as_ref(), workspace)
         } else {
             mvn_link::read(&file, self.model, &mut workspace.diagnostics)
         }

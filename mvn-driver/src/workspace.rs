@@ -1,9 +1,10 @@
 //! The files that one job has read, and what there is to say about them.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use mvn_asm::Expansion;
 use mvn_link::Module;
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Sources};
 
@@ -21,6 +22,7 @@ pub struct Workspace {
     trusts_comments: bool,
     told: Told,
     pub(crate) kept: BTreeSet<String>,
+    included: BTreeSet<PathBuf>,
 }
 
 /// What the current run has said already.
@@ -63,6 +65,7 @@ impl Workspace {
             trusts_comments: true,
             told: Told::default(),
             kept: BTreeSet::new(),
+            included: BTreeSet::new(),
         };
         workspace.screen_diagnostics();
         workspace
@@ -78,16 +81,41 @@ impl Workspace {
 
     /// Reads and decodes a file. A failure becomes a diagnostic.
     pub fn read(&mut self, files: &dyn Files, name: &Path) -> Option<Arc<SourceFile>> {
-        let contents = self.accept(files.read(name))?;
-        let decoded = self.sources.add_bytes(&contents.name, &contents.bytes);
-        let file = self.accept(decoded)?;
+        let file = self.load(files, name);
+        self.accept(file)
+    }
+
+    /// The expansion of the assembly that was read from `path`, if it has constants, macros or
+    /// includes. Its errors are reported when it is assembled.
+    pub fn expand(
+        &mut self,
+        file: &SourceFile,
+        path: &Path,
+        files: &dyn Files,
+    ) -> Option<Expansion> {
+        if !mvn_asm::has_macros(file) {
+            return None;
+        }
+        let expansion = Expansion::of(file, path, &mut |path| self.load(files, path));
+        self.included.extend(expansion.included().map(Path::to_owned));
+        Some(expansion)
+    }
+
+    /// The files that sources have asked to include, found or not.
+    pub fn included(&self) -> impl Iterator<Item = &Path> {
+        self.included.iter().map(PathBuf::as_path)
+    }
+
+    fn load(&mut self, files: &dyn Files, name: &Path) -> Result<Arc<SourceFile>, Diagnostic> {
+        let contents = files.read(name)?;
+        let file = self.sources.add_bytes(&contents.name, &contents.bytes)?;
         if self.trusts_comments
             && let Some(waivers) = Waivers::of(&file)
         {
             self.judge.waivers.push(Arc::new(waivers));
             self.screen_diagnostics();
         }
-        Some(file)
+        Ok(file)
     }
 
     /// The value of a result, whose error becomes a diagnostic.

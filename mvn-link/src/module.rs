@@ -97,12 +97,22 @@ pub struct Word {
     pub span: Option<Span>,
     /// In a compiled program, the statement that this text was generated for.
     pub statement: Option<Span>,
+    /// Where `span` is the use of a macro, the line of that macro that made the word.
+    pub definition: Option<Span>,
 }
 
 impl Word {
     /// A word with a fixed operand.
     pub fn new(address: Address, value: u16, content: Content, span: Option<Span>) -> Self {
-        Self { address, value, operand: Operand::Fixed, content, span, statement: None }
+        Self {
+            address,
+            value,
+            operand: Operand::Fixed,
+            content,
+            span,
+            statement: None,
+            definition: None,
+        }
     }
 
     pub(crate) fn size(&self) -> u32 {

@@ -108,6 +108,22 @@ impl Diagnostic {
         self.is_common && earlier.is_common && self.message == earlier.message
     }
 
+    /// The same about another text: `place` says where each place lies in it, and `edited` where
+    /// each edit does. Those that have none there are dropped.
+    #[must_use]
+    pub fn moved(
+        mut self,
+        place: impl Fn(Span) -> Option<Span>,
+        edited: impl Fn(Span) -> Option<Span>,
+    ) -> Self {
+        self.span = self.span.and_then(&place);
+        let related = self.related.into_iter();
+        self.related = related.filter_map(|(span, remark)| Some((place(span)?, remark))).collect();
+        let edits = self.edits.into_iter();
+        self.edits = edits.filter_map(|it| Some(Edit { span: edited(it.span)?, ..it })).collect();
+        self
+    }
+
     /// Makes an error of a warning.
     #[must_use]
     pub fn denied(self) -> Self {

@@ -65,6 +65,8 @@ pub enum Role {
     Type,
     /// A field of a record.
     Field,
+    /// A macro of assembly.
+    Macro,
 }
 
 /// What a piece of text is to the lexer.

@@ -1,0 +1,167 @@
+//! Constants, macros and includes.
+//!
+//! A source that has any is expanded to plain text, and that is assembled. Each token of the text
+//! remembers where it was written, and each line through which uses it came, so that messages and
+//! words can be traced back. Constants are put in last, and so may be defined anywhere.
+
+mod constants;
+pub(crate) mod directive;
+mod errors;
+mod expander;
+mod survey;
+mod token;
+mod trace;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use mvn_link::{Generation, Module};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Sources, Span, text};
+
+use crate::{Options, Portability};
+use expander::{Expander, MOST_BYTES};
+use token::Token;
+use trace::with_uses;
+
+/// Gives the file at a path, or the error that says why it cannot be had.
+pub type Loader<'a> = dyn FnMut(&Path) -> Result<Arc<SourceFile>, Diagnostic> + 'a;
+
+/// A source with its includes, macros and constants put in place.
+#[derive(Debug)]
+pub struct Expansion {
+    text: Arc<SourceFile>,
+    /// Each by its offset in `text`, in order.
+    tokens: Vec<(usize, Token)>,
+    lines: Vec<(usize, Line)>,
+    uses: Vec<Use>,
+    definitions: Vec<Definition>,
+    /// Each use of a constant, a macro or a parameter, with its definition.
+    mentions: Vec<(Span, Span)>,
+    included: Vec<(PathBuf, Option<Arc<SourceFile>>)>,
+    first_keyword: Option<Span>,
+    errors: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Line {
+    /// As it was written, without its comment.
+    code: Span,
+    /// The index of the use that brought it.
+    within: Option<usize>,
+}
+
+/// The use of a macro, or an `INCLUDE`.
+#[derive(Debug)]
+struct Use {
+    line: Span,
+    /// The macro's; `None` for an include.
+    name: Option<String>,
+    parent: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Definition {
+    name: Span,
+    whole: Span,
+    is_macro: bool,
+}
+
+/// A use, and then those that it lies within.
+fn chain(uses: &[Use], innermost: Option<usize>) -> impl Iterator<Item = &Use> {
+    std::iter::successors(innermost.map(|at| &uses[at]), |inner| Some(&uses[inner.parent?]))
+}
+
+impl Expansion {
+    /// Expands `file`, which is at `path`. The paths that it includes start from its folder.
+    pub fn of(file: &SourceFile, path: &Path, loader: &mut Loader) -> Self {
+        let (mut expander, path) = (Expander::default(), expander::tidy(path));
+        expander.included.push((path.clone(), None));
+        if let Err(error) = expander.file(file, &path, None, loader) {
+            expander.errors.push((error, expander.open_use));
+        }
+        let (mut text, mut tokens, mut lines) = (String::new(), Vec::new(), Vec::new());
+        for (line, written) in std::mem::take(&mut expander.lines) {
+            let mut plain = Vec::new();
+            if let Err(error) = expander.put_constants(&written, 0, &mut plain) {
+                expander.errors.push((error, line.within));
+                if expander.spent > MOST_BYTES {
+                    break;
+                }
+                continue;
+            }
+            lines.push((text.len(), line));
+            for token in plain {
+                let start = text.len();
+                text += &token.text;
+                tokens.push((start, token));
+            }
+            text.push('\n');
+        }
+        let Expander { uses, definitions, mentions, mut included, first_keyword, errors, .. } =
+            expander;
+        included.remove(0);
+        let errors = errors
+            .into_iter()
+            .map(|(error, within)| with_uses(error, chain(&uses, within)))
+            .collect();
+        let text = Sources::new().add(file.name(), &text);
+        Self { text, tokens, lines, uses, definitions, mentions, included, first_keyword, errors }
+    }
+
+    /// For a text that has no other files beside it.
+    pub(crate) fn alone(file: &SourceFile) -> Self {
+        let refusal = text!("no file can be included here", "aqui não se pode incluir um arquivo");
+        Self::of(file, Path::new(file.name()), &mut |_| Err(Diagnostic::error(refusal.clone())))
+    }
+
+    /// The plain text. Its spans belong to no [`Sources`] of the caller's.
+    pub fn text(&self) -> &SourceFile {
+        &self.text
+    }
+
+    /// The paths that were asked for, whether or not they could be read.
+    pub fn included(&self) -> impl Iterator<Item = &Path> {
+        self.included.iter().map(|(path, _)| path.as_path())
+    }
+
+    /// What went wrong in expanding it.
+    pub fn errors(&self) -> &[Diagnostic] {
+        &self.errors
+    }
+
+    /// As [`assemble`](crate::assemble), with every place in the files as they were written.
+    pub fn assemble(&self, options: &Options, diagnostics: &mut Diagnostics) -> Option<Module> {
+        let errors = diagnostics.error_count();
+        self.errors.iter().for_each(|error| diagnostics.push(error.clone()));
+        if !self.errors.is_empty() {
+            return None;
+        }
+        self.refusal(options.portability).into_iter().for_each(|it| diagnostics.push(it));
+        let options = Options { portability: Portability::Ignore, ..options.clone() };
+        let mut own = Diagnostics::new();
+        let module = crate::assemble::assemble_plain(&self.text, &options, &mut own);
+        own.iter().for_each(|diagnostic| diagnostics.push(self.traced(diagnostic)));
+        module.filter(|_| diagnostics.error_count() == errors).map(|it| self.traced_module(it))
+    }
+
+    fn refusal(&self, portability: Portability) -> Option<Diagnostic> {
+        let (Portability::Warn(generation) | Portability::Require(generation)) = portability else {
+            return None;
+        };
+        let cause = text!(
+            "the original assemblers have no constants, macros or includes",
+            "os montadores originais não têm constantes, macros nem inclusões"
+        );
+        let format = if generation == Generation::Classic { " --format classic" } else { "" };
+        let fix = text!(
+            "hand in what `mvn asm FILE --expand{format} -o OTHER.asm` writes",
+            "entregue o que `mvn asm ARQUIVO --expand{format} -o OUTRO.asm` grava"
+        );
+        let warning = Diagnostic::warning("portability", cause).at(self.first_keyword).help(fix);
+        Some(if portability == Portability::Require(generation) {
+            warning.denied()
+        } else {
+            warning
+        })
+    }
+}
