@@ -18,6 +18,9 @@ pub(crate) struct Asm {
     pub output: Output,
     #[arg(long, help = say!("Also write a listing, with .lst", "Grava também uma listagem, com .lst"))]
     pub listing: bool,
+    #[arg(long, conflicts_with = "listing", help = say!(
+        "Write plain source, with no macros, for the modern assembler or that of --format", "Grava um fonte simples, sem macros, para o montador moderno ou o de --format"))]
+    pub expand: bool,
     #[command(flatten)]
     pub source: SourceOptions,
 }

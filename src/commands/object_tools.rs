@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::slice;
 use std::sync::Arc;
 
-use mvn_asm::Portability;
+use mvn_asm::{Expansion, Portability};
 use mvn_core::Model;
 use mvn_driver::{Recipe, Workspace};
 use mvn_link::{Generation, Layout, Module};
-use mvn_source::{Diagnostic, SourceFile, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
 
 use crate::cli::{Asm, Disasm, Link, ModernFiles, Relocate, Warnings};
 use crate::failure::{self, Failure, Outcome};
@@ -22,17 +22,27 @@ pub(super) fn beside(input: &Path, extension: &str) -> PathBuf {
 }
 
 pub(crate) fn asm(options: &Asm) -> Outcome {
+    if options.expand {
+        return expand(options);
+    }
     let recipe = options.source.recipe(Model::Standard, options.output.format);
     let guard = Guard::new();
     let mut workspace = options.source.warnings.workspace();
     let assembled = assemble(&recipe, &options.file, &guard, &mut workspace);
-    let (file, module) = failure::conclude(&mut workspace, assembled)?;
+    let Assembled { file, expansion, module } = failure::conclude(&mut workspace, assembled)?;
 
     let format = recipe.assembly.format;
     let path = options.output.path.clone().unwrap_or_else(|| beside(&options.file, "mvn"));
     let mut outputs = vec![(guard.permit(&path, Output::Product)?, module.write(format))];
     if options.listing {
-        let listing = mvn_asm::listing(&file, &module, format, locale::current());
+        // With macros, the listing is that of the text that they expand to.
+        let expanded = expansion.as_ref().map(Expansion::text).and_then(|text| {
+            let mut options = recipe.assembly.clone();
+            options.portability = Portability::Ignore;
+            Some((text, mvn_asm::assemble(text, &options, &mut Diagnostics::new())?))
+        });
+        let (text, listed) = expanded.as_ref().map_or((&*file, &module), |(text, it)| (text, it));
+        let listing = mvn_asm::listing(text, listed, format, locale::current());
         if files::is_stream(&path) {
             // A listing holds the object's lines, so one stream needs no more.
             return output::print(listing);
@@ -42,16 +52,48 @@ pub(crate) fn asm(options: &Asm) -> Outcome {
     output::replace(&outputs)
 }
 
+struct Assembled {
+    file: Arc<SourceFile>,
+    expansion: Option<Expansion>,
+    module: Module,
+}
+
 fn assemble(
     recipe: &Recipe,
     path: &Path,
     guard: &Guard,
     workspace: &mut Workspace,
-) -> Option<(Arc<SourceFile>, Module)> {
+) -> Option<Assembled> {
     let file = workspace.read(guard, path)?;
-    let module = recipe.assemble(&file, workspace)?;
+    let expansion = workspace.expand(&file, path, guard);
+    let module = recipe.assemble_expanded(&file, expansion.as_ref(), workspace)?;
     workspace.lint(&module);
-    Some((file, module))
+    Some(Assembled { file, expansion, module })
+}
+
+/// `mvn asm --expand`. What the original would still refuse is shown in the text that is written.
+fn expand(options: &Asm) -> Outcome {
+    let mut recipe = options.source.recipe(Model::Standard, options.output.format);
+    let asked = std::mem::take(&mut recipe.assembly.portability);
+    let generation = match asked {
+        Portability::Require(generation) => generation,
+        _ => options.output.format.unwrap_or(Generation::Modern),
+    };
+    let path = options.output.path.as_deref().unwrap_or(Path::new("-"));
+    convert(path, Output::Assembly, &options.source.warnings, |guard, workspace| {
+        let Assembled { file, expansion, .. } = assemble(&recipe, &options.file, guard, workspace)?;
+        let source = expansion.as_ref().map_or(&*file, Expansion::text);
+        let text = mvn_asm::plain_source(source, &recipe.assembly, generation);
+
+        let mut check = mvn_asm::Options::default();
+        check.portability =
+            if asked == Portability::Ignore { Portability::Warn(generation) } else { asked };
+        let mut found = Diagnostics::new();
+        mvn_asm::assemble(&workspace.sources.add(&files::name(path), &text), &check, &mut found);
+        let refusals = found.iter().filter(|it| it.is_error() || it.name() == Some("portability"));
+        refusals.for_each(|refusal| workspace.diagnostics.push(refusal.clone()));
+        Some(text)
+    })
 }
 
 pub(crate) fn link(options: &Link) -> Outcome {
@@ -102,7 +144,7 @@ pub(super) fn modern_assemble(options: &ModernFiles) -> Outcome {
     let mut recipe = Recipe::for_machine(Model::Modern);
     recipe.assembly.portability = Portability::Warn(Generation::Modern);
     convert(&options.output, Output::Product, &options.warnings, |guard, workspace| {
-        let (_, module) = assemble(&recipe, &options.input, guard, workspace)?;
+        let Assembled { module, .. } = assemble(&recipe, &options.input, guard, workspace)?;
         Some(module.write(Generation::Modern))
     })
 }
