@@ -56,6 +56,10 @@ impl Build {
             cause
         ))
         .at(self.span_at(fault.address))
+        .related(
+            loaded.and_then(|word| word.definition),
+            text!("this line of the macro", "esta linha da macro"),
+        )
         .help(strayed)
         .help(fix)
     }

@@ -105,17 +105,25 @@ impl Build {
             let on_it = starts.iter().filter(|(_, place)| place.1 == found);
             return Some((on_it.map(|&(address, _)| address).collect(), Trigger::Line));
         }
-        let line_of = |word: &Word| {
-            let span =
-                [word.statement, word.span].into_iter().flatten().find(|it| it.file() == file)?;
-            (word.content != Content::Reserved).then(|| self.line_of(span).1)
+        // A macro's word belongs both to the line of its use and to its line of the macro.
+        let lines_of = |word: &Word| {
+            let own =
+                [word.statement, word.span].into_iter().flatten().find(|it| it.file() == file);
+            let spans = own.into_iter().chain(word.definition.filter(|it| it.file() == file));
+            let has_code = word.content != Content::Reserved;
+            spans.filter(move |_| has_code).map(|span| self.line_of(span).1)
         };
-        let found = self.program.words().filter_map(line_of).filter(|&it| it >= line).min()?;
-        let continues = |address: u16| {
-            self.program.word_at(address.wrapping_sub(2)).and_then(line_of) == Some(found)
+        let found = self.program.words().flat_map(lines_of).filter(|&it| it >= line).min()?;
+        let is_on_it = |word: &Word| lines_of(word).any(|it| it == found);
+        // Two uses in a row of a macro of one line are two pieces.
+        let continues = |word: &Word| {
+            let before = self.program.word_at(word.address.value.wrapping_sub(2));
+            before.is_some_and(|it| {
+                is_on_it(it) && (word.definition.is_none() || it.span == word.span)
+            })
         };
-        let words = self.program.words().filter(|word| line_of(word) == Some(found));
-        let starts = words.map(|word| word.address.value).filter(|&address| !continues(address));
+        let words = self.program.words().filter(|word| is_on_it(word) && !continues(word));
+        let starts = words.map(|word| word.address.value);
         Some((starts.collect(), Trigger::Address))
     }
 }

@@ -33,6 +33,7 @@ impl Engine<'_> {
             .words()
             .filter_map(|word| if is_compiled { word.statement } else { word.span });
         let shown: std::collections::BTreeSet<_> = spans
+            .chain(build.program.words().filter_map(|word| word.definition))
             .chain(self.diagnostics.iter().filter_map(Diagnostic::span))
             .map(Span::file)
             .collect();

@@ -1,6 +1,6 @@
 //! `mvn web`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use mvn_core::{Devices, Machine};
@@ -24,6 +24,8 @@ struct Files<'a> {
     guard: Guard,
     /// That of the latest build.
     workspace: Workspace,
+    /// The sources, and what they include.
+    watched: Vec<PathBuf>,
     stamps: Vec<Stamp>,
 }
 
@@ -62,7 +64,14 @@ pub(super) fn web(options: &Web) -> Outcome {
     let model = options.machine.choice.model;
     let recipe = options.program.recipe_to_debug(model, options.choice.language, &options.launch);
     server
-        .serve(&mut Files { options, recipe, guard, workspace, stamps: Vec::new() })
+        .serve(&mut Files {
+            options,
+            recipe,
+            guard,
+            workspace,
+            watched: Vec::new(),
+            stamps: Vec::new(),
+        })
         .map_err(cannot_serve)
 }
 
@@ -75,16 +84,22 @@ fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
 
 impl Project for Files<'_> {
     fn build(&mut self, sources: &mut Sources, diagnostics: &mut Diagnostics) -> Option<Build> {
-        self.stamps = stamps(&self.options.files);
+        self.stamps = stamps(&self.watched);
         self.workspace = self.options.program.workspace();
         let build = self.recipe.build(&self.options.files, &self.guard, &mut self.workspace);
+        let included = self.workspace.included().map(Path::to_owned);
+        let watched: Vec<_> = self.options.files.iter().cloned().chain(included).collect();
+        if watched != self.watched {
+            self.stamps = stamps(&watched);
+            self.watched = watched;
+        }
         *diagnostics = self.workspace.take_diagnostics();
         *sources = self.workspace.sources.clone();
         build.filter(|_| !diagnostics.has_errors())
     }
 
     fn has_changed(&mut self) -> bool {
-        stamps(&self.options.files) != self.stamps
+        stamps(&self.watched) != self.stamps
     }
 
     fn switch_on(&mut self, console: PageConsole) -> (Machine, Devices<PageConsole>) {
