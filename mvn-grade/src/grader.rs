@@ -11,6 +11,7 @@ use mvn_ir::Type;
 use mvn_link::Module;
 use mvn_source::{Diagnostic, Locale, SourceFile, Text};
 
+use crate::confined::Confined;
 use crate::reference::Reference;
 use crate::spec::{Case, Spec};
 use crate::stage::Program;
@@ -144,7 +145,8 @@ impl Grader {
         files: &dyn Files,
     ) -> Result<Submission, Text> {
         let mut workspace = self.workspace.clone();
-        if let Some((mut program, exported)) = self.build(names, keep, files, &mut workspace)
+        if let Some((mut program, exported)) =
+            self.build(names, keep, &Confined(files), &mut workspace)
             && !workspace.diagnostics.has_errors()
         {
             program.is_checked = self.spec.is_checked();

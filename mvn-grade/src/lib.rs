@@ -21,6 +21,7 @@
 //! assert_eq!(csv, "folder,points,max_points,seven\nana,1,1,1\n");
 //! ```
 
+mod confined;
 mod grader;
 mod inputs;
 mod output;

@@ -6,7 +6,6 @@ mod vary;
 
 use std::collections::HashSet;
 use std::ops::{Range, RangeInclusive};
-use std::path::{Component, PathBuf};
 
 use mvn_core::{Model, Opcode};
 use mvn_debug::Setup;
@@ -15,6 +14,7 @@ use mvn_link::Generation;
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Text, text};
 use toml::{Spanned, Value};
 
+use crate::confined::leaves_folder;
 use crate::spec::{Case, Rules, Spec};
 use crate::syntax::{self, WrittenCase, WrittenSpec};
 
@@ -185,16 +185,13 @@ impl Reader<'_> {
 
 /// What is wrong with the case as a whole.
 fn fault(case: &Case) -> Option<Text> {
-    let leaves_folder = |path: &PathBuf| {
-        path.components().any(|it| !matches!(it, Component::Normal(_) | Component::CurDir))
-    };
     let is_entry = |value: &Value| value.is_str() || matches!(value, Value::Integer(0..=0xFFF));
     Some(if case.sources.is_empty() {
         text!(
             "`sources` must name the files to test, as in sources = [\"main.asm\"]",
             "`sources` deve dar os arquivos a testar, como em sources = [\"main.asm\"]"
         )
-    } else if case.sources.iter().any(leaves_folder) {
+    } else if case.sources.iter().any(|path| leaves_folder(path)) {
         text!(
             "`sources` lie inside each folder; the teacher's files go in `link_before` or `link_after`",
             "`sources` ficam dentro de cada pasta; os arquivos do professor vão em `link_before` ou `link_after`"
