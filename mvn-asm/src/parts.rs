@@ -1,9 +1,12 @@
 //! Where the parts of each line are, for tools that lay a source out or colour it.
 
+use std::collections::HashSet;
+
 use mvn_source::{SourceFile, Span};
 
 use crate::fields::Fields;
-use crate::statement::Parser;
+use crate::macros::directive::{Directive, Keyword, ends_macro, macro_use};
+use crate::statement::{Misread, Parser};
 
 /// One line, as the assembler reads it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +31,7 @@ pub fn line_parts(file: &SourceFile) -> Vec<LineParts> {
     let parser = Parser::new(file);
     let span = |text: &str| (!text.is_empty()).then(|| file.span_of(text));
     let mut lines = Vec::new();
+    let mut macros = HashSet::new();
     for line in file.text().lines() {
         let fields = Fields::split(line);
         let mut parts = LineParts {
@@ -38,12 +42,22 @@ pub fn line_parts(file: &SourceFile) -> Vec<LineParts> {
             comment: span(fields.comment),
             is_misread: false,
         };
-        match parser.parse(fields).map(|statement| statement.action) {
-            Ok(Some(action)) => {
-                let start = action.mnemonic.as_ptr().addr() - fields.code.as_ptr().addr();
+        let directive = Directive::of(&parser, fields);
+        let is_macro = |name: &str| !macros.is_empty() && macros.contains(&name.to_uppercase());
+        let word = match directive {
+            Some(directive) => Some(directive.written),
+            None if !macros.is_empty() && ends_macro(fields) => Some(fields.code),
+            None => macro_use(&parser, fields, is_macro).map(|(_, name)| name),
+        };
+        macros.extend(
+            directive.filter(|it| it.keyword == Keyword::Macro).map(|it| it.name.to_uppercase()),
+        );
+        match word.map_or_else(|| mnemonic_of(&parser, fields), |word| Ok(Some(word))) {
+            Ok(Some(mnemonic)) => {
+                let start = mnemonic.as_ptr().addr() - fields.code.as_ptr().addr();
                 parts.head = span(fields.code[..start].trim_end());
-                parts.mnemonic = span(action.mnemonic);
-                parts.operand = span(fields.after(action.mnemonic));
+                parts.mnemonic = span(mnemonic);
+                parts.operand = span(fields.after(mnemonic));
             }
             Ok(None) => parts.head = span(fields.code),
             Err(_) => parts.is_misread = true,
@@ -51,4 +65,11 @@ pub fn line_parts(file: &SourceFile) -> Vec<LineParts> {
         lines.push(parts);
     }
     lines
+}
+
+fn mnemonic_of<'a>(
+    parser: &Parser<'a>,
+    fields: Fields<'a>,
+) -> Result<Option<&'a str>, Misread<'a>> {
+    Ok(parser.parse(fields)?.action.map(|action| action.mnemonic))
 }

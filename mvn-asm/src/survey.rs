@@ -17,7 +17,7 @@ use crate::layout::{Layout, lay_out};
 use crate::portability::Checker;
 use crate::statement::{Operation, Parser};
 use crate::symbols::{Meaning, without_colon};
-use crate::{Options, line_parts};
+use crate::{Expansion, Options, has_macros, line_parts};
 
 /// The names, the addresses and the words of a source.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +31,8 @@ pub struct AssemblySurvey {
     pub addresses: BTreeMap<Span, Address>,
     /// The name on each line of `>`.
     pub exports: Vec<Span>,
+    /// Where the included files define their names. In the survey those have no place.
+    pub included: BTreeMap<String, Span>,
 }
 
 /// A statement, and where it goes.
@@ -49,6 +51,13 @@ pub struct Located {
 
 /// Surveys a source, whatever errors it has.
 pub fn survey(file: &SourceFile, options: &Options) -> AssemblySurvey {
+    if has_macros(file) {
+        return Expansion::alone(file).survey(file, options);
+    }
+    survey_plain(file, options)
+}
+
+pub(crate) fn survey_plain(file: &SourceFile, options: &Options) -> AssemblySurvey {
     let mut diagnostics = Diagnostics::new();
     let mut checker = Checker::new(file, crate::Portability::Ignore);
     let layout = lay_out(&Parser::new(file), options, &mut checker, &mut diagnostics);
