@@ -6,6 +6,7 @@ import { basename, join } from "node:path";
 
 const PROGRAMS = {
   linking: ["linking/main.asm", "linking/lib.asm"],
+  macros: ["macros/reverse.asm", "macros/library.inc"],
   assignment: ["assignment/driver.asm", "assignment/off_by_one/sum.asm", "assignment/tests.toml"],
 };
 
@@ -13,7 +14,8 @@ const PROGRAMS = {
 export function examples(folder) {
   const all = readdirSync(folder, { recursive: true }).map((path) => path.replaceAll("\\", "/"));
   const isAlone = (path) =>
-    /\.(asm|birl|pl0|k|fs|l0)$/.test(path) && ![...Object.keys(PROGRAMS), "labs"].includes(path.split("/")[0]);
+    /\.(asm|birl|pl0|k|fs|l0)$/.test(path) &&
+    ![...Object.keys(PROGRAMS), "labs"].includes(path.split("/")[0]);
   const alone = all
     .filter(isAlone)
     .sort()

@@ -6,6 +6,7 @@ use mvn_core::Opcode;
 use mvn_source::{Class, Role, Span, Text};
 
 use crate::document::Document;
+use crate::index::Context;
 use crate::{Entry, Position, Project, Range, hover};
 
 /// No phrase has more words than this.
@@ -59,15 +60,35 @@ impl Project {
             .map(|(span, _)| file.slice(*span));
         let all = 0..index.survey.names().len();
         let offer = |at| completion(document, at, document.range(word));
+        let with_constants = |mut others: Vec<Completion>| {
+            let constants = all.clone().filter(|&at| index.named(at).role == Role::Constant);
+            others.extend(constants.map(offer));
+            others
+        };
         match mnemonic {
-            None => all.map(offer).filter(|it| !it.is_own).collect(),
-            Some("@" | "&" | "$") => Vec::new(),
+            None => {
+                all.map(offer).filter(|it| matches!(it.role, Role::Keyword | Role::Macro)).collect()
+            }
+            Some("@" | "&" | "$") => with_constants(Vec::new()),
             Some("<") => self.exports_of_others(document, word),
             Some(mnemonic) => match Opcode::from_mnemonic(mnemonic) {
-                Some(Opcode::Get) => devices(["/000", "/300"], document.range(word)),
-                Some(Opcode::Put) => devices(["/100", "/200", "/300"], document.range(word)),
+                Some(Opcode::Get) => {
+                    with_constants(devices(["/000", "/300"], document.range(word)))
+                }
+                Some(Opcode::Put) => {
+                    with_constants(devices(["/100", "/200", "/300"], document.range(word)))
+                }
                 _ if file.slice(word).starts_with(['/', '=', '@', '#']) => Vec::new(),
-                _ => without_repeats(all.map(offer).filter(|it| it.is_own)),
+                _ => {
+                    let offset = word.range().start;
+                    let visible =
+                        all.filter(|&at| index.fits(index.named(at), Context::Anything, offset));
+                    without_repeats(
+                        visible
+                            .map(offer)
+                            .filter(|it| !matches!(it.role, Role::Keyword | Role::Macro)),
+                    )
+                }
             },
         }
     }

@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use mvn_asm::Expansion;
 use mvn_driver::{FileKind, FrontEnd, Policy, Product, Recipe, Target, Workspace};
 use mvn_link::{Layout, Module};
 use mvn_source::{Alignment, Diagnostics, SourceFile, Sources, Span};
 
+use crate::includes::Others;
 use crate::index::Index;
 use crate::position::{Lines, Position, Range};
 
@@ -55,6 +57,8 @@ pub(crate) struct Document {
     /// As the editor holds it.
     pub text: String,
     pub settings: Rc<Settings>,
+    /// The texts that it could include.
+    pub others: Rc<Others>,
     lines: OnceCell<Lines>,
     decoded: OnceCell<(Arc<SourceFile>, Alignment)>,
     built: OnceCell<Built>,
@@ -67,6 +71,7 @@ pub(crate) struct Built {
     pub diagnostics: Diagnostics,
     pub sources: Sources,
     pub module: Option<Module>,
+    pub expansion: Option<Expansion>,
 }
 
 impl Document {
@@ -81,6 +86,7 @@ impl Document {
             language,
             text,
             settings,
+            others: Rc::default(),
             lines: OnceCell::new(),
             decoded: OnceCell::new(),
             built: OnceCell::new(),
@@ -89,7 +95,18 @@ impl Document {
     }
 
     pub(crate) fn with_text(&self, text: String) -> Self {
-        Self::new(&self.name, self.language, text, Rc::clone(&self.settings))
+        let fresh = Self::new(&self.name, self.language, text, Rc::clone(&self.settings));
+        Self { others: Rc::clone(&self.others), ..fresh }
+    }
+
+    /// A guess that is never wrongly `false`, and costs no build.
+    pub(crate) fn may_include(&self) -> bool {
+        let starts_with_it = |line: &str| {
+            line.trim_start_matches(|c: char| !c.is_ascii_graphic())
+                .get(..7)
+                .is_some_and(|it| it.eq_ignore_ascii_case("INCLUDE"))
+        };
+        self.is_assembly() && self.text.split(['\n', '\r']).any(starts_with_it)
     }
 
     pub(crate) fn is_assembly(&self) -> bool {
@@ -116,19 +133,34 @@ impl Document {
     pub(crate) fn built(&self) -> &Built {
         self.built.get_or_init(|| {
             let mut workspace = Workspace::new(self.settings.policy.clone());
-            let module = self.build(&mut workspace);
-            Built { diagnostics: workspace.take_diagnostics(), sources: workspace.sources, module }
+            let mut expansion = None;
+            let module = self.build(&mut workspace, &mut expansion);
+            let diagnostics = workspace.take_diagnostics();
+            Built { diagnostics, sources: workspace.sources, module, expansion }
         })
     }
 
     /// As `mvn build` does. A module that needs others is built as `mvn-asm` does.
-    fn build(&self, workspace: &mut Workspace) -> Option<Module> {
+    fn build(
+        &self,
+        workspace: &mut Workspace,
+        expansion: &mut Option<Expansion>,
+    ) -> Option<Module> {
         let path = PathBuf::from(self.short_name());
         let files = BTreeMap::from([(path.clone(), self.text.clone().into_bytes())]);
         let file = workspace.read(&files, &path)?;
         let recipe = &self.settings.recipe;
         let module = match self.language {
-            Language::Assembly => recipe.assemble(&file, workspace)?,
+            Language::Assembly => {
+                *expansion = workspace.expand(&file, Path::new(&self.name), &*self.others);
+                // A file to include is no program: what it lacks may be in the one that includes it.
+                if self.name.to_lowercase().ends_with(".inc") {
+                    let errors = expansion.iter().flat_map(Expansion::errors);
+                    errors.for_each(|error| workspace.diagnostics.push(error.clone()));
+                    return None;
+                }
+                recipe.assemble_expanded(&file, expansion.as_ref(), workspace)?
+            }
             Language::Compiled(front_end) if recipe.target == Target::Mvn => {
                 recipe.compile(front_end, &file, workspace)?
             }

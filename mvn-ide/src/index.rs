@@ -22,10 +22,11 @@ pub(crate) struct Index {
     pub survey: Survey,
     /// Each place that stands for a name, guesses included, with the name's index in the survey.
     pub mentions: BTreeMap<Span, usize>,
-    /// These three are for assembly.
+    /// These four are for assembly.
     pub statements: Vec<Located>,
     pub addresses: BTreeMap<Span, Address>,
     pub exports: Vec<Span>,
+    pub included: BTreeMap<String, Span>,
 }
 
 impl Index {
@@ -35,7 +36,7 @@ impl Index {
             Language::Compiled(front_end) => {
                 Self { survey: front_end.survey(file), ..Self::default() }
             }
-            Language::Assembly => Self::of_assembly(file, &document.settings.recipe.assembly),
+            Language::Assembly => Self::of_assembly(document),
         };
         index.mentions = index.survey.mentions().collect();
         if index.survey.is_partial {
@@ -44,8 +45,13 @@ impl Index {
         index
     }
 
-    fn of_assembly(file: &SourceFile, options: &mvn_asm::Options) -> Self {
-        let surveyed = mvn_asm::survey(file, options);
+    fn of_assembly(document: &Document) -> Self {
+        let (file, options) = (document.file(), &document.settings.recipe.assembly);
+        let built = document.may_include().then(|| document.built());
+        let surveyed = match built.and_then(|built| built.expansion.as_ref()) {
+            Some(expansion) => expansion.survey(file, options),
+            None => mvn_asm::survey(file, options),
+        };
         let mut survey = surveyed.survey;
         for entry in reference::operations() {
             let named = Named::built_in(entry.name, Role::Keyword, entry.form.to_owned());
@@ -64,6 +70,7 @@ impl Index {
             statements: surveyed.statements,
             addresses: surveyed.addresses,
             exports: surveyed.exports,
+            included: surveyed.included,
         }
     }
 

@@ -24,6 +24,7 @@ mod format;
 mod highlight;
 mod hints;
 mod hover;
+mod includes;
 mod index;
 mod modules;
 mod navigate;

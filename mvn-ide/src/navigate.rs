@@ -34,6 +34,9 @@ impl Project {
             return Vec::new();
         };
         let named = document.index().named(index);
+        if named.place.is_none() {
+            return self.included_definition(document, &named.name).into_iter().collect();
+        }
         let mut definitions = Vec::new();
         if named.role == Role::Import {
             definitions = self.exporters(document, &named.name);

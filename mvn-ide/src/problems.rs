@@ -50,12 +50,17 @@ fn problem(document: &Document, diagnostic: &Diagnostic) -> Problem {
     let is_own = |span: &Span| span.file() == document.file().id();
     let related = diagnostic.related_places().iter().filter(|(span, _)| is_own(span));
     let edits = diagnostic.edits().iter().filter(|edit| is_own(&edit.span));
+    // What is wrong in an included file is shown on the line that led there, and says where it is.
+    let place = diagnostic.span().filter(is_own).or(related.clone().map(|it| it.0).next());
+    let included = diagnostic.span().filter(|it| !is_own(it) && document.may_include());
+    let elsewhere = included.map(|span| document.built().sources.place(span));
+    let whence = elsewhere.map(|place| text!("it is at {place}", "está em {place}"));
     Problem {
-        range: diagnostic.span().filter(is_own).map(|it| document.range(it)).unwrap_or_default(),
+        range: place.map(|it| document.range(it)).unwrap_or_default(),
         is_error: diagnostic.is_error(),
         name: diagnostic.name(),
         message: diagnostic.message().clone(),
-        advice: diagnostic.fixes().to_vec(),
+        advice: whence.into_iter().chain(diagnostic.fixes().to_vec()).collect(),
         related: related.map(|(span, remark)| (document.range(*span), remark.clone())).collect(),
         fixes: edits.map(|edit| fix(document, edit)).collect(),
     }

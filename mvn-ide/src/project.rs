@@ -35,6 +35,7 @@ impl Project {
             let settings = Rc::clone(&self.settings);
             let document = Document::new(name, language, text.to_owned(), settings);
             self.documents.insert(name.to_owned(), document);
+            self.refresh_includers();
         }
         true
     }
@@ -49,11 +50,14 @@ impl Project {
         let mut whole = std::mem::take(&mut document.text);
         whole.replace_range(replaced, text);
         *document = document.with_text(whole);
+        self.refresh_includers();
     }
 
     /// Forgets a text.
     pub fn close(&mut self, name: &str) {
-        self.documents.remove(name);
+        if self.documents.remove(name).is_some() {
+            self.refresh_includers();
+        }
     }
 
     /// A text as it is now.

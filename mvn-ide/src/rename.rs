@@ -18,6 +18,12 @@ impl Project {
         let (span, (document, index)) = self.binding_at(name, position).ok_or_else(no_name)?;
         let named = document.index().named(index);
         let old = &named.name;
+        if named.place.is_none() && document.index().included.contains_key(old) {
+            return Err(text!(
+                "`{old}` is defined in an included file, which other programs may use",
+                "`{old}` é definido em um arquivo incluído, que outros programas podem usar"
+            ));
+        }
         if named.place.is_none() || named.role == Role::Keyword || is_entry_point(document, old) {
             return Err(text!(
                 "`{old}` belongs to the language, and cannot be renamed",

@@ -118,7 +118,7 @@ function show(chosen) {
       { ariaPressed: String(it === file) },
     );
   byId("file-tabs").replaceChildren(...bench.work.files.map(tab));
-  byId("align").hidden = !/\.(asm|s)$/i.test(file.name);
+  byId("align").hidden = !/\.(asm|s|inc)$/i.test(file.name);
   document.title = `${file.name} · MVN`;
   paint();
   refresh();

@@ -87,7 +87,10 @@ fn colour(highlight: &Highlight) -> Option<Value> {
         (Class::Integer(_) | Class::Number, _) => "number",
         (Class::Text, _) => "string",
         (Class::Comment, _) => "comment",
-        (Class::Name, Some(Role::Routine | Role::Label | Role::Import | Role::Type)) => "routine",
+        (
+            Class::Name,
+            Some(Role::Routine | Role::Macro | Role::Label | Role::Import | Role::Type),
+        ) => "routine",
         _ => return None,
     };
     Some(json!([range(highlight.range), name]))

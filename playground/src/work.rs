@@ -61,9 +61,12 @@ impl Work {
         let references = self.test_file().map_or_else(Vec::new, |tests| {
             Grader::references_in(&Sources::new().add(&tests.name, &tests.text))
         });
-        // The teacher's solution is another program, and no part of the student's.
-        let is_source =
-            |name: &&Path| FileKind::of(name).is_some() && !references.iter().any(|it| it == name);
+        // The teacher's solution is another program, and a file to include is no module.
+        let is_source = |name: &&Path| {
+            FileKind::of(name).is_some()
+                && name.extension().is_none_or(|it| !it.eq_ignore_ascii_case("inc"))
+                && !references.iter().any(|it| it == name)
+        };
         names.filter(is_source).map(Path::to_owned).collect()
     }
 

@@ -20,7 +20,10 @@ test("every example gives the command's output and count of cycles", async (cont
   const all = examples(samples);
   assert.equal(new Set(all.map(({ files }) => files[0].name.split(".")[1])).size, 6);
   for (const { name, paths, files } of all) {
-    const ran = command(["run", ...paths.filter((path) => !path.endsWith(".toml"))], "hi there\n");
+    const ran = command(
+      ["run", ...paths.filter((path) => !/\.(toml|inc)$/.test(path))],
+      "hi there\n",
+    );
     await page.selectOption("#open", name);
     await sees("#file-tabs", files[0].name);
     await sees("#cycles", /^0$/);

@@ -154,6 +154,9 @@ impl Server {
     }
 
     fn publish_problems(&mut self) -> Outcome {
+        if !self.changed.is_empty() {
+            self.changed.extend(survive(|| self.texts.read_includes()).unwrap_or_default());
+        }
         for uri in std::mem::take(&mut self.changed) {
             let started = Instant::now();
             let problems = survive(|| self.texts.project.problems(&uri::name(&uri)));

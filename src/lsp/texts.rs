@@ -22,6 +22,8 @@ pub(super) struct Texts {
     open: BTreeMap<String, Open>,
     /// The URI of each text that came from the disk.
     neighbours: BTreeMap<String, String>,
+    /// The same for those that were read because another includes them.
+    included: BTreeMap<String, String>,
 }
 
 struct Open {
@@ -31,7 +33,12 @@ struct Open {
 
 impl Texts {
     pub(super) fn new(project: Project) -> Self {
-        Self { project, open: BTreeMap::new(), neighbours: BTreeMap::new() }
+        Self {
+            project,
+            open: BTreeMap::new(),
+            neighbours: BTreeMap::new(),
+            included: BTreeMap::new(),
+        }
     }
 
     /// Says whether it is in one of our languages.
@@ -80,7 +87,7 @@ impl Texts {
 
     pub(super) fn uri<'a>(&'a self, name: &'a str) -> &'a str {
         let open = self.open.get(name).map(|open| &open.uri);
-        open.or(self.neighbours.get(name)).map_or(name, String::as_str)
+        open.or(self.neighbours.get(name)).or(self.included.get(name)).map_or(name, String::as_str)
     }
 
     /// Brings the neighbours up to date, if the text with this name may import or export anything.
@@ -99,8 +106,47 @@ impl Texts {
         for folder in folders {
             self.read_folder(&folder);
         }
-        for gone in earlier.keys().filter(|name| !self.neighbours.contains_key(*name)) {
+        for gone in earlier
+            .keys()
+            .filter(|it| !self.neighbours.contains_key(*it) && !self.included.contains_key(*it))
+        {
             self.project.close(gone);
+        }
+    }
+
+    /// Reads from the disk what the open texts include, and gives the URIs of those texts.
+    pub(super) fn read_includes(&mut self) -> Vec<String> {
+        let includers = self.project.includers().filter(|name| self.open.contains_key(*name));
+        let includers: Vec<_> = includers.map(str::to_owned).collect();
+        let earlier = std::mem::take(&mut self.included);
+        for name in &includers {
+            // Each file that is read may name more.
+            let mut done = 0;
+            while let Some(path) = self.project.included_by(name).get(done) {
+                done += 1;
+                self.read_included(uri::beside(&self.open[name].uri, path));
+            }
+        }
+        for gone in earlier.keys() {
+            if ![&self.included, &self.neighbours].iter().any(|it| it.contains_key(gone))
+                && !self.open.contains_key(gone)
+            {
+                self.project.close(gone);
+            }
+        }
+        includers.iter().map(|name| self.open[name].uri.clone()).collect()
+    }
+
+    fn read_included(&mut self, uri: String) {
+        let name = uri::name(&uri);
+        let path = uri
+            .rsplit_once('/')
+            .and_then(|(folder, file)| Some(uri::folder_path(folder)?.join(uri::name(file))));
+        if !self.open.contains_key(&name)
+            && let Some(text) = path.and_then(|path| read_as_an_editor(&path))
+        {
+            self.project.open(&name, &text, Some("asm"));
+            self.included.insert(name, uri);
         }
     }
 

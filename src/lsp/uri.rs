@@ -1,6 +1,6 @@
 //! The editor knows a text by its URI, and the project by that URI with its escapes decoded.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
@@ -13,6 +13,17 @@ pub(super) fn name(uri: &str) -> String {
 /// The URI of a file in a folder.
 pub(super) fn join(folder: &str, file_name: &str) -> String {
     format!("{folder}/{}", utf8_percent_encode(file_name, ESCAPED))
+}
+
+/// The URI of `path`, which is the [`name`] of `uri` with its last parts changed. The editor's own
+/// spelling of the rest is kept.
+pub(super) fn beside(uri: &str, path: &Path) -> String {
+    let own = PathBuf::from(name(uri));
+    let shared = own.iter().zip(path).take_while(|(one, other)| one == other).count();
+    let folder = uri.rsplitn(own.iter().count() - shared + 1, '/').last().unwrap_or_default();
+    path.iter()
+        .skip(shared)
+        .fold(folder.to_owned(), |uri, part| join(&uri, &part.to_string_lossy()))
 }
 
 /// Where a folder is on the disk, unless it is only in the editor.

@@ -68,7 +68,7 @@ fn symbol_kind(role: Role) -> u8 {
     match role {
         Role::Import => 2,
         Role::Field => 8,
-        Role::Routine | Role::Keyword => 12,
+        Role::Routine | Role::Macro | Role::Keyword => 12,
         Role::Constant => 14,
         Role::Label => 20,
         Role::Type => 23,
@@ -79,7 +79,7 @@ fn symbol_kind(role: Role) -> u8 {
 /// The protocol's `CompletionItemKind`.
 pub(super) fn completion_kind(role: Role) -> u8 {
     match role {
-        Role::Routine => 3,
+        Role::Routine | Role::Macro => 3,
         Role::Field => 5,
         Role::Keyword => 14,
         Role::Label | Role::Import => 18,
@@ -143,7 +143,7 @@ fn token_type(highlight: &Highlight) -> Option<&'static str> {
         (Class::Text, _) => "string",
         (Class::Operator, _) => "operator",
         (Class::Comment, _) => "comment",
-        (_, Some(Role::Routine)) => "function",
+        (_, Some(Role::Routine | Role::Macro)) => "function",
         (_, Some(Role::Type)) => "type",
         (_, Some(Role::Field)) => "property",
         (_, Some(Role::Label | Role::Import)) => "label",

@@ -15,7 +15,8 @@ interface Contender {
 const ASSEMBLY: Contender = {
   language: "mvn-asm",
   ours: /^\s*(\S+\s+)?(JP|JZ|JN|LV|AD|SB|ML|DV|LD|MM|SC|RS|HM|GD|PD|OS|K|[@&$<>])\s+[^\s,;]+\s*(;|$)/i,
-  foreign: /^[^;"']*\w[\])]?\s*,\s*\S|^\s*(\.[a-z]+|section|segment|global|%\w+)\b/i,
+  foreign:
+    /^(?!\S+\s+MACRO\s)[^;"']*\w[\])]?\s*,\s*\S|^\s*(\.[a-z]+|section|segment|global|%\w+)\b/i,
 };
 const FORTH: Contender = {
   language: "mvn-forth",
@@ -30,6 +31,7 @@ const KIPPLE: Contender = {
 const CONTENDERS: Record<string, Contender> = {
   ".asm": ASSEMBLY,
   ".s": ASSEMBLY,
+  ".inc": ASSEMBLY,
   ".fs": FORTH,
   ".f": FORTH,
   ".fr": FORTH,

@@ -3,5 +3,6 @@
 mod completion;
 mod fixes;
 mod hover;
+mod macros;
 mod names;
 mod support;

@@ -1,0 +1,67 @@
+//! Texts that include others. Each holds a copy of the project's assembly, and is made anew when
+//! any of that changes.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use mvn_driver::{Contents, Files};
+use mvn_source::{Diagnostic, text};
+
+use crate::document::Document;
+use crate::{Location, Project};
+
+#[derive(Debug, Default)]
+pub(crate) struct Others(BTreeMap<PathBuf, String>);
+
+impl Files for Others {
+    fn read(&self, path: &Path) -> Result<Contents, Diagnostic> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let missing = || {
+            Diagnostic::error(text!("there is no file `{name}`", "não existe o arquivo `{name}`"))
+        };
+        Ok(Contents::new(name.clone(), self.0.get(path).ok_or_else(missing)?.clone().into_bytes()))
+    }
+}
+
+impl Project {
+    /// The texts that include others, and so may have other problems after any change.
+    pub fn includers(&self) -> impl Iterator<Item = &str> {
+        self.documents.values().filter(|it| it.may_include()).map(|it| it.name.as_str())
+    }
+
+    /// The files that a text includes, open or not, as far as the first that is not. Each path is
+    /// the text's own name with its end changed.
+    pub fn included_by(&self, name: &str) -> Vec<PathBuf> {
+        let expansion = self.documents.get(name).and_then(|it| it.built().expansion.as_ref());
+        expansion.into_iter().flat_map(|it| it.included()).map(Path::to_owned).collect()
+    }
+
+    pub(crate) fn refresh_includers(&mut self) {
+        if self.includers().next().is_none() {
+            return;
+        }
+        let assembly = self.documents.values().filter(|it| it.is_assembly());
+        let others =
+            Rc::new(Others(assembly.map(|it| (it.name.clone().into(), it.text.clone())).collect()));
+        for document in self.documents.values_mut().filter(|it| it.may_include()) {
+            document.others = Rc::clone(&others);
+            *document = document.with_text(document.text.clone());
+        }
+    }
+
+    /// Where one of the files that `document` includes defines `name`.
+    pub(crate) fn included_definition(&self, document: &Document, name: &str) -> Option<Location> {
+        let place = *document.index().included.get(name)?;
+        let file = document.built().sources.get(place.file())?;
+        let paths = self.included_by(&document.name);
+        let is_it = |it: &&Document| {
+            it.file().text() == file.text() && paths.iter().any(|path| path == Path::new(&it.name))
+        };
+        let other = self.documents.values().find(is_it)?;
+        Some(Location {
+            name: other.name.clone(),
+            range: other.range(other.file().span(place.range())),
+        })
+    }
+}
