@@ -117,6 +117,27 @@ fn link(module: Module, diagnostics: &mut Diagnostics) -> Option<()> {
     Some(())
 }
 
+/// What assembles must also give the same words once it is written as plain source.
+#[test]
+fn assembly_with_macros() {
+    let whole =
+        texts("samples/macros", &["inc"]).concat() + &texts("samples/macros", &["asm"]).concat();
+    fuzz(&[whole.replace("INCLUDE", ";")], |file, sources, diagnostics| {
+        let options = mvn_asm::Options::default();
+        mvn_asm::survey(file, &options);
+        let module = mvn_asm::assemble(file, &options, diagnostics)?;
+        let refuse = &mut |_: &std::path::Path| unreachable!("it assembled with no other file");
+        let expansion = mvn_asm::Expansion::of(file, "a.asm".as_ref(), refuse);
+        let plain = mvn_asm::plain_source(expansion.text(), &options, mvn_link::Generation::Modern);
+        let again = mvn_asm::assemble(&sources.add("plain.asm", &plain), &options, diagnostics);
+        let words = |it: &mvn_link::Module| {
+            it.words().map(|word| (word.address, word.value)).collect::<Vec<_>>()
+        };
+        assert_eq!(again.as_ref().map(words), Some(words(&module)), "{plain}");
+        link(module, diagnostics)
+    });
+}
+
 #[test]
 fn assembly() {
     fuzz(&texts("tests/cases", &["asm"]), |file, _, diagnostics| {

@@ -148,6 +148,26 @@ fn modules_that_are_not_open_are_read_from_the_disk() {
 }
 
 #[test]
+fn what_a_source_includes_is_read_from_the_disk_until_it_is_opened() {
+    let sandbox = Sandbox::new();
+    sandbox.write("ação/all.inc", "INCLUDE \"n ç.inc\"");
+    sandbox.write("ação/n ç.inc", "\nN EQU =7");
+    let folder = format!("file://{}", sandbox.path("").display());
+    let (main, library) =
+        (format!("{folder}/lab/a.asm"), format!("{folder}/a%C3%A7%C3%A3o/n%20%C3%A7.inc"));
+    let mut script = Script::initialized(json!({}));
+    script.open(&main, "INCLUDE \"../ação/all.inc\"\n LV N\n HM /0");
+    let definition = script.ask("definition", &main, [1, 4]);
+    script.open(&library, "M EQU =7");
+    script.ask("hover", &main, [0, 0]);
+    let (responses, published) = script.run(&sandbox, "mvn lsp");
+    let found = &responses[definition]["result"][0];
+    assert_eq!((&found["uri"], &found["range"]["start"]["line"]), (&json!(library), &json!(1)));
+    let last = published.iter().rfind(|it| it["uri"] == main).unwrap();
+    assert!(last["diagnostics"][0]["message"].as_str().unwrap().contains("undefined label `N`"));
+}
+
+#[test]
 fn the_protocols_order_is_kept_to() {
     let mut script = Script::default();
     script.open("file:///a.asm", "SUB");
@@ -173,8 +193,15 @@ fn every_prefix_of_every_sample_is_answered() {
     let sandbox = Sandbox::new();
     let queries: Vec<_> = QUERIES.split(' ').collect();
     for path in samples(Path::new("samples")) {
-        let uri = format!("untitled:{}", file_name(&path));
+        let uri = format!("memory:/lab/{}", file_name(&path));
         let mut script = Script::initialized(json!({}));
+        let beside = entries(path.parent().unwrap());
+        for other in beside.iter().filter(|it| **it != path && file_name(it).ends_with(".inc")) {
+            script.open(
+                &format!("memory:/lab/{}", file_name(other)),
+                &crate::sandbox::read_text(other),
+            );
+        }
         script.open(&uri, "");
         let mut cursor = [0, 0];
         for (typed, character) in crate::sandbox::read_text(&path).chars().enumerate() {
@@ -186,7 +213,8 @@ fn every_prefix_of_every_sample_is_answered() {
                 if character == '\n' { [cursor[0] + 1, 0] } else { [cursor[0], cursor[1] + 1] };
             script.ask(queries[typed % queries.len()], &uri, cursor);
         }
-        let (responses, published) = script.run(&sandbox, "mvn lsp");
+        let (responses, mut published) = script.run(&sandbox, "mvn lsp");
+        published.retain(|it| it["uri"] == uri);
         assert!(responses.iter().all(|it| it["error"]["code"] != -32603));
         assert_eq!(published.len(), responses.len());
         assert_eq!(published.last().unwrap()["diagnostics"], json!([]), "{uri}");

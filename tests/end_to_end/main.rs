@@ -18,6 +18,7 @@ mod hostile;
 mod language_server;
 mod languages;
 mod linking;
+mod macros;
 mod monitor;
 mod no_file_lost;
 mod policy;
