@@ -66,6 +66,12 @@ pub(crate) fn judge(
     }
     verdict.problems.extend(case.rules.broken_by_program(program, exported));
     verdict.problems.truncate(MOST_PROBLEMS);
+    // Where the fault is in no run in particular, the first will do.
+    if !verdict.passed() && verdict.replay.is_none() {
+        let (input, kept) =
+            (case.space.inputs().next().unwrap_or_default(), workspace.kept().collect());
+        verdict.replay = Some(replay::instructions(spec, &stages[0], &input, kept));
+    }
     Ok(verdict)
 }
 
