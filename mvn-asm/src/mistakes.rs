@@ -248,8 +248,8 @@ pub(crate) fn unknown_operation(parser: &Parser, word: &str) -> Diagnostic {
     let mnemonics = Opcode::ALL.map(Opcode::mnemonic);
     let all = mnemonics.join(" ");
     error.suggest(closest(word, mnemonics)).help(text!(
-        "the instructions are {all}; the directives, K @ & $ # < >; comments start with `;`",
-        "as instruções são {all}; as diretivas, K @ & $ # < >; comentários começam com `;`"
+        "the instructions are {all}; the directives, K @ & $ # < > EQU MACRO INCLUDE; comments start with `;`",
+        "as instruções são {all}; as diretivas, K @ & $ # < > EQU MACRO INCLUDE; comentários começam com `;`"
     ))
 }
 

@@ -75,3 +75,17 @@ pub(super) fn wrong_arguments(name: &Token, used: &Macro, code: Span) -> Diagnos
     .related(used.name, text!("it is defined here", "ela é definida aqui"))
     .help(text!("it is used as `{form}`", "ela se usa como `{form}`"))
 }
+
+pub(super) fn used_too_early(name: &Token, used: &Macro) -> Diagnostic {
+    let written = &name.text;
+    let cause = text!(
+        "the macro `{written}` is used before its definition",
+        "a macro `{written}` é usada antes da sua definição"
+    );
+    let fix = text!(
+        "move the definition, or its `INCLUDE`, above this line",
+        "leve a definição, ou o `INCLUDE` dela, para antes desta linha"
+    );
+    let error = Diagnostic::error(cause).at(name.span).common();
+    error.related(used.name, text!("it is defined here", "ela é definida aqui")).help(fix)
+}

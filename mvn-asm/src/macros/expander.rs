@@ -9,7 +9,8 @@ use mvn_source::{Diagnostic, SourceFile, Span, text};
 
 use super::directive::{Directive, Keyword, ends_macro, macro_use};
 use super::errors::{
-    bad_include, bad_parameters, defined_twice, nested, too_much, unfinished, wrong_arguments,
+    bad_include, bad_parameters, defined_twice, nested, too_much, unfinished, used_too_early,
+    wrong_arguments,
 };
 use super::token::{self, Kind, Token};
 use super::{Definition, Line, Loader, Use};
@@ -226,6 +227,22 @@ impl Expander {
         self.open_use = Some(self.uses.len());
         self.uses.push(entry);
         Ok(self.uses.len() - 1)
+    }
+
+    /// Once all macros are known: the error for a line that named one before its definition.
+    pub(super) fn early_use(&self, line: &[Token]) -> Option<Diagnostic> {
+        let mut code = token::trimmed(line).iter().filter(|token| token.kind != Kind::Blank);
+        let (first, second) = (code.next()?, code.next());
+        let is_label =
+            second.is_some_and(|it| it.text == ":" || Operation::named(&it.text).is_some());
+        let (name, used) = match (self.macros.get(&first.key()), second) {
+            (Some(used), _) if !is_label => (first, used),
+            (None, Some(second)) if first.kind == Kind::Label => {
+                (second, self.macros.get(&second.key())?)
+            }
+            _ => return None,
+        };
+        Some(used_too_early(name, used))
     }
 
     /// A line that is no directive: a plain one, or the use of a macro.

@@ -81,6 +81,7 @@ impl Expansion {
         }
         let (mut text, mut tokens, mut lines) = (String::new(), Vec::new(), Vec::new());
         for (line, written) in std::mem::take(&mut expander.lines) {
+            expander.errors.extend(expander.early_use(&written).map(|error| (error, line.within)));
             let mut plain = Vec::new();
             if let Err(error) = expander.put_constants(&written, 0, &mut plain) {
                 expander.errors.push((error, line.within));
