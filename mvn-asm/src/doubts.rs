@@ -1,5 +1,7 @@
 //! Lines that assemble, and whose text shows that they were meant otherwise.
 
+use std::collections::HashSet;
+
 use mvn_core::Opcode;
 use mvn_link::Module;
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
@@ -38,11 +40,18 @@ pub(crate) fn question(
     diagnostics: &mut Diagnostics,
 ) {
     let has_no_use_for_addresses = module.compiled.is_none() && !module.may_follow_pointers();
+    let is_constant = |it: &&Placed| it.action.operation == Operation::Constant;
+    let constants: HashSet<_> = layout
+        .placed
+        .iter()
+        .filter(is_constant)
+        .map(|it| (it.address.relocatable, it.address.value))
+        .collect();
     for (at, placed) in layout.placed.iter().enumerate() {
         let next = layout.placed.get(at + 1).filter(|_| has_no_use_for_addresses);
         let doubt = cut_string(file, placed)
             .or_else(|| mnemonic_as_label(file, layout, placed))
-            .or_else(|| address_for_value(file, layout, placed, next?));
+            .or_else(|| address_for_value(file, layout, &constants, placed, next?));
         doubt.into_iter().for_each(|warning| diagnostics.push(warning));
     }
 }
@@ -98,6 +107,7 @@ fn mnemonic_as_label(file: &SourceFile, layout: &Layout, placed: &Placed) -> Opt
 fn address_for_value(
     file: &SourceFile,
     layout: &Layout,
+    constants: &HashSet<(bool, u16)>,
     placed: &Placed,
     next: &Placed,
 ) -> Option<Diagnostic> {
@@ -106,10 +116,9 @@ fn address_for_value(
     }
     let name = placed.action.operand;
     let Meaning::Address(address) = layout.symbols.find(name)?.meaning else { return None };
-    let named = layout.placed.iter().find(|it| it.address == address && it.bytes > 0)?;
     // An address that is only halted with or shown is the program's result.
     let goes_on = matches!(next.action.operation, Operation::Instruction(it) if it != Opcode::Halt && it != Opcode::Put);
-    if named.action.operation != Operation::Constant || !goes_on {
+    if !constants.contains(&(address.relocatable, address.value)) || !goes_on {
         return None;
     }
     let value = address.value;

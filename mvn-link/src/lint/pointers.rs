@@ -1,6 +1,8 @@
 //! The MVN follows a pointer only through an instruction that the program builds. A program that
 //! builds none, and still steps a word like a pointer, expected `MM` to follow it.
 
+use std::collections::BTreeSet;
+
 use mvn_core::Opcode;
 use mvn_source::{Diagnostic, text};
 
@@ -9,6 +11,8 @@ use crate::{Content, Module, Operand, Word};
 
 /// A smaller number that grows by two is more likely a count.
 const LOWEST_TABLE: u16 = 0x40;
+/// Of each pointer so many are looked into, since each costs a search of the whole program.
+const MOST_STORES: usize = 4;
 
 impl Module {
     /// Whether an address can be of any use to it: it may build an instruction or a return
@@ -53,9 +57,12 @@ impl Flow<'_> {
         }
         let running = self.running.iter().map(|at| self.words[at]);
         let stores: Vec<_> = running.filter(|word| opcode(word) == Opcode::Store).collect();
-        let mut warnings = Vec::new();
+        let (mut warnings, mut seen) = (Vec::new(), BTreeSet::new());
         for step in stores.iter().filter(|store| self.steps_by_a_word(store)) {
             let (here, Some(pointer)) = (spot(step.address), target(step)) else { continue };
+            if !seen.insert(pointer) {
+                continue;
+            }
             let others =
                 stores.iter().filter(|it| target(it) == Some(pointer) && !self.steps_by_a_word(it));
             let (settings, computed): (Vec<&Word>, Vec<&Word>) =
@@ -74,7 +81,7 @@ impl Flow<'_> {
                     && self.reach([spot(store.address)], false).contains(&here)
             };
             let warn = |store| self.lost_pointer(store, step, pointer);
-            warnings.extend(computed.into_iter().find(is_in_its_loop).map(warn));
+            warnings.extend(computed.into_iter().take(MOST_STORES).find(is_in_its_loop).map(warn));
         }
         warnings
     }
