@@ -97,6 +97,8 @@ pub(super) const COMMANDS: &[Command] = &[
         usage: [("locals|args|breakpoints", "as in gdb"), ("locals|args|breakpoints", "como no gdb")] },
     Command { name: "screen", aliases: &[], action: |it, _| it.show_screen(),
         usage: [("", "what the program has printed up to this moment"), ("", "o que o programa imprimiu até este momento")] },
+    Command { name: "disk", aliases: &[], action: Monitor::show_disk,
+        usage: [("UNIT", "what that disk holds at this moment"), ("UNIDADE", "o que esse disco contém neste momento")] },
     Command { name: "reload", aliases: &[], action: |it, _| it.reload(),
         usage: [("", "build again and start over, keeping the points"), ("", "reconstrói e recomeça, mantendo os pontos")] },
     Command { name: "help", aliases: &["ajuda", "?"], action: Monitor::show_help,

@@ -11,6 +11,8 @@ use crate::host::plan::Origin;
 use crate::layouts;
 use crate::locale::say;
 
+const SHOWN_DISK_BYTES: u64 = 4096;
+
 impl Monitor {
     /// Reads `disp.lst`. A device that cannot be had is reported, and the monitor goes on.
     pub(super) fn plan_devices(&mut self) -> Reply {
@@ -28,6 +30,23 @@ impl Monitor {
         let diagnostics = &mut self.device_workspace.diagnostics;
         self.devices.attach_to(self.debugger.devices_mut(), &self.guard, diagnostics);
         _ = self.report_devices();
+    }
+
+    pub(super) fn show_disk(&mut self, unit: &str) -> Reply {
+        let absent = || {
+            text!(
+                "no disk `{unit}` can be shown; give its unit in decimal, once the run has started",
+                "não há disco `{unit}` a mostrar; dê a unidade em decimal, depois que a execução começar"
+            )
+        };
+        let id = DeviceId::disk(unit.parse().map_err(|_| absent())?);
+        let medium = self.debugger.devices_mut().medium(id).ok_or_else(absent)?;
+        // A pipe has no size, and looking into it would take its bytes from the program.
+        let size = medium.size().ok().filter(|&size| size < u64::MAX).ok_or_else(absent)?;
+        let mut bytes = vec![0; size.min(SHOWN_DISK_BYTES) as usize];
+        let count = medium.read_at(0, &mut bytes).map_err(|_| absent())?;
+        let rest = if size > SHOWN_DISK_BYTES { "…" } else { "" };
+        self.line(&format!("\"{}\"{rest}", bytes[..count].escape_ascii()))
     }
 
     fn report_devices(&mut self) -> Reply {

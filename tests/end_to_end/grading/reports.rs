@@ -57,6 +57,13 @@ fn a_replay_is_one_line_that_a_shell_takes_with_every_byte() {
 fn typed_text_and_held_disks_serve_a_plain_run() {
     let sandbox = spec("GD /000\nPD /100\nGD /000\nPD /301\nGD /301\nPD /100\nHM /0", "");
     sandbox.feed(r"mvn run a.asm -q --type \x4F\\ --disk-holding 1=a::b", "unread").prints("O\\a:");
+    sandbox
+        .feed(
+            "mvn monitor a.asm --type OK\\x01! --disk-holding 1=a:b",
+            "continue\ndisk 1\ndisk 2\n",
+        )
+        .shows(&[r#""a\x01!""#])
+        .says(&["no disk `2`"]);
     sandbox.run(r"mvn run a.asm --type \x4").exits(2).says(&["--type", "two hexadecimal digits"]);
     sandbox.run("mvn run a.asm --disk-holding 1=ab").exits(2).says(&["0=hello:l"]);
 }
