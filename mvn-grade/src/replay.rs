@@ -9,15 +9,15 @@ use mvn_source::{Shape, Text};
 
 use crate::inputs::Input;
 use crate::output::escaped;
-use crate::places::Cell;
 use crate::spec::Spec;
 use crate::stage::Stage;
 
 pub(crate) fn instructions(spec: &Spec, stage: &Stage, input: &Input, kept: Vec<&str>) -> Text {
     let mut words: Vec<_> = arguments(spec, stage, kept).iter().map(|it| for_shell(it)).collect();
     // This input was stored once, and so can be again.
-    _ = stage
-        .prepare(input, &mut |cell| words.push(format!("--set {}", for_shell(&setting(cell)))));
+    _ = stage.prepare(input, &mut |place, _, name, value| {
+        words.push(format!("--set {}", for_shell(&setting(place, name, &value()))));
+    });
     let typed = stage.typed(input);
     if !typed.is_empty() {
         words.push(format!("--type=\"{}\"", bytes_for_shell(&typed)));
@@ -66,7 +66,7 @@ fn arguments(spec: &Spec, stage: &Stage, kept: Vec<&str>) -> Vec<String> {
 }
 
 /// For `--set`, where plain digits would be hexadecimal even for a variable.
-fn setting(Cell { name, value, place, .. }: &Cell) -> String {
+fn setting(place: &Place, name: &str, value: &str) -> String {
     let is_decimal =
         matches!(place, Place::Variable(_, Shape::Integer { .. } | Shape::Character { .. }))
             && value.bytes().all(|digit| digit.is_ascii_digit());

@@ -28,6 +28,9 @@ pub(crate) struct Program {
 /// Why a case cannot be put to a program, and where the test file asks for that.
 pub(crate) type Misfit = (Text, Span);
 
+/// Takes a place and its bytes; and for a replay its name, and a way to get the value as text.
+pub(crate) type Store<'a> = dyn FnMut(&Place, &[u8], &str, &dyn Fn() -> String) + 'a;
+
 pub(crate) struct Stage<'a> {
     pub case: &'a Case,
     pub row: &'a Row,
@@ -138,31 +141,33 @@ impl<'a> Stage<'a> {
     }
 
     /// Hands `store` all that is stored before the start, in order.
-    pub(crate) fn prepare(&self, input: &Input, store: &mut dyn FnMut(&Cell)) -> Result<(), Text> {
+    pub(crate) fn prepare(&self, input: &Input, store: &mut Store) -> Result<(), Text> {
         let mut argument = None;
-        let mut store_value = |cell: &Cell| {
-            if self.parameter_in_ac.as_ref() == Some(&cell.place) {
-                argument = cell.bytes.as_slice().try_into().ok().map(u16::from_be_bytes);
-            }
-            store(cell);
-        };
-        self.set.iter().for_each(&mut store_value);
+        let mut store_value =
+            |place: &Place, bytes: &[u8], name: &str, value: &dyn Fn() -> String| {
+                if self.parameter_in_ac.as_ref() == Some(place) {
+                    argument = bytes.try_into().ok().map(u16::from_be_bytes);
+                }
+                store(place, bytes, name, value);
+            };
+        for cell in &self.set {
+            store_value(&cell.place, &cell.bytes, &cell.name, &|| cell.value.clone());
+        }
         for (axis, name, place) in &self.varied {
             let item = self.case.space.axes[*axis].item(input[*axis]);
-            let value = item.typed();
-            let bytes = match (item, place) {
+            let bytes: &[u8] = match (&item, place) {
                 // The usual case, without the search for a label of that spelling.
-                (Item::Number(number @ -0x8000..=0xFFFF), Place::Word(_) | Place::Register(_)) => {
-                    (number as u16).to_be_bytes().into()
+                (&Item::Number(number @ -0x8000..=0xFFFF), Place::Word(_) | Place::Register(_)) => {
+                    &(number as u16).to_be_bytes()
                 }
-                _ => place.encode(&value, &self.program.build)?,
+                _ => &place.encode(&item.typed(), &self.program.build)?,
             };
-            store_value(&Cell { name: name.clone(), value, place: place.clone(), bytes });
+            store_value(place, bytes, name, &|| item.typed());
         }
-        if let Some(word) = argument {
-            store(&Cell::register(Register::Ac, word));
+        let argument = argument.map(|word| Cell::register(Register::Ac, word));
+        for cell in argument.iter().chain(&self.launch) {
+            store(&cell.place, &cell.bytes, &cell.name, &|| cell.value.clone());
         }
-        self.launch.iter().for_each(store);
         Ok(())
     }
 

@@ -57,7 +57,7 @@ impl Template {
     }
 
     pub(crate) fn fill(&self, axes: &[Axis], input: &Input) -> Vec<u8> {
-        let mut typed = Vec::with_capacity(32);
+        let mut typed = Vec::new();
         for piece in &self.0 {
             match *piece {
                 Piece::Bytes(ref bytes) => typed.extend_from_slice(bytes),

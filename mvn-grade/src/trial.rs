@@ -27,7 +27,8 @@ const BURSTS: u64 = 16;
 
 pub(crate) struct Trial<'a> {
     pub stage: &'a Stage<'a>,
-    session: Session<ScriptedConsole>,
+    /// Boxed, or each move would copy the machine's memory.
+    session: Box<Session<ScriptedConsole>>,
     disks: BTreeMap<u8, MemoryMedium>,
     ending: Ending,
     pub conduct: Conduct,
@@ -39,11 +40,12 @@ impl<'a> Trial<'a> {
         let console =
             ScriptedConsole::new(&stage.typed(input)).with_output_limit(MOST_OUTPUT_BYTES);
         let build = Arc::clone(&stage.program.build);
-        let mut session = Session::loaded(stage.loaded.clone(), setup.devices(console), build);
+        let mut session =
+            Box::new(Session::loaded(stage.loaded.clone(), setup.devices(console), build));
         if stage.program.is_checked {
             session.check(Checking::Strict);
         }
-        stage.prepare(input, &mut |cell| session.store(&cell.place, &cell.bytes))?;
+        stage.prepare(input, &mut |place, bytes, _, _| session.store(place, bytes))?;
         let (disks, conduct) = Default::default();
         let mut trial = Self { stage, session, disks, ending: Ending::Unfinished, conduct };
         trial.attach_disks()?;
