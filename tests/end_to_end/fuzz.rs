@@ -250,11 +250,31 @@ fn grammars() {
     });
 }
 
+/// Each is tried in its own folder, since it is refused without its reference.
+#[test]
+fn specs_of_the_labs() {
+    let mut dice = Dice::new(rounds(30) as u64);
+    let mut graded = 0;
+    for lab in crate::sandbox::entries("samples/labs").into_iter().filter(|it| it.is_dir()) {
+        let sandbox = Sandbox::copy_of(lab);
+        let specs = [sandbox.text("tests.toml")];
+        for _ in 0..rounds(30) {
+            let spec = mutant(&specs, &mut dice).replace(['/', '\\'], "");
+            sandbox.write("t.toml", &spec);
+            let ran = sandbox.run("mvn test t.toml mistaken");
+            let is_sound = [0, 1].contains(&ran.status) && !ran.stderr.contains("panicked");
+            assert!(is_sound, "{spec}\n{}", ran.stderr);
+            graded += usize::from(ran.stdout.contains("points"));
+        }
+    }
+    assert!(graded > 0);
+}
+
 #[test]
 fn specs_device_lists_and_monitor_scripts() {
     let (sandbox, mut dice) =
         (Sandbox::copy_of("samples/assignment"), Dice::new(rounds(40) as u64));
-    let specs = texts("samples", &["toml"]);
+    let specs = texts("samples/assignment", &["toml"]);
     let lists = [
         "0 0\n1 0\n3 1 a.txt e\n2 0 b.txt\n",
         "0 0 mvn.dispositivo.Teclado\n3 255 mvn.dispositivo.Disco a.txt b\n",
