@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use mvn_source::{Text, text};
 use regex_lite::Regex;
-use similar::{Algorithm, ChangeTag};
+use similar::ChangeTag;
+use similar::algorithms::{Capture, Replace, myers};
 
 /// How much of a text is shown on each side of its first difference.
 const CONTEXT_BYTES: usize = 60;
@@ -83,7 +84,9 @@ pub(crate) fn difference(name: Text, expected: &[u8], actual: &[u8]) -> Text {
     let [wanted, got] = [&wanted, &got].map(|it| &it[first..it.len().min(first + COMPARED_LINES)]);
     let column = common_start(wanted.first().unwrap_or(&&[][..]), got.first().unwrap_or(&&[][..]));
     let mut lines = Vec::new();
-    for operation in similar::capture_diff_slices(Algorithm::Myers, wanted, got) {
+    let mut capture = Replace::new(Capture::new());
+    let Ok(()) = myers::diff(&mut capture, wanted, 0..wanted.len(), got, 0..got.len());
+    for operation in capture.into_inner().into_ops() {
         // A long run of either kind would hide the other.
         for (tag, sign) in [(ChangeTag::Delete, '-'), (ChangeTag::Insert, '+')] {
             let changes = operation.iter_changes(wanted, got).filter(|it| it.tag() == tag);
