@@ -72,7 +72,9 @@ impl Editor {
 }
 
 fn history_file() -> Option<PathBuf> {
-    Some(std::env::home_dir()?.join(".mvn_history"))
+    // `home_dir` would bring the C library's user database, and with it a name resolver.
+    let home = std::env::var_os(if cfg!(windows) { "USERPROFILE" } else { "HOME" });
+    Some(PathBuf::from(home.filter(|home| !home.is_empty())?).join(".mvn_history"))
 }
 
 impl Completer for Completion {
