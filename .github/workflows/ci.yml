@@ -9,6 +9,7 @@ jobs:
       - uses: actions/checkout@v4
       # The checkout belongs to another user than the container's.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: rustup component add rust-src
       - run: rustup target add wasm32-unknown-unknown x86_64-pc-windows-gnu aarch64-apple-darwin
       - run: bash .ci/run
 

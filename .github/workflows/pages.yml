@@ -16,7 +16,7 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 20
-      - run: rustup default 1.95 && rustup target add wasm32-unknown-unknown
+      - run: rustup default 1.95 && rustup component add rust-src
       - run: scripts/playground
       - uses: actions/upload-pages-artifact@v3
         with:

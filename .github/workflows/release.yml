@@ -17,6 +17,7 @@ jobs:
           node-version: 20
       - name: The tag is the version
         run: grep -qx "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
+      - run: rustup component add rust-src
       - run: rustup target add x86_64-pc-windows-gnu wasm32-unknown-unknown
       - run: scripts/dist linux windows
       - uses: actions/upload-artifact@v4
