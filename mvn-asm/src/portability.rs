@@ -135,6 +135,19 @@ fn describe(feature: Feature) -> (&'static [Generation], Text, Text) {
     }
 }
 
+impl Portability {
+    /// A warning of portability is an error where that is required.
+    pub(crate) fn judge(self, warning: Diagnostic) -> Diagnostic {
+        if matches!(self, Self::Require(_)) { warning.denied() } else { warning }
+    }
+}
+
+pub(crate) fn is_modern_label(name: &str) -> bool {
+    name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        && !name.starts_with(char::is_numeric)
+        && Operation::named(name).is_none()
+}
+
 pub(crate) struct Checker<'a> {
     pub file: &'a SourceFile,
     portability: Portability,
@@ -179,9 +192,7 @@ impl<'a> Checker<'a> {
                 what
             )
         };
-        let warning = Diagnostic::warning("portability", cause).help(fix);
-        let required = self.portability == Portability::Require(generation);
-        Some(if required { warning.denied() } else { warning })
+        Some(self.portability.judge(Diagnostic::warning("portability", cause).help(fix)))
     }
 
     pub(crate) fn found_if(&mut self, present: bool, feature: Feature, at: &str) {
@@ -254,9 +265,7 @@ impl<'a> Checker<'a> {
     }
 
     fn name(&mut self, name: &str) {
-        let plain = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-            && !name.starts_with(char::is_numeric);
-        self.found_if(!plain || Operation::named(name).is_some(), Feature::FreeFormLabel, name);
+        self.found_if(!is_modern_label(name), Feature::FreeFormLabel, name);
     }
 
     /// Checks how the file was saved, and hands over all that was found.

@@ -151,7 +151,22 @@ fn what_is_expanded_has_the_same_words_and_suits_each_original() {
         }
     }
     sandbox.run("mvn asm reverse.asm --listing -o -").shows(&["; FETCH NEXT", "RUN__"]);
-    sandbox.write("c.asm", "& /0\nT LD T+2\nHM T");
+    sandbox.write("c.asm", "< X\nT LD X+2\nHM T");
     sandbox.run("mvn asm c.asm --expand").exits(0).says(&["cannot take an expression"]);
     sandbox.run("mvn asm c.asm --expand --strict modern").exits(1);
+}
+
+#[test]
+fn a_sum_that_moves_with_its_module_is_expanded_to_a_label() {
+    let sandbox = Sandbox::new();
+    let source = "& /0\nlaço LD T+4\nAD S+2\nMM T+8\nJP laço+2\na HM\nA K T+/8002\nK a\nK END\nS K \"four\"\nT $ =4\nEND:\n> T";
+    sandbox.write("a.asm", source);
+    let memory = |name| {
+        sandbox.run(&format!("mvn asm {name} -o p.mvn")).exits(0);
+        sandbox.run("mvn link p.mvn --base 200 -o -").exits(0).stdout
+    };
+    for format in ["classic", "modern"] {
+        sandbox.run(&format!("mvn asm a.asm --expand --strict {format} -o p.asm")).exits(0);
+        assert_eq!(memory("p.asm"), memory("a.asm"));
+    }
 }

@@ -159,10 +159,6 @@ impl Expansion {
             "entregue o que `mvn asm ARQUIVO --expand{format} -o OUTRO.asm` grava"
         );
         let warning = Diagnostic::warning("portability", cause).at(self.first_keyword).help(fix);
-        Some(if portability == Portability::Require(generation) {
-            warning.denied()
-        } else {
-            warning
-        })
+        Some(portability.judge(warning))
     }
 }
