@@ -46,6 +46,11 @@ pub(crate) fn ends_macro(fields: Fields) -> bool {
 
 /// Whether a source has a constant, a macro or an include.
 pub fn has_macros(file: &SourceFile) -> bool {
+    // Most sources have none of the words, and need no parsing.
+    let upper = file.text().to_ascii_uppercase();
+    if !["EQU", "MACRO", "INCLUDE"].iter().any(|word| upper.contains(word)) {
+        return false;
+    }
     let parser = Parser::new(file);
     file.text().lines().any(|line| Directive::of(&parser, Fields::split(line)).is_some())
 }
