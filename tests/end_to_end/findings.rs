@@ -140,3 +140,9 @@ fn a_shift_is_no_overflow_but_a_product_of_variables_is() {
         assert_eq!(ran.stderr.contains("[overflow]"), overflows, "{code}: {}", ran.stderr);
     }
 }
+
+#[test]
+fn a_mnemonic_before_a_constant_is_named_as_the_cause_of_running_into_it() {
+    let sandbox = Sandbox::with(&[("a.asm", "LV =3\nML K =2\nE HM E")]);
+    sandbox.run("mvn build a.asm").says(&["`ML` is the label of that word"]);
+}

@@ -157,13 +157,16 @@ impl Flow<'_> {
         if !self.goes_on(word) || self.is_patched(next) {
             return None;
         }
-        let (name, fix) = (
-            self.name(next),
+        let name = self.name(next);
+        // As in `ML K =2`.
+        let fix = if Opcode::from_mnemonic(&name).is_some() {
             text!(
-                "end the code with `HM`, `RS` or `JP`",
-                "termine o código com `HM`, `RS` ou `JP`"
-            ),
-        );
+                "`{name}` is the label of that word, and no `{name}` is assembled; move the `K` to the data, with another label, and write `{name}` with that label",
+                "`{name}` é o rótulo dessa palavra, e nenhum `{name}` é montado; leve o `K` para junto dos dados, com outro rótulo, e escreva `{name}` com esse rótulo"
+            )
+        } else {
+            text!("end the code with `HM`, `RS` or `JP`", "termine o código com `HM`, `RS` ou `JP`")
+        };
         let warning = match self.words.get(&next) {
             None => Diagnostic::warning(
                 "runs-off-the-end",
