@@ -4,7 +4,7 @@ use mvn_driver::Workspace;
 use mvn_source::{Text, text};
 
 use crate::inputs::Input;
-use crate::reference::Reference;
+use crate::reference::{Outcome, Reference};
 use crate::spec::{Case, Spec};
 use crate::stage::{Program, Stage};
 use crate::trial::Trial;
@@ -77,27 +77,63 @@ pub(crate) fn judge(
 
 impl<'a> Sweep<'a> {
     fn run(&mut self, stages: &'a [Stage<'a>], workspace: &mut Workspace) -> Result<(), Text> {
+        let block_size = self.reference.map_or(1, |it| it.block_size);
+        let mut block = Vec::new();
         for (row, stage) in stages.iter().enumerate() {
-            for input in self.case.space.inputs() {
+            let mut inputs = self.case.space.inputs().peekable();
+            let mut blocks_done = 0;
+            while let Some(input) = inputs.next() {
                 let mut trial = Trial::run(stage, &input)?;
                 let problems = problems_of(&mut trial, workspace);
-                let wanted = self.reference.map(|it| it.digests[self.count.tried as usize]);
                 self.note(&trial);
-                if problems.is_empty() && wanted.is_none_or(|wanted| wanted == trial.digest()) {
-                    continue;
-                }
-                self.count.failed += 1;
-                // The other inputs might each cost as much.
+                let digest = trial.digest();
                 let is_runaway = trial.is_runaway();
-                if self.smallest.as_ref().is_none_or(|it| (row, &input) < (it.row, &it.input)) {
-                    self.smallest = Some(Failure { row, input, trial, problems });
+                let has_problems = !problems.is_empty();
+                if has_problems {
+                    self.count.failed += 1;
+                    if self.is_smallest(row, &input) {
+                        self.smallest =
+                            Some(Failure { row, input: input.clone(), trial, problems });
+                    }
                 }
+                block.push(Outcome { input, digest, has_problems });
+                if block.len() == block_size || is_runaway || inputs.peek().is_none() {
+                    self.compare(stage, row, blocks_done, &mut block)?;
+                    blocks_done += 1;
+                }
+                // The other inputs might each cost as much.
                 if is_runaway {
                     return Ok(());
                 }
             }
         }
         Ok(())
+    }
+
+    /// Holds a block of runs to the reference's, and empties it.
+    fn compare(
+        &mut self,
+        stage: &'a Stage<'a>,
+        row: usize,
+        number: usize,
+        block: &mut Vec<Outcome>,
+    ) -> Result<(), Text> {
+        match self.reference {
+            Some(reference) => reference.keep_the_wrong(self.case, row, number, block),
+            None => block.clear(),
+        }
+        for Outcome { input, .. } in block.drain(..).filter(|it| !it.has_problems) {
+            self.count.failed += 1;
+            if self.is_smallest(row, &input) {
+                let trial = Trial::run(stage, &input)?;
+                self.smallest = Some(Failure { row, input, trial, problems: Vec::new() });
+            }
+        }
+        Ok(())
+    }
+
+    fn is_smallest(&self, row: usize, input: &Input) -> bool {
+        self.smallest.as_ref().is_none_or(|it| (row, input) < (it.row, &it.input))
     }
 
     fn note(&mut self, trial: &Trial) {

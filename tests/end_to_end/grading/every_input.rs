@@ -29,6 +29,18 @@ fn failures_are_counted_and_the_smallest_is_shown() {
 }
 
 #[test]
+fn failures_are_counted_exactly_where_one_digest_stands_for_several_inputs() {
+    let case = "vary = { X = '0..32766', Y = [1, 2] }\ncompare = ['RES']";
+    against(SUM, SUM, case).run("mvn test t.toml").exits(0).shows(&["all 65534 inputs"]);
+    // Wrong in the middle of a block, and in the last, which is short.
+    let source = format!("LD X\nSB ODD\nJZ E\nLD X\nSB TOP\nJZ E\n{SUM}TOP K =32766");
+    against(SUM, &source, case)
+        .run("mvn test t.toml")
+        .exits(1)
+        .shows(&["fails on 4 of 65534 inputs; the smallest is X = 37, Y = 1"]);
+}
+
+#[test]
 fn a_large_space_is_sampled_from_its_edges_and_says_so() {
     let case =
         "vary = { X = '-32768..32767', Y = '-32768..32767' }\ncompare = ['RES']\nmax_inputs = 200";
