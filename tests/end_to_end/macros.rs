@@ -159,7 +159,7 @@ fn what_is_expanded_has_the_same_words_and_suits_each_original() {
 #[test]
 fn a_sum_that_moves_with_its_module_is_expanded_to_a_label() {
     let sandbox = Sandbox::new();
-    let source = "& /0\nlaço LD T+4\nAD S+2\nMM T+8\nJP laço+2\na HM\nA K T+/8002\nK a\nK END\nS K \"four\"\nT $ =4\nEND:\n> T";
+    let source = "& /0\nlaço LD T+4\nAD S+2\nMM T+8\nJP laço+2\na HM\nA K T+/8002\nK a\nK END\nS K \"four\"\nT $ =4\nEND:\n> T\n# NOWHERE";
     sandbox.write("a.asm", source);
     let memory = |name| {
         sandbox.run(&format!("mvn asm {name} -o p.mvn")).exits(0);

@@ -157,7 +157,10 @@ impl Writer<'_> {
             Operation::Import | Operation::Export if self.generation == Generation::Classic => {
                 Row::new(0, &operand, action.mnemonic)
             }
-            _ if operand.is_empty() => Row::new(0, action.mnemonic, "/0"),
+            // What follows `#` changes nothing, and yet must be defined.
+            Operation::End if self.layout.symbols.find(action.operand).is_none() => {
+                Row::new(0, action.mnemonic, "/0")
+            }
             _ => Row::new(0, action.mnemonic, &operand),
         };
         vec![row]
