@@ -4,6 +4,7 @@ use std::ops::{Index, Range};
 use std::sync::Arc;
 
 use crate::decode::{Decoded, decode_in_detail, normalize};
+use crate::include::Includes;
 use crate::{Diagnostic, SavedAs, text};
 
 /// Names a file within its [`Sources`].
@@ -19,6 +20,10 @@ pub struct Span {
 }
 
 impl Span {
+    pub(crate) fn new(file: FileId, range: Range<usize>) -> Self {
+        Self { file, start: range.start as u32, end: range.end as u32 }
+    }
+
     /// The file that it lies in.
     pub fn file(self) -> FileId {
         self.file
@@ -43,7 +48,7 @@ impl Span {
 }
 
 /// One file's decoded text.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceFile {
     id: FileId,
     name: String,
@@ -51,9 +56,15 @@ pub struct SourceFile {
     line_starts: Vec<u32>,
     saved_as: SavedAs,
     unusual_spaces: Vec<usize>,
+    pub(crate) includes: Includes,
 }
 
 impl SourceFile {
+    /// The same file, with a text that goes on past its own.
+    pub(crate) fn joined(&self, text: String, includes: Includes) -> Self {
+        Self { line_starts: line_starts(&text), text, includes, ..self.clone() }
+    }
+
     /// Its handle.
     pub fn id(&self) -> FileId {
         self.id
@@ -164,18 +175,23 @@ impl Sources {
 
     fn insert(&mut self, name: &str, decoded: Decoded) -> Arc<SourceFile> {
         let Decoded { text, saved_as, unusual_spaces } = decoded;
-        let later_lines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let file = Arc::new(SourceFile {
             id: FileId(self.files.len() as u32),
             name: name.to_owned(),
-            line_starts: std::iter::once(0).chain(later_lines).collect(),
+            line_starts: line_starts(&text),
             text,
             saved_as,
             unusual_spaces,
+            includes: Includes::default(),
         });
         self.files.push(Arc::clone(&file));
         file
     }
+}
+
+fn line_starts(text: &str) -> Vec<u32> {
+    let later_lines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+    std::iter::once(0).chain(later_lines).collect()
 }
 
 impl Index<FileId> for Sources {

@@ -188,6 +188,24 @@ impl Survey {
         }
     }
 
+    /// Forgets the places that lie in the files that `file` includes. What those define becomes
+    /// like the language's own names; the result says where each of them is.
+    pub fn leave_includes(&mut self, file: &SourceFile) -> BTreeMap<String, Span> {
+        let is_own = |span: &Span| span.range().start <= file.own_text().len();
+        self.mentions.retain(|span, _| is_own(span));
+        self.pieces.retain(|(span, _)| is_own(span));
+        let mut included = BTreeMap::new();
+        for named in &mut self.names {
+            let Some(place) = named.place.take_if(|place| !is_own(place)) else { continue };
+            named.extent = None;
+            // A local's scope lies in its own file, and so holds no place of this one.
+            if named.scope.is_none() {
+                included.insert(named.name.clone(), file.restore(place));
+            }
+        }
+        included
+    }
+
     /// All that has a name.
     pub fn names(&self) -> &[Named] {
         &self.names

@@ -1,11 +1,11 @@
 //! Reading a source and those that it includes, and putting each macro's lines in place of its use.
 
 use std::collections::{HashMap, HashSet};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use mvn_source::{Diagnostic, SourceFile, Span, text};
+use mvn_source::{Diagnostic, SourceFile, Span, included_path, text};
 
 use super::directive::{Directive, Keyword, ends_macro, macro_use};
 use super::errors::{
@@ -198,7 +198,7 @@ impl Expander {
         // To the commands `-` is standard input.
         let name = name.filter(|it| !["", "-"].contains(it) && !it.contains('"'));
         let name = name.ok_or_else(|| bad_include(place))?;
-        let path = tidy(&own_path.with_file_name(name.replace('\\', "/")));
+        let path = included_path(own_path, name);
         // Once is enough, and so two libraries may share a third, or include each other.
         if self.included.iter().any(|(known, _)| *known == path) {
             return Ok(());
@@ -330,17 +330,4 @@ fn is_free(name: &str) -> bool {
     name.chars().all(|c| c.is_alphanumeric() || c == '_')
         && name.starts_with(|c: char| !c.is_numeric() && !PREFIXES.contains(&c))
         && Operation::named(name).is_none()
-}
-
-/// Without `.`, and without `..` where a folder comes before it, so that a file has one name.
-pub(super) fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for part in path.components().filter(|part| *part != Component::CurDir) {
-        if part == Component::ParentDir && tidy.file_name().is_some() {
-            tidy.pop();
-        } else {
-            tidy.push(part);
-        }
-    }
-    tidy
 }

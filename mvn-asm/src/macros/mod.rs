@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use mvn_link::{Generation, Module};
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Sources, Span, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Sources, Span, text, tidy_path};
 
 use crate::{Options, Portability};
 use expander::{Expander, MOST_BYTES};
@@ -74,7 +74,7 @@ fn chain(uses: &[Use], innermost: Option<usize>) -> impl Iterator<Item = &Use> {
 impl Expansion {
     /// Expands `file`, which is at `path`. The paths that it includes start from its folder.
     pub fn of(file: &SourceFile, path: &Path, loader: &mut Loader) -> Self {
-        let (mut expander, path) = (Expander::default(), expander::tidy(path));
+        let (mut expander, path) = (Expander::default(), tidy_path(path));
         expander.included.push((path.clone(), None));
         if let Err(error) = expander.file(file, &path, None, loader) {
             expander.errors.push((error, expander.open_use));
