@@ -23,9 +23,9 @@ impl<'a> Origin<'a> {
         Self { file, locale: Locale::English, reads_arguments: false }
     }
 
-    /// Zero for library code.
+    /// Zero for library code, and for that of an included file.
     pub(crate) fn line(&self, span: Option<Span>) -> usize {
-        span.map_or(0, |span| self.file.line_of(span))
+        span.filter(|span| span.file() == self.file.id()).map_or(0, |span| self.file.line_of(span))
     }
 
     /// The source line, if it is not the one last quoted, with nothing that could end a comment.

@@ -39,7 +39,8 @@ pub(crate) struct Found<'a> {
 }
 
 pub(crate) fn covers(scope: Option<Span>, statement: Option<Span>) -> bool {
-    scope.is_none_or(|scope| statement.is_some_and(|statement| scope.to(statement) == scope))
+    let Some(scope) = scope else { return true };
+    statement.is_some_and(|it| it.file() == scope.file() && scope.to(it) == scope)
 }
 
 pub(crate) fn width(scope: Option<Span>) -> usize {

@@ -46,12 +46,14 @@ impl Recipe {
         product: &Product,
         workspace: &mut Workspace,
     ) -> Option<Vec<u8>> {
-        let diagnostics = &mut workspace.diagnostics;
+        let language = &front_end.language;
         let text = match (product.stage, front_end.own_back_end(self.target)) {
-            (Some(Stage::Tokens), _) => (front_end.language.tokens)(file, diagnostics)?,
-            (Some(Stage::Tree), _) => (front_end.language.tree)(file, diagnostics)?,
+            (Some(Stage::Tokens), _) => {
+                workspace.hear(file, |said| (language.tokens)(file, said))?
+            }
+            (Some(Stage::Tree), _) => workspace.hear(file, |said| (language.tree)(file, said))?,
             (Some(Stage::Ir), _) => self.to_ir(front_end, file, workspace)?.to_string(),
-            (_, Some(back_end)) => back_end(file, diagnostics)?,
+            (_, Some(back_end)) => workspace.hear(file, |said| back_end(file, said))?,
             (_, None) if self.target == Target::Mvn => {
                 self.to_mvn(front_end, file, workspace)?.assembly
             }
@@ -76,7 +78,11 @@ impl Recipe {
         let mut widths = self.target.widths();
         widths.int = self.int.unwrap_or(widths.int);
         widths.marks_statements = self.marks_statements();
-        let mut program = (front_end.language.compile)(file, widths, &mut workspace.diagnostics)?;
+        let compile = front_end.language.compile;
+        let mut program = workspace.hear(file, |said| compile(file, widths, said))?;
+        if !file.included_paths().is_empty() {
+            program.move_spans(|span| file.restore(span));
+        }
         workspace.accept(check(&program))?;
         for place in &self.keep {
             workspace.kept.extend(keep(&mut program, place).map(str::to_owned));

@@ -35,6 +35,7 @@ pub struct FrontEnd {
     survey: fn(&SourceFile) -> Survey,
     starter_output: &'static str,
     own_targets: &'static [(Target, BackEnd)],
+    pub(crate) includes: fn(&str) -> Vec<&str>,
     /// On the JVM its arguments are its input.
     pub(crate) reads_arguments: bool,
 }
@@ -51,6 +52,7 @@ impl FrontEnd {
             survey,
             starter_output: "42\n",
             own_targets: &[],
+            includes: |_| Vec::new(),
             reads_arguments: false,
         }
     }
@@ -77,6 +79,11 @@ impl FrontEnd {
     /// The names and the pieces of a source, for an editor.
     pub fn survey(&self, file: &SourceFile) -> Survey {
         (self.survey)(file)
+    }
+
+    /// The names of the files that a source may ask to include, as it writes them.
+    pub fn includes<'a>(&self, text: &'a str) -> Vec<&'a str> {
+        (self.includes)(text)
     }
 
     /// Whether this language can be compiled for `target`.

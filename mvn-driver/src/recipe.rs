@@ -153,6 +153,7 @@ impl Recipe {
     fn module(&self, name: &Path, files: &dyn Files, workspace: &mut Workspace) -> Option<Module> {
         let file = workspace.read(files, name)?;
         if let Some(front_end) = self.language_of(name) {
+            let file = workspace.include(front_end, file, name, files);
             return self.compile(front_end, &file, workspace);
         }
         let is_machine_text = mvn_link::looks_like_machine_text(&file);

@@ -9,7 +9,7 @@ use mvn_link::Module;
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Sources};
 
 use crate::waivers::Waivers;
-use crate::{Files, Group, Policy, Warning};
+use crate::{Files, FrontEnd, Group, Policy, Warning};
 
 /// The texts and diagnostics of a build, and of the run that follows it.
 #[derive(Clone, Debug)]
@@ -99,6 +99,38 @@ impl Workspace {
         let expansion = Expansion::of(file, path, &mut |path| self.load(files, path));
         self.included.extend(expansion.included().map(Path::to_owned));
         Some(expansion)
+    }
+
+    /// A compiled language's source, which was read from `path`, with the files that it includes.
+    /// One that cannot be read is reported only if the compiler comes to it.
+    pub fn include(
+        &mut self,
+        front_end: &FrontEnd,
+        file: Arc<SourceFile>,
+        path: &Path,
+        files: &dyn Files,
+    ) -> Arc<SourceFile> {
+        let joined = file.with_includes(path, front_end.includes, &mut |it| self.load(files, it));
+        let Some(joined) = joined else { return file };
+        self.included.extend(joined.included_paths().iter().cloned());
+        Arc::new(joined)
+    }
+
+    /// Runs a stage of a front end. What it says of an included file is said at its place there.
+    pub(crate) fn hear<T>(
+        &mut self,
+        file: &SourceFile,
+        stage: impl FnOnce(&mut Diagnostics) -> T,
+    ) -> T {
+        if file.included_paths().is_empty() {
+            return stage(&mut self.diagnostics);
+        }
+        let mut said = Diagnostics::new();
+        let result = stage(&mut said);
+        for diagnostic in said.iter() {
+            self.diagnostics.push(file.restore_diagnostic(diagnostic.clone()));
+        }
+        result
     }
 
     /// The files that sources have asked to include, found or not.

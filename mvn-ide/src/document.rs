@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use mvn_asm::Expansion;
-use mvn_driver::{FileKind, FrontEnd, Policy, Product, Recipe, Target, Workspace};
+use mvn_driver::{FileKind, FrontEnd, Policy, Product, Recipe, Stage, Target, Workspace};
 use mvn_link::{Layout, Module};
 use mvn_source::{Alignment, Diagnostics, SourceFile, Sources, Span};
 
@@ -37,6 +37,7 @@ impl Language {
             (Some((_, Ok(front_end))), _) => Some(Self::Compiled(front_end)),
             (_, Some(FileKind::Assembly)) => Some(Self::Assembly),
             (_, Some(FileKind::Compiled(front_end))) => Some(Self::Compiled(front_end)),
+            _ if is_header(file) => FrontEnd::named("birl").ok().map(Self::Compiled),
             _ => None,
         }
     }
@@ -47,6 +48,10 @@ impl Language {
             Self::Compiled(front_end) => front_end.language.name,
         }
     }
+}
+
+fn is_header(name: &str) -> bool {
+    name.to_lowercase().ends_with(".h")
 }
 
 #[derive(Debug)]
@@ -61,6 +66,7 @@ pub(crate) struct Document {
     pub others: Rc<Others>,
     lines: OnceCell<Lines>,
     decoded: OnceCell<(Arc<SourceFile>, Alignment)>,
+    joined: OnceCell<(Arc<SourceFile>, Workspace)>,
     built: OnceCell<Built>,
     index: OnceCell<Index>,
 }
@@ -89,6 +95,7 @@ impl Document {
             others: Rc::default(),
             lines: OnceCell::new(),
             decoded: OnceCell::new(),
+            joined: OnceCell::new(),
             built: OnceCell::new(),
             index: OnceCell::new(),
         }
@@ -106,7 +113,24 @@ impl Document {
                 .get(..7)
                 .is_some_and(|it| it.eq_ignore_ascii_case("INCLUDE"))
         };
-        self.is_assembly() && self.text.split(['\n', '\r']).any(starts_with_it)
+        match self.language {
+            Language::Assembly => self.text.split(['\n', '\r']).any(starts_with_it),
+            Language::Compiled(front_end) => !front_end.includes(self.file().text()).is_empty(),
+        }
+    }
+
+    /// A compiled language's text with the files that it includes, and the workspace that read them.
+    pub(crate) fn joined(&self, front_end: &FrontEnd) -> &(Arc<SourceFile>, Workspace) {
+        self.joined.get_or_init(|| {
+            let mut workspace = Workspace::new(self.settings.policy.clone());
+            let file = self.read(&mut workspace).unwrap_or_else(|| Arc::clone(&self.decoded().0));
+            (workspace.include(front_end, file, Path::new(&self.name), &*self.others), workspace)
+        })
+    }
+
+    fn read(&self, workspace: &mut Workspace) -> Option<Arc<SourceFile>> {
+        let path = PathBuf::from(self.short_name());
+        workspace.read(&BTreeMap::from([(path.clone(), self.text.clone().into_bytes())]), &path)
     }
 
     pub(crate) fn is_assembly(&self) -> bool {
@@ -146,12 +170,10 @@ impl Document {
         workspace: &mut Workspace,
         expansion: &mut Option<Expansion>,
     ) -> Option<Module> {
-        let path = PathBuf::from(self.short_name());
-        let files = BTreeMap::from([(path.clone(), self.text.clone().into_bytes())]);
-        let file = workspace.read(&files, &path)?;
         let recipe = &self.settings.recipe;
         let module = match self.language {
             Language::Assembly => {
+                let file = self.read(workspace)?;
                 *expansion = workspace.expand(&file, Path::new(&self.name), &*self.others);
                 // A file to include is no program: what it lacks may be in the one that includes it.
                 if self.name.to_lowercase().ends_with(".inc") {
@@ -161,12 +183,20 @@ impl Document {
                 }
                 recipe.assemble_expanded(&file, expansion.as_ref(), workspace)?
             }
-            Language::Compiled(front_end) if recipe.target == Target::Mvn => {
-                recipe.compile(front_end, &file, workspace)?
-            }
             Language::Compiled(front_end) => {
-                recipe.translate(front_end, &file, &Product::default(), workspace);
-                return None;
+                let (file, reader) = self.joined(front_end);
+                workspace.clone_from(reader);
+                if workspace.diagnostics.has_errors() {
+                    return None;
+                }
+                let mut product = Product::default();
+                // A header is no program, so only its syntax is looked at.
+                product.stage = is_header(&self.name).then_some(Stage::Tree);
+                if recipe.target != Target::Mvn || product.stage.is_some() {
+                    recipe.translate(front_end, file, &product, workspace);
+                    return None;
+                }
+                recipe.compile(front_end, file, workspace)?
             }
         };
         if module.imports().next().is_some() {

@@ -1,5 +1,5 @@
-//! Texts that include others. Each holds a copy of the project's assembly, and is made anew when
-//! any of that changes.
+//! Texts that include others. Each holds a copy of the project's texts, and is made anew when
+//! any of those changes.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use std::rc::Rc;
 use mvn_driver::{Contents, Files};
 use mvn_source::{Diagnostic, text};
 
-use crate::document::Document;
+use crate::document::{Document, Language};
 use crate::{Location, Project};
 
 #[derive(Debug, Default)]
@@ -33,17 +33,19 @@ impl Project {
     /// The files that a text includes, open or not, as far as the first that is not. Each path is
     /// the text's own name with its end changed.
     pub fn included_by(&self, name: &str) -> Vec<PathBuf> {
-        let expansion = self.documents.get(name).and_then(|it| it.built().expansion.as_ref());
-        expansion.into_iter().flat_map(|it| it.included()).map(Path::to_owned).collect()
+        let Some(document) = self.documents.get(name) else { return Vec::new() };
+        if let Language::Compiled(front_end) = document.language {
+            return document.joined(front_end).0.included_paths().to_vec();
+        }
+        document.built().expansion.iter().flat_map(|it| it.included()).map(Path::to_owned).collect()
     }
 
     pub(crate) fn refresh_includers(&mut self) {
         if self.includers().next().is_none() {
             return;
         }
-        let assembly = self.documents.values().filter(|it| it.is_assembly());
-        let others =
-            Rc::new(Others(assembly.map(|it| (it.name.clone().into(), it.text.clone())).collect()));
+        let texts = self.documents.values().map(|it| (it.name.clone().into(), it.text.clone()));
+        let others = Rc::new(Others(texts.collect()));
         for document in self.documents.values_mut().filter(|it| it.may_include()) {
             document.others = Rc::clone(&others);
             *document = document.with_text(document.text.clone());

@@ -22,10 +22,11 @@ pub(crate) struct Index {
     pub survey: Survey,
     /// Each place that stands for a name, guesses included, with the name's index in the survey.
     pub mentions: BTreeMap<Span, usize>,
-    /// These four are for assembly.
+    /// These three are for assembly.
     pub statements: Vec<Located>,
     pub addresses: BTreeMap<Span, Address>,
     pub exports: Vec<Span>,
+    /// Where the files that it includes define each of their names.
     pub included: BTreeMap<String, Span>,
 }
 
@@ -33,6 +34,11 @@ impl Index {
     pub(crate) fn of(document: &Document) -> Self {
         let file = document.file();
         let mut index = match document.language {
+            Language::Compiled(front_end) if document.may_include() => {
+                let (joined, _) = document.joined(front_end);
+                let mut survey = front_end.survey(joined);
+                Self { included: survey.leave_includes(joined), survey, ..Self::default() }
+            }
             Language::Compiled(front_end) => {
                 Self { survey: front_end.survey(file), ..Self::default() }
             }

@@ -37,6 +37,7 @@ mod language;
 mod marks;
 mod passes;
 mod paused;
+mod places;
 mod program;
 mod text;
 mod value;

@@ -30,7 +30,9 @@ pub(crate) fn stage(work: &Work, name: &str, stage: &str) -> Result<Value, Text>
         _ => Stage::Assembly,
     });
     let mut workspace = Workspace::new(Policy::default());
-    let file = workspace.read(&work.contents(), Path::new(name));
+    let files = work.contents();
+    let file = workspace.read(&files, Path::new(name));
+    let file = file.map(|file| workspace.include(front_end, file, Path::new(name), &files));
     let bytes = file.and_then(|file| recipe.translate(front_end, &file, &product, &mut workspace));
     Ok(json!({ "text": String::from_utf8_lossy(&bytes.ok_or_else(|| errors(&workspace))?) }))
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use mvn_core::Model;
 use mvn_driver::{FileKind, Level, Recipe};
 use mvn_grade::Grader;
-use mvn_source::Sources;
+use mvn_source::{Sources, included_path};
 use serde::Deserialize;
 
 #[derive(Default, Deserialize)]
@@ -61,11 +61,19 @@ impl Work {
         let references = self.test_file().map_or_else(Vec::new, |tests| {
             Grader::references_in(&Sources::new().add(&tests.name, &tests.text))
         });
+        let mut included = Vec::new();
+        for file in &self.files {
+            let path = Path::new(&file.name);
+            if let Some(FileKind::Compiled(front_end)) = FileKind::of(path) {
+                let names = front_end.includes(&file.text).into_iter();
+                included.extend(names.map(|it| included_path(path, it)).filter(|it| it != path));
+            }
+        }
         // The teacher's solution is another program, and a file to include is no module.
         let is_source = |name: &&Path| {
             FileKind::of(name).is_some()
                 && name.extension().is_none_or(|it| !it.eq_ignore_ascii_case("inc"))
-                && !references.iter().any(|it| it == name)
+                && !references.iter().chain(&included).any(|it| it == name)
         };
         names.filter(is_source).map(Path::to_owned).collect()
     }

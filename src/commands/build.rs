@@ -83,5 +83,6 @@ pub(super) fn only_source(
         )));
     }
     let file = workspace.read(guard, path);
+    let file = file.map(|file| workspace.include(front_end, file, path, guard));
     Ok((front_end, failure::conclude(workspace, file)?))
 }

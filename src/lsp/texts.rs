@@ -124,7 +124,7 @@ impl Texts {
             let mut done = 0;
             while let Some(path) = self.project.included_by(name).get(done) {
                 done += 1;
-                self.read_included(uri::beside(&self.open[name].uri, path));
+                self.read_included(uri::beside(&self.open[name].uri, path), name);
             }
         }
         for gone in earlier.keys() {
@@ -137,7 +137,7 @@ impl Texts {
         includers.iter().map(|name| self.open[name].uri.clone()).collect()
     }
 
-    fn read_included(&mut self, uri: String) {
+    fn read_included(&mut self, uri: String, includer: &str) {
         let name = uri::name(&uri);
         let path = uri
             .rsplit_once('/')
@@ -145,7 +145,7 @@ impl Texts {
         if !self.open.contains_key(&name)
             && let Some(text) = path.and_then(|path| read_as_an_editor(&path))
         {
-            self.project.open(&name, &text, Some("asm"));
+            self.project.open(&name, &text, self.project.language(includer));
             self.included.insert(name, uri);
         }
     }

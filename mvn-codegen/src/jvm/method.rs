@@ -159,7 +159,10 @@ impl<'a> Writer<'a> {
     }
 
     fn push_error(&mut self, error: RunTimeError, span: Option<Span>) {
-        let line = span.map(|_| format!(":{}", self.origin.line(span))).unwrap_or_default();
+        let line = match self.origin.line(span) {
+            0 => String::new(),
+            number => format!(":{number}"),
+        };
         let message =
             format!("{}{line}: {}\n", self.origin.file.name(), self.origin.message(error));
         self.line(format!("ldc {}", quoted(message.as_bytes())));
