@@ -20,6 +20,14 @@ pub enum Lexeme<K> {
 }
 
 impl<K> Lexeme<K> {
+    /// The mistake of a character that starts no token.
+    pub fn unexpected(character: char) -> Self {
+        Self::Bad(
+            text!("unexpected character `{character}`", "caractere inesperado `{character}`"),
+            text!("remove it, or retype it", "remova-o, ou redigite-o"),
+        )
+    }
+
     /// A comment from `opening` to the first `closing`, and what follows it, if `input` starts one.
     pub fn comment<'a>(input: &'a str, opening: &str, closing: &str) -> Option<(&'a str, Self)> {
         Some(match input.strip_prefix(opening)?.split_once(closing) {
@@ -83,14 +91,8 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
         let mut rest = file.text();
         while let Some(first) = rest.chars().next().filter(|_| !diagnostics.is_full()) {
             let found = lexeme(rest).ok().filter(|(after, _)| after.len() < rest.len());
-            let (after, found) = found.unwrap_or_else(|| {
-                let cause =
-                    text!("unexpected character `{first}`", "caractere inesperado `{first}`");
-                (
-                    &rest[first.len_utf8()..],
-                    Lexeme::Bad(cause, text!("remove it, or retype it", "remova-o, ou redigite-o")),
-                )
-            });
+            let (after, found) =
+                found.unwrap_or_else(|| (&rest[first.len_utf8()..], Lexeme::unexpected(first)));
             let span = file.span_of(&rest[..rest.len() - after.len()]);
             match found {
                 Lexeme::Token(_) if list.len() == MAX_TOKENS => {
@@ -113,6 +115,17 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
             damage = vec![file.span_of(file.text())];
         }
         Self { file, list, at: 0, depth: 0, damage, failed_at: None }
+    }
+
+    /// No tokens yet, for a preprocessor to [add](Self::extend) to.
+    pub fn empty(file: &'a SourceFile) -> Self {
+        Self { file, list: Vec::new(), at: 0, depth: 0, damage: Vec::new(), failed_at: None }
+    }
+
+    /// Says that a piece of the text had an error, and is in no token.
+    pub fn leave_out(&mut self, span: Span) {
+        let at = self.damage.partition_point(|bad| *bad < span);
+        self.damage.insert(at, span);
     }
 
     /// These tokens, if the lexer read all the text.
