@@ -1,8 +1,22 @@
 //! The syntax tree. What is long without being nested, such as a sum, is a list.
 
-use mvn_source::{Constant, Span};
+use mvn_source::Span;
 
 use crate::lexer::Integer;
+
+/// The binary operators, from the loosest to the tightest.
+pub(crate) const LEVELS: [&[&str]; 10] = [
+    &["||"],
+    &["&&"],
+    &["|"],
+    &["^"],
+    &["&"],
+    &["==", "!="],
+    &["<", "<=", ">", ">="],
+    &["<<", ">>"],
+    &["+", "-"],
+    &["*", "/", "%"],
+];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Name<'a> {
@@ -141,10 +155,6 @@ pub(crate) struct Item<'a> {
 /// A whole file.
 pub(crate) struct Unit<'a> {
     pub items: Vec<Item<'a>>,
-    /// Its `#define`s, which by now are expanded, for debuggers.
-    pub macros: Vec<Constant>,
-    /// Their names, for editors.
-    pub macro_names: Vec<Name<'a>>,
     /// The items that have a syntax error in their heads.
     pub broken: Vec<Broken<'a>>,
     /// It has a syntax error somewhere.

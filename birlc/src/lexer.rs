@@ -1,11 +1,12 @@
 //! Tokens. A phrase that stands for a word of C becomes that word.
 
+use std::rc::Rc;
 use std::sync::LazyLock;
 
-use mvn_source::{Diagnostics, Lexeme, SourceFile, Text, Tokens, text};
+use mvn_source::{Lexeme, SourceFile, Span, Text, text};
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, tag_no_case, take_while, take_while1};
-use nom::character::complete::{anychar, char, digit0, digit1, multispace1, one_of};
+use nom::character::complete::{anychar, char, digit0, digit1, multispace1, one_of, space0};
 use nom::combinator::{opt, recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
@@ -25,6 +26,40 @@ pub(crate) enum Kind<'a> {
     /// Punctuation, or a word of C.
     Symbol(&'static str),
     Phrase(Opening),
+    /// A mistake's cause and fix. It counts only if the preprocessor lets it through.
+    Bad(Rc<(Text, Text)>),
+}
+
+/// A token as the preprocessor needs it.
+#[derive(Clone)]
+pub(crate) struct Written<'a> {
+    pub kind: Kind<'a>,
+    pub text: &'a str,
+    pub span: Span,
+    /// What parts it from the token before.
+    pub gap: Gap,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Gap {
+    Nothing,
+    Blank,
+    NewLine,
+}
+
+impl<'a> Written<'a> {
+    pub(crate) fn is(&self, symbol: &'static str) -> bool {
+        self.kind == Kind::Symbol(symbol)
+    }
+
+    /// The name of the macro that it could be. Even a word of C can, as in `#define int long`.
+    pub(crate) fn name(&self) -> Option<&'a str> {
+        match self.kind {
+            Kind::Name(name) => Some(name),
+            Kind::Symbol(_) if self.text.chars().all(is_word_character) => Some(self.text),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,26 +75,50 @@ const KEYWORDS: &str = "auto bool break case char const continue default do doub
                         unsigned void volatile while";
 /// A longer one comes before its prefix.
 const PUNCTUATION: &str = "<<= >>= ... ++ -- -> << >> <= >= == != && || += -= *= /= %= &= |= ^= \
-                           + - * / % < > = ! ~ & | ^ ? : ; , . ( ) [ ] { } #";
+                           + - * / % < > = ! ~ & | ^ ? : ; , . ( ) [ ] { } ## #";
 /// The two lists, split once and not again for each token.
 static KEYWORD_LIST: LazyLock<Vec<&str>> = LazyLock::new(|| KEYWORDS.split(' ').collect());
 static PUNCTUATION_LIST: LazyLock<Vec<&str>> = LazyLock::new(|| PUNCTUATION.split(' ').collect());
 
-pub(crate) fn scan<'a>(
-    file: &'a SourceFile,
-    diagnostics: &mut Diagnostics,
-) -> Tokens<'a, Kind<'a>> {
-    Tokens::scan_past_errors(file, diagnostics, |input| {
-        alt((blank, number, word, quoted, punctuation)).parse(input)
+/// The tokens of `text`, which is the file's own or that of one that it includes.
+pub(crate) fn scan<'a>(file: &SourceFile, text: &'a str) -> impl Iterator<Item = Written<'a>> {
+    let mut rest = text;
+    let mut gap = Gap::NewLine;
+    std::iter::from_fn(move || {
+        loop {
+            let (after, lexeme) = lexeme(rest)?;
+            let text = &rest[..rest.len() - after.len()];
+            rest = after;
+            let kind = match lexeme {
+                Lexeme::Token(kind) => kind,
+                Lexeme::Bad(cause, fix) => Kind::Bad(Rc::new((cause, fix))),
+                Lexeme::Skip => {
+                    let ends_line =
+                        text.contains('\n') && !text.starts_with("/*") && !text.starts_with('\\');
+                    gap = gap.max(if ends_line { Gap::NewLine } else { Gap::Blank });
+                    continue;
+                }
+            };
+            let gap = std::mem::replace(&mut gap, Gap::Nothing);
+            return Some(Written { kind, text, span: file.span_of(text), gap });
+        }
     })
 }
 
+/// What `input` starts with, and the rest of it; `None` at its end.
+pub(crate) fn lexeme(input: &str) -> Option<(&str, Lexeme<Kind<'_>>)> {
+    let first = input.chars().next()?;
+    let found = alt((blank, number, word, quoted, punctuation)).parse(input);
+    Some(found.unwrap_or_else(|_| (&input[first.len_utf8()..], Lexeme::unexpected(first))))
+}
+
 fn blank(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
-    let comments = [("//", "\n"), ("#include", "\n"), ("/*", "*/")];
-    let comment = comments
-        .into_iter()
-        .find_map(|(opening, closing)| Lexeme::comment(input, opening, closing));
-    comment.map_or_else(|| value(Lexeme::Skip, multispace1).parse(input), Ok)
+    let comment = Lexeme::comment(input, "//", "\n").or_else(|| Lexeme::comment(input, "/*", "*/"));
+    if let Some(comment) = comment {
+        return Ok(comment);
+    }
+    let continuation = recognize((char('\\'), space0, char('\n')));
+    value(Lexeme::Skip, alt((multispace1, continuation))).parse(input)
 }
 
 fn word(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {

@@ -18,23 +18,28 @@ mod parser;
 mod phrases;
 mod preprocess;
 mod show;
+mod source;
 mod survey;
 mod types;
 
 use mvn_ir::Language;
+pub use preprocess::includes;
 pub use survey::survey;
 
 /// The front end.
 pub const LANGUAGE: Language = Language {
     name: "birl",
     extensions: &["birl", "birlpp"],
-    tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics).unless_failed()?.listing()),
+    tokens: preprocess::listing,
     tree: |file, diagnostics| {
-        let unit = parser::parse(file, diagnostics);
-        (!unit.has_errors).then(|| show::program(&unit.items, file).to_string())
+        source::read(file, diagnostics, |source, _| {
+            (!source.unit.has_errors).then(|| show::program(&source.unit.items, file).to_string())
+        })
     },
     compile: |file, widths, diagnostics| {
-        lower::lower(&parser::parse(file, diagnostics), file, widths, diagnostics, None)
+        source::read(file, diagnostics, |source, diagnostics| {
+            lower::lower(source, widths, diagnostics, None)
+        })
     },
 };
 

@@ -6,7 +6,10 @@ use mvn_source::{Diagnostics, SourceFile, Survey, Text, text};
 use crate::Target;
 
 static FRONT_ENDS: &[FrontEnd] = &[
-    FrontEnd::new(birlc::LANGUAGE, birlc::STARTER, birlc::survey),
+    FrontEnd {
+        includes: birlc::includes,
+        ..FrontEnd::new(birlc::LANGUAGE, birlc::STARTER, birlc::survey)
+    },
     FrontEnd::new(pl0c::LANGUAGE, pl0c::STARTER, pl0c::survey),
     FrontEnd {
         reads_arguments: true,

@@ -2,6 +2,7 @@
 
 mod adapter;
 mod arithmetic;
+mod birl;
 mod commands;
 #[cfg(unix)]
 mod console;

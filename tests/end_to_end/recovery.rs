@@ -114,7 +114,7 @@ int main() { return first(lost); }           <- `lost` is not declared",
 fn a_refused_directive_leaves_its_name_in_peace() {
     check(
         "a.birl",
-        "#pragma once                          <- not supported
+        "#pragma once                          <- different names
 int main() { return lost; }                  <- `lost` is not declared",
     );
 }

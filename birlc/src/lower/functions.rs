@@ -199,8 +199,13 @@ impl Lowering<'_> {
         }
         let (_, text) = library_functions().find(|(defined, _)| *defined == name)?;
         let file = Sources::new().add("library", text);
-        let items = crate::parser::parse(&file, &mut Diagnostics::new()).items;
-        let Item { declaration, body } = items.first()?;
+        crate::source::read(&file, &mut Diagnostics::new(), |source, _| {
+            self.define_library_item(name, source.unit.items.first()?)
+        })
+    }
+
+    fn define_library_item(&mut self, name: &str, item: &Item) -> Option<Signature> {
+        let Item { declaration, body } = item;
         let scopes = std::mem::replace(&mut self.scopes, Scopes::new(self.types.widths));
         let signature =
             self.attempt(|it| it.signature(declaration, &declaration.declarators[0], true));

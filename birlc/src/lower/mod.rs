@@ -25,6 +25,7 @@ use mvn_ir::{BlockId, Builder, FunctionId, Program, Value, Var, Widths};
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Text, text};
 
 use crate::ast::{Item, Unit};
+use crate::source::Source;
 use crate::types::{Ty, Types};
 #[cfg(test)]
 pub(crate) use calls::library_names;
@@ -114,12 +115,13 @@ impl Current {
 }
 
 pub(crate) fn lower<'d>(
-    Unit { items, macros, broken, has_errors, .. }: &Unit,
-    file: &'d SourceFile,
+    source: &'d Source,
     widths: Widths,
     diagnostics: &'d mut Diagnostics,
     survey: Option<&'d mut Survey>,
 ) -> Option<Program> {
+    let Unit { items, broken, has_errors } = &source.unit;
+    let file = source.file;
     let errors = diagnostics.error_count();
     let mut lowering = Lowering {
         file,
@@ -171,7 +173,7 @@ pub(crate) fn lower<'d>(
             "ponha os comandos entre `HORA DO SHOW` e `BIRL`"
         )));
     }
-    lowering.describe_names(macros);
+    lowering.describe_names(&source.directives.constants);
     let program = lowering.program;
     (diagnostics.error_count() == errors && !has_errors).then_some(program)
 }

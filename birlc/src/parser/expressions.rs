@@ -3,23 +3,10 @@
 use mvn_source::{Span, text};
 
 use super::{Parsed, Parser};
-use crate::ast::{Expression, Form};
+use crate::ast::{Expression, Form, LEVELS};
 use crate::lexer::Kind;
 use crate::phrases::Opening;
 
-/// From the loosest to the tightest.
-const LEVELS: [&[&str]; 10] = [
-    &["||"],
-    &["&&"],
-    &["|"],
-    &["^"],
-    &["&"],
-    &["==", "!="],
-    &["<", "<=", ">", ">="],
-    &["<<", ">>"],
-    &["+", "-"],
-    &["*", "/", "%"],
-];
 const TIGHTER_THAN_AND: usize = 2;
 const ASSIGNMENTS: [&str; 11] = ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
 

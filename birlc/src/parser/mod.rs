@@ -8,12 +8,11 @@ mod statements;
 
 use std::collections::HashSet;
 
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Text, Tokens, text};
+use mvn_source::{Diagnostic, Diagnostics, Span, Text, Tokens, text};
 
 use crate::ast::{BaseType, Broken, Declaration, Declarator, Item, Name, Unit};
-use crate::lexer::{self, Kind};
+use crate::lexer::Kind;
 use crate::phrases::Opening;
-use crate::preprocess;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -23,17 +22,16 @@ struct Parser<'a, 'd> {
     type_names: HashSet<&'a str>,
 }
 
-pub(crate) fn parse<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> Unit<'a> {
+/// `refused` are names that a line with an error seems to define.
+pub(crate) fn parse<'a>(
+    tokens: Tokens<'a, Kind<'a>>,
+    refused: &[Name<'a>],
+    diagnostics: &mut Diagnostics,
+) -> Unit<'a> {
     let errors = diagnostics.error_count();
-    let mut tokens = lexer::scan(file, diagnostics);
-    let directives = preprocess::expand(&mut tokens, diagnostics).unwrap_or_else(|error| {
-        diagnostics.push(error);
-        tokens.list.clear();
-        preprocess::Directives::default()
-    });
     let mut parser = Parser { tokens, diagnostics, type_names: HashSet::new() };
     let mut items = Vec::new();
-    let mut broken = vec![Broken { declared: directives.refused, ..Broken::default() }];
+    let mut broken = vec![Broken { declared: refused.to_vec(), ..Broken::default() }];
     while parser.tokens.peek().is_some() {
         if parser.eat(";") {
             continue;
@@ -48,13 +46,7 @@ pub(crate) fn parse<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> 
         }
     }
     let has_errors = diagnostics.error_count() > errors;
-    Unit {
-        items,
-        macros: directives.constants,
-        macro_names: directives.defined,
-        broken,
-        has_errors,
-    }
+    Unit { items, broken, has_errors }
 }
 
 impl<'a> Parser<'a, '_> {

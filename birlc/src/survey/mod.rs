@@ -1,26 +1,32 @@
 //! What an editor is told of a source. The words and the macros are found here, and the other
 //! names as the program is [lowered](crate::lower).
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use mvn_ir::Widths;
 use mvn_source::{Class, Diagnostics, Named, Role, SourceFile, Survey, Token};
 
-use crate::ast::Unit;
+use crate::ast::Name;
 use crate::lexer::{self, Kind};
-use crate::{lower, parser, phrases};
+use crate::{lower, phrases, source};
+
+/// No more of a macro's line than this is quoted, in bytes.
+const LONGEST_SIGNATURE: usize = 600;
+/// No source with more can be compiled.
+const MOST_TOKENS: usize = 1_000_000;
 
 /// The names and the pieces of a source, whatever errors it has.
 pub fn survey(file: &SourceFile) -> Survey {
     let mut survey = Survey::default();
     survey.define_all(Role::Keyword, include_str!("keywords.txt"));
     survey.define_all(Role::Routine, include_str!("library.txt"));
-    let tokens = lexer::scan(file, &mut Diagnostics::new()).list;
+    let tokens = tokens_of(file);
     survey.add_tokens(file, &tokens, |token| class_of(token, file));
     let mut diagnostics = Diagnostics::new();
-    let unit = parser::parse(file, &mut diagnostics);
-    note_macros(&unit, &tokens, file, &mut survey);
-    lower::lower(&unit, file, Widths::NARROW, &mut diagnostics, Some(&mut survey));
+    source::read(file, &mut diagnostics, |source, diagnostics| {
+        note_macros(&source.directives.defined, &tokens, file, &mut survey);
+        lower::lower(source, Widths::NARROW, diagnostics, Some(&mut survey));
+    });
     survey.is_partial = diagnostics.has_errors();
     for token in tokens.iter().filter(|token| class_of(token, file) == Class::Keyword) {
         let written = file.slice(token.span);
@@ -30,12 +36,16 @@ pub fn survey(file: &SourceFile) -> Survey {
     survey
 }
 
+fn tokens_of(file: &SourceFile) -> Vec<Token<Kind<'_>>> {
+    let written = lexer::scan(file, file.own_text()).take(MOST_TOKENS);
+    let good = written.filter(|token| !matches!(token.kind, Kind::Bad(_)));
+    good.map(|token| Token { kind: token.kind, span: token.span }).collect()
+}
+
 fn class_of(token: &Token<Kind>, file: &SourceFile) -> Class {
     let written = file.slice(token.span);
     match token.kind {
-        Kind::Name("define") if file.text()[..token.span.range().start].ends_with('#') => {
-            Class::Keyword
-        }
+        Kind::Name(_) if follows_one_hash(token, file) => Class::Keyword,
         Kind::Name(name) if name == written => Class::Name,
         Kind::Integer(integer) => Class::Integer(integer.value.into()),
         Kind::Character(code) => Class::Integer(code.into()),
@@ -46,19 +56,34 @@ fn class_of(token: &Token<Kind>, file: &SourceFile) -> Class {
     }
 }
 
-/// A name stands for the latest macro defined with it.
-fn note_macros(unit: &Unit, tokens: &[Token<Kind>], file: &SourceFile, survey: &mut Survey) {
-    let mut definitions = unit.macro_names.iter().peekable();
-    let mut defined = HashMap::new();
+/// Whether it is the word of a directive.
+fn follows_one_hash(token: &Token<Kind>, file: &SourceFile) -> bool {
+    let before = file.text()[..token.span.range().start].trim_end_matches([' ', '\t']);
+    let Some(before) = before.strip_suffix('#') else { return false };
+    let before = before.trim_end_matches([' ', '\t']);
+    before.is_empty() || before.ends_with('\n')
+}
+
+/// A name stands for the latest macro defined with it, or else for an included file's.
+fn note_macros(macros: &[Name], tokens: &[Token<Kind>], file: &SourceFile, survey: &mut Survey) {
+    let end = file.span_of(file.own_text()).after();
+    let mut latest = HashMap::new();
+    for name in macros {
+        let line = file.line(file.line_of(name.span)).unwrap_or_default().trim();
+        let signature = line[..line.floor_char_boundary(LONGEST_SIGNATURE)].to_owned();
+        let named = survey.define(Named::new(name.text, Role::Constant, name.span, signature));
+        if name.span < end {
+            named.scope = Some(name.span.to(end));
+        } else {
+            latest.insert(name.text, name.span);
+        }
+    }
+    let definitions: HashSet<_> = macros.iter().map(|name| name.span).collect();
     for token in tokens {
         let Kind::Name(name) = token.kind else { continue };
-        if definitions.next_if(|definition| definition.span == token.span).is_some() {
-            let line = file.line(file.line_of(token.span)).unwrap_or_default();
-            let signature = line.trim().to_owned();
-            let named = survey.define(Named::new(name, Role::Constant, token.span, signature));
-            named.scope = Some(token.span.to(file.span_of(file.text()).after()));
-            defined.insert(name, token.span);
-        } else if let Some(&place) = defined.get(name) {
+        if definitions.contains(&token.span) {
+            latest.insert(name, token.span);
+        } else if let Some(&place) = latest.get(name) {
             survey.mention(token.span, place);
         }
     }

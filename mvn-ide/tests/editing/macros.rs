@@ -45,6 +45,24 @@ fn a_change_to_the_included_file_shows_on_the_line_that_uses_it() {
 }
 
 #[test]
+fn a_header_gives_its_names_and_its_mistakes_to_the_program_that_includes_it() {
+    let header = "#define N 3\nint twice(int n) { return 2 * n; }";
+    for (body, defined_on) in [("tw$0ice(N)", 1), ("twice($0N)", 0)] {
+        let main = format!("#include \"a.h\"\nint main() {{ return {body}; }}");
+        let mut editor = Editor::with_all(&[("a.birl", &main), ("a.h", header)]);
+        let Editor { project, name, cursor } = &editor;
+        assert!(project.problems(name).is_empty() && project.problems("a.h").is_empty());
+        let found = &project.definitions(name, *cursor)[0];
+        assert_eq!((found.name.as_str(), found.range.start.line), ("a.h", defined_on));
+
+        editor.project.edit("a.h", None, &header.replace("2 * n", "2 * m"));
+        let problem = &editor.project.problems("a.birl")[0];
+        assert_eq!(editor.slice("a.birl", problem.range), "a.h");
+        assert_eq!(problem.advice[0].get(Default::default()), "it is at a.h:2");
+    }
+}
+
+#[test]
 fn each_kind_of_name_is_renamed_in_its_own_scope() {
     let text = format!("{LIBRARY} SHOW SCREEN\n SHOW WHAT\nSKIP HM SKIP\nWHAT EQU =1");
     for (old, count) in [("SCREEN", 3), ("SHOW", 3), ("WHAT", 2), ("SKIP", 2)] {
