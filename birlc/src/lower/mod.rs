@@ -2,6 +2,7 @@
 //! on at the next statement. A file with syntax errors is checked too, as far as it was understood.
 
 mod addresses;
+mod arithmetic;
 mod broken;
 mod calls;
 mod conditions;
@@ -14,9 +15,11 @@ mod functions;
 mod initializers;
 mod limits;
 mod notes;
+mod places;
 mod printf;
 mod scanf;
 mod scopes;
+mod specifiers;
 mod statements;
 
 use std::collections::{HashMap, HashSet};

@@ -1,0 +1,96 @@
+//! The binary operators that give a number or a pointer.
+
+use mvn_ir::{Binary, Type, Value};
+use mvn_source::text;
+
+use super::{Lowered, Lowering, Typed};
+use crate::types::Ty;
+
+impl Lowering<'_> {
+    pub(super) fn arithmetic(
+        &mut self,
+        operator: &str,
+        left: Typed,
+        right: Typed,
+    ) -> Lowered<Typed> {
+        let span = left.span.to(right.span);
+        match (operator, &left.ty, &right.ty) {
+            ("-", Ty::Pointer(element), Ty::Pointer(other)) if element == other => {
+                let size =
+                    Value::number(left.value.ty(), self.complete_size(element, span)?.into());
+                let bytes = self.code().binary(Binary::Subtract, left.value, right.value);
+                let count = self.code().binary(Binary::Divide, bytes, size);
+                return Ok(Typed {
+                    value: self.current.builder.convert(count, true, self.types.widths.int),
+                    ty: Ty::INT,
+                    span,
+                });
+            }
+            ("+" | "-", Ty::Pointer(_), _) => {
+                return self.step_pointer(
+                    if operator == "+" { Binary::Add } else { Binary::Subtract },
+                    &left,
+                    &right,
+                );
+            }
+            ("+", _, Ty::Pointer(_)) => return self.step_pointer(Binary::Add, &right, &left),
+            _ => {}
+        }
+        let (is_shift, takes_floats) =
+            (matches!(operator, "<<" | ">>"), matches!(operator, "+" | "-" | "*" | "/"));
+        [&left, &right].into_iter().try_for_each(|it| {
+            if takes_floats { self.require_number(it) } else { self.require_integer(it) }
+        })?;
+        let ty = if is_shift {
+            self.types.promoted(&left.ty)
+        } else {
+            self.types.common(&left.ty, &right.ty)
+        };
+        let by_sign = |signed, unsigned| if ty.is_signed() { signed } else { unsigned };
+        let binary = match operator {
+            "+" => Binary::Add,
+            "-" => Binary::Subtract,
+            "*" => Binary::Multiply,
+            "/" => by_sign(Binary::Divide, Binary::DivideUnsigned),
+            "%" => by_sign(Binary::Remainder, Binary::RemainderUnsigned),
+            "&" => Binary::And,
+            "|" => Binary::Or,
+            "^" => Binary::Xor,
+            "<<" => Binary::ShiftLeft,
+            _ => by_sign(Binary::ShiftRight, Binary::ShiftRightUnsigned),
+        };
+        if binary.divides() && ty.is_integer() && right.value.int() == Some(0) {
+            self.warn(
+                "division-by-zero",
+                text!("this divides by zero", "isto divide por zero"),
+                right.span,
+                text!("the program will stop here", "o programa vai parar aqui"),
+            );
+        }
+        let left = self.cast(&left, &ty);
+        let right = if is_shift {
+            self.code().convert(right.value, true, Type::I16)
+        } else {
+            self.cast(&right, &ty)
+        };
+        Ok(Typed { value: self.code().binary(binary, left, right), ty, span })
+    }
+
+    pub(super) fn step_pointer(
+        &mut self,
+        binary: Binary,
+        pointer: &Typed,
+        count: &Typed,
+    ) -> Lowered<Typed> {
+        self.require_integer(count)?;
+        let size = self.complete_size(pointer.ty.element().unwrap_or(&Ty::Void), pointer.span)?;
+        let (code, ty) = (self.code(), pointer.value.ty());
+        let count = code.convert(count.value, count.ty.is_signed(), ty);
+        let bytes = match count.int() {
+            Some(count) => Value::number(ty, i64::from(count) * i64::from(size)),
+            None if size == 1 => count,
+            None => code.binary(Binary::Multiply, count, Value::number(ty, size.into())),
+        };
+        Ok(Typed { value: code.binary(binary, pointer.value, bytes), ..pointer.clone() })
+    }
+}
