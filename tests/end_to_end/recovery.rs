@@ -114,8 +114,8 @@ int main() { return first(lost); }           <- `lost` is not declared",
 fn a_refused_directive_leaves_its_name_in_peace() {
     check(
         "a.birl",
-        "#pragma once                          <- different names
-int main() { return lost; }                  <- `lost` is not declared",
+        "#define F(int x) x                    <- different names
+int main() { F(1); return lost; }                  <- `lost` is not declared",
     );
 }
 
