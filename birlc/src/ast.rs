@@ -3,20 +3,7 @@
 use mvn_source::Span;
 
 use crate::lexer::Integer;
-
-/// The binary operators, from the loosest to the tightest.
-pub(crate) const LEVELS: [&[&str]; 10] = [
-    &["||"],
-    &["&&"],
-    &["|"],
-    &["^"],
-    &["&"],
-    &["==", "!="],
-    &["<", "<=", ">", ">="],
-    &["<<", ">>"],
-    &["+", "-"],
-    &["*", "/", "%"],
-];
+use crate::operators::{Operator, Prefix};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Name<'a> {
@@ -37,9 +24,7 @@ impl<'a> Expression<'a> {
             | Form::Postfix(_, operand)
             | Form::Cast(_, operand)
             | Form::Field(operand, _) => vec![operand],
-            Form::Chain(first, rest) => {
-                std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand)).collect()
-            }
+            Form::Chain(chain) => chain.operands().collect(),
             Form::Assign(_, parts) | Form::Index(parts) => parts.iter().collect(),
             Form::Conditional(parts) => parts.iter().collect(),
             Form::Call(_, items) | Form::List(items) => items.iter().collect(),
@@ -49,30 +34,68 @@ impl<'a> Expression<'a> {
 }
 
 pub(crate) enum Form<'a> {
+    /// `42`
     Integer(Integer),
+    /// `4.2`, or `4.2f`, which is single.
     Float {
         value: f64,
         is_single: bool,
     },
+    /// `'a'`
     Character(i8),
+    /// `"text"`, without the zero that ends it.
     Text(Vec<u8>),
     Name(&'a str),
-    Prefix(&'static str, Box<Expression<'a>>),
-    Postfix(&'static str, Box<Expression<'a>>),
+    /// `-x`. And `p->x` is read as `(*p).x`.
+    Prefix(Prefix, Box<Expression<'a>>),
+    /// `x++` adds, and `x--` subtracts.
+    Postfix(Operator, Box<Expression<'a>>),
+    /// `(type) x`
     Cast(Box<Declaration<'a>>, Box<Expression<'a>>),
+    /// `sizeof(type)`
     SizeOfType(Box<Declaration<'a>>),
-    /// Operators of one precedence, applied from the left.
-    Chain(Box<Expression<'a>>, Vec<(&'static str, Expression<'a>)>),
-    /// `=`, `+=` and so on.
-    Assign(&'static str, Box<[Expression<'a>; 2]>),
+    /// `a + b - c`
+    Chain(Box<Chain<'a>>),
+    /// `target = value`, or with an operator `target += value`.
+    Assign(Option<Operator>, Box<[Expression<'a>; 2]>),
+    /// `test ? yes : no`
     Conditional(Box<[Expression<'a>; 3]>),
+    /// `array[index]`
     Index(Box<[Expression<'a>; 2]>),
+    /// `record.name`
     Field(Box<Expression<'a>>, Name<'a>),
+    /// `name(arguments)`
     Call(Name<'a>, Vec<Expression<'a>>),
-    /// An initialiser in braces.
+    /// `{1, 2}`, in an initialiser.
     List(Vec<Expression<'a>>),
     /// The head of an `if`, a loop or a `switch` that has a syntax error.
     Broken,
+}
+
+/// Operators of one precedence, applied from the left.
+pub(crate) struct Chain<'a> {
+    pub first: Expression<'a>,
+    /// It is never empty.
+    pub rest: Vec<(Operator, Expression<'a>)>,
+}
+
+impl<'a> Chain<'a> {
+    /// The first operator, which tells what kind the others are.
+    pub(crate) fn operator(&self) -> Operator {
+        self.rest[0].0
+    }
+
+    pub(crate) fn operands(&self) -> impl Iterator<Item = &Expression<'a>> {
+        std::iter::once(&self.first).chain(self.rest.iter().map(|(_, operand)| operand))
+    }
+
+    pub(crate) fn last(&self) -> &Expression<'a> {
+        &self.rest[self.rest.len() - 1].1
+    }
+
+    pub(crate) fn all_but_last(&self) -> impl Iterator<Item = &Expression<'a>> {
+        self.operands().take(self.rest.len())
+    }
 }
 
 pub(crate) enum BaseType<'a> {
@@ -117,6 +140,7 @@ pub(crate) enum Action<'a> {
     Declare(Declaration<'a>),
     Evaluate(Expression<'a>),
     Block(Block<'a>),
+    /// The `if` and each `else if`, and then the `else`.
     If(Vec<(Expression<'a>, Block<'a>)>, Option<Block<'a>>),
     /// `while` is a `for` with only a condition.
     For {

@@ -14,6 +14,7 @@
 mod ast;
 mod lexer;
 mod lower;
+mod operators;
 mod parser;
 mod phrases;
 mod preprocess;

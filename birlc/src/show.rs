@@ -92,24 +92,25 @@ impl Show<'_> {
 
     fn expression(&self, expression: &Expression) -> Tree {
         match &expression.form {
-            Form::Prefix(operator, operand) => Tree::new(*operator, [self.expression(operand)]),
-            Form::Postfix(operator, operand) => {
-                Tree::new(format!("then {operator}"), [self.expression(operand)])
+            Form::Prefix(operator, operand) => {
+                Tree::new(operator.symbol(), [self.expression(operand)])
             }
+            Form::Postfix(operator, operand) => Tree::new(
+                format!("then {}", operator.symbol().repeat(2)),
+                [self.expression(operand)],
+            ),
             Form::Cast(ty, operand) => {
                 Tree::new("cast", [self.declaration(ty), self.expression(operand)])
             }
             Form::SizeOfType(ty) => Tree::new("sizeof", [self.declaration(ty)]),
-            Form::Chain(first, rest) => {
-                let operators: Vec<_> = rest.iter().map(|(operator, _)| *operator).collect();
-                Tree::new(
-                    operators.join(" "),
-                    self.each(
-                        [&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand)),
-                    ),
-                )
+            Form::Chain(chain) => {
+                let operators: Vec<_> = chain.rest.iter().map(|(it, _)| it.symbol()).collect();
+                Tree::new(operators.join(" "), self.each(chain.operands()))
             }
-            Form::Assign(operator, sides) => Tree::new(*operator, self.each(&**sides)),
+            Form::Assign(operator, sides) => {
+                let first = operator.map_or("", |operator| operator.symbol());
+                Tree::new(format!("{first}="), self.each(&**sides))
+            }
             Form::Conditional(parts) => Tree::new("?:", self.each(&**parts)),
             Form::Index(parts) => Tree::new("[]", self.each(&**parts)),
             Form::Field(record, field) => {

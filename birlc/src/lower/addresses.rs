@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::ast::{Action, Block, Declaration, Expression, Form, Statement};
+use crate::operators::Prefix;
 
 pub(super) fn collect(block: &Block, names: &mut HashSet<String>) {
     block.statements.iter().for_each(|statement| collect_statement(statement, names));
@@ -43,7 +44,7 @@ fn collect_statement(statement: &Statement, names: &mut HashSet<String>) {
 }
 
 fn addressed<'a>(expression: &Expression<'a>) -> Option<&'a str> {
-    let Form::Prefix("&", operand) = &expression.form else { return None };
+    let Form::Prefix(Prefix::Address, operand) = &expression.form else { return None };
     if let Form::Name(name) = operand.form { Some(name) } else { None }
 }
 

@@ -4,18 +4,19 @@ use mvn_ir::{Binary, Type, Value};
 use mvn_source::text;
 
 use super::{Lowered, Lowering, Typed};
+use crate::operators::Operator;
 use crate::types::Ty;
 
 impl Lowering<'_> {
     pub(super) fn arithmetic(
         &mut self,
-        operator: &str,
+        operator: Operator,
         left: Typed,
         right: Typed,
     ) -> Lowered<Typed> {
         let span = left.span.to(right.span);
         match (operator, &left.ty, &right.ty) {
-            ("-", Ty::Pointer(element), Ty::Pointer(other)) if element == other => {
+            (Operator::Subtract, Ty::Pointer(element), Ty::Pointer(other)) if element == other => {
                 let size =
                     Value::number(left.value.ty(), self.complete_size(element, span)?.into());
                 let bytes = self.code().binary(Binary::Subtract, left.value, right.value);
@@ -26,21 +27,27 @@ impl Lowering<'_> {
                     span,
                 });
             }
-            ("+" | "-", Ty::Pointer(_), _) => {
+            (Operator::Add | Operator::Subtract, Ty::Pointer(_), _) => {
                 return self.step_pointer(
-                    if operator == "+" { Binary::Add } else { Binary::Subtract },
+                    if operator == Operator::Add { Binary::Add } else { Binary::Subtract },
                     &left,
                     &right,
                 );
             }
-            ("+", _, Ty::Pointer(_)) => return self.step_pointer(Binary::Add, &right, &left),
+            (Operator::Add, _, Ty::Pointer(_)) => {
+                return self.step_pointer(Binary::Add, &right, &left);
+            }
             _ => {}
         }
-        let (is_shift, takes_floats) =
-            (matches!(operator, "<<" | ">>"), matches!(operator, "+" | "-" | "*" | "/"));
-        [&left, &right].into_iter().try_for_each(|it| {
-            if takes_floats { self.require_number(it) } else { self.require_integer(it) }
-        })?;
+        let is_shift = operator.is_shift();
+        for operand in [&left, &right] {
+            match operator {
+                Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide => {
+                    self.require_number(operand)?
+                }
+                _ => self.require_integer(operand)?,
+            }
+        }
         let ty = if is_shift {
             self.types.promoted(&left.ty)
         } else {
@@ -48,15 +55,15 @@ impl Lowering<'_> {
         };
         let by_sign = |signed, unsigned| if ty.is_signed() { signed } else { unsigned };
         let binary = match operator {
-            "+" => Binary::Add,
-            "-" => Binary::Subtract,
-            "*" => Binary::Multiply,
-            "/" => by_sign(Binary::Divide, Binary::DivideUnsigned),
-            "%" => by_sign(Binary::Remainder, Binary::RemainderUnsigned),
-            "&" => Binary::And,
-            "|" => Binary::Or,
-            "^" => Binary::Xor,
-            "<<" => Binary::ShiftLeft,
+            Operator::Add => Binary::Add,
+            Operator::Subtract => Binary::Subtract,
+            Operator::Multiply => Binary::Multiply,
+            Operator::Divide => by_sign(Binary::Divide, Binary::DivideUnsigned),
+            Operator::Remainder => by_sign(Binary::Remainder, Binary::RemainderUnsigned),
+            Operator::BitAnd => Binary::And,
+            Operator::BitOr => Binary::Or,
+            Operator::BitXor => Binary::Xor,
+            Operator::ShiftLeft => Binary::ShiftLeft,
             _ => by_sign(Binary::ShiftRight, Binary::ShiftRightUnsigned),
         };
         if binary.divides() && ty.is_integer() && right.value.int() == Some(0) {

@@ -1,16 +1,17 @@
 //! Tests. They become branches, and only become 0 or 1 where a value is wanted.
+//!
+//! `a && b` with the targets `[yes, no]` is `a` with `[second, no]`, and then in the block `second`,
+//! `b` with `[yes, no]`. `!a` swaps the targets, and so costs nothing.
 
 use mvn_ir::{BlockId, Relation, Value};
 use mvn_source::text;
 
 use super::{Lowered, Lowering, Typed};
-use crate::ast::{Expression, Form};
+use crate::ast::{Chain, Expression, Form};
+use crate::operators::{Operator, Prefix};
 use crate::types::Ty;
 
-pub(super) fn is_test(operator: &str) -> bool {
-    matches!(operator, "&&" | "||" | "==" | "!=" | "<" | "<=" | ">" | ">=")
-}
-
+/// A relation of the IR, or its opposite.
 struct Comparison {
     relation: Relation,
     operands: [Value; 2],
@@ -18,40 +19,36 @@ struct Comparison {
 }
 
 impl Lowering<'_> {
+    /// Goes to `yes` if the expression is true, and else to `no`.
     pub(super) fn condition(
         &mut self,
         expression: &Expression,
         [yes, no]: [BlockId; 2],
     ) -> Lowered<()> {
-        let comparison = match &expression.form {
-            Form::Prefix("!", operand) => return self.condition(operand, [no, yes]),
-            Form::Chain(first, rest) if matches!(rest[0].0, "&&" | "||") => {
-                let mut operand = &**first;
-                for (operator, next) in rest {
-                    let goes_on = self.code().block();
-                    self.condition(
-                        operand,
-                        if *operator == "&&" { [goes_on, no] } else { [yes, goes_on] },
-                    )?;
-                    self.code().enter(goes_on);
-                    operand = next;
+        match &expression.form {
+            Form::Prefix(Prefix::Not, operand) => self.condition(operand, [no, yes]),
+            Form::Chain(chain) if chain.operator().is_logical() => {
+                for operand in chain.all_but_last() {
+                    let next = self.code().block();
+                    let targets =
+                        if chain.operator() == Operator::And { [next, no] } else { [yes, next] };
+                    self.condition(operand, targets)?;
+                    self.code().enter(next);
                 }
-                return self.condition(operand, [yes, no]);
+                self.condition(chain.last(), [yes, no])
             }
-            _ => self.comparison(expression)?,
-        };
-        self.branch(&comparison, [yes, no]);
-        Ok(())
+            _ => {
+                let comparison = self.comparison(expression)?;
+                self.branch(&comparison, [yes, no]);
+                Ok(())
+            }
+        }
     }
 
     fn branch(&mut self, comparison: &Comparison, [yes, no]: [BlockId; 2]) {
         let [left, right] = comparison.operands;
-        self.code().branch(
-            comparison.relation,
-            left,
-            right,
-            if comparison.is_negated { [no, yes] } else { [yes, no] },
-        );
+        let targets = if comparison.is_negated { [no, yes] } else { [yes, no] };
+        self.code().branch(comparison.relation, left, right, targets);
     }
 
     /// A test, as 1 or 0.
@@ -62,68 +59,75 @@ impl Lowering<'_> {
         }
         let targets = [self.code().block(), self.code().block()];
         self.condition(expression, targets)?;
-        let values = [1, 0].map(|number| Value::number(self.types.widths.int, number));
-        Ok(Typed { value: self.code().join(targets, values), ty: Ty::INT, span: expression.span })
+        Ok(Typed { value: self.one_or_zero(targets), ty: Ty::INT, span: expression.span })
     }
 
-    /// The outcome of a test in a constant expression. Where it has none, a new block marks the
-    /// expression as not constant.
+    fn one_or_zero(&mut self, targets: [BlockId; 2]) -> Value {
+        let values = [1, 0].map(|number| Value::number(self.types.widths.int, number));
+        self.code().join(targets, values)
+    }
+
+    /// The outcome of a test in what may be a constant expression.
     fn decide(&mut self, expression: &Expression) -> Lowered<bool> {
-        Ok(match &expression.form {
-            Form::Prefix("!", operand) => !self.decide(operand)?,
-            Form::Chain(first, rest) if matches!(rest[0].0, "&&" | "||") => {
-                let deciding = rest[0].0 == "||";
-                for operand in [&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand))
-                {
+        match &expression.form {
+            Form::Prefix(Prefix::Not, operand) => Ok(!self.decide(operand)?),
+            Form::Chain(chain) if chain.operator().is_logical() => {
+                // One true operand decides an `||`, and one false operand an `&&`.
+                let deciding = chain.operator() == Operator::Or;
+                for operand in chain.operands() {
                     if self.decide(operand)? == deciding {
                         return Ok(deciding);
                     }
                 }
-                !deciding
+                Ok(!deciding)
             }
             _ => {
-                let Comparison { relation, operands: [left, right], is_negated } =
-                    self.comparison(expression)?;
-                let holds = relation.holds(left, right);
-                if holds.is_none() {
-                    self.code().block();
-                }
-                holds.unwrap_or(false) != is_negated
+                let comparison = self.comparison(expression)?;
+                Ok(self.outcome(&comparison))
             }
-        })
+        }
+    }
+
+    fn outcome(&mut self, comparison: &Comparison) -> bool {
+        let [left, right] = comparison.operands;
+        let holds = comparison.relation.holds(left, right);
+        self.current.is_undecided |= holds.is_none();
+        holds.unwrap_or(false) != comparison.is_negated
     }
 
     fn comparison(&mut self, expression: &Expression) -> Lowered<Comparison> {
-        let Form::Chain(first, rest) = &expression.form else { return self.non_zero(expression) };
-        if !is_test(rest[0].0) {
-            return self.non_zero(expression);
+        match &expression.form {
+            Form::Chain(chain) if chain.operator().is_comparison() => {
+                self.compare_along(chain, expression)
+            }
+            _ => self.non_zero(expression),
         }
-        let mut left = self.value(first)?;
-        for (operator, right) in &rest[..rest.len() - 1] {
-            let comparison = self.compare(operator, &left, right)?;
-            let targets = [self.code().block(), self.code().block()];
-            self.branch(&comparison, targets);
-            let values = [1, 0].map(|number| Value::number(self.types.widths.int, number));
-            left = Typed {
-                value: self.code().join(targets, values),
-                ty: Ty::INT,
-                span: left.span.to(right.span),
-            };
-        }
-        if rest.len() > 1 && rest[0].0.starts_with(['<', '>']) {
+    }
+
+    /// In `a < b < c`, the 0 or 1 of each comparison is the left operand of the next.
+    fn compare_along(&mut self, chain: &Chain, whole: &Expression) -> Lowered<Comparison> {
+        if chain.rest.len() > 1 && chain.operator().is_order() {
             let cause = text!(
                 "this compares the 0 or 1 of the first comparison",
                 "isto compara o 0 ou 1 da primeira comparação"
             );
-            self.warn(
-                "chained-comparison",
-                cause,
-                expression.span,
-                text!("write `a < b && b < c`", "escreva `a < b && b < c`"),
-            );
+            let fix = text!("write `a < b && b < c`", "escreva `a < b && b < c`");
+            self.warn("chained-comparison", cause, whole.span, fix);
         }
-        let (operator, right) = &rest[rest.len() - 1];
-        self.compare(operator, &left, right)
+        let first = self.value(&chain.first)?;
+        let mut comparison = self.compare(chain.operator(), &first, &chain.rest[0].1)?;
+        for (operator, right) in &chain.rest[1..] {
+            let left = if self.code().folds {
+                let holds = self.outcome(&comparison);
+                self.number(&Ty::INT, holds.into(), whole.span)
+            } else {
+                let targets = [self.code().block(), self.code().block()];
+                self.branch(&comparison, targets);
+                Typed { value: self.one_or_zero(targets), ty: Ty::INT, span: whole.span }
+            };
+            comparison = self.compare(*operator, &left, right)?;
+        }
+        Ok(comparison)
     }
 
     fn non_zero(&mut self, expression: &Expression) -> Lowered<Comparison> {
@@ -136,21 +140,29 @@ impl Lowering<'_> {
         })
     }
 
-    fn compare(&mut self, operator: &str, left: &Typed, right: &Expression) -> Lowered<Comparison> {
+    fn compare(
+        &mut self,
+        operator: Operator,
+        left: &Typed,
+        right: &Expression,
+    ) -> Lowered<Comparison> {
         let right = self.value(right)?;
         let ty = self.meeting_type(left, &right)?;
         self.require_scalar(left)?;
-        let (left, right) = (self.cast(left, &ty), self.cast(&right, &ty));
+        let left = self.cast(left, &ty);
+        let right = self.cast(&right, &ty);
         // No address is negative, and signed comparison is the cheaper.
         let less = if ty.is_signed() || !ty.is_number() { Relation::Less } else { Relation::Below };
+        // Of floats, `a <= b` is not the opposite of `b < a`: neither holds of a NaN.
         let is_float = left.ty().is_float();
         let (relation, operands, is_negated) = match operator {
-            "==" | "!=" => (Relation::Equal, [left, right], operator == "!="),
-            "<" => (less, [left, right], false),
-            ">" => (less, [right, left], false),
-            "<=" if is_float => (Relation::AtMost, [left, right], false),
-            ">=" if is_float => (Relation::AtMost, [right, left], false),
-            "<=" => (less, [right, left], true),
+            Operator::Equal => (Relation::Equal, [left, right], false),
+            Operator::NotEqual => (Relation::Equal, [left, right], true),
+            Operator::Less => (less, [left, right], false),
+            Operator::Greater => (less, [right, left], false),
+            Operator::AtMost if is_float => (Relation::AtMost, [left, right], false),
+            Operator::AtLeast if is_float => (Relation::AtMost, [right, left], false),
+            Operator::AtMost => (less, [right, left], true),
             _ => (less, [left, right], true),
         };
         Ok(Comparison { relation, operands, is_negated })

@@ -5,8 +5,9 @@ use mvn_source::{Span, text};
 
 use super::scopes::Meaning;
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
-use crate::ast::{Expression, Form};
+use crate::ast::{Chain, Expression, Form};
 use crate::lexer::Integer;
+use crate::operators::{Operator, Prefix};
 use crate::types::{Rank, Ty};
 
 impl Lowering<'_> {
@@ -29,17 +30,18 @@ impl Lowering<'_> {
                 }
                 _ => self.read_from(expression)?,
             },
-            Form::Text(_) | Form::Index(_) | Form::Field(..) | Form::Prefix("*", _) => {
-                self.read_from(expression)?
-            }
-            Form::Prefix("!", _) => self.truth(expression)?,
-            Form::Prefix(operator, operand) => self.prefix(operator, operand)?,
+            Form::Text(_)
+            | Form::Index(_)
+            | Form::Field(..)
+            | Form::Prefix(Prefix::Dereference, _) => self.read_from(expression)?,
+            Form::Prefix(Prefix::Not, _) => self.truth(expression)?,
+            Form::Prefix(operator, operand) => self.prefix(*operator, operand)?,
             Form::Postfix(operator, operand) => {
                 let place = self.assignable(operand)?;
                 let old = self.read(&place);
                 let old = Typed { value: self.code().snapshot(old.value), ..old };
                 let new =
-                    self.arithmetic(&operator[..1], old.clone(), self.number(&Ty::INT, 1, span))?;
+                    self.arithmetic(*operator, old.clone(), self.number(&Ty::INT, 1, span))?;
                 self.assign(&place, &new)?;
                 old
             }
@@ -51,27 +53,13 @@ impl Lowering<'_> {
                 let ty = self.type_name(ty)?;
                 self.size_of(&ty, span)?
             }
-            Form::Chain(_, rest) if super::conditions::is_test(rest[0].0) => {
-                self.truth(expression)?
-            }
-            Form::Chain(first, rest) if rest[0].0 == "," => {
-                let before = [&**first]
-                    .into_iter()
-                    .chain(rest[..rest.len() - 1].iter().map(|(_, operand)| operand));
-                before.into_iter().try_for_each(|operand| self.discard(operand))?;
-                self.value(&rest[rest.len() - 1].1)?
-            }
-            Form::Chain(first, rest) => {
-                rest.iter().try_fold(self.value(first)?, |left, (operator, right)| {
-                    let right = self.value(right)?;
-                    self.arithmetic(operator, left, right)
-                })?
-            }
+            Form::Chain(chain) => self.chain(chain, expression)?,
             Form::Assign(operator, sides) => {
-                let (place, mut value) = (self.assignable(&sides[0])?, self.value(&sides[1])?);
-                if *operator != "=" {
+                let place = self.assignable(&sides[0])?;
+                let mut value = self.value(&sides[1])?;
+                if let Some(operator) = *operator {
                     let old = self.read(&place);
-                    value = self.arithmetic(&operator[..operator.len() - 1], old, value)?;
+                    value = self.arithmetic(operator, old, value)?;
                 }
                 self.assign(&place, &value)?
             }
@@ -89,14 +77,35 @@ impl Lowering<'_> {
         Ok(Typed { span, ..value })
     }
 
+    fn chain(&mut self, chain: &Chain, whole: &Expression) -> Lowered<Typed> {
+        let kind = chain.operator();
+        if kind.is_logical() || kind.is_comparison() {
+            return self.truth(whole);
+        }
+        if kind == Operator::Comma {
+            for operand in chain.all_but_last() {
+                self.discard(operand)?;
+            }
+            return self.value(chain.last());
+        }
+        let mut left = self.value(&chain.first)?;
+        for (operator, right) in &chain.rest {
+            let right = self.value(right)?;
+            left = self.arithmetic(*operator, left, right)?;
+        }
+        Ok(left)
+    }
+
     /// Evaluates for the effects alone.
     pub(super) fn discard(&mut self, expression: &Expression) -> Lowered<()> {
         match &expression.form {
-            Form::Postfix(operator, operand) => self.prefix(operator, operand).map(drop),
-            Form::Chain(first, rest) if rest[0].0 == "," => [&**first]
-                .into_iter()
-                .chain(rest.iter().map(|(_, operand)| operand))
-                .try_for_each(|operand| self.discard(operand)),
+            // Its old value is not wanted, so `x++` is `++x`.
+            Form::Postfix(operator, operand) => {
+                self.prefix(Prefix::Step(*operator), operand).map(drop)
+            }
+            Form::Chain(chain) if chain.operator() == Operator::Comma => {
+                chain.operands().try_for_each(|operand| self.discard(operand))
+            }
             Form::Call(name, arguments) if name.text == "scanf" => {
                 self.note_use(name.text);
                 self.scanf(arguments, expression.span).map(drop)
@@ -156,10 +165,10 @@ impl Lowering<'_> {
         Ok(self.cast_typed(value, &ty))
     }
 
-    fn prefix(&mut self, operator: &str, operand: &Expression) -> Lowered<Typed> {
+    fn prefix(&mut self, operator: Prefix, operand: &Expression) -> Lowered<Typed> {
         let span = operand.span;
         match operator {
-            "&" => match self.place(operand)? {
+            Prefix::Address => match self.place(operand)? {
                 Place { location: Location::Memory(value), ty, .. } => {
                     Ok(Typed { value, ty: ty.pointer(), span })
                 }
@@ -169,14 +178,14 @@ impl Lowering<'_> {
                     None,
                 )),
             },
-            "++" | "--" => {
+            Prefix::Step(operator) => {
                 let place = self.assignable(operand)?;
                 let old = self.read(&place);
-                let new = self.arithmetic(&operator[..1], old, self.number(&Ty::INT, 1, span))?;
+                let new = self.arithmetic(operator, old, self.number(&Ty::INT, 1, span))?;
                 self.assign(&place, &new)
             }
-            "sizeof" => {
-                let ty = self.in_scratch(false, |it| {
+            Prefix::SizeOf => {
+                let ty = self.in_scratch(|it| {
                     it.place(operand)
                         .map(|place| place.ty)
                         .or_else(|_| it.value(operand).map(|value| value.ty))
@@ -185,7 +194,7 @@ impl Lowering<'_> {
             }
             _ => {
                 let value = self.value(operand)?;
-                if operator == "~" {
+                if operator == Prefix::Complement {
                     self.require_integer(&value)
                 } else {
                     self.require_number(&value)
@@ -195,13 +204,13 @@ impl Lowering<'_> {
                 // `-5` is a constant even when nothing else is folded.
                 let folds = std::mem::replace(&mut self.code().folds, value.var().is_none());
                 let value = match operator {
-                    "+" => value,
-                    "-" if !ty.is_integer() => {
+                    Prefix::Plus => value,
+                    Prefix::Minus if !ty.is_integer() => {
                         self.code().compute(Op::Negate, &[value], value.ty())
                     }
                     _ => self.code().binary(
                         Binary::Subtract,
-                        Value::number(value.ty(), -i64::from(operator == "~")),
+                        Value::number(value.ty(), -i64::from(operator == Prefix::Complement)),
                         value,
                     ),
                 };

@@ -1,9 +1,9 @@
-//! Initialisers, and constant expressions.
+//! Initialisers.
 
-use mvn_ir::{Base, Binary, Builder, ObjectId, Program, Value};
+use mvn_ir::{Base, Binary, ObjectId, Program, Value};
 use mvn_source::text;
 
-use super::{Location, Lowered, Lowering, Place, Typed, fault};
+use super::{Location, Lowered, Lowering, Place, fault};
 use crate::ast::{Expression, Form};
 use crate::types::Ty;
 
@@ -36,54 +36,6 @@ impl<'e, 'a> Items<'e, 'a> {
 }
 
 impl Lowering<'_> {
-    /// Evaluates without leaving code; gives what came out, which may be no constant.
-    pub(super) fn in_scratch<T>(
-        &mut self,
-        folds: bool,
-        work: impl FnOnce(&mut Self) -> Lowered<T>,
-    ) -> Lowered<T> {
-        let mut scratch = Builder::new("", &[]);
-        (scratch.folds, scratch.function.is_library) = (folds, true);
-        let real = std::mem::replace(self.code(), scratch);
-        let result = work(self);
-        *self.code() = real;
-        result
-    }
-
-    pub(super) fn constant(&mut self, expression: &Expression) -> Lowered<Option<Typed>> {
-        let is_plain = |it: &Self| {
-            it.current.builder.function.blocks.len() == 1 && it.current.builder.function.size() == 1
-        };
-        let (value, is_plain) =
-            self.in_scratch(true, |it| Ok((it.value(expression)?, is_plain(it))))?;
-        let is_local = matches!(value.value, Value::Address(_, Base::Object(id), _) if self.program.objects[id].owner.is_some());
-        Ok((is_plain && !is_local && value.value.var().is_none()).then_some(value))
-    }
-
-    pub(super) fn constant_of(
-        &mut self,
-        ty: &Ty,
-        expression: &Expression,
-    ) -> Lowered<Option<Value>> {
-        let Some(value) = self.constant(expression)?.filter(|_| ty.is_scalar()) else {
-            return Ok(None);
-        };
-        self.check_assignable(&value, ty)?;
-        Ok(Some(self.in_scratch(true, |it| Ok(it.cast(&value, ty)))?)
-            .filter(|it| it.var().is_none()))
-    }
-
-    pub(super) fn integer_constant(&mut self, expression: &Expression) -> Lowered<i64> {
-        let number = self.constant(expression)?.and_then(|value| self.exact(&value));
-        number.ok_or_else(|| {
-            fault(
-                text!("this must be an integer constant", "isto precisa ser uma constante inteira"),
-                expression.span,
-                None,
-            )
-        })
-    }
-
     /// Matches an initialiser with a type, and gives an array without a size its length.
     pub(super) fn parts<'e, 'a>(
         &mut self,
@@ -154,7 +106,7 @@ impl Lowering<'_> {
         if let Some(ty) = &items.first_type {
             return Ok(ty.clone());
         }
-        let ty = self.in_scratch(false, |it| it.value(first))?.ty;
+        let ty = self.in_scratch(|it| it.value(first))?.ty;
         items.first_type = Some(ty.clone());
         Ok(ty)
     }

@@ -6,6 +6,7 @@ mod arithmetic;
 mod broken;
 mod calls;
 mod conditions;
+mod constants;
 mod conversions;
 mod declarations;
 mod describe;
@@ -102,6 +103,8 @@ struct Current {
     addressed: HashSet<String>,
     breaks: Vec<BlockId>,
     continues: Vec<BlockId>,
+    /// What was tried as a constant expression has a test that only a run can decide.
+    is_undecided: bool,
 }
 
 impl Current {
@@ -113,6 +116,7 @@ impl Current {
             addressed: HashSet::new(),
             breaks: Vec::new(),
             continues: Vec::new(),
+            is_undecided: false,
         }
     }
 }

@@ -8,6 +8,7 @@ use mvn_source::{Diagnostic, Span, closest, text};
 use super::scopes::Meaning;
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Expression, Form, Name};
+use crate::operators::Prefix;
 use crate::parser::unsupported;
 use crate::types::{Field, Record, Ty};
 
@@ -24,7 +25,7 @@ impl Lowering<'_> {
                 Location::Memory(self.text(bytes)),
                 Ty::Array(Rc::new(Ty::CHAR), bytes.len() as u32 + 1),
             ),
-            Form::Prefix("*", pointer) => {
+            Form::Prefix(Prefix::Dereference, pointer) => {
                 let pointer = self.value(pointer)?;
                 (Location::Memory(pointer.value), self.pointee(&pointer)?)
             }

@@ -6,6 +6,7 @@ use mvn_source::{Span, text};
 use super::format::{Conversion, Piece, split, suited};
 use super::{Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Expression, Form};
+use crate::operators::Prefix;
 use crate::types::{Rank, Ty};
 
 impl Lowering<'_> {
@@ -71,7 +72,7 @@ impl Lowering<'_> {
     }
 
     fn target(&mut self, argument: &Expression) -> Lowered<Place> {
-        if let Form::Prefix("&", operand) = &argument.form {
+        if let Form::Prefix(Prefix::Address, operand) = &argument.form {
             return self.place(operand);
         }
         let pointer = self.value(argument)?;

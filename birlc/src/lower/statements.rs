@@ -149,7 +149,7 @@ impl Lowering<'_> {
     }
 
     fn test(&mut self, condition: &Expression, targets: [BlockId; 2]) {
-        if matches!(&condition.form, Form::Assign("=", sides) if sides[0].span.range().start == condition.span.range().start)
+        if matches!(&condition.form, Form::Assign(None, sides) if sides[0].span.range().start == condition.span.range().start)
         {
             let cause = text!("this assigns, and does not compare", "isto atribui, e não compara");
             self.warn(

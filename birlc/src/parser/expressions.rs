@@ -3,24 +3,27 @@
 use mvn_source::{Span, text};
 
 use super::{Parsed, Parser};
-use crate::ast::{Expression, Form, LEVELS};
+use crate::ast::{Chain, Expression, Form};
 use crate::lexer::Kind;
+use crate::operators::{ASSIGNMENTS, LEVELS, Operator, Prefix};
 use crate::phrases::Opening;
 
 const TIGHTER_THAN_AND: usize = 2;
-const ASSIGNMENTS: [&str; 11] = ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
 
 impl<'a> Parser<'a, '_> {
     /// `expression = assignment {"," assignment} .`
     pub(super) fn expression(&mut self) -> Parsed<Expression<'a>> {
         let first = self.assignment()?;
-        self.chain(first, &[","], Self::assignment)
+        self.chain(first, &[Operator::Comma], Self::assignment)
     }
 
     /// `assignment = conditional [assignment-operator assignment] .`
     pub(super) fn assignment(&mut self) -> Parsed<Expression<'a>> {
         let target = self.conditional()?;
-        let Some(operator) = self.eat_any(&ASSIGNMENTS) else { return Ok(target) };
+        let Some((_, operator)) = ASSIGNMENTS.into_iter().find(|(symbol, _)| self.eat(symbol))
+        else {
+            return Ok(target);
+        };
         let (start, value) = (target.span, self.nested(Self::assignment)?);
         Ok(self.spanning(start, Form::Assign(operator, Box::new([target, value]))))
     }
@@ -40,7 +43,7 @@ impl<'a> Parser<'a, '_> {
     fn binary(&mut self, loosest: usize) -> Parsed<Expression<'a>> {
         let mut left = self.unary()?;
         while let Some(level) = (loosest..LEVELS.len())
-            .find(|&level| LEVELS[level].iter().any(|operator| self.is_next(operator)))
+            .find(|&level| LEVELS[level].iter().any(|operator| self.is_next(operator.symbol())))
         {
             left = self.chain(left, LEVELS[level], |it| it.binary(level + 1))?;
         }
@@ -50,17 +53,17 @@ impl<'a> Parser<'a, '_> {
     fn chain(
         &mut self,
         first: Expression<'a>,
-        operators: &[&'static str],
+        operators: &[Operator],
         operand: impl Fn(&mut Self) -> Parsed<Expression<'a>>,
     ) -> Parsed<Expression<'a>> {
         let mut rest = Vec::new();
-        while let Some(operator) = self.eat_any(operators) {
+        while let Some(&operator) = operators.iter().find(|it| self.eat(it.symbol())) {
             rest.push((operator, operand(self)?));
         }
         Ok(if rest.is_empty() {
             first
         } else {
-            self.spanning(first.span, Form::Chain(Box::new(first), rest))
+            self.spanning(first.span, Form::Chain(Box::new(Chain { first, rest })))
         })
     }
 
@@ -68,11 +71,9 @@ impl<'a> Parser<'a, '_> {
     fn unary(&mut self) -> Parsed<Expression<'a>> {
         let start = self.tokens.span();
         let form = if self.tokens.eat(&Kind::Phrase(Opening::Not)) {
-            Form::Prefix("!", Box::new(self.nested(|it| it.binary(TIGHTER_THAN_AND))?))
-        } else if let Some(operator) =
-            self.eat_any(&["-", "+", "!", "~", "*", "&", "++", "--", "sizeof"])
-        {
-            match if operator == "sizeof" { self.parenthesized_type()? } else { None } {
+            Form::Prefix(Prefix::Not, Box::new(self.nested(|it| it.binary(TIGHTER_THAN_AND))?))
+        } else if let Some(operator) = Prefix::ALL.into_iter().find(|it| self.eat(it.symbol())) {
+            match if operator == Prefix::SizeOf { self.parenthesized_type()? } else { None } {
                 Some(ty) => Form::SizeOfType(ty),
                 None => Form::Prefix(operator, Box::new(self.nested(Self::unary)?)),
             }
@@ -111,12 +112,13 @@ impl<'a> Parser<'a, '_> {
                 "." => Form::Field(Box::new(operand), self.name()?),
                 "->" => Form::Field(
                     Box::new(Expression {
-                        form: Form::Prefix("*", Box::new(operand)),
+                        form: Form::Prefix(Prefix::Dereference, Box::new(operand)),
                         span: start,
                     }),
                     self.name()?,
                 ),
-                _ => Form::Postfix(operator, Box::new(operand)),
+                "++" => Form::Postfix(Operator::Add, Box::new(operand)),
+                _ => Form::Postfix(Operator::Subtract, Box::new(operand)),
             };
             operand = self.spanning(start, form);
         }

@@ -3,8 +3,8 @@
 use mvn_source::{Diagnostic, MAX_NESTING, Span};
 
 use super::errors;
-use crate::ast::LEVELS;
 use crate::lexer::{Kind, Written};
+use crate::operators::{LEVELS, Operator};
 
 /// Puts 1 or 0 in place of each `defined NAME` and `defined(NAME)`.
 pub(super) fn answer_defined<'a>(
@@ -81,7 +81,7 @@ impl Reader<'_, '_> {
     fn binary(&mut self, level: usize) -> Option<Number> {
         let Some(operators) = LEVELS.get(level) else { return self.unary() };
         let mut left = self.binary(level + 1)?;
-        while let Some(operator) = self.eat(operators) {
+        while let Some(&operator) = operators.iter().find(|it| self.eat(&[it.symbol()]).is_some()) {
             left = apply(operator, left, self.binary(level + 1)?);
         }
         Some(left)
@@ -113,26 +113,26 @@ impl Reader<'_, '_> {
     }
 }
 
-fn apply(operator: &str, left: Number, right: Number) -> Number {
+fn apply(operator: Operator, left: Number, right: Number) -> Number {
     let left = left?;
     Some(match operator {
-        "&&" => (left != 0 && right? != 0).into(),
-        "||" => (left != 0 || right? != 0).into(),
-        "|" => left | right?,
-        "^" => left ^ right?,
-        "&" => left & right?,
-        "==" => (left == right?).into(),
-        "!=" => (left != right?).into(),
-        "<" => (left < right?).into(),
-        "<=" => (left <= right?).into(),
-        ">" => (left > right?).into(),
-        ">=" => (left >= right?).into(),
-        "<<" => left.wrapping_shl(right? as u32),
-        ">>" => left.wrapping_shr(right? as u32),
-        "+" => left.wrapping_add(right?),
-        "-" => left.wrapping_sub(right?),
-        "*" => left.wrapping_mul(right?),
-        "/" => left.checked_div(right?)?,
+        Operator::And => (left != 0 && right? != 0).into(),
+        Operator::Or => (left != 0 || right? != 0).into(),
+        Operator::BitOr => left | right?,
+        Operator::BitXor => left ^ right?,
+        Operator::BitAnd => left & right?,
+        Operator::Equal => (left == right?).into(),
+        Operator::NotEqual => (left != right?).into(),
+        Operator::Less => (left < right?).into(),
+        Operator::AtMost => (left <= right?).into(),
+        Operator::Greater => (left > right?).into(),
+        Operator::AtLeast => (left >= right?).into(),
+        Operator::ShiftLeft => left.wrapping_shl(right? as u32),
+        Operator::ShiftRight => left.wrapping_shr(right? as u32),
+        Operator::Add => left.wrapping_add(right?),
+        Operator::Subtract => left.wrapping_sub(right?),
+        Operator::Multiply => left.wrapping_mul(right?),
+        Operator::Divide => left.checked_div(right?)?,
         _ => left.checked_rem(right?)?,
     })
 }
