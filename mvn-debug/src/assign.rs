@@ -99,7 +99,10 @@ impl Sight<'_> {
         if plain.is_ok() && !text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
             return plain;
         }
-        if matches!(shape, Shape::Array(..) | Shape::Record(_) | Shape::Stack(_)) {
+        if matches!(
+            shape,
+            Shape::Array(..) | Shape::Record(_) | Shape::Union { .. } | Shape::Stack(_)
+        ) {
             return Err(text!(
                 "only a number or a pointer can be set; choose a part, as in `v[0]` or `s.x`",
                 "só um número ou um ponteiro pode ser alterado; escolha uma parte, como `v[0]` ou `s.x`"

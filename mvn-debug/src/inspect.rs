@@ -253,7 +253,7 @@ impl<'a> Scene<'a> {
         let own = self.map.variables.iter().filter(|it| it.routine == standing.routine);
         for (count, variable) in own.filter(|it| it.lifetime == Lifetime::Parameter).enumerate() {
             let shown = match variable.shape {
-                Shape::Record(_) => Text::verbatim("…"),
+                Shape::Record(_) | Shape::Union { .. } => Text::verbatim("…"),
                 _ => {
                     self.value_of(Found { variable, frame: Some(frame), is_out_of_scope: false })
                         .shown

@@ -199,10 +199,10 @@ fn part_of(mut place: Place, mut selectors: &str, whole: &str) -> Result<Place, 
             (Shape::Array(element, length), Selector::Index(index)) if index < length => {
                 (index.saturating_mul(element.bytes()), *element)
             }
-            (Shape::Record(fields), Selector::Field(name)) => {
-                let at =
-                    fields.iter().position(|(field, _)| field == name).ok_or_else(no_such_part)?;
-                (fields[..at].iter().map(|(_, shape)| shape.bytes()).sum(), fields[at].1.clone())
+            (record, Selector::Field(name)) => {
+                let mut fields = record.fields().into_iter().flatten();
+                let (_, offset, field) = fields.find(|it| it.0 == name).ok_or_else(no_such_part)?;
+                (offset, field.clone())
             }
             _ => return Err(no_such_part()),
         };

@@ -179,15 +179,14 @@ fn show_shape(memory: &Memory, address: u16, shape: &Shape) -> String {
             let more = if depth > MOST_ELEMENTS { "…, " } else { "" };
             format!("[{more}{}]", list(bottom, element, depth.saturating_sub(MOST_ELEMENTS)..depth))
         }
-        (Shape::Record(fields), _) => {
-            let mut bytes_before = 0;
-            let field = |(name, shape): &(String, Shape)| {
-                let shown = show_shape(memory, after(address, bytes_before), shape);
-                bytes_before = shape.bytes().saturating_add(bytes_before);
-                format!("{name} = {shown}")
-            };
-            let shown: Vec<_> =
-                fields.iter().map(field).filter(|shown| !shown.starts_with(' ')).collect();
+        (Shape::Record(_) | Shape::Union { .. }, _) => {
+            let mut shown = Vec::new();
+            for (name, offset, field) in shape.fields().unwrap_or_default() {
+                shown.push(format!(
+                    "{name} = {}",
+                    show_shape(memory, after(address, offset), field)
+                ));
+            }
             format!("{{{}}}", shown.join(", "))
         }
         (_, Some(number)) => show_scalar(number, shape),

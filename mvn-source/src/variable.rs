@@ -36,15 +36,23 @@ pub enum Shape {
     /// The address of a value whose shape has this index in [`Names::pointees`]. It is an index
     /// because a record may point to its own kind.
     PointerTo(usize),
+    /// Named fields that all start at its first byte.
+    Union {
+        /// The fields.
+        fields: Vec<(String, Shape)>,
+        /// Its size, which may be more than the largest field's.
+        bytes: u32,
+    },
 }
 
 impl Shape {
     /// The bytes that it takes.
     pub fn bytes(&self) -> u32 {
         match self {
-            Self::Integer { bytes, .. } | Self::Character { bytes, .. } | Self::Float { bytes } => {
-                *bytes
-            }
+            Self::Integer { bytes, .. }
+            | Self::Character { bytes, .. }
+            | Self::Float { bytes }
+            | Self::Union { bytes, .. } => *bytes,
             Self::Pointer | Self::PointerTo(_) => 2,
             Self::Stack(_) => 4,
             Self::Array(element, length) => element.bytes().saturating_mul(*length),
@@ -52,6 +60,22 @@ impl Shape {
                 fields.iter().fold(0, |all, (_, it)| it.bytes().saturating_add(all))
             }
         }
+    }
+
+    /// The named fields of a record or a union, each with its offset; `None` for any other shape.
+    pub fn fields(&self) -> Option<Vec<(&str, u32, &Self)>> {
+        let (Self::Record(fields) | Self::Union { fields, .. }) = self else { return None };
+        let mut found = Vec::new();
+        let mut offset = 0;
+        for (name, shape) in fields {
+            if !name.is_empty() {
+                found.push((name.as_str(), offset, shape));
+            }
+            if let Self::Record(_) = self {
+                offset = shape.bytes().saturating_add(offset);
+            }
+        }
+        Some(found)
     }
 
     /// The same shape, with pointers that do not say what they point to.
@@ -62,6 +86,10 @@ impl Shape {
             Self::Array(element, length) => Self::Array(Box::new(element.plain()), *length),
             Self::Record(fields) => {
                 Self::Record(fields.iter().map(|(name, it)| (name.clone(), it.plain())).collect())
+            }
+            Self::Union { fields, bytes } => {
+                let fields = fields.iter().map(|(name, it)| (name.clone(), it.plain())).collect();
+                Self::Union { fields, bytes: *bytes }
             }
             other => other.clone(),
         }

@@ -110,7 +110,7 @@ impl Adapter {
                 let data = labels.filter(|it| build.has_data_at(it.address.value));
                 data.map(|it| member(&it.name, memory::reference(it.address.value))).collect()
             }
-            Contents::Parts(whole, Shape::Record(fields)) => {
+            Contents::Parts(whole, Shape::Record(fields) | Shape::Union { fields, .. }) => {
                 let names = fields.iter().map(|(name, _)| name).filter(|name| !name.is_empty());
                 names.map(|name| member(name, format!("({whole}).{name}"))).collect()
             }
@@ -172,7 +172,11 @@ impl Adapter {
         if let Some(Place::Variable(_, shape)) = &value.place
             && matches!(
                 shape,
-                Shape::Array(..) | Shape::Record(_) | Shape::Stack(_) | Shape::PointerTo(_)
+                Shape::Array(..)
+                    | Shape::Record(_)
+                    | Shape::Union { .. }
+                    | Shape::Stack(_)
+                    | Shape::PointerTo(_)
             )
         {
             let contents = Contents::Parts(value.name.clone(), shape.clone());

@@ -163,7 +163,7 @@ impl Mapper<'_> {
     fn result_storage(&self, id: FunctionId, shape: &Shape) -> Storage {
         let function = &self.program.functions[id];
         let storage = match (shape, &function.results[..]) {
-            (Shape::Record(_), _) => function
+            (Shape::Record(_) | Shape::Union { .. }, _) => function
                 .result_address
                 .and_then(|var| self.address_of_local(id, var))
                 .map(|pointer| Storage::Behind { pointer, offset: 0 }),

@@ -250,21 +250,21 @@ impl<'a> Evaluator<'a> {
     }
 
     fn field(&mut self, record: &Expression, name: &str) -> Worked<Operand> {
-        let Operand::Place(Place::Variable(start, Shape::Record(fields))) = self.operand(record)?
+        let Operand::Place(Place::Variable(
+            start,
+            shape @ (Shape::Record(_) | Shape::Union { .. }),
+        )) = self.operand(record)?
         else {
             return Err(Trouble::Mistake(text!(
                 "only a struct has a field `{name}`; write `s.{name}` for one, and `p->{name}` for a pointer to one",
                 "só um struct tem um campo `{name}`; escreva `s.{name}` para um, e `p->{name}` para um ponteiro para um"
             )));
         };
-        let mut address = i64::from(start);
-        for (field, shape) in &fields {
-            if field == name {
-                return place(address, shape);
-            }
-            address += i64::from(shape.bytes());
+        let fields = shape.fields().unwrap_or_default();
+        if let Some(&(_, offset, field)) = fields.iter().find(|it| it.0 == name) {
+            return place(i64::from(start) + i64::from(offset), field);
         }
-        let names = fields.iter().map(|(field, _)| field.as_str()).filter(|it| !it.is_empty());
+        let names = fields.iter().map(|it| it.0);
         let all = names.clone().collect::<Vec<_>>().join(", ");
         let hint =
             did_you_mean(name, names).unwrap_or_else(|| text!("it has {all}", "ele tem {all}"));
