@@ -28,6 +28,9 @@ impl<'a> Expression<'a> {
             Form::Assign(_, parts) | Form::Index(parts) => parts.iter().collect(),
             Form::Conditional(parts) => parts.iter().collect(),
             Form::Call(_, items) | Form::List(items) => items.iter().collect(),
+            Form::CallThrough(callee, arguments) => {
+                std::iter::once(&**callee).chain(arguments).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -66,6 +69,8 @@ pub(crate) enum Form<'a> {
     Field(Box<Expression<'a>>, Name<'a>),
     /// `name(arguments)`
     Call(Name<'a>, Vec<Expression<'a>>),
+    /// `callee(arguments)`, where the callee is more than a name.
+    CallThrough(Box<Expression<'a>>, Vec<Expression<'a>>),
     /// `{1, 2}`, in an initialiser.
     List(Vec<Expression<'a>>),
     /// The head of an `if`, a loop or a `switch` that has a syntax error.
@@ -98,30 +103,94 @@ impl<'a> Chain<'a> {
     }
 }
 
+/// The part of a type that comes before any declarator.
 pub(crate) enum BaseType<'a> {
     /// Words such as `unsigned` and `long`.
     Words(Vec<&'static str>),
+    /// A `typedef`'s name.
     Named(Name<'a>),
-    Struct(Option<Name<'a>>, Option<Vec<Declaration<'a>>>),
+    /// `struct tag { fields }`, which may lack either.
+    Record {
+        kind: RecordKind,
+        tag: Option<Name<'a>>,
+        fields: Option<Vec<Declaration<'a>>>,
+    },
     Enum(Vec<(Name<'a>, Option<Expression<'a>>)>),
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum RecordKind {
+    #[default]
+    Struct,
+    Union,
+}
+
+impl RecordKind {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Struct => "struct",
+            Self::Union => "union",
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Storage {
+    /// Nothing is said, or `auto` or `register`.
+    Plain,
+    Static,
+    Extern,
+    Typedef,
 }
 
 /// A type and what is declared with it. A parameter or a cast has one declarator, maybe unnamed.
 pub(crate) struct Declaration<'a> {
-    /// `typedef`, `static`, `const` and the like.
-    pub qualifiers: Vec<&'static str>,
+    pub storage: Storage,
+    pub is_const: bool,
     pub base: BaseType<'a>,
     pub base_span: Span,
     pub declarators: Vec<Declarator<'a>>,
 }
 
+impl<'a> Declaration<'a> {
+    /// That of a name which is an `int` without saying so, as `main` is in `HORA DO SHOW`.
+    pub(crate) fn of_int(name: Name<'a>, steps: Vec<Step<'a>>) -> Self {
+        Self {
+            storage: Storage::Plain,
+            is_const: false,
+            base: BaseType::Words(vec!["int"]),
+            base_span: name.span.after(),
+            declarators: vec![Declarator { name, steps, initializer: None }],
+        }
+    }
+}
+
 pub(crate) struct Declarator<'a> {
+    /// Its text is empty if there is none.
     pub name: Name<'a>,
-    pub pointers: usize,
-    pub dimensions: Vec<Option<Expression<'a>>>,
-    /// Present for a function.
-    pub parameters: Option<Vec<Declaration<'a>>>,
+    /// From the base type to the name's. In `int *v[3]` they are a pointer and then an array.
+    pub steps: Vec<Step<'a>>,
     pub initializer: Option<Expression<'a>>,
+}
+
+impl<'a> Declarator<'a> {
+    /// Those of the function that it declares, if it declares one.
+    pub(crate) fn parameters(&self) -> Option<&[Declaration<'a>]> {
+        match self.steps.last()? {
+            Step::Function(parameters) => Some(parameters.as_deref().unwrap_or_default()),
+            _ => None,
+        }
+    }
+}
+
+/// Makes one type of another.
+pub(crate) enum Step<'a> {
+    /// `*`, or `* const`.
+    Pointer { is_const: bool },
+    /// `[length]`, or `[]`.
+    Array(Option<Expression<'a>>),
+    /// `(parameters)`; `None` for `()`, which leaves them open.
+    Function(Option<Vec<Declaration<'a>>>),
 }
 
 pub(crate) struct Block<'a> {

@@ -70,8 +70,8 @@ pub(crate) struct Integer {
     pub is_long: bool,
 }
 
-const KEYWORDS: &str = "auto bool break case char const continue default do double else enum extern float for goto if \
-                        inline int long register return short signed sizeof static struct switch typedef union \
+const KEYWORDS: &str = "_Bool auto break case char const continue default do double else enum extern float for goto if \
+                        inline int long register restrict return short signed sizeof static struct switch typedef union \
                         unsigned void volatile while";
 /// A longer one comes before its prefix.
 const PUNCTUATION: &str = "<<= >>= ... ++ -- -> << >> <= >= == != && || += -= *= /= %= &= |= ^= \

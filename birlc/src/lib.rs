@@ -17,6 +17,7 @@ mod lower;
 mod operators;
 mod parser;
 mod phrases;
+mod predefined;
 mod preprocess;
 mod show;
 mod source;

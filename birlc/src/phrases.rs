@@ -46,7 +46,7 @@ const PHRASES: [(&str, Kind); 29] = [
     ("TRAPEZIO DESCENDENTE", Symbol("double")),
     ("TRAPEZIO", Symbol("float")),
     ("BICEPS", Symbol("unsigned")),
-    ("TREZE MEMO", Symbol("bool")),
+    ("TREZE MEMO", Symbol("_Bool")),
     ("FIBRA", Kind::Name("true")),
     ("AGUA", Kind::Name("false")),
     ("IBERAPUERA", Symbol("default")),

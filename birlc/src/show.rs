@@ -2,7 +2,7 @@
 
 use mvn_source::{SourceFile, Tree};
 
-use crate::ast::{Action, Block, Declaration, Declarator, Expression, Form, Item, Statement};
+use crate::ast::{Action, Block, Declaration, Declarator, Expression, Form, Item, Statement, Step};
 
 pub(crate) fn program(items: &[Item], file: &SourceFile) -> Tree {
     let show = Show(file);
@@ -27,17 +27,24 @@ impl Show<'_> {
     }
 
     fn declarator(&self, declarator: &Declarator) -> Tree {
-        let dimensions = declarator.dimensions.iter().map(|size| Tree::new("[]", self.each(size)));
-        let parameters = declarator
-            .parameters
-            .iter()
-            .map(|all| Tree::new("parameters", all.iter().map(|it| self.declaration(it))));
-        let initializer =
-            declarator.initializer.iter().map(|value| Tree::new("=", [self.expression(value)]));
-        Tree::new(
-            "*".repeat(declarator.pointers) + declarator.name.text,
-            dimensions.chain(parameters).chain(initializer),
-        )
+        // The pointers that come first are written before the name, as in the source.
+        let stars =
+            declarator.steps.iter().take_while(|it| matches!(it, Step::Pointer { .. })).count();
+        let mut parts = Vec::new();
+        for step in declarator.steps[stars..].iter().rev() {
+            parts.push(match step {
+                Step::Pointer { .. } => Tree::leaf("*"),
+                Step::Array(length) => Tree::new("[]", self.each(length)),
+                Step::Function(parameters) => Tree::new(
+                    "parameters",
+                    parameters.iter().flatten().map(|it| self.declaration(it)),
+                ),
+            });
+        }
+        if let Some(value) = &declarator.initializer {
+            parts.push(Tree::new("=", [self.expression(value)]));
+        }
+        Tree::new("*".repeat(stars) + declarator.name.text, parts)
     }
 
     fn block(&self, label: &str, block: &Block) -> Tree {
@@ -119,6 +126,7 @@ impl Show<'_> {
             Form::Call(name, arguments) => {
                 Tree::new(format!("call {}", name.text), self.each(arguments))
             }
+            Form::CallThrough(..) => Tree::new("call", self.each(expression.operands())),
             Form::List(items) => Tree::new("{}", self.each(items)),
             _ => Tree::leaf(self.0.slice(expression.span)),
         }

@@ -6,10 +6,15 @@ use std::rc::Rc;
 use mvn_ir::{Type, Width, Widths};
 use mvn_source::{Shape, Span};
 
+use crate::ast::RecordKind;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Rank {
     Bool,
+    /// `char`, which is signed, or `unsigned char`.
     Char,
+    /// To C `signed char` is a third type.
+    SignedChar,
     Short,
     Int,
     Long,
@@ -22,18 +27,51 @@ pub(crate) enum Ty {
     Integer(Rank, bool),
     Float,
     Double,
-    Pointer(Rc<Ty>),
+    Pointer(Rc<Qualified>),
+    /// Its length is 0 while that is not known.
     Array(Rc<Ty>, u32),
+    Function(Rc<FunctionType>),
     /// An index into [`Types::records`].
     Record(usize),
 }
 
+/// The type of a place. An array is `const` if its elements are.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Qualified {
+    pub ty: Ty,
+    pub is_const: bool,
+}
+
+impl Qualified {
+    pub(crate) fn pointer(self) -> Ty {
+        Ty::Pointer(Rc::new(self))
+    }
+}
+
+impl From<Ty> for Qualified {
+    fn from(ty: Ty) -> Self {
+        Self { ty, is_const: false }
+    }
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FunctionType {
+    pub result: Ty,
+    pub parameters: Vec<Qualified>,
+    /// It was declared with `()`, which says nothing of its parameters.
+    pub is_open: bool,
+    /// How many types it is made of, counting each as often as it occurs.
+    pub weight: usize,
+}
+
 impl Ty {
+    /// `size_t`.
+    pub(crate) const SIZE: Self = Self::Integer(Rank::Int, false);
     pub(crate) const INT: Self = Self::Integer(Rank::Int, true);
     pub(crate) const CHAR: Self = Self::Integer(Rank::Char, true);
 
     pub(crate) fn pointer(&self) -> Self {
-        Self::Pointer(Rc::new(self.clone()))
+        Qualified::from(self.clone()).pointer()
     }
 
     pub(crate) fn is_integer(&self) -> bool {
@@ -53,20 +91,51 @@ impl Ty {
     }
 
     pub(crate) fn is_character(&self) -> bool {
-        matches!(self, Self::Integer(Rank::Char, _))
+        matches!(self, Self::Integer(Rank::Char | Rank::SignedChar, _))
     }
 
     /// What a pointer points at, or an array holds.
     pub(crate) fn element(&self) -> Option<&Self> {
         match self {
-            Self::Pointer(element) | Self::Array(element, _) => Some(element),
+            Self::Pointer(target) => Some(&target.ty),
+            Self::Array(element, _) => Some(element),
             _ => None,
+        }
+    }
+
+    pub(crate) fn is_array(&self) -> bool {
+        matches!(self, Self::Array(..))
+    }
+
+    /// What an array holds at its last dimension; any other type itself.
+    pub(crate) fn innermost(&self) -> &Self {
+        let mut ty = self;
+        while let Some(element) = ty.element().filter(|_| ty.is_array()) {
+            ty = element;
+        }
+        ty
+    }
+
+    /// Whether two declarations may mean one thing. `const` is not looked at.
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Pointer(a), Self::Pointer(b)) => a.ty.agrees_with(&b.ty),
+            (Self::Array(a, m), Self::Array(b, n)) => {
+                (m == n || *m == 0 || *n == 0) && a.agrees_with(b)
+            }
+            (Self::Function(a), Self::Function(b)) => {
+                let mut pairs = a.parameters.iter().zip(&b.parameters);
+                let takes_the_same = a.parameters.len() == b.parameters.len()
+                    && pairs.all(|(a, b)| a.ty.agrees_with(&b.ty));
+                a.result.agrees_with(&b.result) && (a.is_open || b.is_open || takes_the_same)
+            }
+            _ => self == other,
         }
     }
 
     pub(crate) fn width(&self) -> Width {
         match self {
-            Self::Integer(Rank::Char, true) => Width::SignedByte,
+            Self::Integer(Rank::Char | Rank::SignedChar, true) => Width::SignedByte,
             Self::Integer(Rank::Char | Rank::Bool, _) => Width::Byte,
             _ => Width::Whole,
         }
@@ -76,12 +145,14 @@ impl Ty {
 pub(crate) struct Field {
     pub name: String,
     pub ty: Ty,
+    pub is_const: bool,
     pub offset: u32,
     pub place: Span,
 }
 
 #[derive(Default)]
 pub(crate) struct Record {
+    pub kind: RecordKind,
     pub name: String,
     pub fields: Vec<Field>,
     /// The index of each field, by its name.
@@ -107,24 +178,28 @@ impl Types {
             Ty::Integer(..) | Ty::Void => Type::I16,
             Ty::Float => Type::F32,
             Ty::Double => Type::F64,
-            Ty::Pointer(_) | Ty::Array(..) | Ty::Record(_) => self.widths.address,
+            Ty::Pointer(_) | Ty::Array(..) | Ty::Record(_) | Ty::Function(_) => self.widths.address,
         }
     }
 
     /// 0 for a type whose size is not known.
     pub(crate) fn size(&self, ty: &Ty) -> u32 {
         match ty {
-            Ty::Void => 0,
-            Ty::Integer(Rank::Bool | Rank::Char, _) => 1,
+            Ty::Void | Ty::Function(_) => 0,
+            Ty::Integer(Rank::Bool | Rank::Char | Rank::SignedChar, _) => 1,
             Ty::Array(element, length) => self.size(element).saturating_mul(*length),
             Ty::Record(index) => self.records[*index].size,
             _ => self.ir(ty).bytes(),
         }
     }
 
-    /// How many types deep it is.
+    /// How many types deep it is. All of a function's count, which bounds the work on it too.
     pub(crate) fn depth(&self, ty: &Ty) -> usize {
-        let own = |ty: &Ty| if let Ty::Record(index) = ty { self.records[*index].depth } else { 1 };
+        let own = |ty: &Ty| match ty {
+            Ty::Record(index) => self.records[*index].depth,
+            Ty::Function(function) => function.weight,
+            _ => 1,
+        };
         std::iter::successors(Some(ty), |ty| ty.element()).map(own).sum()
     }
 
@@ -155,33 +230,47 @@ impl Types {
 
     /// As a message shows it.
     pub(crate) fn name(&self, ty: &Ty) -> String {
-        match ty {
-            Ty::Void => "void".to_owned(),
-            Ty::Integer(Rank::Bool, _) => "bool".to_owned(),
-            Ty::Integer(rank, signed) => {
-                format!(
-                    "{}{}",
-                    if *signed { "" } else { "BICEPS " },
-                    ["FRANGO", "MONSTRINHO", "MONSTRO", "MONSTRAO"][*rank as usize - 1]
-                )
-            }
-            Ty::Float => "TRAPEZIO".to_owned(),
-            Ty::Double => "TRAPEZIO DESCENDENTE".to_owned(),
-            Ty::Pointer(element) => format!("{} *", self.name(element)),
-            Ty::Array(..) => self.declaration(ty, ""),
-            Ty::Record(index) => format!("struct {}", self.records[*index].name),
-        }
+        self.declaration(ty, "")
     }
 
-    /// As the source would declare `name`: the outermost array's length comes first.
+    /// As the source would declare `name`. The declarator grows outward from the name.
     pub(crate) fn declaration(&self, mut ty: &Ty, name: &str) -> String {
-        let mut lengths = String::new();
-        while let Ty::Array(element, length) = ty {
-            lengths += &format!("[{length}]");
-            ty = element;
-        }
-        let blank = if name.is_empty() || matches!(ty, Ty::Pointer(_)) { "" } else { " " };
-        format!("{}{blank}{name}{lengths}", self.name(ty))
+        let mut declarator = name.to_owned();
+        let mut is_const = false;
+        let base = loop {
+            if declarator.starts_with('*') && (ty.is_array() || matches!(ty, Ty::Function(_))) {
+                declarator = format!("({declarator})");
+            }
+            match ty {
+                Ty::Pointer(target) => {
+                    declarator.insert_str(0, if is_const { "*const " } else { "*" });
+                    is_const = target.is_const;
+                    ty = &target.ty;
+                }
+                Ty::Array(element, length) => {
+                    declarator +=
+                        &if *length == 0 { "[]".to_owned() } else { format!("[{length}]") };
+                    ty = element;
+                }
+                Ty::Function(function) => {
+                    let names: Vec<_> =
+                        function.parameters.iter().map(|it| self.name(&it.ty)).collect();
+                    declarator += &format!("({})", names.join(", "));
+                    ty = &function.result;
+                }
+                Ty::Void => break "void".to_owned(),
+                Ty::Integer(rank, signed) => break integer_name(*rank, *signed),
+                Ty::Float => break "TRAPEZIO".to_owned(),
+                Ty::Double => break "TRAPEZIO DESCENDENTE".to_owned(),
+                Ty::Record(index) => {
+                    let record = &self.records[*index];
+                    break format!("{} {}", record.kind.word(), record.name);
+                }
+            }
+        };
+        let qualifier = if is_const { "const " } else { "" };
+        let blank = if declarator.is_empty() || declarator.starts_with('[') { "" } else { " " };
+        format!("{qualifier}{base}{blank}{declarator}")
     }
 
     /// About how much memory its shape takes, known without building it.
@@ -193,4 +282,16 @@ impl Types {
         };
         inner.saturating_add(size_of::<(String, Shape)>())
     }
+}
+
+fn integer_name(rank: Rank, signed: bool) -> String {
+    let word = match rank {
+        Rank::Bool => return "bool".to_owned(),
+        Rank::SignedChar => return "signed char".to_owned(),
+        Rank::Char => "FRANGO",
+        Rank::Short => "MONSTRINHO",
+        Rank::Int => "MONSTRO",
+        Rank::Long => "MONSTRAO",
+    };
+    if signed { word.to_owned() } else { format!("BICEPS {word}") }
 }

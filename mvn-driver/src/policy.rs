@@ -46,16 +46,28 @@ impl Policy {
 
     /// What becomes of the warning `name`. A choice by name comes before one of `all`.
     pub(crate) fn judge(&self, name: &str, warning: Diagnostic) -> Option<Diagnostic> {
-        if self.allowed.names(name) {
+        let milder = milder_kind(name);
+        if self.allowed.names(name) || milder.is_some_and(|it| self.allowed.names(it)) {
             None
         } else if self.denied.names(name) || self.denied.is_all {
             Some(warning.denied())
         } else if self.allowed.is_all {
             None
+        } else if milder.is_some() {
+            Some(warning.denied().help(text!(
+                "to build it as it is, use `--allow {name}`",
+                "para compilar assim mesmo, use `--allow {name}`"
+            )))
         } else {
             Some(warning)
         }
     }
+}
+
+/// A few warnings are errors until they are allowed. Each is the graver kind of another, and
+/// allowing that one allows both.
+pub(crate) fn milder_kind(name: &str) -> Option<&'static str> {
+    (name == "incompatible-pointer").then_some("pointer-type")
 }
 
 impl Choice {

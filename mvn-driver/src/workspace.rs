@@ -8,6 +8,7 @@ use mvn_asm::Expansion;
 use mvn_link::Module;
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Sources};
 
+use crate::policy::milder_kind;
 use crate::waivers::Waivers;
 use crate::{Files, FrontEnd, Group, Policy, Warning};
 
@@ -47,7 +48,10 @@ impl Judge {
             _ => return Some(diagnostic),
         };
         debug_assert!(Warning::named(name).is_some(), "`{name}` is not in the table of warnings");
-        let is_waived = |span| self.waivers.iter().any(|waivers| waivers.cover(name, span));
+        let names = [name, milder_kind(name).unwrap_or(name)];
+        let is_waived = |span| {
+            self.waivers.iter().any(|waivers| names.iter().any(|name| waivers.cover(name, span)))
+        };
         if diagnostic.span().is_some_and(is_waived) {
             return None;
         }

@@ -56,7 +56,7 @@ fn mistakes_have_a_place_and_a_cause() {
         (birl("MONSTRO x = 1\nx++;"), &["`;`", "a.birl:2"]),
         (birl("printf(\"%d\", 1.5);"), &["%d", "a.birl:2"]),
         (birl("MONSTRO x; x[1] = 2;"), &["a.birl:2"]),
-        (birl("union u { MONSTRO a; };"), &["not supported", "union"]),
+        (birl("struct s { MONSTRO a : 3; };"), &["not supported", "bit fields"]),
         (
             birl("MONSTRO v[3000]; MONSTRO i; scanf(\"%d\", &i); v[i] = 1;"),
             &["does not fit", "bytes", "v"],

@@ -16,9 +16,11 @@ impl Lowering<'_> {
     ) -> Lowered<Typed> {
         let span = left.span.to(right.span);
         match (operator, &left.ty, &right.ty) {
-            (Operator::Subtract, Ty::Pointer(element), Ty::Pointer(other)) if element == other => {
+            (Operator::Subtract, Ty::Pointer(element), Ty::Pointer(other))
+                if element.ty.agrees_with(&other.ty) =>
+            {
                 let size =
-                    Value::number(left.value.ty(), self.complete_size(element, span)?.into());
+                    Value::number(left.value.ty(), self.complete_size(&element.ty, span)?.into());
                 let bytes = self.code().binary(Binary::Subtract, left.value, right.value);
                 let count = self.code().binary(Binary::Divide, bytes, size);
                 return Ok(Typed {

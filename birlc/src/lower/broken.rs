@@ -3,6 +3,7 @@
 
 use mvn_ir::Builder;
 
+use super::calls::library_names;
 use super::scopes::{Entry, Meaning};
 use super::{Current, Lowering, addresses};
 use crate::ast::{Broken, Expression, Form, Name};
@@ -15,7 +16,7 @@ impl Lowering<'_> {
         while let Some(next) = pending.pop() {
             if let Form::Name(name) = next.form
                 && self.look_up(name).is_none()
-                && !self.functions.contains_key(name)
+                && !library_names().any(|it| it == name)
             {
                 self.attempt(|it| Err::<(), _>(it.undeclared(name, next.span)));
             }

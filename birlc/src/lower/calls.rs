@@ -1,26 +1,19 @@
-//! Calls: to the program's functions, to the library, and to what is built in.
+//! Calls: to the program's functions, to the library, and through pointers.
 
-use mvn_ir::{Exit, Op, Program, Type, Value};
+use mvn_ir::{FunctionId, Program, Value};
 use mvn_source::{Diagnostic, Span, closest, text};
 
-use super::functions::{Signature, library_functions};
+use super::built_in::{self, is_missing_from_c};
+use super::functions::Signature;
 use super::scopes::Meaning;
-use super::{Fault, Lowered, Lowering, Typed, fault};
-use crate::ast::{Expression, Name};
+use super::{Fault, Lowered, Lowering, Typed, fault, library};
+use crate::ast::{Expression, Form, Name};
 use crate::parser::unsupported;
-use crate::types::{Rank, Ty};
-
-const SHORT: Ty = Ty::Integer(Rank::Short, true);
-const MISSING_FROM_C: &str = "pow exp log log10 sin cos tan atan round fmod rand srand time malloc calloc realloc free \
-                              system gets fgets sprintf snprintf sscanf fprintf fscanf fflush fopen fclose qsort strncpy strncmp strchr strstr";
+use crate::types::{FunctionType, Qualified, Ty};
 
 /// The functions that a program may call without defining them.
 pub(crate) fn library_names<'a>() -> impl Iterator<Item = &'a str> {
-    let written = library_functions().map(|(name, _)| name).filter(|name| !name.starts_with("__"));
-    ["printf", "scanf", "getchar", "putchar", "exit"]
-        .into_iter()
-        .chain(written)
-        .map(|name| name as &'a str)
+    built_in::NAMES.into_iter().chain(library::public_names()).map(|name| name as &'a str)
 }
 
 impl Lowering<'_> {
@@ -30,85 +23,120 @@ impl Lowering<'_> {
         arguments: &[Expression],
         span: Span,
     ) -> Lowered<Typed> {
-        let text = name.text;
-        self.note_use(text);
-        match self.scopes.find(text) {
-            Some(Meaning::Unknown) => return Err(Fault(None)),
-            Some(_) => {
-                return Err(fault(
-                    text!("`{text}` is not a function", "`{text}` não é uma função"),
-                    name.span,
-                    text!("an index goes in `[ ]`", "um índice vai entre `[ ]`"),
-                ));
-            }
-            None => {}
+        if !self.names_a_function(name.text) {
+            let callee = Expression { form: Form::Name(name.text), span: name.span };
+            return self.call_through(&callee, arguments, span);
         }
-        let own =
-            self.functions.get(text).filter(|it| it.has_body && !text.starts_with("__")).cloned();
-        if own.as_ref().is_some_and(|it| it.id == Program::MAIN) {
-            return Err(unsupported(
-                text!("a call to `main`", "uma chamada a `main`"),
-                name.span,
-                text!("use a loop", "use um laço"),
-            )
-            .into());
+        self.note_use(name.text);
+        if self.own_function(name.text).is_none()
+            && let Some(result) = self.built_in(name, arguments, span)?
+        {
+            return Ok(result);
         }
-        if let Some(signature) = own.or_else(|| self.library_function(text)) {
-            let values = self.arguments(name, arguments, &signature.parameters)?;
-            return Ok(self.invoke(&signature, values, span));
+        let signature = self.function_named(name)?;
+        let values = self.arguments(name, arguments, &signature.ty.parameters)?;
+        Ok(self.invoke(signature.id, &signature.ty, None, values, span))
+    }
+
+    /// Whether no variable, constant or type has this name here.
+    pub(super) fn names_a_function(&self, name: &str) -> bool {
+        matches!(self.scopes.find(name), None | Some(Meaning::Function))
+    }
+
+    /// One that the program defines. The library calls none of those.
+    pub(super) fn own_function(&self, name: &str) -> Option<&Signature> {
+        self.functions.get(name).filter(|it| it.has_body && !self.current.is_library)
+    }
+
+    pub(super) fn function_named(&mut self, name: Name) -> Lowered<Signature> {
+        match self.own_function(name.text).cloned() {
+            Some(signature) if signature.id == Program::MAIN => {
+                let what = text!("a call to `main`", "uma chamada a `main`");
+                Err(unsupported(what, name.span, text!("use a loop", "use um laço")).into())
+            }
+            Some(signature) => Ok(signature),
+            None => self.library_function(name.text).ok_or_else(|| self.no_such_function(name)),
         }
-        let value = match text {
-            "printf" => {
-                return self.printf(arguments, span).map(|()| self.number(&Ty::Void, 0, span));
-            }
-            "scanf" => return self.scanf_with_result(arguments, span),
-            "getchar" | "__get" | "__peek" => {
-                self.arguments(name, arguments, &[])?;
-                self.code().compute(
-                    if text == "__peek" { Op::PeekChar } else { Op::GetChar },
-                    &[],
-                    Type::I16,
-                )
-            }
-            "putchar" | "__put" | "exit" => {
-                let value = self.arguments(name, arguments, &[SHORT])?[0];
-                if text == "exit" {
-                    self.code().exit(Exit::Halt(value))
-                } else {
-                    self.code().push(Op::PutChar, &[value], &[])
+    }
+
+    pub(super) fn call_through(
+        &mut self,
+        callee: &Expression,
+        arguments: &[Expression],
+        span: Span,
+    ) -> Lowered<Typed> {
+        let pointer = self.value(callee)?;
+        let Some(Ty::Function(function)) = pointer.ty.element() else {
+            let cause = match callee.form {
+                Form::Name(text) => {
+                    text!("`{text}` is not a function", "`{text}` não é uma função")
                 }
-                value
-            }
-            _ => return Err(self.no_such_function(name)),
+                _ => text!("this is not a function", "isto não é uma função"),
+            };
+            let fix = if pointer.ty.is_number() {
+                text!(
+                    "to multiply, write `*` before the `(`",
+                    "para multiplicar, escreva `*` antes do `(`"
+                )
+            } else {
+                text!("an index goes in `[ ]`", "um índice vai entre `[ ]`")
+            };
+            return Err(fault(cause, callee.span, fix));
         };
-        Ok(Typed { value, ty: SHORT, span })
+        let pointer = self.code().snapshot(pointer.value);
+        let mut parameters = function.parameters.clone();
+        // With no parameters to go by, each argument is passed as its own promoted type.
+        for argument in arguments.iter().filter(|_| function.is_open) {
+            let ty = self.in_scratch(|it| it.value(argument))?.ty;
+            parameters
+                .push(if ty == Ty::Float { Ty::Double } else { self.types.promoted(&ty) }.into());
+        }
+        let function = FunctionType {
+            result: function.result.clone(),
+            parameters,
+            is_open: false,
+            weight: function.weight,
+        };
+        let name = Name { text: self.file.slice(callee.span), span: callee.span };
+        let values = self.arguments(name, arguments, &function.parameters)?;
+        if function.result != Ty::Void {
+            self.complete_size(&function.result, span)?;
+        }
+        let dispatcher = self.dispatcher(self.convention(&function));
+        Ok(self.invoke(dispatcher, &function, Some(pointer), values, span))
     }
 
     fn no_such_function(&mut self, Name { text: name, span }: Name) -> Fault {
-        let known: Vec<_> = library_names().collect();
-        let error = if MISSING_FROM_C.split(' ').any(|it| it == name) {
-            let known = known.join(", ");
-            unsupported(
-                text!("the C function `{name}`", "a função de C `{name}`"),
-                span,
-                text!(
-                    "write your own; the library has {known}",
-                    "escreva a sua; a biblioteca tem {known}"
-                ),
-            )
-            .into()
+        let define_it = text!("define it with `OH O HOME AI PO`", "defina-a com `OH O HOME AI PO`");
+        let error = if is_missing_from_c(name) {
+            let fix = text!(
+                "the library does not have it; write your own, or do without",
+                "a biblioteca não a tem; escreva a sua, ou não a use"
+            );
+            unsupported(text!("the C function `{name}`", "a função de C `{name}`"), span, fix)
+        } else if built_in::NAMES.contains(&name) {
+            let fix = text!("write a function that calls it", "escreva uma função que a chame");
+            unsupported(text!("`{name}` as a value", "`{name}` como valor"), span, fix)
+        } else if let Some(prototype) = self.functions.get(name) {
+            Diagnostic::error(text!(
+                "the function `{name}` is declared, and never defined",
+                "a função `{name}` é declarada, e nunca é definida"
+            ))
+            .at(span)
+            .related(prototype.span, text!("declared here", "declarada aqui"))
+            .help(define_it)
         } else {
             let defined =
                 self.functions.iter().filter(|(_, it)| it.has_body).map(|(name, _)| name.as_str());
-            let near = closest(name, defined.chain(known));
-            let define_it = near.is_none().then(|| {
-                text!("define it with `OH O HOME AI PO`", "defina-a com `OH O HOME AI PO`")
-            });
+            let near = closest(name, defined.chain(library_names()));
             let cause = text!("there is no function `{name}`", "não existe a função `{name}`");
-            Diagnostic::error(cause).at(span).suggest(near).help(define_it).into()
+            Diagnostic::error(cause)
+                .at(span)
+                .suggest(near)
+                .help(near.is_none().then_some(define_it))
         };
         self.scopes.mark_unknown(name);
-        error
+        error.into()
     }
 
     /// From right to left, as the original's C compiler evaluates them.
@@ -125,11 +153,11 @@ impl Lowering<'_> {
         Ok(values)
     }
 
-    fn arguments(
+    pub(super) fn arguments(
         &mut self,
         name: Name,
         arguments: &[Expression],
-        parameters: &[Ty],
+        parameters: &[Qualified],
     ) -> Lowered<Vec<Value>> {
         let (text, wanted, given) = (name.text, parameters.len(), arguments.len());
         if wanted != given {
@@ -146,23 +174,33 @@ impl Lowering<'_> {
                 .into());
         }
         let values = self.evaluate_all(arguments.iter())?;
-        values.iter().zip(parameters).map(|(value, ty)| self.implicitly(value, ty)).collect()
+        values.iter().zip(parameters).map(|(value, ty)| self.implicitly(value, &ty.ty)).collect()
     }
 
-    fn invoke(&mut self, signature: &Signature, mut values: Vec<Value>, span: Span) -> Typed {
-        let ty = signature.result.clone();
-        let room = matches!(ty, Ty::Record(_))
-            .then(|| self.object("result", self.types.size(&ty), true))
-            .map(|id| self.program.address(id, 0));
-        values.splice(..0, room);
-        let types = self.result_types(signature);
-        let results = self.code().call(signature.id, &values, &types);
+    /// `pointer` is for a dispatcher.
+    pub(super) fn invoke(
+        &mut self,
+        id: FunctionId,
+        function: &FunctionType,
+        pointer: Option<Value>,
+        values: Vec<Value>,
+        span: Span,
+    ) -> Typed {
+        let ty = function.result.clone();
+        let mut room = None;
+        if let Ty::Record(_) = ty {
+            let object = self.object("result", self.types.size(&ty), true);
+            room = Some(self.program.address(object, 0));
+        }
+        let operands: Vec<_> = pointer.into_iter().chain(room).chain(values).collect();
+        let types = self.convention(function).results;
+        let results = self.code().call(id, &operands, &types);
         Typed { value: room.or(results.first().copied()).unwrap_or(Value::i16(0)), ty, span }
     }
 
     /// Calls a helper with values that already have its parameters' types.
     pub(super) fn call_library(&mut self, name: &str, values: &[Value]) -> Lowered<Value> {
         let signature = self.library_function(name).ok_or(Fault(None))?;
-        Ok(self.invoke(&signature, values.to_vec(), signature.span).value)
+        Ok(self.invoke(signature.id, &signature.ty, None, values.to_vec(), signature.span).value)
     }
 }

@@ -6,10 +6,11 @@
 use mvn_ir::{BlockId, Relation, Value};
 use mvn_source::text;
 
+use super::conversions::may_point_alike;
 use super::{Lowered, Lowering, Typed};
 use crate::ast::{Chain, Expression, Form};
 use crate::operators::{Operator, Prefix};
-use crate::types::Ty;
+use crate::types::{Qualified, Ty};
 
 /// A relation of the IR, or its opposite.
 struct Comparison {
@@ -149,6 +150,15 @@ impl Lowering<'_> {
         let right = self.value(right)?;
         let ty = self.meeting_type(left, &right)?;
         self.require_scalar(left)?;
+        // Only places in one array have an order, and 0 or a `void *` is in none.
+        let elements = left.ty.element().zip(right.ty.element());
+        let is_void = |ty: &Ty| *ty == Ty::Void;
+        if operator.is_order()
+            && !ty.is_number()
+            && elements.is_none_or(|(a, b)| is_void(a) != is_void(b))
+        {
+            self.warn_of_pointer("incompatible-pointer", &right, &left.ty);
+        }
         let left = self.cast(left, &ty);
         let right = self.cast(&right, &ty);
         // No address is negative, and signed comparison is the cheaper.
@@ -173,6 +183,17 @@ impl Lowering<'_> {
         match (&left.ty, &right.ty) {
             (a, b) if a.is_number() && b.is_number() => Ok(self.types.common(a, b)),
             (Ty::Void, Ty::Void) => Ok(Ty::Void),
+            (Ty::Pointer(a), Ty::Pointer(b)) => {
+                if !may_point_alike(&a.ty, &b.ty) {
+                    self.warn_of_pointer("incompatible-pointer", right, &left.ty);
+                }
+                // `NULL` takes the other's type, and any other `void *` gives its own.
+                let is_null = |it: &Typed| it.value.int() == Some(0);
+                let takes_right =
+                    (a.ty == Ty::Void && is_null(left)) || (b.ty == Ty::Void && !is_null(right));
+                let ty = if takes_right { &b.ty } else { &a.ty }.clone();
+                Ok(Qualified { ty, is_const: a.is_const || b.is_const }.pointer())
+            }
             (a, Ty::Pointer(_)) if a.is_number() => {
                 self.check_assignable(left, &right.ty).map(|()| right.ty.clone())
             }

@@ -1,10 +1,10 @@
 //! Converting between types, by a cast or on assignment.
 
 use mvn_ir::{Op, Relation, Type, Value};
-use mvn_source::{Text, text};
+use mvn_source::{Span, Text, text};
 
 use super::{Fault, Lowered, Lowering, Typed, fault};
-use crate::types::{Rank, Ty};
+use crate::types::{Qualified, Rank, Ty};
 
 impl Lowering<'_> {
     /// The number that an integer constant stands for.
@@ -33,13 +33,13 @@ impl Lowering<'_> {
         }
         let converted =
             self.current.builder.convert(value.value, value.ty.is_signed(), self.types.ir(to));
-        match (to, converted.int()) {
-            (Ty::Integer(Rank::Char, true), Some(number)) => Value::i16((number as i8).into()),
-            (Ty::Integer(Rank::Char, false), Some(number)) => Value::i16((number as u8).into()),
-            (&Ty::Integer(Rank::Char, signed), _) => {
-                self.code().compute(Op::LowByte { signed }, &[converted], Type::I16)
-            }
-            _ => converted,
+        if !to.is_character() {
+            return converted;
+        }
+        let low_byte = Op::LowByte { signed: to.is_signed() };
+        match low_byte.evaluate(&[converted], Type::I16) {
+            Some(Ok(constant)) => constant,
+            _ => self.code().compute(low_byte, &[converted], Type::I16),
         }
     }
 
@@ -54,77 +54,88 @@ impl Lowering<'_> {
     }
 
     pub(super) fn check_assignable(&mut self, value: &Typed, to: &Ty) -> Lowered<()> {
-        let (from, wanted) = (self.types.name(&value.ty), self.types.name(to));
         match (&value.ty, to) {
             (given, _) if given == to && *to != Ty::Void => {}
             (given, _) if given.is_number() && to.is_number() => self.warn_of_truncation(value, to),
             (Ty::Pointer(_), Ty::Integer(Rank::Bool, _)) => {}
-            (Ty::Integer(..), Ty::Pointer(_)) if value.value.int() == Some(0) => {}
-            (Ty::Pointer(given), Ty::Pointer(target)) => {
-                let is_loose = **given == Ty::Void
-                    || **target == Ty::Void
-                    || (given.is_character() && target.is_character());
-                if !is_loose {
-                    let cause =
-                        text!("`{from}` is used as `{wanted}`", "`{from}` é usado como `{wanted}`");
-                    self.warn(
-                        "pointer-type",
-                        cause,
-                        value.span,
-                        text!(
-                            "if that is meant, write a cast",
-                            "se é essa a intenção, escreva um cast"
-                        ),
-                    );
-                }
-            }
+            (Ty::Integer(..), Ty::Pointer(_)) if self.exact(value) == Some(0) => {}
+            (Ty::Pointer(given), Ty::Pointer(target)) => self.check_pointers(value, given, target),
             _ => {
-                let fix = match (&value.ty, to) {
-                    (Ty::Pointer(element), _) if element.is_character() && to.is_character() => {
-                        Some(text!(
-                            "one character goes in single quotes, as in 'a'",
-                            "um só caractere vai entre aspas simples, como 'a'"
-                        ))
-                    }
-                    (Ty::Pointer(element), _) if **element == *to => Some(text!(
-                        "`*` or `[0]` gives what it points at",
-                        "`*` ou `[0]` dá aquilo para que ele aponta"
-                    )),
-                    (given, Ty::Pointer(element)) if *given == **element => Some(text!(
-                        "`&` gives a variable's address",
-                        "`&` dá o endereço de uma variável"
-                    )),
-                    _ => None,
-                };
-                return Err(self.mismatch(value, Text::verbatim(format!("`{wanted}`")), fix));
+                let wanted = Text::verbatim(format!("`{}`", self.types.name(to)));
+                return Err(self.mismatch(value, wanted, how_to_convert(&value.ty, to)));
             }
         }
         Ok(())
     }
 
-    fn warn_of_truncation(&mut self, value: &Typed, to: &Ty) {
-        let (limit, name) = (1i64 << (8 * self.types.size(to).min(4)), self.types.name(to));
-        let can_lose = matches!(to, Ty::Integer(rank, _) if *rank != Rank::Bool)
-            && self.types.size(&value.ty) > self.types.size(to);
-        let highest = if to.is_signed() && !to.is_character() { limit / 2 } else { limit };
-        if let Some(number) =
-            self.exact(value).filter(|number| can_lose && !(-limit / 2..highest).contains(number))
-        {
-            let fix = if matches!(to, Ty::Integer(Rank::Int, _)) {
-                text!(
-                    "use `MONSTRAO`, or build with `--int-bits 32`",
-                    "use `MONSTRAO`, ou compile com `--int-bits 32`"
-                )
+    /// For a pointer to `given` that is used as one to `target`.
+    fn check_pointers(&mut self, value: &Typed, given: &Qualified, target: &Qualified) {
+        if !may_point_alike(&given.ty, &target.ty) {
+            let name = if self.reads_alike(&given.ty, &target.ty) {
+                "pointer-type"
             } else {
-                text!("use a wider type", "use um tipo mais largo")
+                "incompatible-pointer"
             };
-            self.warn(
-                "truncation",
-                text!("{number} does not fit in `{name}`", "{number} não cabe em `{name}`"),
-                value.span,
-                fix,
+            self.warn_of_pointer(name, value, &target.clone().pointer());
+        } else if given.is_const && !target.is_const {
+            let from = self.types.name(&value.ty);
+            let cause = text!("this `{from}` loses its `const`", "este `{from}` perde o `const`");
+            let fix = text!(
+                "make what receives it a pointer to `const` too",
+                "declare também com `const` o ponteiro que o recebe"
             );
+            self.warn("const-dropped", cause, value.span, fix);
         }
+    }
+
+    pub(super) fn warn_of_pointer(&mut self, name: &'static str, value: &Typed, to: &Ty) {
+        let from = self.types.name(&value.ty);
+        let wanted = self.types.name(to);
+        let cause = text!("`{from}` is used as `{wanted}`", "`{from}` é usado como `{wanted}`");
+        let fix = text!("if that is meant, write a cast", "se é essa a intenção, escreva um cast");
+        self.warn(name, cause, value.span, fix);
+    }
+
+    /// Whether memory still makes sense when it is read as the other type, on every target.
+    fn reads_alike(&self, given: &Ty, target: &Ty) -> bool {
+        match (given.innermost(), target.innermost()) {
+            (_, bytes) if bytes.is_character() => true,
+            (Ty::Integer(a, _), Ty::Integer(b, _)) => a == b,
+            (Ty::Pointer(a), Ty::Pointer(b)) => may_point_alike(&a.ty, &b.ty),
+            (Ty::Function(a), Ty::Function(b)) => self.convention(a) == self.convention(b),
+            (a, b) => a == b,
+        }
+    }
+
+    fn warn_of_truncation(&mut self, value: &Typed, to: &Ty) {
+        if self.types.size(&value.ty) > self.types.size(to)
+            && let Some(number) = self.exact(value)
+        {
+            self.warn_if_cut(number, to, value.span);
+        }
+    }
+
+    pub(super) fn warn_if_cut(&mut self, number: i64, to: &Ty, span: Span) {
+        if !matches!(to, Ty::Integer(rank, _) if *rank != Rank::Bool) {
+            return;
+        }
+        let limit = 1i128 << (8 * self.types.size(to));
+        // `char c = 200` is a way to write a byte.
+        let highest = if to.is_signed() && !to.is_character() { limit / 2 } else { limit };
+        if (-limit / 2..highest).contains(&number.into()) {
+            return;
+        }
+        let fix = if self.types.size(to) == 2 && matches!(to, Ty::Integer(Rank::Int, _)) {
+            text!(
+                "use `MONSTRAO`, or build with `--int-bits 32`",
+                "use `MONSTRAO`, ou compile com `--int-bits 32`"
+            )
+        } else {
+            text!("use a wider type", "use um tipo mais largo")
+        };
+        let name = self.types.name(to);
+        let cause = text!("{number} does not fit in `{name}`", "{number} não cabe em `{name}`");
+        self.warn("truncation", cause, span, fix);
     }
 
     pub(super) fn mismatch(&self, value: &Typed, wanted: Text, fix: Option<Text>) -> Fault {
@@ -174,4 +185,32 @@ impl Lowering<'_> {
             ))
         }
     }
+}
+
+/// Whether pointers to these two mix without a word.
+pub(super) fn may_point_alike(a: &Ty, b: &Ty) -> bool {
+    a.agrees_with(b) || *a == Ty::Void || *b == Ty::Void || (a.is_character() && b.is_character())
+}
+
+fn how_to_convert(from: &Ty, to: &Ty) -> Option<Text> {
+    Some(match (from.element(), to.element()) {
+        (Some(element), _) if element.is_character() && to.is_character() => {
+            text!(
+                "one character goes in single quotes, as in 'a'",
+                "um só caractere vai entre aspas simples, como 'a'"
+            )
+        }
+        (Some(Ty::Function(_)), _) => text!(
+            "to call a function, write `(...)` after its name",
+            "para chamar uma função, escreva `(...)` depois do nome dela"
+        ),
+        (Some(element), _) if element == to => text!(
+            "`*` or `[0]` gives what it points at",
+            "`*` ou `[0]` dá aquilo para que ele aponta"
+        ),
+        (_, Some(element)) if element == from => {
+            text!("`&` gives a variable's address", "`&` dá o endereço de uma variável")
+        }
+        _ => return None,
+    })
 }

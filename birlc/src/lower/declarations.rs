@@ -3,31 +3,39 @@
 use mvn_ir::{Home, Object, ObjectId, Program, Value};
 use mvn_source::{Diagnostic, Lifetime, Span, text};
 
-use super::scopes::{Entry, Meaning};
-use super::{Location, Lowered, Lowering, Place};
-use crate::ast::{Declaration, Declarator, Name};
-use crate::types::Ty;
+use super::scopes::{Meaning, Variable};
+use super::{Location, Lowered, Lowering, Place, fault};
+use crate::ast::{Declaration, Declarator, Name, Storage};
+use crate::types::{Qualified, Ty};
 
 impl Lowering<'_> {
     pub(super) fn declare(&mut self, name: Name, meaning: Meaning) -> Lowered<()> {
         self.note_declaration(name, &meaning);
-        let earlier = self
-            .scopes
-            .innermost()
-            .names
-            .insert(name.text.to_owned(), Entry { meaning, span: Some(name.span) });
-        let Some(first) = earlier.and_then(|entry| entry.span) else { return Ok(()) };
-        Err(declared_twice(name, first).into())
+        self.declare_unseen(name, meaning)
     }
 
-    /// Everything but functions.
+    /// Like [`declare`](Self::declare), but editors are not told.
+    pub(super) fn declare_unseen(&mut self, name: Name, meaning: Meaning) -> Lowered<()> {
+        let scope = self.scopes.innermost();
+        let is_repeat = |earlier: &Meaning| match (earlier, &meaning) {
+            (Meaning::Type(earlier), Meaning::Type(ty)) => earlier == ty,
+            _ => earlier.is_linked() && meaning.is_linked(),
+        };
+        let earlier = scope.names.get(name.text).filter(|it| !is_repeat(&it.meaning));
+        let first = earlier.and_then(|entry| entry.span);
+        scope.insert(name.text, meaning, name.span);
+        first.map_or(Ok(()), |first| Err(declared_twice(name, first).into()))
+    }
+
+    /// All but a function's definition.
     pub(super) fn declaration(&mut self, declaration: &Declaration) {
         let base = self.attempt(|it| it.base_type(declaration));
-        for declarator in declaration.declarators.iter().filter(|it| it.parameters.is_none()) {
-            let declared = base
-                .as_ref()
-                .and_then(|base| self.attempt(|it| it.declare_one(declaration, base, declarator)));
-            if declared.is_some() {
+        for declarator in &declaration.declarators {
+            if let Some(base) = &base
+                && self
+                    .attempt(|it| it.declare_one(declaration.storage, base, declarator))
+                    .is_some()
+            {
                 continue;
             }
             if self.scopes.find(declarator.name.text).is_none() {
@@ -41,67 +49,102 @@ impl Lowering<'_> {
 
     fn declare_one(
         &mut self,
-        declaration: &Declaration,
-        base: &Ty,
+        storage: Storage,
+        base: &Qualified,
         declarator: &Declarator,
     ) -> Lowered<()> {
-        let (name, has) = (declarator.name, |word| declaration.qualifiers.contains(&word));
-        let mut ty = self.declared_type(base, declarator)?;
-        if has("typedef") {
-            return self.declare(name, Meaning::Type(ty));
+        let name = declarator.name;
+        let ty = self.declared_type(base, declarator)?;
+        let is_local = self.scopes.is_in_a_function();
+        let holds_no_value = matches!(ty.ty, Ty::Function(_))
+            || storage == Storage::Typedef
+            || (storage == Storage::Extern && is_local);
+        if holds_no_value && let Some(initializer) = &declarator.initializer {
+            let text = name.text;
+            let cause = text!(
+                "this declaration of `{text}` cannot give it a value",
+                "esta declaração de `{text}` não pode dar um valor a ele"
+            );
+            return Err(fault(
+                cause,
+                initializer.span,
+                text!("remove the `=` and the value", "remova o `=` e o valor"),
+            ));
         }
-        if has("extern") && self.look_up(name.text).is_some() {
-            return Ok(());
-        }
-        let parts = declarator
-            .initializer
-            .as_ref()
-            .map(|initializer| self.parts(&mut ty, initializer))
-            .transpose()?;
-        let is_static = has("static") || self.scopes.innermost().end.is_none();
-        let is_const = has("const") && declarator.pointers == 0;
-        let known = match &declarator.initializer {
-            Some(initializer) if is_const && ty.is_number() => {
-                self.constant_of(&ty, initializer).ok().flatten()
+        match (&ty.ty, storage) {
+            (_, Storage::Typedef) => self.declare(name, Meaning::Type(ty)),
+            (Ty::Function(function), _) => self.declare_function(name, function, storage).map(drop),
+            (_, Storage::Plain | Storage::Static) if is_local => {
+                self.declare_local(storage, ty, declarator)
             }
-            _ => None,
-        };
-        let lifetime = if is_static { Lifetime::Static } else { Lifetime::Local };
-        let place = self.variable(name, &ty, lifetime, is_const)?;
-        self.declare(name, Meaning::Variable { location: place.location, ty, is_const, known })?;
-        parts.map_or(Ok(()), |parts| self.initialize(&place, &parts, is_static))
+            _ => self.declare_global(storage, ty, declarator),
+        }
     }
 
-    /// Makes room for a variable: in memory if it needs an address.
+    fn declare_local(
+        &mut self,
+        storage: Storage,
+        mut ty: Qualified,
+        declarator: &Declarator,
+    ) -> Lowered<()> {
+        let name = declarator.name;
+        let parts =
+            declarator.initializer.as_ref().map(|it| self.parts(&mut ty.ty, it)).transpose()?;
+        let lifetime = if storage == Storage::Static { Lifetime::Static } else { Lifetime::Local };
+        let place = self.variable(name, &ty, lifetime)?;
+        let known = self.known_value(&ty, declarator);
+        self.declare(
+            name,
+            Meaning::Variable(Variable { known, ..Variable::new(place.location, ty) }),
+        )?;
+        parts.map_or(Ok(()), |parts| self.initialize(&place, &parts, lifetime))
+    }
+
+    /// The value of a `const` number that starts as a constant. It can then be an array's size.
+    pub(super) fn known_value(&mut self, ty: &Qualified, declarator: &Declarator) -> Option<Value> {
+        let initializer =
+            declarator.initializer.as_ref().filter(|_| ty.is_const && ty.ty.is_number())?;
+        // The initialiser is lowered again, and whatever is wrong with it is said then.
+        self.in_scratch(|it| it.constant_of(&ty.ty, initializer)).ok().flatten()
+    }
+
+    /// Makes room for a variable, and describes it to debuggers.
     pub(super) fn variable(
         &mut self,
         name: Name,
-        ty: &Ty,
+        ty: &Qualified,
         lifetime: Lifetime,
-        is_const: bool,
     ) -> Lowered<Place> {
-        let is_static = lifetime == Lifetime::Static;
-        let size = self.complete_size(ty, name.span)?;
-        let (id, is_visible) = (self.current.id, !self.code().function.is_library);
-        let is_pinned = id == Program::MAIN && self.scopes.innermost().end.is_some();
-        let (location, home) = if !ty.is_scalar() || self.current.addressed.contains(name.text) {
-            let object = self.object(name.text, size, !is_static && !is_pinned);
+        self.complete_size(&ty.ty, name.span)?;
+        let (location, home) = self.room_for(name.text, &ty.ty, lifetime);
+        self.describe_variable(name, ty, home, lifetime);
+        Ok(Place::new(location, ty.ty.clone(), name.span))
+    }
+
+    /// A variable is in memory only if it needs an address.
+    pub(super) fn room_for(&mut self, name: &str, ty: &Ty, lifetime: Lifetime) -> (Location, Home) {
+        let id = self.current.id;
+        let is_visible = !self.current.is_library;
+        // Users read the main block's variables at their addresses, after the run.
+        let is_pinned = id == Program::MAIN
+            && self.scopes.is_in_a_function()
+            && lifetime != Lifetime::Parameter;
+        let is_lasting = lifetime == Lifetime::Static || is_pinned;
+        let held_as = self.types.ir(ty);
+        let (location, home) = if !ty.is_scalar() || self.current.addressed.contains(name) {
+            let object = self.object(name, self.types.size(ty), !is_lasting);
             (Location::Memory(self.program.address(object, 0)), Home::Object(object, 0))
-        } else if is_static || is_pinned {
-            let var =
-                self.program.add_global(name.text, Value::number(self.types.ir(ty), 0), is_visible);
+        } else if is_lasting {
+            let var = self.program.add_global(name, Value::number(held_as, 0), is_visible);
             (Location::Var(var), Home::Global(var))
         } else {
-            let var =
-                self.current.builder.function.add_local(name.text, self.types.ir(ty), is_visible);
+            let var = self.code().function.add_local(name, held_as, is_visible);
             (Location::Var(var), Home::Local(id, var))
         };
-        self.program.pinned.extend(is_pinned.then_some(home));
-        if let Some(declaration) = self.describe_variable(name, ty, home) {
-            declaration.lifetime = lifetime;
-            declaration.is_constant = is_const;
+        if is_pinned {
+            self.program.pinned.push(home);
         }
-        Ok(Place { location, ty: ty.clone(), span: name.span })
+        (location, home)
     }
 
     pub(super) fn object(&mut self, name: &str, size: u32, is_local: bool) -> ObjectId {

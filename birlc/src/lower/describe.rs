@@ -3,13 +3,13 @@
 
 use std::collections::HashMap;
 
-use mvn_ir::{Declaration, Home, Symbol, Type, Value};
-use mvn_source::{Constant, Shape, Span};
+use mvn_ir::{Home, Symbol, Type, Value};
+use mvn_source::{Constant, Lifetime, Shape, Span};
 
 use super::Lowering;
-use super::scopes::predefined;
-use crate::ast::Name;
-use crate::types::Ty;
+use crate::ast::{Name, RecordKind};
+use crate::predefined;
+use crate::types::{Qualified, Ty};
 
 /// The types that pointers point to. Their shapes are made last, when every struct is complete.
 #[derive(Default)]
@@ -31,18 +31,21 @@ impl Lowering<'_> {
     pub(super) fn describe_variable(
         &mut self,
         name: Name,
-        ty: &Ty,
+        ty: &Qualified,
         home: Home,
-    ) -> Option<&mut Declaration> {
-        if self.current.builder.function.is_library || !self.can_describe(ty) {
-            return None;
+        lifetime: Lifetime,
+    ) {
+        if self.current.is_library || !self.can_describe(&ty.ty) {
+            return;
         }
         let shape = match home {
-            Home::Object(..) => self.shape(ty),
-            _ => self.shape_as_value(ty),
+            Home::Object(..) => self.shape(&ty.ty),
+            _ => self.shape_as_value(&ty.ty),
         };
         let symbol = Symbol { name: name.text.to_owned(), shape, scope: self.scope_of(name), home };
-        Some(self.program.add_symbol(symbol, self.current.id))
+        let declaration = self.program.add_symbol(symbol, self.current.id);
+        declaration.lifetime = lifetime;
+        declaration.is_constant = ty.is_const;
     }
 
     pub(super) fn describe_result(&mut self, ty: &Ty) {
@@ -62,8 +65,10 @@ impl Lowering<'_> {
     /// Adds the macros, the predefined constants and what the pointers point to.
     pub(super) fn describe_names(&mut self, macros: &[Constant]) {
         let constants = &mut self.program.names.constants;
-        for (name, value, _) in predefined(self.types.widths) {
-            constants.insert(0, Constant::new(name, value.int().unwrap_or_default(), None));
+        for (name, value, ty) in predefined::constants(self.types.widths) {
+            if let Some(number) = value.int().filter(|_| ty.is_signed() || name == "NULL") {
+                constants.insert(0, Constant::new(name, number, None));
+            }
         }
         constants.extend_from_slice(macros);
         // Describing one type can add more to the list.
@@ -101,11 +106,27 @@ impl Lowering<'_> {
         match ty {
             _ if ty.is_character() => Shape::Character { bytes, signed },
             Ty::Float | Ty::Double => Shape::Float { bytes },
-            Ty::Pointer(target) if **target == Ty::Void => Shape::Pointer,
-            Ty::Pointer(target) => Shape::PointerTo(self.pointees.index_of(target)),
+            Ty::Pointer(target) if matches!(target.ty, Ty::Void | Ty::Function(_)) => {
+                Shape::Pointer
+            }
+            Ty::Pointer(target) => Shape::PointerTo(self.pointees.index_of(&target.ty)),
             Ty::Array(element, length) => Shape::Array(Box::new(self.shape(element)), *length),
+            Ty::Record(index) if self.types.records[*index].kind == RecordKind::Union => {
+                self.union_shape(*index)
+            }
             Ty::Record(index) => self.record_shape(*index),
-            Ty::Void | Ty::Integer(..) => Shape::Integer { bytes, signed },
+            Ty::Void | Ty::Function(_) | Ty::Integer(..) => Shape::Integer { bytes, signed },
+        }
+    }
+
+    fn union_shape(&mut self, index: usize) -> Shape {
+        let record = &self.types.records[index];
+        let bytes = record.size;
+        let fields: Vec<_> =
+            record.fields.iter().map(|it| (it.name.clone(), it.ty.clone())).collect();
+        Shape::Union {
+            fields: fields.into_iter().map(|(name, ty)| (name, self.shape(&ty))).collect(),
+            bytes,
         }
     }
 

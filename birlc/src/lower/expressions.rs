@@ -3,12 +3,13 @@
 use mvn_ir::{Binary, Op, Value};
 use mvn_source::{Span, text};
 
-use super::scopes::Meaning;
+use super::places::not_a_place;
+use super::scopes::{Meaning, Variable};
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Chain, Expression, Form};
 use crate::lexer::Integer;
 use crate::operators::{Operator, Prefix};
-use crate::types::{Rank, Ty};
+use crate::types::{Qualified, Rank, Ty};
 
 impl Lowering<'_> {
     /// An array gives a pointer to its first element.
@@ -25,8 +26,10 @@ impl Lowering<'_> {
             }
             Form::Name(name) => match self.look_up(name).cloned() {
                 Some(Meaning::Constant(value, ty)) => Typed { value, ty, span },
-                Some(Meaning::Variable { known: Some(value), ty, .. }) if self.code().folds => {
-                    Typed { value, ty, span }
+                Some(Meaning::Variable(Variable { known: Some(value), ty, .. }))
+                    if self.code().folds =>
+                {
+                    Typed { value, ty: ty.ty, span }
                 }
                 _ => self.read_from(expression)?,
             },
@@ -46,11 +49,11 @@ impl Lowering<'_> {
                 old
             }
             Form::Cast(ty, operand) => {
-                let (ty, value) = (self.type_name(ty)?, self.value(operand)?);
+                let (ty, value) = (self.type_name(ty)?.ty, self.value(operand)?);
                 self.explicit_cast(&value, ty)?
             }
             Form::SizeOfType(ty) => {
-                let ty = self.type_name(ty)?;
+                let ty = self.type_name(ty)?.ty;
                 self.size_of(&ty, span)?
             }
             Form::Chain(chain) => self.chain(chain, expression)?,
@@ -65,6 +68,7 @@ impl Lowering<'_> {
             }
             Form::Conditional(parts) => self.choose(parts)?,
             Form::Call(name, arguments) => self.call(*name, arguments, span)?,
+            Form::CallThrough(callee, arguments) => self.call_through(callee, arguments, span)?,
             Form::Broken => return Err(Fault(None)),
             Form::List(_) => {
                 return Err(fault(
@@ -106,7 +110,11 @@ impl Lowering<'_> {
             Form::Chain(chain) if chain.operator() == Operator::Comma => {
                 chain.operands().try_for_each(|operand| self.discard(operand))
             }
-            Form::Call(name, arguments) if name.text == "scanf" => {
+            Form::Call(name, arguments)
+                if name.text == "scanf"
+                    && self.names_a_function("scanf")
+                    && self.own_function("scanf").is_none() =>
+            {
                 self.note_use(name.text);
                 self.scanf(arguments, expression.span).map(drop)
             }
@@ -169,8 +177,9 @@ impl Lowering<'_> {
         let span = operand.span;
         match operator {
             Prefix::Address => match self.place(operand)? {
-                Place { location: Location::Memory(value), ty, .. } => {
-                    Ok(Typed { value, ty: ty.pointer(), span })
+                Place { is_temporary: true, .. } => Err(not_a_place(span)),
+                Place { location: Location::Memory(value), ty, is_const, .. } => {
+                    Ok(Typed { value, ty: Qualified { ty, is_const }.pointer(), span })
                 }
                 _ => Err(fault(
                     text!("this has no address here", "isto não tem endereço aqui"),
@@ -185,11 +194,7 @@ impl Lowering<'_> {
                 self.assign(&place, &new)
             }
             Prefix::SizeOf => {
-                let ty = self.in_scratch(|it| {
-                    it.place(operand)
-                        .map(|place| place.ty)
-                        .or_else(|_| it.value(operand).map(|value| value.ty))
-                })?;
+                let ty = self.in_scratch(|it| it.place_or_value(operand))?.ty;
                 self.size_of(&ty, span)
             }
             _ => {

@@ -154,7 +154,7 @@ impl Conversion {
 pub(super) fn suited(ty: &crate::types::Ty, reads: bool) -> Option<&'static str> {
     use crate::types::{Rank, Ty};
     Some(match ty {
-        Ty::Integer(Rank::Char, _) => "%c",
+        _ if ty.is_character() => "%c",
         Ty::Integer(Rank::Short, _) if reads => "%hd",
         Ty::Integer(Rank::Long, signed) => {
             if *signed {

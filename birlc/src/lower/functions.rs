@@ -1,145 +1,108 @@
-//! Declaring and defining functions, the library's among them.
+//! Defining functions.
+
+use std::rc::Rc;
 
 use mvn_ir::{Builder, FunctionId, Program, Type};
-use mvn_source::{Diagnostics, Lifetime, Sources, Span, text};
+use mvn_source::{Lifetime, Span, text};
 
 use super::declarations::declared_twice;
-use super::scopes::{Meaning, Scopes};
-use super::{Current, Location, Lowered, Lowering, Typed, addresses, fault};
-use crate::ast::{Block, Declaration, Declarator, Item};
-use crate::types::Ty;
+use super::scopes::{Meaning, Variable};
+use super::{Current, Fault, Location, Lowered, Lowering, Typed, addresses, fault};
+use crate::ast::{Block, Declaration, Name};
+use crate::types::{FunctionType, Qualified, Ty};
 
-const LIBRARY: &str = include_str!("library.birl");
-
-/// A record is passed as its address, and copied by the callee; one is returned through a first,
-/// hidden parameter.
 #[derive(Clone)]
 pub(super) struct Signature {
     pub id: FunctionId,
-    pub result: Ty,
-    pub parameters: Vec<Ty>,
+    pub ty: Rc<FunctionType>,
     pub span: Span,
     pub has_body: bool,
 }
 
+/// What a call gives and gets in the IR. A record is passed as its address, and copied by the
+/// callee; one is returned through a first, hidden parameter.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Convention {
+    pub parameters: Vec<Type>,
+    pub results: Vec<Type>,
+}
+
 impl Lowering<'_> {
-    /// Gives the signature if the item defines a function.
-    pub(super) fn declare_item(&mut self, item: &Item) -> Lowered<Option<Signature>> {
-        let declarators = &item.declaration.declarators;
-        if declarators.is_empty() || declarators.iter().any(|it| it.parameters.is_none()) {
-            self.declaration(&item.declaration);
+    /// Declares the function that `header` starts the definition of.
+    pub(super) fn declare_definition(&mut self, header: &Declaration) -> Lowered<Signature> {
+        let name = header.declarators[0].name;
+        let ty =
+            self.type_of_definition(header).inspect_err(|_| self.scopes.mark_unknown(name.text))?;
+        let signature = self.declare_function(name, &ty, header.storage)?;
+        if signature.has_body {
+            return Err(declared_twice(name, signature.span).into());
         }
-        let mut defined = None;
-        for declarator in declarators.iter().filter(|it| it.parameters.is_some()) {
-            let name = declarator.name;
-            let mut signature = self
-                .signature(&item.declaration, declarator, item.body.is_some())
-                .inspect_err(|_| self.scopes.mark_unknown(name.text))?;
-            match self.functions.get(name.text) {
-                Some(earlier) if earlier.has_body && signature.has_body => {
-                    return Err(declared_twice(name, earlier.span).into());
-                }
-                Some(earlier)
-                    if earlier.result != signature.result
-                        || (earlier.parameters != signature.parameters
-                            && !earlier.parameters.is_empty()) =>
-                {
-                    let error = mvn_source::Diagnostic::error(text!(
-                        "this disagrees with the earlier declaration",
-                        "isto diverge da declaração anterior"
-                    ));
-                    return Err(error
-                        .at(name.span)
-                        .related(earlier.span, text!("here", "aqui"))
-                        .into());
-                }
-                Some(earlier) if earlier.has_body => continue,
-                Some(earlier) => signature.id = earlier.id,
-                None if name.text == "main" => {}
-                None => signature.id = self.program.declare(),
-            }
-            self.functions.insert(name.text.to_owned(), signature.clone());
-            defined = Some(signature);
-        }
-        Ok(defined)
+        *signature = Signature { id: signature.id, ty, span: name.span, has_body: true };
+        Ok(signature.clone())
     }
 
-    fn signature(
-        &mut self,
-        declaration: &Declaration,
-        declarator: &Declarator,
-        has_body: bool,
-    ) -> Lowered<Signature> {
-        let (base, span) = (self.base_type(declaration)?, declarator.name.span);
-        let result = self.declared_type(&base, declarator)?;
-        let mut parameters = Vec::new();
-        for parameter in declarator.parameters.iter().flatten() {
-            let ty = self.type_name(parameter)?;
-            let ty = if let Ty::Array(element, _) = &ty { element.pointer() } else { ty };
-            self.complete_size(&ty, parameter.declarators[0].name.span)?;
-            parameters.push(ty);
+    pub(super) fn type_of_definition(&mut self, header: &Declaration) -> Lowered<Rc<FunctionType>> {
+        let name = header.declarators[0].name;
+        let Ty::Function(ty) = self.type_name(header)?.ty else { return Err(Fault(None)) };
+        if ty.result != Ty::Void {
+            self.complete_size(&ty.result, name.span)?;
         }
-        if declarator.name.text == "main"
-            && (!parameters.is_empty() || !(result.is_integer() || result == Ty::Void))
+        for (parameter, ty) in
+            header.declarators[0].parameters().into_iter().flatten().zip(&ty.parameters)
         {
-            return Err(fault(
-                text!(
-                    "`main` takes nothing, and returns an integer",
-                    "`main` não recebe nada, e devolve um inteiro"
-                ),
-                span,
-                None,
-            ));
+            self.complete_size(&ty.ty, parameter.declarators[0].name.span)?;
         }
-        Ok(Signature { id: Program::MAIN, result, parameters, span, has_body })
+        if name.text == "main" && !is_fit_for_main(&ty) {
+            let cause = text!(
+                "`main` takes nothing, and returns an integer",
+                "`main` não recebe nada, e devolve um inteiro"
+            );
+            let fix = text!(
+                "write `int main(void)`, or `int main(int argc, char **argv)`",
+                "escreva `int main(void)`, ou `int main(int argc, char **argv)`"
+            );
+            return Err(fault(cause, name.span, fix));
+        }
+        // In a definition, `()` means that there are none.
+        Ok(Rc::new(FunctionType {
+            result: ty.result.clone(),
+            parameters: ty.parameters.clone(),
+            is_open: false,
+            weight: ty.weight,
+        }))
     }
 
-    pub(super) fn result_types(&self, signature: &Signature) -> Vec<Type> {
-        Vec::from_iter(
-            (signature.result.is_scalar() && signature.id != Program::MAIN)
-                .then(|| self.types.ir(&signature.result)),
-        )
+    pub(super) fn convention(&self, function: &FunctionType) -> Convention {
+        let mut convention = Convention { parameters: Vec::new(), results: Vec::new() };
+        match &function.result {
+            Ty::Void => {}
+            Ty::Record(_) => convention.parameters.push(self.types.widths.address),
+            scalar => convention.results.push(self.types.ir(scalar)),
+        }
+        convention.parameters.extend(function.parameters.iter().map(|it| self.types.ir(&it.ty)));
+        convention
     }
 
+    /// A function is the library's if the code around it is.
     pub(super) fn define_function(
         &mut self,
         header: &Declaration,
         body: &Block,
         signature: &Signature,
     ) {
-        self.define(header, body, signature, false);
-    }
-
-    fn define(
-        &mut self,
-        header: &Declaration,
-        body: &Block,
-        signature: &Signature,
-        is_library: bool,
-    ) {
-        let mut builder =
-            Builder::new(header.declarators[0].name.text, &self.result_types(signature));
+        let is_library = self.current.is_library;
+        let is_main = signature.id == Program::MAIN;
+        let results = if is_main { Vec::new() } else { self.convention(&signature.ty).results };
+        let mut builder = Builder::new(header.declarators[0].name.text, &results);
         builder.function.is_library = is_library;
-        let outer = std::mem::replace(
-            &mut self.current,
-            Current::new(signature.id, builder, signature.result.clone()),
-        );
+        let inner = Current {
+            is_library,
+            ..Current::new(signature.id, builder, signature.ty.result.clone())
+        };
+        let outer = std::mem::replace(&mut self.current, inner);
         addresses::collect(body, &mut self.current.addressed);
         self.scopes.open(body.end);
-        // Receiving the arguments is no statement's work, so its code has no span.
-        if let Ty::Record(_) = signature.result {
-            let (ty, is_shown) = (self.types.widths.address, self.program.marker().is_some());
-            let function = &mut self.current.builder.function;
-            let address = function.add_local("result", ty, is_shown && !is_library);
-            function.result_address = Some(address);
-            function.parameters.push(address);
-        }
-        self.describe_result(&signature.result);
-        for (parameter, ty) in
-            header.declarators[0].parameters.iter().flatten().zip(&signature.parameters)
-        {
-            self.attempt(|it| it.parameter(parameter, ty));
-        }
+        self.receive_arguments(header, signature);
         self.statements(&body.statements);
         self.start(body.end);
         self.attempt(|it| it.leave(None));
@@ -149,83 +112,81 @@ impl Lowering<'_> {
             .blocks
             .iter()
             .any(|block| block.exit_span == Some(body.end) && !block.exit.operands().is_empty());
-        let is_judged = signature.id != Program::MAIN && !is_library && !self.has_syntax_errors;
-        if falls_off && is_judged && !has_endless_loop(&function) {
+        if falls_off && !is_main && !self.has_syntax_errors && !has_endless_loop(&function) {
             let cause = text!(
                 "this function can end without returning a value",
                 "esta função pode terminar sem devolver um valor"
             );
-            self.warn(
-                "missing-return",
-                cause,
-                body.end,
-                text!(
-                    "it then gives 0; add a `BORA CUMPADE`",
-                    "ela então devolve 0; acrescente um `BORA CUMPADE`"
-                ),
+            let fix = text!(
+                "it then gives 0; add a `BORA CUMPADE`",
+                "ela então devolve 0; acrescente um `BORA CUMPADE`"
             );
+            self.warn("missing-return", cause, body.end, fix);
         }
         self.program.define(signature.id, function);
     }
 
-    fn parameter(&mut self, parameter: &Declaration, ty: &Ty) -> Lowered<()> {
-        let name = parameter.declarators[0].name;
-        let place = self.variable(name, ty, Lifetime::Parameter, false)?;
-        let passed = match place.location {
-            Location::Var(var) => var,
+    /// This is no statement's work, so its code has no span.
+    fn receive_arguments(&mut self, header: &Declaration, signature: &Signature) {
+        if let Ty::Record(_) = signature.ty.result {
+            let is_shown = self.program.marker().is_some() && !self.current.is_library;
+            let function = &mut self.current.builder.function;
+            let address = function.add_local("result", self.types.widths.address, is_shown);
+            function.result_address = Some(address);
+            function.parameters.push(address);
+        }
+        self.describe_result(&signature.ty.result);
+        let written = header.declarators[0].parameters().unwrap_or_default();
+        for (parameter, ty) in written.iter().zip(&signature.ty.parameters) {
+            self.attempt(|it| it.parameter(parameter.declarators[0].name, ty.clone()));
+        }
+    }
+
+    fn parameter(&mut self, name: Name, ty: Qualified) -> Lowered<()> {
+        let place = self.variable(name, &ty, Lifetime::Parameter)?;
+        match place.location {
+            _ if self.current.id == Program::MAIN => {
+                let given = self.argument_of_main(&ty.ty, name.span);
+                self.assign(&place, &given)?;
+            }
+            Location::Var(var) => self.code().function.parameters.push(var),
             Location::Memory(_) => {
-                let passed = self.current.builder.temporary(self.types.ir(ty));
+                let passed = self.current.builder.temporary(self.types.ir(&ty.ty));
+                self.code().function.parameters.push(passed);
                 self.assign(
                     &place,
-                    &Typed { value: passed.into(), ty: ty.clone(), span: name.span },
+                    &Typed { value: passed.into(), ty: ty.ty.clone(), span: name.span },
                 )?;
-                passed
             }
-        };
-        self.code().function.parameters.push(passed);
-        let meaning = Meaning::Variable {
-            location: place.location,
-            ty: ty.clone(),
-            is_const: false,
-            known: None,
-        };
-        if name.text.is_empty() { Ok(()) } else { self.declare(name, meaning) }
-    }
-
-    /// Compiles a function of the library the first time that it is wanted.
-    pub(super) fn library_function(&mut self, name: &str) -> Option<Signature> {
-        if let Some(known) = self.library.get(name) {
-            return Some(known.clone());
         }
-        let (_, text) = library_functions().find(|(defined, _)| *defined == name)?;
-        let file = Sources::new().add("library", text);
-        crate::source::read(&file, &mut Diagnostics::new(), |source, _| {
-            self.define_library_item(name, source.unit.items.first()?)
-        })
+        if name.text.is_empty() {
+            return Ok(());
+        }
+        self.declare(name, Meaning::Variable(Variable::new(place.location, ty)))
     }
 
-    fn define_library_item(&mut self, name: &str, item: &Item) -> Option<Signature> {
-        let Item { declaration, body } = item;
-        let scopes = std::mem::replace(&mut self.scopes, Scopes::new(self.types.widths));
-        let signature =
-            self.attempt(|it| it.signature(declaration, &declaration.declarators[0], true));
-        let signature = Signature { id: self.program.declare(), ..signature? };
-        self.define(declaration, body.as_ref()?, &signature, true);
-        self.scopes = scopes;
-        self.library.insert(name.to_owned(), signature.clone());
-        Some(signature)
+    /// A program has no arguments, and its name is not known: `argc` is 1, and `argv` is `{"", NULL}`.
+    fn argument_of_main(&mut self, ty: &Ty, span: Span) -> Typed {
+        if ty.is_integer() {
+            return self.number(ty, 1, span);
+        }
+        let list = self.object("arguments", 2 * self.types.widths.address.bytes(), false);
+        let name = self.text(b"");
+        self.program.objects[list].addresses.push((0, name));
+        Typed { value: self.program.address(list, 0), ty: ty.clone(), span }
     }
+}
+
+fn is_fit_for_main(ty: &FunctionType) -> bool {
+    let takes_the_usual = match &ty.parameters[..] {
+        [] => true,
+        [count, list] => count.ty == Ty::INT && list.ty.agrees_with(&Ty::CHAR.pointer().pointer()),
+        _ => false,
+    };
+    takes_the_usual && (ty.result.is_integer() || ty.result == Ty::Void)
 }
 
 /// `while (1)` still has its way out until the optimiser has run.
 fn has_endless_loop(function: &mvn_ir::Function) -> bool {
     function.blocks.iter().any(|block| matches!(block.exit, mvn_ir::Exit::Branch(_, [left, right], _) if left.var().or(right.var()).is_none()))
-}
-
-/// The name and the text of each.
-pub(super) fn library_functions() -> impl Iterator<Item = (&'static str, &'static str)> {
-    LIBRARY.split("\n\n").filter_map(|text| {
-        let header = text.lines().find(|line| !line.starts_with("//"))?;
-        Some((header.split_once('(')?.0.rsplit([' ', '*']).next()?, text))
-    })
 }

@@ -1,10 +1,10 @@
 //! Initialisers.
 
 use mvn_ir::{Base, Binary, ObjectId, Program, Value};
-use mvn_source::text;
+use mvn_source::{Lifetime, text};
 
 use super::{Location, Lowered, Lowering, Place, fault};
-use crate::ast::{Expression, Form};
+use crate::ast::{Expression, Form, RecordKind};
 use crate::types::Ty;
 
 /// Objects up to this size are filled word by word, which is shorter than a call.
@@ -126,6 +126,12 @@ impl Lowering<'_> {
                     let size = if count == 0 { 0 } else { self.types.size(element) };
                     ((**element).clone(), count.saturating_mul(size))
                 }
+                // A union's first field is the one that gets a value.
+                Ty::Record(index)
+                    if count > 0 && self.types.records[*index].kind == RecordKind::Union =>
+                {
+                    break;
+                }
                 Ty::Record(index) => match self.types.records[*index].fields.get(count as usize) {
                     Some(field) => (field.ty.clone(), field.offset),
                     None => break,
@@ -151,8 +157,9 @@ impl Lowering<'_> {
         &mut self,
         place: &Place,
         parts: &[Part],
-        is_static: bool,
+        lifetime: Lifetime,
     ) -> Lowered<()> {
+        let is_static = lifetime == Lifetime::Static;
         let later = match place.location {
             Location::Memory(address @ Value::Address(_, Base::Object(id), _))
                 if is_static || !place.ty.is_scalar() =>
@@ -206,7 +213,7 @@ impl Lowering<'_> {
                 var => var,
             };
             let value = self.value(part.value)?;
-            self.assign(&Place { location, ty: part.ty.clone(), span: place.span }, &value)?;
+            self.assign(&Place::new(location, part.ty.clone(), place.span), &value)?;
         }
         Ok(())
     }

@@ -4,6 +4,7 @@
 mod addresses;
 mod arithmetic;
 mod broken;
+mod built_in;
 mod calls;
 mod conditions;
 mod constants;
@@ -14,10 +15,14 @@ mod expressions;
 mod format;
 mod functions;
 mod initializers;
+mod library;
 mod limits;
+mod linkage;
 mod notes;
 mod places;
+mod pointers_to_functions;
 mod printf;
+mod records;
 mod scanf;
 mod scopes;
 mod specifiers;
@@ -35,7 +40,10 @@ use crate::types::{Ty, Types};
 pub(crate) use calls::library_names;
 use describe::Pointees;
 use functions::Signature;
+use library::Library;
 use limits::Limits;
+use linkage::Linkage;
+use pointers_to_functions::FunctionPointers;
 use scopes::Scopes;
 
 /// An error; `None` if its cause was already reported.
@@ -73,6 +81,15 @@ struct Place {
     location: Location,
     ty: Ty,
     span: Span,
+    is_const: bool,
+    /// It is part of a value, as in `f().x`, and so cannot be assigned.
+    is_temporary: bool,
+}
+
+impl Place {
+    fn new(location: Location, ty: Ty, span: Span) -> Self {
+        Self { location, ty, span, is_const: false, is_temporary: false }
+    }
 }
 
 struct Lowering<'d> {
@@ -84,7 +101,9 @@ struct Lowering<'d> {
     types: Types,
     scopes: Scopes,
     functions: HashMap<String, Signature>,
-    library: HashMap<String, Signature>,
+    linkage: Linkage,
+    function_pointers: FunctionPointers,
+    library: Library,
     texts: HashMap<Vec<u8>, mvn_ir::ObjectId>,
     /// The types that the variables' pointers point to.
     pointees: Pointees,
@@ -99,6 +118,7 @@ struct Current {
     id: FunctionId,
     builder: Builder,
     result: Ty,
+    is_library: bool,
     /// The names whose address is taken somewhere, and which therefore live in memory.
     addressed: HashSet<String>,
     breaks: Vec<BlockId>,
@@ -113,6 +133,7 @@ impl Current {
             id,
             builder,
             result,
+            is_library: false,
             addressed: HashSet::new(),
             breaks: Vec::new(),
             continues: Vec::new(),
@@ -138,7 +159,9 @@ pub(crate) fn lower<'d>(
         types: Types { widths, records: Vec::new() },
         scopes: Scopes::new(widths),
         functions: HashMap::new(),
-        library: HashMap::new(),
+        linkage: Linkage::default(),
+        function_pointers: FunctionPointers::default(),
+        library: Library::default(),
         texts: HashMap::new(),
         pointees: Pointees::default(),
         limits: Limits::default(),
@@ -148,22 +171,7 @@ pub(crate) fn lower<'d>(
     for item in broken {
         lowering.excuse(&item.declared);
     }
-    items
-        .iter()
-        .flat_map(|item| &item.body)
-        .for_each(|body| addresses::collect(body, &mut lowering.current.addressed));
-    items.iter().for_each(|item| {
-        addresses::collect_declaration(&item.declaration, &mut lowering.current.addressed)
-    });
-    // All declarations come first, so that a function may be used before its definition.
-    let signatures: Vec<_> =
-        items.iter().map(|item| lowering.attempt(|it| it.declare_item(item)).flatten()).collect();
-    lowering.note_functions(items);
-    for (item, signature) in items.iter().zip(signatures) {
-        if let (Some(body), Some(signature)) = (&item.body, signature) {
-            lowering.define_function(&item.declaration, body, &signature);
-        }
-    }
+    lowering.items(items);
     for item in broken {
         lowering.broken_function(item);
     }
@@ -180,19 +188,49 @@ pub(crate) fn lower<'d>(
             "ponha os comandos entre `HORA DO SHOW` e `BIRL`"
         )));
     }
+    if !has_errors {
+        lowering.report_undefined_globals();
+    }
+    lowering.define_dispatchers();
     lowering.describe_names(&source.directives.constants);
     let program = lowering.program;
     (diagnostics.error_count() == errors && !has_errors).then_some(program)
 }
 
 impl Lowering<'_> {
+    fn items(&mut self, items: &[Item]) {
+        for item in items {
+            addresses::collect_declaration(&item.declaration, &mut self.current.addressed);
+            if let Some(body) = &item.body {
+                addresses::collect(body, &mut self.current.addressed);
+            }
+        }
+        // All declarations come first, so that a function may be used before its definition.
+        let mut definitions = Vec::new();
+        for (number, Item { declaration, body }) in items.iter().enumerate() {
+            self.linkage.item = number;
+            match body {
+                None => self.declaration(declaration),
+                Some(body) => {
+                    let signature = self.attempt(|it| it.declare_definition(declaration));
+                    definitions.extend(signature.map(|it| (number, declaration, body, it)));
+                }
+            }
+        }
+        self.note_functions(items);
+        for (number, header, body, signature) in definitions {
+            self.linkage.item = number;
+            self.define_function(header, body, &signature);
+        }
+    }
+
     /// Reports a failure, and goes on.
     fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Lowered<T>) -> Option<T> {
         work(self).map_err(|Fault(error)| error.map(|error| self.diagnostics.push(*error))).ok()
     }
 
     fn warn(&mut self, name: &'static str, cause: Text, span: Span, fix: Text) {
-        if !self.current.builder.function.is_library {
+        if !self.current.is_library && !self.current.builder.function.is_library {
             self.diagnostics.push(Diagnostic::warning(name, cause).at(span).help(fix));
         }
     }

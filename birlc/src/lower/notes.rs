@@ -6,7 +6,7 @@
 use mvn_source::{Named, Role, Span, Text, text};
 
 use super::Lowering;
-use super::scopes::Meaning;
+use super::scopes::{Meaning, tag_key};
 use crate::ast::{Declarator, Item, Name};
 use crate::types::Ty;
 
@@ -20,8 +20,8 @@ impl Lowering<'_> {
     pub(super) fn note_use(&mut self, name: &str) {
         let Some(at) = self.place_of(name) else { return };
         let own = match self.scopes.entry(name) {
-            Some(entry) => entry.span,
-            None => self.functions.get(name).filter(|it| it.has_body).map(|it| it.span),
+            Some(entry) if !matches!(entry.meaning, Meaning::Function) => entry.span,
+            _ => self.functions.get(name).filter(|it| it.has_body).map(|it| it.span),
         };
         let Some(survey) = &mut self.survey else { return };
         match own {
@@ -43,11 +43,11 @@ impl Lowering<'_> {
             return;
         }
         let (role, ty, prefix, value) = match meaning {
-            Meaning::Variable { ty, is_const: true, .. } => (Role::Constant, ty, "const ", None),
-            Meaning::Variable { ty, .. } => (Role::Variable, ty, "", None),
+            Meaning::Variable(it) if it.ty.is_const => (Role::Constant, &it.ty.ty, "const ", None),
+            Meaning::Variable(it) => (Role::Variable, &it.ty.ty, "", None),
             Meaning::Constant(value, ty) => (Role::Constant, ty, "const ", value.int()),
-            Meaning::Type(ty) => (Role::Type, ty, "typedef ", None),
-            Meaning::Unknown => return,
+            Meaning::Type(it) => (Role::Type, &it.ty, "typedef ", None),
+            Meaning::Function | Meaning::Unknown => return,
         };
         let mut named = self.typed(name, role, ty);
         named.signature.insert_str(0, prefix);
@@ -66,14 +66,16 @@ impl Lowering<'_> {
         }
     }
 
-    /// `key` is the tag as the scopes know it, and `whole` the struct's text if it has its fields.
-    pub(super) fn note_tag(&mut self, tag: Name, key: &str, record: usize, whole: Option<Span>) {
+    /// `whole` is the record's text, if it has its fields.
+    pub(super) fn note_tag(&mut self, tag: Name, record: usize, whole: Option<Span>) {
         let Some(at) = self.place_of(tag.text) else { return };
-        let Some(first) = self.scopes.entry(key).and_then(|entry| entry.span) else { return };
+        let Some(first) = self.scopes.entry(&tag_key(tag.text)).and_then(|entry| entry.span) else {
+            return;
+        };
         if first != at {
             return self.note_mention(tag.text, first);
         }
-        let mut named = Named::new(tag.text, Role::Type, at, key.to_owned());
+        let mut named = Named::new(tag.text, Role::Type, at, self.types.name(&Ty::Record(record)));
         named.extent = whole;
         named.leads_to = Some(record);
         named.scope = self.scopes.innermost().end.map(|end| at.to(end));
@@ -95,7 +97,7 @@ impl Lowering<'_> {
             }
         }
         for declarator in items.iter().flat_map(|item| &item.declaration.declarators) {
-            if declarator.parameters.is_some() {
+            if declarator.parameters().is_some() {
                 self.note_use(declarator.name.text);
             }
         }
@@ -110,10 +112,12 @@ impl Lowering<'_> {
             return Named::new(text, Role::Routine, span, format!("{text}(...)"));
         };
         let mut parameters = Vec::new();
-        for (parameter, ty) in header.parameters.iter().flatten().zip(&signature.parameters) {
-            parameters.push(self.types.declaration(ty, parameter.declarators[0].name.text));
+        for (parameter, ty) in
+            header.parameters().into_iter().flatten().zip(&signature.ty.parameters)
+        {
+            parameters.push(self.types.declaration(&ty.ty, parameter.declarators[0].name.text));
         }
-        let start = self.types.declaration(&signature.result, text);
+        let start = self.types.declaration(&signature.ty.result, text);
         Named::new(text, Role::Routine, span, format!("{start}({})", parameters.join(", ")))
     }
 

@@ -5,76 +5,145 @@ use std::rc::Rc;
 use mvn_ir::{Binary, Type, Value};
 use mvn_source::{Diagnostic, Span, closest, text};
 
-use super::scopes::Meaning;
+use super::calls::library_names;
+use super::scopes::{Meaning, Variable};
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Expression, Form, Name};
 use crate::operators::Prefix;
-use crate::parser::unsupported;
-use crate::types::{Field, Record, Ty};
+use crate::types::{Field, Qualified, Record, Ty};
 
 impl Lowering<'_> {
     pub(super) fn place(&mut self, expression: &Expression) -> Lowered<Place> {
         let span = expression.span;
-        let (location, ty) = match &expression.form {
-            Form::Name(name) => match self.look_up(name) {
-                Some(Meaning::Variable { location, ty, .. }) => (*location, ty.clone()),
-                Some(Meaning::Constant(..) | Meaning::Type(_)) => return Err(not_a_place(span)),
-                _ => return Err(self.undeclared(name, span)),
-            },
-            Form::Text(bytes) => (
-                Location::Memory(self.text(bytes)),
-                Ty::Array(Rc::new(Ty::CHAR), bytes.len() as u32 + 1),
-            ),
+        match &expression.form {
+            Form::Name(name) => self.named_place(name, span),
+            Form::Text(bytes) => {
+                let ty = Ty::Array(Rc::new(Ty::CHAR), bytes.len() as u32 + 1);
+                Ok(Place::new(Location::Memory(self.text(bytes)), ty, span))
+            }
             Form::Prefix(Prefix::Dereference, pointer) => {
                 let pointer = self.value(pointer)?;
-                (Location::Memory(pointer.value), self.pointee(&pointer)?)
+                self.pointee(&pointer, span)
             }
-            Form::Index(parts) => {
-                let (pointer, index) = (self.value(&parts[0])?, self.value(&parts[1])?);
-                let element = self.pointee(&pointer)?;
-                (Location::Memory(self.step_pointer(Binary::Add, &pointer, &index)?.value), element)
-            }
-            Form::Field(record, name) => self.field(record, *name)?,
-            _ => return Err(not_a_place(span)),
-        };
-        Ok(Place { location, ty, span })
+            Form::Index(parts) => self.element(&parts[0], &parts[1], span),
+            Form::Field(record, name) => self.field(record, *name, span),
+            _ => Err(not_a_place(span)),
+        }
     }
 
-    fn pointee(&self, pointer: &Typed) -> Lowered<Ty> {
-        let element = pointer.ty.element().ok_or_else(|| {
-            self.mismatch(pointer, text!("an array or a pointer", "um vetor ou um ponteiro"), None)
-        })?;
-        self.complete_size(element, pointer.span).map(|_| element.clone())
+    fn named_place(&mut self, name: &str, span: Span) -> Lowered<Place> {
+        let mut meaning = self.look_up(name).cloned();
+        if meaning.is_none() && self.current.is_library {
+            meaning = self.library_variable(name);
+        }
+        match meaning {
+            Some(Meaning::Variable(Variable { location, ty, is_linked, .. })) => {
+                if is_linked {
+                    self.use_global(name, span);
+                }
+                Ok(Place { is_const: ty.is_const, ..Place::new(location, ty.ty, span) })
+            }
+            Some(Meaning::Constant(..) | Meaning::Type(_)) => Err(not_a_place(span)),
+            Some(Meaning::Function) => self.function_place(name, span),
+            None if library_names().any(|it| it == name) => self.function_place(name, span),
+            _ => Err(self.undeclared(name, span)),
+        }
     }
 
-    fn field(&mut self, record: &Expression, name: Name) -> Lowered<(Location, Ty)> {
-        let record = self.value(record)?;
-        let Ty::Record(index) = record.ty else {
-            let is_pointer = matches!(record.ty.element(), Some(Ty::Record(_)));
+    fn function_place(&mut self, name: &str, span: Span) -> Lowered<Place> {
+        let signature = self.function_named(Name { text: name, span })?;
+        let number = self.address_of_function(&signature);
+        Ok(Place::new(Location::Memory(number), Ty::Function(signature.ty), span))
+    }
+
+    fn element(&mut self, array: &Expression, index: &Expression, span: Span) -> Lowered<Place> {
+        let mut pointer = self.value(array)?;
+        let mut index = self.value(index)?;
+        // `2[v]` is `v[2]`.
+        if pointer.ty.is_integer() && index.ty.element().is_some() {
+            std::mem::swap(&mut pointer, &mut index);
+        }
+        let mut place = self.pointee(&pointer, span)?;
+        place.location = Location::Memory(self.step_pointer(Binary::Add, &pointer, &index)?.value);
+        Ok(place)
+    }
+
+    fn pointee(&self, pointer: &Typed, span: Span) -> Lowered<Place> {
+        let Ty::Pointer(target) = &pointer.ty else {
             return Err(self.mismatch(
-                &record,
-                text!("a struct", "um struct"),
-                is_pointer.then(|| {
-                    text!("through a pointer, write `->`", "por um ponteiro, escreva `->`")
-                }),
+                pointer,
+                text!("an array or a pointer", "um vetor ou um ponteiro"),
+                None,
             ));
         };
-        let Record { fields, indices, .. } = &self.types.records[index];
-        let wanted = name.text;
-        let field = indices.get(wanted).map(|&at| &fields[at]).ok_or_else(|| {
-            let owner = self.types.name(&record.ty);
-            let near = closest(wanted, fields.iter().map(|field| field.name.as_str()));
-            let cause =
-                text!("`{owner}` has no field `{wanted}`", "`{owner}` não tem o campo `{wanted}`");
-            Diagnostic::error(cause).at(name.span).suggest(near)
-        })?;
-        let Field { offset, place, .. } = *field;
-        let ty = field.ty.clone();
-        self.note_mention(wanted, place);
-        Ok((Location::Memory(self.offset(record.value, offset)), ty))
+        if target.ty == Ty::Void {
+            self.complete_size(&target.ty, pointer.span)?;
+        }
+        Ok(Place {
+            is_const: target.is_const,
+            ..Place::new(Location::Memory(pointer.value), target.ty.clone(), span)
+        })
     }
 
-    fn text(&mut self, bytes: &[u8]) -> Value {
+    fn field(&mut self, written: &Expression, name: Name, span: Span) -> Lowered<Place> {
+        let whole = self.place_or_value(written)?;
+        let record = self.read(&whole);
+        let Ty::Record(index) = record.ty else {
+            let is_pointer = matches!(record.ty.element(), Some(Ty::Record(_)));
+            let fix = is_pointer
+                .then(|| text!("through a pointer, write `->`", "por um ponteiro, escreva `->`"));
+            return Err(self.mismatch(&record, text!("a struct", "um struct"), fix));
+        };
+        self.complete_size(&record.ty, record.span)?;
+        let Record { fields, indices, .. } = &self.types.records[index];
+        let wanted = name.text;
+        let field = indices
+            .get(wanted)
+            .map(|&at| &fields[at])
+            .ok_or_else(|| self.no_such_field(index, name))?;
+        let Field { offset, place, is_const, .. } = *field;
+        let ty = field.ty.clone();
+        self.note_mention(wanted, place);
+        let location = Location::Memory(self.offset(record.value, offset));
+        Ok(Place { location, ty, span, is_const: is_const || whole.is_const, ..whole })
+    }
+
+    pub(super) fn no_such_field(&self, record: usize, name: Name) -> Diagnostic {
+        let wanted = name.text;
+        let owner = self.types.name(&Ty::Record(record));
+        let near = closest(
+            wanted,
+            self.types.records[record].fields.iter().map(|field| field.name.as_str()),
+        );
+        let cause =
+            text!("`{owner}` has no field `{wanted}`", "`{owner}` não tem o campo `{wanted}`");
+        Diagnostic::error(cause).at(name.span).suggest(near)
+    }
+
+    /// An expression that is no place is put in a temporary one.
+    pub(super) fn place_or_value(&mut self, expression: &Expression) -> Lowered<Place> {
+        let is_place = match &expression.form {
+            Form::Name(name) => !matches!(self.scopes.find(name), Some(Meaning::Constant(..))),
+            Form::Text(_)
+            | Form::Index(_)
+            | Form::Field(..)
+            | Form::Prefix(Prefix::Dereference, _) => true,
+            _ => false,
+        };
+        if is_place {
+            return self.place(expression);
+        }
+        let Typed { value, ty, span } = self.value(expression)?;
+        let mut location = Location::Memory(value);
+        if ty.is_scalar() {
+            let temporary = self.code().temporary(value.ty());
+            self.code().assign(temporary, value);
+            location = Location::Var(temporary);
+        }
+        Ok(Place { is_temporary: true, ..Place::new(location, ty, span) })
+    }
+
+    pub(super) fn text(&mut self, bytes: &[u8]) -> Value {
         let id = self.texts.get(bytes).copied().unwrap_or_else(|| {
             let id = self.object("text", bytes.len() as u32 + 1, false);
             self.program.objects[id].bytes = bytes.to_vec();
@@ -85,8 +154,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn assignable(&mut self, expression: &Expression) -> Lowered<Place> {
-        let (place, span) = (self.place(expression)?, expression.span);
-        if matches!(place.ty, Ty::Array(..)) {
+        let place = self.place(expression)?;
+        let span = expression.span;
+        if place.ty.is_array() {
             let fix = text!(
                 "assign its elements one by one, or use `strcpy` for text",
                 "atribua os elementos um a um, ou use `strcpy` para texto"
@@ -97,40 +167,51 @@ impl Lowering<'_> {
                 fix,
             ));
         }
-        match expression.form {
-            Form::Name(name)
-                if matches!(
-                    self.scopes.find(name),
-                    Some(Meaning::Variable { is_const: true, .. })
-                ) =>
-            {
-                Err(fault(
-                    text!(
-                        "`{name}` is `const`, and cannot change",
-                        "`{name}` é `const`, e não pode mudar"
-                    ),
-                    span,
-                    None,
-                ))
-            }
-            _ => Ok(place),
+        if place.is_temporary || matches!(place.ty, Ty::Function(_)) {
+            return Err(not_a_place(span));
         }
+        self.complete_size(&place.ty, span)?;
+        self.require_writable(&place)?;
+        Ok(place)
+    }
+
+    pub(super) fn require_writable(&self, place: &Place) -> Lowered<()> {
+        if !place.is_const {
+            return Ok(());
+        }
+        let name = self.file.slice(place.span);
+        let cause =
+            text!("`{name}` is `const`, and cannot change", "`{name}` é `const`, e não pode mudar");
+        let fix = text!(
+            "if it must change, take `const` out of its declaration",
+            "se ele precisa mudar, tire o `const` da declaração"
+        );
+        Err(fault(cause, place.span, fix))
     }
 
     pub(super) fn read_from(&mut self, expression: &Expression) -> Lowered<Typed> {
         let place = self.place(expression)?;
+        if let Ty::Record(_) = place.ty {
+            self.complete_size(&place.ty, place.span)?;
+        }
         Ok(self.read(&place))
     }
 
+    /// An array gives a pointer to its first element, and a function a pointer to itself.
     pub(super) fn read(&mut self, place: &Place) -> Typed {
-        let (value, ty) = match (place.location, &place.ty) {
-            (Location::Var(var), ty) => (var.into(), ty.clone()),
-            (Location::Memory(address), Ty::Array(element, _)) => (address, element.pointer()),
-            (Location::Memory(address), ty @ Ty::Record(_)) => (address, ty.clone()),
-            (Location::Memory(address), ty) => {
-                (self.current.builder.load(ty.width(), address, self.types.ir(ty)), ty.clone())
+        let mut ty = place.ty.clone();
+        let value = match place.location {
+            Location::Var(var) => var.into(),
+            Location::Memory(address) if ty.is_scalar() => {
+                self.current.builder.load(ty.width(), address, self.types.ir(&ty))
             }
+            Location::Memory(address) => address,
         };
+        if let Some(element) = ty.element().filter(|_| ty.is_array()) {
+            ty = Qualified { ty: element.clone(), is_const: place.is_const }.pointer();
+        } else if let Ty::Function(_) = ty {
+            ty = ty.pointer();
+        }
         Typed { value, ty, span: place.span }
     }
 
@@ -156,12 +237,6 @@ impl Lowering<'_> {
         if matches!(self.scopes.find(name), Some(Meaning::Unknown)) || self.diagnostics.is_full() {
             return Fault(None);
         }
-        if self.functions.contains_key(name) {
-            let fix =
-                text!("to call it, write `{name}(...)`", "para chamá-la, escreva `{name}(...)`");
-            return unsupported(text!("a function as a value", "uma função como valor"), span, fix)
-                .into();
-        }
         let near = closest(name, self.scopes.names().chain(["FIBRA", "AGUA"]));
         let declare_it = near.is_none().then(|| {
             text!(
@@ -176,7 +251,7 @@ impl Lowering<'_> {
     }
 }
 
-fn not_a_place(span: Span) -> Fault {
+pub(super) fn not_a_place(span: Span) -> Fault {
     fault(
         text!("this is a value, not a variable", "isto é um valor, não uma variável"),
         span,

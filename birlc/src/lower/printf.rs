@@ -86,8 +86,9 @@ impl Lowering<'_> {
             conversion.disagreement(&self.types.name(&value.ty), suited(&value.ty, false));
         let (width, is_left) = (conversion.width.unwrap_or(0), conversion.flags.contains('-'));
         let number = match (conversion.letter, &value.ty) {
-            ('s', Ty::Pointer(element))
-                if element.is_character() || element.element().is_some_and(Ty::is_character) =>
+            ('s', Ty::Pointer(target))
+                if target.ty.is_character()
+                    || target.ty.element().is_some_and(Ty::is_character) =>
             {
                 let most = conversion.precision.unwrap_or(0x7FFF);
                 return match &argument.form {
@@ -183,7 +184,9 @@ impl Lowering<'_> {
             ("h", _) => Rank::Short,
             ("l", _) | (_, Ty::Integer(Rank::Long, _)) => Rank::Long,
             // These look the same in 16 bits, which are cheaper to print.
-            (_, Ty::Integer(Rank::Char | Rank::Short, true)) if signed => Rank::Short,
+            (_, Ty::Integer(Rank::Char | Rank::SignedChar | Rank::Short, true)) if signed => {
+                Rank::Short
+            }
             _ => Rank::Int,
         };
         self.cast(value, &Ty::Integer(rank, signed))

@@ -73,7 +73,8 @@ impl Lowering<'_> {
 
     fn target(&mut self, argument: &Expression) -> Lowered<Place> {
         if let Form::Prefix(Prefix::Address, operand) = &argument.form {
-            return self.place(operand);
+            let place = self.place(operand)?;
+            return self.require_writable(&place).map(|()| place);
         }
         let pointer = self.value(argument)?;
         let fix = text!("put `&` before the variable", "ponha `&` antes da variável");
@@ -84,11 +85,11 @@ impl Lowering<'_> {
                 Some(fix),
             )
         })?;
-        Ok(Place {
-            location: Location::Memory(self.current.builder.snapshot(pointer.value)),
-            ty: ty.clone(),
-            span: pointer.span,
-        })
+        let address = self.current.builder.snapshot(pointer.value);
+        let is_const = matches!(&pointer.ty, Ty::Pointer(target) if target.is_const);
+        let place =
+            Place { is_const, ..Place::new(Location::Memory(address), ty.clone(), pointer.span) };
+        self.require_writable(&place).map(|()| place)
     }
 
     fn literal(&mut self, bytes: &[u8], failed: BlockId) -> Lowered<()> {
@@ -180,7 +181,7 @@ impl Lowering<'_> {
         }
         match (wanted, &target.ty) {
             (Ty::Integer(a, _), Ty::Integer(b, _)) if a == b => {}
-            (a, b) if a == b => {}
+            (a, b) if a == b || (a.is_character() && b.is_character()) => {}
             (a, b) if b.is_number() && a.is_integer() == b.is_integer() => {
                 self.warn("format", cause, target.span, fix.unwrap_or_default())
             }

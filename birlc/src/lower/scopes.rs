@@ -1,26 +1,47 @@
 //! What names mean.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use mvn_ir::{Value, Widths};
 use mvn_source::Span;
 
 use super::Location;
-use crate::types::Ty;
+use crate::predefined;
+use crate::types::{Qualified, Ty};
 
 #[derive(Clone)]
 pub(super) enum Meaning {
-    /// With its value, if it is `const` and that is known.
-    Variable {
-        location: Location,
-        ty: Ty,
-        is_const: bool,
-        known: Option<Value>,
-    },
+    Variable(Variable),
+    /// The whole program has one function with this name.
+    Function,
     Constant(Value, Ty),
-    Type(Ty),
+    Type(Qualified),
     /// It was already reported as undeclared, or its declaration as wrong.
     Unknown,
+}
+
+#[derive(Clone)]
+pub(super) struct Variable {
+    pub location: Location,
+    pub ty: Qualified,
+    /// Its value, if it is `const` and that is known.
+    pub known: Option<Value>,
+    /// It is a global, and so other declarations may mean it too.
+    pub is_linked: bool,
+}
+
+impl Variable {
+    pub(super) fn new(location: Location, ty: Qualified) -> Self {
+        Self { location, ty, known: None, is_linked: false }
+    }
+}
+
+impl Meaning {
+    /// Whether one scope may declare it again.
+    pub(super) fn is_linked(&self) -> bool {
+        matches!(self, Self::Function | Self::Variable(Variable { is_linked: true, .. }))
+    }
 }
 
 pub(super) struct Entry {
@@ -28,39 +49,74 @@ pub(super) struct Entry {
     pub span: Option<Span>,
 }
 
+#[derive(Default)]
 pub(super) struct Scope {
-    /// A struct's tag is entered as `struct NAME`.
     pub names: HashMap<String, Entry>,
     /// Where it ends; `None` for the file's.
     pub end: Option<Span>,
+    /// It is that of the parameters in a function's type.
+    is_prototype: bool,
 }
 
-pub(super) struct Scopes(Vec<Scope>);
+impl Scope {
+    pub(super) fn insert(&mut self, name: &str, meaning: Meaning, span: Span) {
+        self.names.insert(name.to_owned(), Entry { meaning, span: Some(span) });
+    }
+}
+
+/// Tags have names of their own: `struct list` may be beside a variable `list`.
+pub(super) fn tag_key(tag: &str) -> String {
+    format!("struct {tag}")
+}
+
+pub(super) struct Scopes {
+    predefined: Rc<HashMap<&'static str, Entry>>,
+    /// The file's first, and then those of a function and its blocks.
+    open: Vec<Scope>,
+}
 
 impl Scopes {
-    /// The predefined names, and the file's scope inside them.
     pub(super) fn new(widths: Widths) -> Self {
         let mut names = HashMap::new();
-        for (name, value, ty) in predefined(widths) {
-            names.insert(
-                name.to_owned(),
-                Entry { meaning: Meaning::Constant(value, ty), span: None },
-            );
+        for (name, value, ty) in predefined::constants(widths) {
+            names.insert(name, Entry { meaning: Meaning::Constant(value, ty), span: None });
         }
-        Self(vec![Scope { names, end: None }, Scope { names: HashMap::new(), end: None }])
+        for (name, ty) in predefined::types() {
+            names.insert(name, Entry { meaning: Meaning::Type(ty.into()), span: None });
+        }
+        Self { predefined: Rc::new(names), open: vec![Scope::default()] }
+    }
+
+    /// Those of another file, which has only the predefined names so far.
+    pub(super) fn fresh(&self) -> Self {
+        Self { predefined: Rc::clone(&self.predefined), open: vec![Scope::default()] }
     }
 
     pub(super) fn open(&mut self, end: Span) {
-        self.0.push(Scope { names: HashMap::new(), end: Some(end) });
+        self.open.push(Scope { end: Some(end), ..Scope::default() });
+    }
+
+    pub(super) fn open_prototype(&mut self) {
+        self.open.push(Scope { is_prototype: true, ..Scope::default() });
     }
 
     pub(super) fn close(&mut self) {
-        self.0.pop();
+        self.open.pop();
+    }
+
+    pub(super) fn is_in_a_function(&self) -> bool {
+        self.open.iter().any(|scope| scope.end.is_some())
     }
 
     pub(super) fn innermost(&mut self) -> &mut Scope {
-        let last = self.0.len() - 1;
-        &mut self.0[last]
+        let last = self.open.len() - 1;
+        &mut self.open[last]
+    }
+
+    /// Where a new tag goes. One that a prototype first names is that of the scope around it.
+    pub(super) fn for_tags(&mut self) -> &mut Scope {
+        let at = self.open.iter().rposition(|scope| !scope.is_prototype).unwrap_or_default();
+        &mut self.open[at]
     }
 
     pub(super) fn find(&self, name: &str) -> Option<&Meaning> {
@@ -68,34 +124,26 @@ impl Scopes {
     }
 
     pub(super) fn entry(&self, name: &str) -> Option<&Entry> {
-        self.0.iter().rev().find_map(|scope| scope.names.get(name))
+        let declared = self.open.iter().rev().find_map(|scope| scope.names.get(name));
+        declared.or_else(|| self.predefined.get(name))
     }
 
     /// So that a name is reported once in a function.
     pub(super) fn mark_unknown(&mut self, name: &str) {
-        let function = (self.0.len() - 1).min(2);
-        self.0[function]
+        let at = usize::from(self.is_in_a_function());
+        self.open[at]
             .names
             .insert(name.to_owned(), Entry { meaning: Meaning::Unknown, span: None });
     }
 
+    /// Those that a misspelt variable may have been meant to be.
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
-        let entries = self.0.iter().flat_map(|scope| &scope.names);
-        entries
-            .filter(|(_, entry)| !matches!(entry.meaning, Meaning::Unknown))
-            .map(|(name, _)| name.as_str())
+        let declared = self
+            .open
+            .iter()
+            .flat_map(|scope| &scope.names)
+            .map(|(name, entry)| (name.as_str(), entry));
+        let all = declared.chain(self.predefined.iter().map(|(name, entry)| (*name, entry)));
+        all.filter(|(_, entry)| !matches!(entry.meaning, Meaning::Unknown)).map(|(name, _)| name)
     }
-}
-
-pub(super) fn predefined(widths: Widths) -> [(&'static str, Value, Ty); 6] {
-    let int = |name, number| (name, Value::number(widths.int, number), Ty::INT);
-    let largest = (1 << (8 * widths.int.bytes() - 1)) - 1;
-    [
-        int("true", 1),
-        int("false", 0),
-        int("EOF", -1),
-        int("INT_MAX", largest),
-        int("INT_MIN", !largest),
-        ("NULL", Value::number(widths.address, 0), Ty::Void.pointer()),
-    ]
 }

@@ -5,132 +5,140 @@ use std::rc::Rc;
 use mvn_ir::Value;
 use mvn_source::{MAX_NESTING, Span, text};
 
-use super::scopes::Meaning;
-use super::{Fault, Lowered, Lowering, fault};
-use crate::ast::{BaseType, Declaration, Declarator, Expression, Name};
+use super::scopes::{Meaning, Variable};
+use super::{Fault, Location, Lowered, Lowering, fault};
+use crate::ast::{BaseType, Declaration, Declarator, Expression, Name, Step};
 use crate::parser::unsupported;
-use crate::types::{Field, Rank, Record, Ty};
+use crate::types::{FunctionType, Qualified, Rank, Ty};
 
 /// The largest object, in bytes, on any target.
-const LARGEST: u32 = 16 << 20;
+pub(super) const LARGEST: u32 = 16 << 20;
 
 impl Lowering<'_> {
-    pub(super) fn base_type(&mut self, declaration: &Declaration) -> Lowered<Ty> {
-        match &declaration.base {
-            BaseType::Words(words) => simple_type(words, declaration.base_span),
+    pub(super) fn base_type(&mut self, declaration: &Declaration) -> Lowered<Qualified> {
+        let mut base: Qualified = match &declaration.base {
+            BaseType::Words(words) => simple_type(words, declaration.base_span)?.into(),
             BaseType::Named(name) => match self.look_up(name.text) {
-                Some(Meaning::Type(ty)) => Ok(ty.clone()),
-                _ => Err(self.undeclared(name.text, name.span)),
+                Some(Meaning::Type(ty)) => ty.clone(),
+                _ => return Err(self.undeclared(name.text, name.span)),
             },
-            BaseType::Struct(tag, fields) => {
-                self.record_type(*tag, fields.as_deref(), declaration.base_span)
+            BaseType::Record { kind, tag, fields } => {
+                self.record_type(declaration, *kind, *tag, fields.as_deref())?.into()
             }
-            BaseType::Enum(members) => {
-                let mut next = 0;
-                for (name, value) in members {
-                    next = value.as_ref().map_or(Ok(next), |value| self.integer_constant(value))?;
-                    let value = Value::number(self.types.widths.int, next);
-                    self.declare(*name, Meaning::Constant(value, Ty::INT))?;
-                    self.describe_constant(*name, value);
-                    next += 1;
-                }
-                Ok(Ty::INT)
-            }
-        }
+            BaseType::Enum(members) => self.enumeration(members)?.into(),
+        };
+        base.is_const |= declaration.is_const;
+        Ok(base)
     }
 
-    fn record_type(
-        &mut self,
-        tag: Option<Name>,
-        fields: Option<&[Declaration]>,
-        span: Span,
-    ) -> Lowered<Ty> {
-        let name = tag.map_or("", |tag| tag.text);
-        let key = format!("struct {name}");
-        let index = match self.scopes.find(&key) {
-            Some(&Meaning::Type(Ty::Record(index)))
-                if tag.is_some() && (fields.is_none() || self.types.records[index].size == 0) =>
-            {
-                index
+    fn enumeration(&mut self, members: &[(Name, Option<Expression>)]) -> Lowered<Ty> {
+        let mut next = 0;
+        for (name, written) in members {
+            if let Some(written) = written {
+                next = self.integer_constant(written)?;
             }
-            None if fields.is_none()
-                && matches!(self.scopes.find(name), Some(Meaning::Unknown)) =>
-            {
-                return Err(Fault(None));
-            }
-            _ => {
-                self.types.records.push(Record { name: name.to_owned(), ..Record::default() });
-                let meaning = Meaning::Type(Ty::Record(self.types.records.len() - 1));
-                tag.map(|tag| self.declare(Name { text: &key, ..tag }, meaning)).transpose()?;
-                self.types.records.len() - 1
-            }
-        };
-        if let Some(tag) = tag {
-            self.note_tag(tag, &key, index, fields.map(|_| span));
+            self.warn_if_cut(next, &Ty::INT, written.as_ref().map_or(name.span, |it| it.span));
+            let value = Value::number(self.types.widths.int, next);
+            self.declare(*name, Meaning::Constant(value, Ty::INT))?;
+            self.describe_constant(*name, value);
+            next = i64::from(value.int().unwrap_or_default()) + 1;
         }
-        let Some(declarations) = fields else { return Ok(Ty::Record(index)) };
-        let mut record = Record { name: name.to_owned(), ..Record::default() };
-        for declaration in declarations {
-            let base = self.base_type(declaration)?;
-            for declarator in &declaration.declarators {
-                let Name { text: name, span } = declarator.name;
-                let ty = self.declared_type(&base, declarator)?;
-                let size = self.complete_size(&ty, span)?;
-                if record.indices.insert(name.to_owned(), record.fields.len()).is_some()
-                    || declarator.initializer.is_some()
-                    || declarator.parameters.is_some()
-                {
-                    let fix = text!(
-                        "each field has its own name, and no value or parameters",
-                        "cada campo tem um nome próprio, sem valor nem parâmetros"
-                    );
-                    return Err(fault(
-                        text!(
-                            "`{name}` cannot be a field here",
-                            "`{name}` não pode ser um campo aqui"
-                        ),
-                        span,
-                        fix,
-                    ));
-                }
-                // Words start at even addresses, where the MVN's assembler can lay them out.
-                let offset = if size == 1 { record.size } else { record.size.next_multiple_of(2) };
-                (record.size, record.depth) =
-                    ((offset + size).min(LARGEST + 2), record.depth.max(self.types.depth(&ty) + 1));
-                let described = name.len().saturating_add(self.types.shape_bytes(&ty));
-                record.shape_bytes = record.shape_bytes.saturating_add(described);
-                self.note_field(declarator.name, &ty, index);
-                record.fields.push(Field { name: name.to_owned(), ty, offset, place: span });
-            }
-        }
-        record.size = record.size.next_multiple_of(2);
-        self.types.records[index] = record;
-        self.complete_size(&Ty::Record(index), span).map(|_| Ty::Record(index))
+        Ok(Ty::INT)
     }
 
     /// An array with no size gets length 0, until its initialiser gives one.
-    pub(super) fn declared_type(&mut self, base: &Ty, declarator: &Declarator) -> Lowered<Ty> {
+    pub(super) fn declared_type(
+        &mut self,
+        base: &Qualified,
+        declarator: &Declarator,
+    ) -> Lowered<Qualified> {
         let span = declarator.name.span;
-        if self.types.depth(base) + declarator.pointers + declarator.dimensions.len() > MAX_NESTING
-        {
-            return Err(fault(
-                text!(
-                    "this type is past the nesting limit of {MAX_NESTING} levels",
-                    "este tipo passa do limite de aninhamento de {MAX_NESTING} níveis"
-                ),
-                span,
-                None,
-            ));
+        let mut declared = base.clone();
+        for step in &declarator.steps {
+            declared = match step {
+                Step::Pointer { is_const } => {
+                    Qualified { ty: declared.pointer(), is_const: *is_const }
+                }
+                Step::Array(length) => {
+                    let ty = self.array_of(declared.ty, length.as_ref(), span)?;
+                    Qualified { ty, is_const: declared.is_const }
+                }
+                Step::Function(parameters) => {
+                    self.function_returning(declared.ty, parameters.as_deref(), span)?.into()
+                }
+            };
+            if self.types.depth(&declared.ty) > MAX_NESTING {
+                return Err(too_deep(span));
+            }
         }
-        let mut ty = (0..declarator.pointers).fold(base.clone(), |ty, _| ty.pointer());
-        for dimension in declarator.dimensions.iter().rev() {
-            self.complete_size(&ty, span)?;
-            ty = Ty::Array(
-                Rc::new(ty),
-                dimension.as_ref().map_or(Ok(0), |size| self.array_length(size))?,
+        Ok(declared)
+    }
+
+    fn array_of(&mut self, element: Ty, length: Option<&Expression>, span: Span) -> Lowered<Ty> {
+        self.complete_size(&element, span)?;
+        let length = length.map_or(Ok(0), |size| self.array_length(size))?;
+        Ok(Ty::Array(Rc::new(element), length))
+    }
+
+    fn function_returning(
+        &mut self,
+        result: Ty,
+        written: Option<&[Declaration]>,
+        span: Span,
+    ) -> Lowered<Ty> {
+        if result.is_array() || matches!(result, Ty::Function(_)) {
+            let cause = text!(
+                "a function cannot return an array or a function",
+                "uma função não pode devolver um vetor nem uma função"
             );
+            return Err(fault(cause, span, text!("return a pointer to it", "devolva um ponteiro")));
+        }
+        self.scopes.open_prototype();
+        let parameters: Lowered<Vec<_>> =
+            written.into_iter().flatten().map(|it| self.prototype_parameter(it)).collect();
+        self.scopes.close();
+        let parameters = parameters?;
+        // A record is known by its number, however deep it is.
+        let weight_of = |ty: &Ty| {
+            let chain = std::iter::successors(Some(ty), |ty| ty.element());
+            chain
+                .map(|ty| if let Ty::Function(inner) = ty { inner.weight } else { 0 })
+                .sum::<usize>()
+        };
+        let weight =
+            1 + weight_of(&result) + parameters.iter().map(|it| weight_of(&it.ty)).sum::<usize>();
+        Ok(Ty::Function(Rc::new(FunctionType {
+            result,
+            parameters,
+            is_open: written.is_none(),
+            weight,
+        })))
+    }
+
+    /// It is declared only so that no other has its name, and a later one's size may use it.
+    fn prototype_parameter(&mut self, parameter: &Declaration) -> Lowered<Qualified> {
+        let name = parameter.declarators[0].name;
+        let ty = self.parameter_type(parameter)?;
+        if ty.ty == Ty::Void {
+            self.complete_size(&ty.ty, name.span)?;
+        }
+        if !name.text.is_empty() {
+            let nowhere = Location::Memory(Value::number(self.types.widths.address, 0));
+            self.declare_unseen(name, Meaning::Variable(Variable::new(nowhere, ty.clone())))?;
         }
         Ok(ty)
+    }
+
+    /// An array or a function is passed as a pointer.
+    pub(super) fn parameter_type(&mut self, parameter: &Declaration) -> Lowered<Qualified> {
+        let written = self.type_name(parameter)?;
+        Ok(match written.ty.element() {
+            Some(element) if written.ty.is_array() => {
+                Qualified { ty: element.clone(), ..written }.pointer().into()
+            }
+            _ if matches!(written.ty, Ty::Function(_)) => written.pointer().into(),
+            _ => written,
+        })
     }
 
     fn array_length(&mut self, size: &Expression) -> Lowered<u32> {
@@ -187,10 +195,18 @@ impl Lowering<'_> {
     }
 
     /// The type of a cast or a parameter.
-    pub(super) fn type_name(&mut self, declaration: &Declaration) -> Lowered<Ty> {
+    pub(super) fn type_name(&mut self, declaration: &Declaration) -> Lowered<Qualified> {
         let base = self.base_type(declaration)?;
         self.declared_type(&base, &declaration.declarators[0])
     }
+}
+
+fn too_deep(span: Span) -> Fault {
+    let cause = text!(
+        "this type is past the nesting limit of {MAX_NESTING} levels",
+        "este tipo passa do limite de aninhamento de {MAX_NESTING} níveis"
+    );
+    fault(cause, span, None)
 }
 
 fn simple_type(words: &[&str], span: Span) -> Lowered<Ty> {
@@ -199,11 +215,13 @@ fn simple_type(words: &[&str], span: Span) -> Lowered<Ty> {
     rest.sort_unstable();
     let has_sign = rest.len() < words.len();
     Ok(match rest[..] {
+        _ if words.len() - rest.len() > 1 => return Err(no_type(span)),
         [] | ["int"] => Ty::Integer(Rank::Int, signed),
+        ["char"] if has_sign && signed => Ty::Integer(Rank::SignedChar, true),
         ["char"] => Ty::Integer(Rank::Char, signed),
         ["short"] | ["int", "short"] => Ty::Integer(Rank::Short, signed),
         ["long"] | ["int", "long"] => Ty::Integer(Rank::Long, signed),
-        ["bool"] if !has_sign => Ty::Integer(Rank::Bool, false),
+        ["_Bool"] if !has_sign => Ty::Integer(Rank::Bool, false),
         ["void"] if !has_sign => Ty::Void,
         ["float"] if !has_sign => Ty::Float,
         ["double"] if !has_sign => Ty::Double,
@@ -219,16 +237,14 @@ fn simple_type(words: &[&str], span: Span) -> Lowered<Ty> {
             )
             .into());
         }
-        _ => {
-            let fix = text!(
-                "`BICEPS` goes only with an integer type, and there is one type in a declaration",
-                "`BICEPS` só acompanha um tipo inteiro, e há um só tipo em uma declaração"
-            );
-            return Err(fault(
-                text!("these words do not make a type", "estas palavras não formam um tipo"),
-                span,
-                fix,
-            ));
-        }
+        _ => return Err(no_type(span)),
     })
+}
+
+fn no_type(span: Span) -> Fault {
+    let fix = text!(
+        "`BICEPS` goes only with an integer type, and there is one type in a declaration",
+        "`BICEPS` só acompanha um tipo inteiro, e há um só tipo em uma declaração"
+    );
+    fault(text!("these words do not make a type", "estas palavras não formam um tipo"), span, fix)
 }

@@ -6,7 +6,7 @@ use mvn_ir::{BlockId, Exit, Program, Relation, Type, Value};
 use mvn_source::{Diagnostic, Span, text};
 
 use super::{Lowered, Lowering, fault};
-use crate::ast::{Action, Block, Expression, Form, Statement};
+use crate::ast::{Action, Block, Expression, Form, Statement, Storage};
 use crate::parser::unsupported;
 use crate::types::Ty;
 
@@ -283,7 +283,7 @@ fn has_own_code(statement: &Statement) -> bool {
     match &statement.action {
         Action::Declare(declaration) => {
             let has_value = declaration.declarators.iter().any(|it| it.initializer.is_some());
-            has_value && !declaration.qualifiers.contains(&"static")
+            has_value && declaration.storage != Storage::Static
         }
         Action::Block(_) | Action::If(..) | Action::For { .. } | Action::DoWhile(..) => false,
         _ => true,

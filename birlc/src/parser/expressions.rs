@@ -97,10 +97,10 @@ impl<'a> Parser<'a, '_> {
         Ok(Some(Box::new(ty)))
     }
 
-    /// `postfix = primary {"[" expression "]" | "." name | "->" name | "++" | "--"} .`
+    /// `postfix = primary {"[" expression "]" | "(" arguments ")" | "." name | "->" name | "++" | "--"} .`
     fn postfix(&mut self) -> Parsed<Expression<'a>> {
         let mut operand = self.primary()?;
-        while let Some(operator) = self.eat_any(&["[", ".", "->", "++", "--"]) {
+        while let Some(operator) = self.eat_any(&["[", "(", ".", "->", "++", "--"]) {
             self.tokens.descend()?;
             let start = operand.span;
             let form = match operator {
@@ -109,6 +109,7 @@ impl<'a> Parser<'a, '_> {
                     self.expect("]")?;
                     Form::Index(Box::new([operand, index]))
                 }
+                "(" => Form::CallThrough(Box::new(operand), self.list(")", Self::assignment)?),
                 "." => Form::Field(Box::new(operand), self.name()?),
                 "->" => Form::Field(
                     Box::new(Expression {

@@ -5,21 +5,21 @@ mod declarations;
 mod expressions;
 mod recovery;
 mod statements;
-
-use std::collections::HashSet;
+mod type_names;
 
 use mvn_source::{Diagnostic, Diagnostics, Span, Text, Tokens, text};
 
-use crate::ast::{BaseType, Broken, Declaration, Declarator, Item, Name, Unit};
+use crate::ast::{Broken, Declaration, Item, Name, Step, Unit};
 use crate::lexer::Kind;
 use crate::phrases::Opening;
+use type_names::TypeNames;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
 struct Parser<'a, 'd> {
     tokens: Tokens<'a, Kind<'a>>,
     diagnostics: &'d mut Diagnostics,
-    type_names: HashSet<&'a str>,
+    type_names: TypeNames<'a>,
 }
 
 /// `refused` are names that a line with an error seems to define.
@@ -29,7 +29,7 @@ pub(crate) fn parse<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Unit<'a> {
     let errors = diagnostics.error_count();
-    let mut parser = Parser { tokens, diagnostics, type_names: HashSet::new() };
+    let mut parser = Parser { tokens, diagnostics, type_names: TypeNames::new() };
     let mut items = Vec::new();
     let mut broken = vec![Broken { declared: refused.to_vec(), ..Broken::default() }];
     while parser.tokens.peek().is_some() {
@@ -58,20 +58,7 @@ impl<'a> Parser<'a, '_> {
         self.tokens.ascend_to(0);
         let span = self.tokens.span();
         let declaration = if self.tokens.eat(&Kind::Phrase(Opening::Main)) {
-            let name = Name { text: "main", span };
-            let declarator = Declarator {
-                name,
-                pointers: 0,
-                dimensions: Vec::new(),
-                parameters: Some(Vec::new()),
-                initializer: None,
-            };
-            Declaration {
-                qualifiers: Vec::new(),
-                base: BaseType::Words(vec!["int"]),
-                base_span: span.after(),
-                declarators: vec![declarator],
-            }
+            Declaration::of_int(Name { text: "main", span }, vec![Step::Function(None)])
         } else if self.tokens.eat(&Kind::Phrase(Opening::Function)) {
             self.expect("(")?;
             let header = self.header()?;
@@ -79,7 +66,7 @@ impl<'a> Parser<'a, '_> {
             header
         } else if self.starts_type() {
             let declaration = self.declaration()?;
-            if !(matches!(&declaration.declarators[..], [only] if only.parameters.is_some())
+            if !(matches!(&declaration.declarators[..], [only] if only.parameters().is_some())
                 && self.eat("{"))
             {
                 self.end_declaration(&declaration)?;
@@ -99,7 +86,13 @@ impl<'a> Parser<'a, '_> {
                 )),
             });
         };
-        Ok(Item { declaration, body: Some(self.closed_block(span)?) })
+        let body = self.scoped(|it| {
+            for parameter in declaration.declarators[0].parameters().unwrap_or_default() {
+                it.type_names.add_other(parameter.declarators[0].name.text);
+            }
+            it.closed_block(span)
+        })?;
+        Ok(Item { declaration, body: Some(body) })
     }
 
     fn kind_at(&self, index: usize) -> Option<&Kind<'a>> {
@@ -133,7 +126,7 @@ impl<'a> Parser<'a, '_> {
         self.optional_name().ok_or_else(|| self.tokens.expected(text!("a name", "um nome")))
     }
 
-    /// Items separated by commas, up to and including `closing`.
+    /// Items separated by commas, up to and including `closing`. Only a `}` may follow a comma.
     fn list<T>(
         &mut self,
         closing: &'static str,
@@ -146,8 +139,23 @@ impl<'a> Parser<'a, '_> {
                 self.expect(closing)?;
                 break;
             }
+            if closing == ")" && self.is_next(")") {
+                let comma = self.tokens.previous();
+                let cause = text!("nothing follows this comma", "não há nada depois desta vírgula");
+                return Err(Diagnostic::error(cause)
+                    .at(comma)
+                    .help(text!("remove it", "remova-a"))
+                    .edit(comma, ""));
+            }
         }
         Ok(items)
+    }
+
+    fn scoped<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.type_names.open();
+        let parsed = parse(self);
+        self.type_names.close();
+        parsed
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {

@@ -61,7 +61,7 @@ impl<'a> Parser<'a, '_> {
     /// A declaration of variables that lacks only the `;` at the end of its line is kept.
     pub(super) fn end_declaration(&mut self, declaration: &Declaration) -> Parsed<()> {
         let Err(error) = self.expect(";") else { return Ok(()) };
-        let has_function = declaration.declarators.iter().any(|it| it.parameters.is_some());
+        let has_function = declaration.declarators.iter().any(|it| it.parameters().is_some());
         if has_function || !self.tokens.starts_line() || self.is_next("{") {
             return Err(error);
         }
@@ -176,8 +176,10 @@ impl<'a> Parser<'a, '_> {
         if !self.eat(";") && (self.eat("{") || by_phrase) {
             broken.body = Some(self.block_of_broken(start));
         }
-        if self.kind_at(start) == Some(&Symbol("typedef")) {
-            self.type_names.extend(broken.declared.last().map(|name| name.text));
+        if self.kind_at(start) == Some(&Symbol("typedef"))
+            && let Some(name) = broken.declared.last()
+        {
+            self.type_names.add_type(name.text);
         }
         broken
     }

@@ -2,6 +2,7 @@
 
 use mvn_source::{Diagnostic, Span, text};
 
+use super::declarations::refuse_storage;
 use super::{Parsed, Parser, unsupported};
 use crate::ast::{Action, Block, Broken, Expression, Form, Statement};
 use crate::lexer::Kind::{self, Phrase, Symbol};
@@ -39,9 +40,11 @@ impl<'a> Parser<'a, '_> {
     fn open_block(&mut self, opening: Span) -> Parsed<Block<'a>> {
         let mut statements = Vec::new();
         self.nested(|it| {
+            it.type_names.open();
             while !it.is_at_end_of_block() {
                 statements.push(it.whole_statement());
             }
+            it.type_names.close();
             Ok(())
         })?;
         if self.tokens.peek().is_none() || self.starts_outer_function() {
@@ -69,6 +72,9 @@ impl<'a> Parser<'a, '_> {
             return self.closed_block(opening);
         }
         let statement = self.nested(|it| Ok(it.whole_statement()))?;
+        if matches!(statement.action, Action::Declare(_)) {
+            self.fail_if_first(misplaced_declaration(statement.span));
+        }
         Ok(Block { statements: vec![statement], end: self.tokens.previous() })
     }
 
@@ -103,7 +109,9 @@ impl<'a> Parser<'a, '_> {
                 step: None,
                 body: self.body(by_phrase, start)?,
             },
-            Some(Symbol("for") | Phrase(Opening::For)) => self.counted_loop(by_phrase, start)?,
+            Some(Symbol("for") | Phrase(Opening::For)) => {
+                self.scoped(|it| it.counted_loop(by_phrase, start))?
+            }
             Some(Symbol("switch") | Phrase(Opening::Switch)) => {
                 Action::Switch(self.head(), self.body(by_phrase, start)?)
             }
@@ -165,7 +173,7 @@ impl<'a> Parser<'a, '_> {
             None if self.starts_type() => Action::Declare(self.declaration()?),
             None => Action::Evaluate(self.expression()?),
         };
-        if matches!(&action, Action::Declare(it) if it.declarators.iter().any(|it| it.parameters.is_some()))
+        if matches!(&action, Action::Declare(it) if it.declarators.iter().any(|it| it.parameters().is_some()))
             && self.is_next("{")
         {
             return Err(unsupported(
@@ -237,6 +245,14 @@ impl<'a> Parser<'a, '_> {
     fn loop_head(&mut self) -> Parsed<LoopHead<'a>> {
         self.expect("(")?;
         let start = (!self.eat(";")).then(|| self.simple_statement().map(Box::new)).transpose()?;
+        if let Some(Statement { action: Action::Declare(declaration), .. }) = start.as_deref() {
+            refuse_storage(declaration)?;
+            if let Some(function) =
+                declaration.declarators.iter().find(|it| it.parameters().is_some())
+            {
+                return Err(misplaced_declaration(function.name.span));
+            }
+        }
         let condition = self.optional_expression(";")?;
         self.expect(";")?;
         let step = self.optional_expression(")")?;
@@ -279,6 +295,14 @@ fn never_closed(opening: Span) -> Diagnostic {
     Diagnostic::error(cause).at(opening).help(text!(
         "each block ends in `BIRL`, or in `}}`; one is missing here or inside",
         "cada bloco termina em `BIRL`, ou em `}}`; falta um aqui ou dentro dele"
+    ))
+}
+
+fn misplaced_declaration(span: Span) -> Diagnostic {
+    let cause = text!("this declaration cannot be here", "esta declaração não pode ficar aqui");
+    Diagnostic::error(cause).at(span).help(text!(
+        "put it on a line of its own, inside braces or before this statement",
+        "ponha-a em uma linha própria, entre chaves ou antes deste comando"
     ))
 }
 

@@ -46,6 +46,7 @@ fn class_of(token: &Token<Kind>, file: &SourceFile) -> Class {
     let written = file.slice(token.span);
     match token.kind {
         Kind::Name(_) if follows_one_hash(token, file) => Class::Keyword,
+        Kind::Name("bool") => Class::Keyword,
         Kind::Name(name) if name == written => Class::Name,
         Kind::Integer(integer) => Class::Integer(integer.value.into()),
         Kind::Character(code) => Class::Integer(code.into()),

@@ -1,6 +1,7 @@
 //! BIRL++ is C under its phrases, so most programs here are plain C. Where there is a C compiler,
 //! it must print the same for them.
 
+mod declarations;
 mod preprocessor;
 
 use crate::sandbox::{Sandbox, has_tool};

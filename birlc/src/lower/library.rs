@@ -1,0 +1,100 @@
+//! The library is written in the language itself. Each paragraph of its files is a function or a
+//! variable, and is compiled the first time that something wants it.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use mvn_ir::Builder;
+use mvn_source::{Diagnostics, Sources};
+
+use super::functions::Signature;
+use super::scopes::Meaning;
+use super::{Current, Lowering};
+use crate::ast::Item;
+use crate::source;
+use crate::types::Ty;
+
+const FILES: [&str; 1] = [include_str!("library.birl")];
+
+/// The text of each paragraph, by the name that it defines.
+static PARAGRAPHS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
+    let mut paragraphs = BTreeMap::new();
+    for text in FILES.iter().flat_map(|file| file.split("\n\n")) {
+        let Some(header) = text.lines().find(|line| !line.starts_with("//")) else { continue };
+        let before = header.split(['(', '[', ';', '=']).next().unwrap_or_default();
+        paragraphs.insert(before.trim_end().rsplit([' ', '*']).next().unwrap_or_default(), text);
+    }
+    paragraphs
+});
+
+/// What has been compiled so far.
+#[derive(Default)]
+pub(super) struct Library {
+    functions: BTreeMap<&'static str, Signature>,
+    variables: BTreeMap<&'static str, Meaning>,
+}
+
+/// Those that a program may use. The others start with `__`.
+pub(super) fn public_names() -> impl Iterator<Item = &'static str> {
+    PARAGRAPHS.keys().copied().filter(|name| !name.starts_with("__"))
+}
+
+impl Lowering<'_> {
+    pub(super) fn library_function(&mut self, name: &str) -> Option<Signature> {
+        if let Some(known) = self.library.functions.get(name) {
+            return Some(known.clone());
+        }
+        self.in_library(name, |it, name, Item { declaration, body }| {
+            let body = body.as_ref()?;
+            let ty = it.attempt(|it| it.type_of_definition(declaration))?;
+            let signature =
+                Signature { id: it.program.declare(), ty, span: body.end, has_body: true };
+            // It is known before it is defined, since it may call itself.
+            it.library.functions.insert(name, signature.clone());
+            it.define_function(declaration, body, &signature);
+            Some(signature)
+        })
+    }
+
+    pub(super) fn library_variable(&mut self, name: &str) -> Option<Meaning> {
+        if let Some(known) = self.library.variables.get(name) {
+            return Some(known.clone());
+        }
+        self.in_library(name, |it, name, item| {
+            if item.body.is_some() {
+                return None;
+            }
+            // In a block, a `static` is linked to nothing of the program's.
+            it.scopes.open(item.declaration.base_span);
+            it.declaration(&item.declaration);
+            let meaning = it.scopes.find(name)?.clone();
+            it.library.variables.insert(name, meaning.clone());
+            Some(meaning)
+        })
+    }
+
+    /// Has `work` lower a paragraph, which sees none of the program's names.
+    fn in_library<T>(
+        &mut self,
+        name: &str,
+        work: impl FnOnce(&mut Self, &'static str, &Item) -> Option<T>,
+    ) -> Option<T> {
+        let (&name, text) = PARAGRAPHS.get_key_value(name)?;
+        let file = Sources::new().add("library", text);
+        let fresh = self.scopes.fresh();
+        let scopes = std::mem::replace(&mut self.scopes, fresh);
+        let outside = Current {
+            is_library: true,
+            ..Current::new(usize::MAX, Builder::new("", &[]), Ty::Void)
+        };
+        let current = std::mem::replace(&mut self.current, outside);
+        let had_syntax_errors = std::mem::take(&mut self.has_syntax_errors);
+        let result = source::read(&file, &mut Diagnostics::new(), |source, _| {
+            work(self, name, source.unit.items.first()?)
+        });
+        self.scopes = scopes;
+        self.current = current;
+        self.has_syntax_errors = had_syntax_errors;
+        result
+    }
+}

@@ -1,0 +1,122 @@
+//! The types and constants of C's headers. They are always there, and a program may declare its own
+//! with the same names.
+
+use mvn_ir::{Type, Value, Widths};
+
+use crate::types::{Rank, Ty};
+
+const TYPES: [(&str, Ty); 14] = [
+    ("bool", Ty::Integer(Rank::Bool, false)),
+    ("size_t", Ty::SIZE),
+    ("ssize_t", Ty::INT),
+    ("ptrdiff_t", Ty::INT),
+    ("intptr_t", Ty::Integer(Rank::Long, true)),
+    ("uintptr_t", Ty::Integer(Rank::Long, false)),
+    ("time_t", Ty::Integer(Rank::Long, true)),
+    ("clock_t", Ty::Integer(Rank::Long, true)),
+    ("int8_t", Ty::Integer(Rank::SignedChar, true)),
+    ("uint8_t", Ty::Integer(Rank::Char, false)),
+    ("int16_t", Ty::Integer(Rank::Short, true)),
+    ("uint16_t", Ty::Integer(Rank::Short, false)),
+    ("int32_t", Ty::Integer(Rank::Long, true)),
+    ("uint32_t", Ty::Integer(Rank::Long, false)),
+];
+
+pub(crate) fn is_type(name: &str) -> bool {
+    types().any(|(known, _)| known == name)
+}
+
+pub(crate) fn types() -> impl Iterator<Item = (&'static str, Ty)> {
+    // Nothing is ever read from a `FILE`: there are only the three standard streams.
+    TYPES.into_iter().chain([("FILE", Ty::Void)])
+}
+
+pub(crate) fn constants(widths: Widths) -> Vec<(&'static str, Value, Ty)> {
+    let largest: i64 = (1 << (8 * widths.int.bytes() - 1)) - 1;
+    let integers = [
+        ("true", 1),
+        ("false", 0),
+        ("EOF", -1),
+        ("EXIT_SUCCESS", 0),
+        ("EXIT_FAILURE", 1),
+        ("RAND_MAX", 32767),
+        ("BUFSIZ", 256),
+        ("_IOFBF", 0),
+        ("_IOLBF", 1),
+        ("_IONBF", 2),
+        ("LC_CTYPE", 0),
+        ("LC_NUMERIC", 1),
+        ("LC_TIME", 2),
+        ("LC_COLLATE", 3),
+        ("LC_MONETARY", 4),
+        ("LC_ALL", 6),
+        ("CHAR_BIT", 8),
+        ("CHAR_MIN", -128),
+        ("CHAR_MAX", 127),
+        ("SCHAR_MIN", -128),
+        ("SCHAR_MAX", 127),
+        ("UCHAR_MAX", 255),
+        ("SHRT_MIN", -32768),
+        ("SHRT_MAX", 32767),
+        ("INT8_MIN", -128),
+        ("INT8_MAX", 127),
+        ("UINT8_MAX", 255),
+        ("INT16_MIN", -32768),
+        ("INT16_MAX", 32767),
+        ("INT_MIN", !largest),
+        ("INT_MAX", largest),
+    ];
+    let mut all = Vec::new();
+    for (name, number) in integers {
+        all.push((name, Value::number(widths.int, number), Ty::INT));
+    }
+    for name in ["UINT_MAX", "SIZE_MAX"] {
+        all.push((name, Value::number(widths.int, -1), Ty::SIZE));
+    }
+    for name in ["USHRT_MAX", "UINT16_MAX"] {
+        all.push((name, Value::i16(-1), Ty::Integer(Rank::Short, false)));
+    }
+    let longs: [(_, i64); 7] = [
+        ("LONG_MIN", i32::MIN.into()),
+        ("INT32_MIN", i32::MIN.into()),
+        ("LONG_MAX", i32::MAX.into()),
+        ("INT32_MAX", i32::MAX.into()),
+        ("ULONG_MAX", u32::MAX.into()),
+        ("UINT32_MAX", u32::MAX.into()),
+        ("CLOCKS_PER_SEC", 1_000_000),
+    ];
+    for (name, number) in longs {
+        let is_signed = number <= i32::MAX.into();
+        all.push((name, Value::number(Type::I32, number), Ty::Integer(Rank::Long, is_signed)));
+    }
+    let singles = [
+        ("FLT_MAX", f32::MAX),
+        ("FLT_MIN", f32::MIN_POSITIVE),
+        ("FLT_EPSILON", f32::EPSILON),
+        ("INFINITY", f32::INFINITY),
+        ("NAN", f32::NAN),
+    ];
+    for (name, number) in singles {
+        all.push((name, Value::float(Type::F32, number.into()), Ty::Float));
+    }
+    let doubles = [
+        ("DBL_MAX", f64::MAX),
+        ("DBL_MIN", f64::MIN_POSITIVE),
+        ("DBL_EPSILON", f64::EPSILON),
+        ("HUGE_VAL", f64::INFINITY),
+        ("M_PI", std::f64::consts::PI),
+        ("M_PI_2", std::f64::consts::FRAC_PI_2),
+        ("M_PI_4", std::f64::consts::FRAC_PI_4),
+        ("M_E", std::f64::consts::E),
+        ("M_SQRT2", std::f64::consts::SQRT_2),
+        ("M_LN2", std::f64::consts::LN_2),
+        ("M_LN10", std::f64::consts::LN_10),
+    ];
+    for (name, number) in doubles {
+        all.push((name, Value::float(Type::F64, number), Ty::Double));
+    }
+    for (name, number) in [("NULL", 0), ("stdin", 1), ("stdout", 2), ("stderr", 3)] {
+        all.push((name, Value::number(widths.address, number), Ty::Void.pointer()));
+    }
+    all
+}
