@@ -153,6 +153,20 @@ pub(crate) struct Declaration<'a> {
 }
 
 impl<'a> Declaration<'a> {
+    /// Its lengths and its initial values.
+    pub(crate) fn expressions(&self) -> Vec<&Expression<'a>> {
+        let mut all = Vec::new();
+        for declarator in &self.declarators {
+            for step in &declarator.steps {
+                if let Step::Array(Some(length)) = step {
+                    all.push(length);
+                }
+            }
+            all.extend(&declarator.initializer);
+        }
+        all
+    }
+
     /// That of a name which is an `int` without saying so, as `main` is in `HORA DO SHOW`.
     pub(crate) fn of_int(name: Name<'a>, steps: Vec<Step<'a>>) -> Self {
         Self {
@@ -199,10 +213,57 @@ pub(crate) struct Block<'a> {
     pub end: Span,
 }
 
+impl<'a> Block<'a> {
+    /// Its statements at every depth, in no order.
+    pub(crate) fn all_statements(&self) -> Vec<&Statement<'a>> {
+        let mut all: Vec<_> = self.statements.iter().collect();
+        let mut next = 0;
+        while let Some(statement) = all.get(next) {
+            all.extend(statement.inner());
+            next += 1;
+        }
+        all
+    }
+}
+
 pub(crate) struct Statement<'a> {
     pub action: Action<'a>,
     /// All of a simple statement, and the head of a compound one.
     pub span: Span,
+}
+
+impl<'a> Statement<'a> {
+    /// The statements directly inside it, in order.
+    pub(crate) fn inner(&self) -> Vec<&Self> {
+        let mut first = None;
+        let blocks: Vec<_> = match &self.action {
+            Action::Block(body) | Action::DoWhile(body, _) | Action::Switch(_, body) => vec![body],
+            Action::If(arms, otherwise) => {
+                arms.iter().map(|(_, body)| body).chain(otherwise).collect()
+            }
+            Action::For { start, body, .. } => {
+                first = start.as_deref();
+                vec![body]
+            }
+            Action::Broken(broken) => broken.body.iter().collect(),
+            _ => Vec::new(),
+        };
+        first.into_iter().chain(blocks.into_iter().flat_map(|block| &block.statements)).collect()
+    }
+
+    /// Its own expressions, and not those of the statements inside it.
+    pub(crate) fn expressions(&self) -> Vec<&Expression<'a>> {
+        match &self.action {
+            Action::Declare(declaration) => declaration.expressions(),
+            Action::Evaluate(value)
+            | Action::Return(Some(value))
+            | Action::DoWhile(_, value)
+            | Action::Switch(value, _) => vec![value],
+            Action::If(arms, _) => arms.iter().map(|(condition, _)| condition).collect(),
+            Action::For { condition, step, .. } => condition.iter().chain(step).collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 pub(crate) enum Action<'a> {
@@ -222,6 +283,9 @@ pub(crate) enum Action<'a> {
     Switch(Expression<'a>, Block<'a>),
     /// `None` is `default`.
     Case(Option<Expression<'a>>),
+    /// `name:`. Like a `case`, it stands beside the statement that it marks.
+    Label(Name<'a>),
+    Goto(Name<'a>),
     Break,
     Continue,
     Return(Option<Expression<'a>>),
@@ -243,6 +307,12 @@ pub(crate) struct Broken<'a> {
 pub(crate) struct Item<'a> {
     pub declaration: Declaration<'a>,
     pub body: Option<Block<'a>>,
+}
+
+impl Item<'_> {
+    pub(crate) fn defines(&self, function: &str) -> bool {
+        self.body.is_some() && self.declaration.declarators[0].name.text == function
+    }
 }
 
 /// A whole file.

@@ -84,6 +84,8 @@ impl Show<'_> {
                 Tree::new(if value.is_some() { "case" } else { "default" }, self.each(value))
             }
             Action::Broken(_) => Tree::leaf("?"),
+            Action::Label(name) => Tree::leaf(format!("{}:", name.text)),
+            Action::Goto(name) => Tree::leaf(format!("goto {}", name.text)),
             Action::Break => Tree::leaf("break"),
             Action::Continue => Tree::leaf("continue"),
             Action::Return(value) => Tree::new("return", self.each(value)),

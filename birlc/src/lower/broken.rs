@@ -47,7 +47,7 @@ impl Lowering<'_> {
         let Some(body) = &item.body else { return };
         let function = Current::new(self.program.declare(), Builder::new("", &[]), Ty::Void);
         let outer = std::mem::replace(&mut self.current, function);
-        addresses::collect(body, &mut self.current.addressed);
+        addresses::collect(body, self.has_own_scanf, &mut self.current.addressed);
         self.broken_body(item);
         self.current = outer;
     }

@@ -8,7 +8,7 @@ use mvn_source::{Lifetime, Span, text};
 use super::declarations::declared_twice;
 use super::scopes::{Meaning, Variable};
 use super::{Current, Fault, Location, Lowered, Lowering, Typed, addresses, fault};
-use crate::ast::{Block, Declaration, Name};
+use crate::ast::{Action, Block, Declaration, Name};
 use crate::types::{FunctionType, Qualified, Ty};
 
 #[derive(Clone)]
@@ -100,13 +100,16 @@ impl Lowering<'_> {
             ..Current::new(signature.id, builder, signature.ty.result.clone())
         };
         let outer = std::mem::replace(&mut self.current, inner);
-        addresses::collect(body, &mut self.current.addressed);
+        addresses::collect(body, self.has_own_scanf, &mut self.current.addressed);
+        self.current.jumps.has_labels =
+            body.all_statements().iter().any(|it| matches!(it.action, Action::Label(_)));
         self.scopes.open(body.end);
         self.receive_arguments(header, signature);
         self.statements(&body.statements);
         self.start(body.end);
         self.attempt(|it| it.leave(None));
         self.scopes.close();
+        self.check_gotos();
         let function = std::mem::replace(&mut self.current, outer).builder.finish();
         let falls_off = function
             .blocks

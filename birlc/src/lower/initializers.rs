@@ -166,7 +166,9 @@ impl Lowering<'_> {
             {
                 // The main block runs once, so outside its loops the data can be there from the start.
                 let runs_once = is_static
-                    || (self.current.id == Program::MAIN && self.current.continues.is_empty());
+                    || (self.current.id == Program::MAIN
+                        && self.current.continues.is_empty()
+                        && !self.current.jumps.has_labels);
                 let template = if runs_once {
                     id
                 } else {

@@ -15,6 +15,7 @@ mod expressions;
 mod format;
 mod functions;
 mod initializers;
+mod jumps;
 mod library;
 mod limits;
 mod linkage;
@@ -40,6 +41,7 @@ use crate::types::{Ty, Types};
 pub(crate) use calls::library_names;
 use describe::Pointees;
 use functions::Signature;
+use jumps::Jumps;
 use library::Library;
 use limits::Limits;
 use linkage::Linkage;
@@ -111,6 +113,7 @@ struct Lowering<'d> {
     current: Current,
     /// Blocks may then be paired wrongly, so what a statement is inside of proves nothing.
     has_syntax_errors: bool,
+    has_own_scanf: bool,
 }
 
 /// The function being lowered.
@@ -123,6 +126,7 @@ struct Current {
     addressed: HashSet<String>,
     breaks: Vec<BlockId>,
     continues: Vec<BlockId>,
+    jumps: Jumps,
     /// What was tried as a constant expression has a test that only a run can decide.
     is_undecided: bool,
 }
@@ -137,6 +141,7 @@ impl Current {
             addressed: HashSet::new(),
             breaks: Vec::new(),
             continues: Vec::new(),
+            jumps: Jumps::default(),
             is_undecided: false,
         }
     }
@@ -167,6 +172,7 @@ pub(crate) fn lower<'d>(
         limits: Limits::default(),
         current: Current::new(Program::MAIN, Builder::new("", &[]), Ty::Void),
         has_syntax_errors: *has_errors,
+        has_own_scanf: items.iter().any(|item| item.defines("scanf")),
     };
     for item in broken {
         lowering.excuse(&item.declared);
@@ -175,9 +181,7 @@ pub(crate) fn lower<'d>(
     for item in broken {
         lowering.broken_function(item);
     }
-    let is_main =
-        |item: &Item| item.body.is_some() && item.declaration.declarators[0].name.text == "main";
-    if !items.iter().any(is_main) && !has_errors {
+    if !items.iter().any(|item| item.defines("main")) && !has_errors {
         let error = Diagnostic::error(text!(
             "the program has no main block",
             "o programa não tem bloco principal"
@@ -200,9 +204,13 @@ pub(crate) fn lower<'d>(
 impl Lowering<'_> {
     fn items(&mut self, items: &[Item]) {
         for item in items {
-            addresses::collect_declaration(&item.declaration, &mut self.current.addressed);
+            addresses::collect_in(
+                item.declaration.expressions(),
+                self.has_own_scanf,
+                &mut self.current.addressed,
+            );
             if let Some(body) = &item.body {
-                addresses::collect(body, &mut self.current.addressed);
+                addresses::collect(body, self.has_own_scanf, &mut self.current.addressed);
             }
         }
         // All declarations come first, so that a function may be used before its definition.

@@ -58,6 +58,22 @@ impl Lowering<'_> {
         self.note(named);
     }
 
+    pub(super) fn note_label(&mut self, name: Name) {
+        if self.place_of(name.text).is_some() {
+            let mut named =
+                Named::new(name.text, Role::Label, name.span, format!("{}:", name.text));
+            // It is no value, so it is offered nowhere.
+            named.scope = Some(name.span);
+            self.note(named);
+        }
+    }
+
+    pub(super) fn note_goto(&mut self, at: Span, label: Span) {
+        if let Some(survey) = &mut self.survey {
+            survey.mention(at, label);
+        }
+    }
+
     pub(super) fn note_field(&mut self, name: Name, ty: &Ty, record: usize) {
         if self.place_of(name.text).is_some() {
             let mut named = self.typed(name, Role::Field, ty);

@@ -1,13 +1,10 @@
 //! Statements.
 
-use std::collections::HashMap;
-
-use mvn_ir::{BlockId, Exit, Program, Relation, Type, Value};
-use mvn_source::{Diagnostic, Span, text};
+use mvn_ir::{BlockId, Exit, Program, Type, Value};
+use mvn_source::{Span, text};
 
 use super::{Lowered, Lowering, fault};
 use crate::ast::{Action, Block, Expression, Form, Statement, Storage};
-use crate::parser::unsupported;
 use crate::types::Ty;
 
 impl Lowering<'_> {
@@ -21,7 +18,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn block(&mut self, block: &Block) {
+    pub(super) fn block(&mut self, block: &Block) {
         self.scopes.open(block.end);
         self.statements(&block.statements);
         self.scopes.close();
@@ -79,13 +76,9 @@ impl Lowering<'_> {
             }
             Action::Break | Action::Continue if self.has_syntax_errors => {}
             Action::Switch(value, body) => self.switch(value, body)?,
-            Action::Case(_) => {
-                let fix = text!(
-                    "put it directly inside the `switch`",
-                    "ponha-o diretamente dentro do `switch`"
-                );
-                return Err(unsupported(text!("a `case` here", "um `case` aqui"), span, fix).into());
-            }
+            Action::Case(_) => self.case(span)?,
+            Action::Label(name) => self.label(*name)?,
+            Action::Goto(name) => self.go_to(*name),
             Action::Break | Action::Continue => {
                 let targets = if matches!(statement.action, Action::Break) {
                     &self.current.breaks
@@ -177,49 +170,6 @@ impl Lowering<'_> {
         self.code().enter(next);
     }
 
-    fn switch(&mut self, value: &Expression, body: &Block) -> Lowered<()> {
-        let value = self.value(value)?;
-        self.require_integer(&value)?;
-        let value = self.cast(&value, &self.types.promoted(&value.ty));
-        let after = self.code().block();
-        let (mut seen, mut entries, mut default) = (HashMap::new(), Vec::new(), after);
-        for statement in &body.statements {
-            let Action::Case(label) = &statement.action else { continue };
-            let label = label
-                .as_ref()
-                .map(|label| self.integer_constant(label))
-                .transpose()?
-                .map(|it| Value::number(value.ty(), it));
-            if let Some(first) = seen.insert(label, statement.span) {
-                let error =
-                    Diagnostic::error(text!("this case is already there", "este caso já existe"))
-                        .at(statement.span);
-                return Err(error.related(first, text!("here", "aqui")).into());
-            }
-            let (entry, next) = (self.code().block(), self.code().block());
-            match label {
-                Some(label) => self.code().branch(Relation::Equal, value, label, [entry, next]),
-                None => default = entry,
-            }
-            self.code().enter(next);
-            entries.push(entry);
-        }
-        self.code().jump(default);
-        self.current.breaks.push(after);
-        self.scopes.open(body.end);
-        let mut entries = entries.into_iter();
-        for statement in &body.statements {
-            match matches!(statement.action, Action::Case(_)).then(|| entries.next()).flatten() {
-                Some(entry) => self.code().enter(entry),
-                None => self.statements(std::slice::from_ref(statement)),
-            }
-        }
-        self.scopes.close();
-        self.current.breaks.pop();
-        self.code().enter(after);
-        Ok(())
-    }
-
     fn give_back(&mut self, value: Option<&Expression>, span: Span) -> Lowered<()> {
         let ty = self.current.result.clone();
         let value = match value.map(|value| self.value(value)).transpose()? {
@@ -286,6 +236,7 @@ fn has_own_code(statement: &Statement) -> bool {
             has_value && declaration.storage != Storage::Static
         }
         Action::Block(_) | Action::If(..) | Action::For { .. } | Action::DoWhile(..) => false,
+        Action::Label(_) | Action::Case(_) => false,
         _ => true,
     }
 }

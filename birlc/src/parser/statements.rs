@@ -4,7 +4,7 @@ use mvn_source::{Diagnostic, Span, text};
 
 use super::declarations::refuse_storage;
 use super::{Parsed, Parser, unsupported};
-use crate::ast::{Action, Block, Broken, Expression, Form, Statement};
+use crate::ast::{Action, Block, Broken, Expression, Form, Name, Statement};
 use crate::lexer::Kind::{self, Phrase, Symbol};
 use crate::phrases::Opening;
 
@@ -71,11 +71,25 @@ impl<'a> Parser<'a, '_> {
         if by_phrase || self.eat("{") {
             return self.closed_block(opening);
         }
-        let statement = self.nested(|it| Ok(it.whole_statement()))?;
-        if matches!(statement.action, Action::Declare(_)) {
-            self.fail_if_first(misplaced_declaration(statement.span));
+        let mut statements = Vec::new();
+        loop {
+            let statement = self.nested(|it| Ok(it.whole_statement()))?;
+            if matches!(statement.action, Action::Declare(_)) {
+                self.fail_if_first(misplaced_declaration(statement.span));
+            }
+            let marks_the_next = matches!(statement.action, Action::Label(_) | Action::Case(_));
+            statements.push(statement);
+            if !marks_the_next {
+                return Ok(Block { statements, end: self.tokens.previous() });
+            }
         }
-        Ok(Block { statements: vec![statement], end: self.tokens.previous() })
+    }
+
+    fn is_label_next(&self) -> bool {
+        matches!(
+            (self.tokens.peek(), self.tokens.ahead(1)),
+            (Some(Kind::Name(_)), Some(Symbol(":")))
+        )
     }
 
     /// `head = "(" expression ")" .` After an error in it, the body is still read.
@@ -145,14 +159,15 @@ impl<'a> Parser<'a, '_> {
                 Action::Broken(Broken { body, ..Broken::default() })
             }
             Some(Symbol("goto")) => {
-                return Err(unsupported(
-                    text!("`goto`", "`goto`"),
-                    start,
-                    text!(
-                        "use a loop, with `break` or `continue`",
-                        "use um laço, com `break` ou `continue`"
-                    ),
-                ));
+                let label = self.name()?;
+                self.expect(";")?;
+                Action::Goto(label)
+            }
+            Some(Kind::Name(text)) if self.eat(":") => {
+                if self.is_at_end_of_block() || (self.starts_type() && !self.is_label_next()) {
+                    self.fail_if_first(label_without_statement(self.tokens.previous()));
+                }
+                Action::Label(Name { text, span: start })
             }
             other => {
                 self.tokens.at -= usize::from(other.is_some());
@@ -296,6 +311,13 @@ fn never_closed(opening: Span) -> Diagnostic {
         "each block ends in `BIRL`, or in `}}`; one is missing here or inside",
         "cada bloco termina em `BIRL`, ou em `}}`; falta um aqui ou dentro dele"
     ))
+}
+
+fn label_without_statement(colon: Span) -> Diagnostic {
+    let cause =
+        text!("a label needs a statement after it", "um rótulo precisa de um comando depois dele");
+    let fix = text!("an empty one will do: add `;`", "basta um comando vazio: acrescente `;`");
+    Diagnostic::error(cause).at(colon).help(fix).edit(colon.after(), ";")
 }
 
 fn misplaced_declaration(span: Span) -> Diagnostic {

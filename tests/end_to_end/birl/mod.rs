@@ -3,6 +3,7 @@
 
 mod declarations;
 mod preprocessor;
+mod statements;
 
 use crate::sandbox::{Sandbox, has_tool};
 use crate::support::hosts::Hosts;

@@ -1,0 +1,167 @@
+//! `goto` and `switch`, which jump into the middle of other statements.
+
+use std::collections::{BTreeMap, HashMap, VecDeque};
+
+use mvn_ir::{BlockId, Relation, Value};
+use mvn_source::{Diagnostic, Span, closest, text};
+
+use super::{Fault, Lowered, Lowering, Typed, fault};
+use crate::ast::{Action, Block, Expression, Name, Statement};
+
+/// Those of one function.
+#[derive(Default)]
+pub(super) struct Jumps {
+    /// The function has a label somewhere, so that any of its statements may run again.
+    pub has_labels: bool,
+    labels: BTreeMap<String, Label>,
+    gotos: Vec<Goto>,
+    /// The innermost is the last.
+    switches: Vec<Switch>,
+}
+
+struct Label {
+    block: BlockId,
+    /// `None` while only a `goto` has named it.
+    place: Option<Span>,
+}
+
+struct Goto {
+    label: String,
+    span: Span,
+}
+
+struct Switch {
+    /// The blocks of the cases that are yet to be met.
+    entries: VecDeque<BlockId>,
+}
+
+impl Lowering<'_> {
+    fn label_named(&mut self, name: &str) -> &mut Label {
+        let current = &mut self.current;
+        let labels = &mut current.jumps.labels;
+        labels
+            .entry(name.to_owned())
+            .or_insert_with(|| Label { block: current.builder.block(), place: None })
+    }
+
+    pub(super) fn label(&mut self, name: Name) -> Lowered<()> {
+        let label = self.label_named(name.text);
+        if let Some(first) = label.place.replace(name.span) {
+            let text = name.text;
+            let cause = text!(
+                "this function already has a label `{text}`",
+                "esta função já tem um rótulo `{text}`"
+            );
+            let error =
+                Diagnostic::error(cause).at(name.span).related(first, text!("here", "aqui"));
+            return Err(error.help(text!("rename one of them", "renomeie um deles")).into());
+        }
+        let block = label.block;
+        self.code().enter(block);
+        self.note_label(name);
+        Ok(())
+    }
+
+    pub(super) fn go_to(&mut self, name: Name) {
+        let block = self.label_named(name.text).block;
+        self.code().jump(block);
+        self.current.jumps.gotos.push(Goto { label: name.text.to_owned(), span: name.span });
+    }
+
+    /// At the end of a function, when all its labels are known.
+    pub(super) fn check_gotos(&mut self) {
+        let Jumps { labels, gotos, .. } = std::mem::take(&mut self.current.jumps);
+        for Goto { label: name, span } in gotos {
+            match labels[&name].place {
+                Some(place) => self.note_goto(span, place),
+                None if self.has_syntax_errors || self.diagnostics.is_full() => {}
+                None => {
+                    let defined = labels.iter().filter(|(_, it)| it.place.is_some());
+                    let near = closest(&name, defined.map(|(name, _)| name.as_str()));
+                    let cause = text!(
+                        "this function has no label `{name}`",
+                        "esta função não tem o rótulo `{name}`"
+                    );
+                    let fix = text!(
+                        "put `{name}:` before a statement",
+                        "ponha `{name}:` antes de um comando"
+                    );
+                    let error = Diagnostic::error(cause).at(span).suggest(near);
+                    self.diagnostics.push(error.help(near.is_none().then_some(fix)));
+                }
+            }
+        }
+    }
+
+    /// The value is compared with each case in turn, and then comes the body.
+    pub(super) fn switch(&mut self, value: &Expression, body: &Block) -> Lowered<()> {
+        let value = self.value(value)?;
+        self.require_integer(&value)?;
+        let value = self.cast_typed(&value, &self.types.promoted(&value.ty));
+        let after = self.code().block();
+        let mut default = after;
+        let mut seen = HashMap::new();
+        let mut entries = VecDeque::new();
+        for statement in cases_of(body) {
+            let Action::Case(written) = &statement.action else { continue };
+            let label = written.as_ref().map(|it| self.case_value(it, &value)).transpose()?;
+            if let Some(first) = seen.insert(label, statement.span) {
+                let error =
+                    Diagnostic::error(text!("this case is already there", "este caso já existe"));
+                return Err(error.at(statement.span).related(first, text!("here", "aqui")).into());
+            }
+            let [entry, next] = [self.code().block(), self.code().block()];
+            match label {
+                Some(label) => {
+                    self.code().branch(Relation::Equal, value.value, label, [entry, next])
+                }
+                None => default = entry,
+            }
+            self.code().enter(next);
+            entries.push_back(entry);
+        }
+        self.code().jump(default);
+        self.current.breaks.push(after);
+        self.current.jumps.switches.push(Switch { entries });
+        self.block(body);
+        self.current.jumps.switches.pop();
+        self.current.breaks.pop();
+        self.code().enter(after);
+        Ok(())
+    }
+
+    fn case_value(&mut self, written: &Expression, switched: &Typed) -> Lowered<Value> {
+        let number = self.integer_constant(written)?;
+        self.warn_if_cut(number, &switched.ty, written.span);
+        Ok(Value::number(switched.value.ty(), number))
+    }
+
+    pub(super) fn case(&mut self, span: Span) -> Lowered<()> {
+        let Some(switch) = self.current.jumps.switches.last_mut() else {
+            let cause =
+                text!("this is not inside a `switch`", "isto não está dentro de um `switch`");
+            return Err(fault(
+                cause,
+                span,
+                text!("is there a `}}` too many before it?", "há um `}}` a mais antes?"),
+            ));
+        };
+        let entry = switch.entries.pop_front().ok_or(Fault(None))?;
+        self.code().enter(entry);
+        Ok(())
+    }
+}
+
+/// In order, at any depth, but not those of another `switch`.
+fn cases_of<'s, 'a>(body: &'s Block<'a>) -> Vec<&'s Statement<'a>> {
+    let mut cases = Vec::new();
+    let mut pending: Vec<_> = body.statements.iter().rev().collect();
+    while let Some(statement) = pending.pop() {
+        match statement.action {
+            Action::Case(_) => cases.push(statement),
+            Action::Switch(..) => {}
+            _ => pending.extend(statement.inner().into_iter().rev()),
+        }
+    }
+    cases
+}
