@@ -23,6 +23,8 @@ impl<'a> Expression<'a> {
             Form::Prefix(_, operand)
             | Form::Postfix(_, operand)
             | Form::Cast(_, operand)
+            | Form::Designated(_, operand)
+            | Form::Literal(_, operand)
             | Form::Field(operand, _) => vec![operand],
             Form::Chain(chain) => chain.operands().collect(),
             Form::Assign(_, parts) | Form::Index(parts) => parts.iter().collect(),
@@ -73,8 +75,18 @@ pub(crate) enum Form<'a> {
     CallThrough(Box<Expression<'a>>, Vec<Expression<'a>>),
     /// `{1, 2}`, in an initialiser.
     List(Vec<Expression<'a>>),
+    /// `.x[2] = value`, in a list.
+    Designated(Vec<Designator<'a>>, Box<Expression<'a>>),
+    /// `(type){1, 2}`
+    Literal(Box<Declaration<'a>>, Box<Expression<'a>>),
     /// The head of an `if`, a loop or a `switch` that has a syntax error.
     Broken,
+}
+
+/// Says which part of an object a value is for.
+pub(crate) enum Designator<'a> {
+    Field(Name<'a>),
+    Index(Expression<'a>),
 }
 
 /// Operators of one precedence, applied from the left.

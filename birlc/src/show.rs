@@ -2,7 +2,9 @@
 
 use mvn_source::{SourceFile, Tree};
 
-use crate::ast::{Action, Block, Declaration, Declarator, Expression, Form, Item, Statement, Step};
+use crate::ast::{
+    Action, Block, Declaration, Declarator, Designator, Expression, Form, Item, Statement, Step,
+};
 
 pub(crate) fn program(items: &[Item], file: &SourceFile) -> Tree {
     let show = Show(file);
@@ -129,6 +131,16 @@ impl Show<'_> {
                 Tree::new(format!("call {}", name.text), self.each(arguments))
             }
             Form::CallThrough(..) => Tree::new("call", self.each(expression.operands())),
+            Form::Literal(ty, list) => {
+                Tree::new("literal", [self.declaration(ty), self.expression(list)])
+            }
+            Form::Designated(designators, value) => {
+                let path = designators.iter().map(|designator| match designator {
+                    Designator::Field(name) => Tree::leaf(format!(".{}", name.text)),
+                    Designator::Index(index) => Tree::new("[]", [self.expression(index)]),
+                });
+                Tree::new("=", path.chain([self.expression(value)]))
+            }
             Form::List(items) => Tree::new("{}", self.each(items)),
             _ => Tree::leaf(self.0.slice(expression.span)),
         }

@@ -85,20 +85,23 @@ impl Lowering<'_> {
         };
         let pointer = self.code().snapshot(pointer.value);
         let mut parameters = function.parameters.clone();
-        // With no parameters to go by, each argument is passed as its own promoted type.
-        for argument in arguments.iter().filter(|_| function.is_open) {
-            let ty = self.in_scratch(|it| it.value(argument))?.ty;
-            parameters
-                .push(if ty == Ty::Float { Ty::Double } else { self.types.promoted(&ty) }.into());
+        if !function.is_open {
+            let name = Name { text: self.file.slice(callee.span), span: callee.span };
+            self.count_arguments(name, parameters.len(), arguments.len())?;
         }
+        let values = self.evaluate_all(arguments.iter())?;
+        // With no parameters to go by, each argument is passed as its own promoted type.
+        for Typed { ty, .. } in &values[parameters.len()..] {
+            parameters
+                .push(if *ty == Ty::Float { Ty::Double } else { self.types.promoted(ty) }.into());
+        }
+        let values = self.pass(&values, &parameters)?;
         let function = FunctionType {
             result: function.result.clone(),
             parameters,
             is_open: false,
             weight: function.weight,
         };
-        let name = Name { text: self.file.slice(callee.span), span: callee.span };
-        let values = self.arguments(name, arguments, &function.parameters)?;
         if function.result != Ty::Void {
             self.complete_size(&function.result, span)?;
         }
@@ -159,21 +162,30 @@ impl Lowering<'_> {
         arguments: &[Expression],
         parameters: &[Qualified],
     ) -> Lowered<Vec<Value>> {
-        let (text, wanted, given) = (name.text, parameters.len(), arguments.len());
-        if wanted != given {
-            let error = Diagnostic::error(text!(
-                "wrong number of arguments: `{text}` takes {wanted}, and gets {given}",
-                "número errado de argumentos: `{text}` recebe {wanted}, e aqui há {given}"
-            ));
-            return Err(error
-                .at(name.span)
-                .related(
-                    self.functions.get(text).map(|it| it.span),
-                    text!("defined here", "definida aqui"),
-                )
-                .into());
-        }
+        self.count_arguments(name, parameters.len(), arguments.len())?;
         let values = self.evaluate_all(arguments.iter())?;
+        self.pass(&values, parameters)
+    }
+
+    pub(super) fn count_arguments(&self, name: Name, wanted: usize, given: usize) -> Lowered<()> {
+        if wanted == given {
+            return Ok(());
+        }
+        let text = name.text;
+        let error = Diagnostic::error(text!(
+            "wrong number of arguments: `{text}` takes {wanted}, and gets {given}",
+            "número errado de argumentos: `{text}` recebe {wanted}, e aqui há {given}"
+        ));
+        let definition = self.own_function(text).map(|it| it.span);
+        Err(error.at(name.span).related(definition, text!("defined here", "definida aqui")).into())
+    }
+
+    /// The operands that give these values to these parameters.
+    pub(super) fn pass(
+        &mut self,
+        values: &[Typed],
+        parameters: &[Qualified],
+    ) -> Lowered<Vec<Value>> {
         values.iter().zip(parameters).map(|(value, ty)| self.implicitly(value, &ty.ty)).collect()
     }
 

@@ -98,8 +98,8 @@ impl Lowering<'_> {
 
     /// Whether memory still makes sense when it is read as the other type, on every target.
     fn reads_alike(&self, given: &Ty, target: &Ty) -> bool {
-        match (given.innermost(), target.innermost()) {
-            (_, bytes) if bytes.is_character() => true,
+        match (given.innermost(), target) {
+            (_, Ty::Integer(Rank::Char, _)) => true,
             (Ty::Integer(a, _), Ty::Integer(b, _)) => a == b,
             (Ty::Pointer(a), Ty::Pointer(b)) => may_point_alike(&a.ty, &b.ty),
             (Ty::Function(a), Ty::Function(b)) => self.convention(a) == self.convention(b),
@@ -189,7 +189,9 @@ impl Lowering<'_> {
 
 /// Whether pointers to these two mix without a word.
 pub(super) fn may_point_alike(a: &Ty, b: &Ty) -> bool {
-    a.agrees_with(b) || *a == Ty::Void || *b == Ty::Void || (a.is_character() && b.is_character())
+    // Text is often read as `unsigned char`.
+    let are_text = matches!((a, b), (Ty::Integer(Rank::Char, _), Ty::Integer(Rank::Char, _)));
+    a.agrees_with(b) || *a == Ty::Void || *b == Ty::Void || are_text
 }
 
 fn how_to_convert(from: &Ty, to: &Ty) -> Option<Text> {

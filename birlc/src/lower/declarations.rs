@@ -3,6 +3,7 @@
 use mvn_ir::{Home, Object, ObjectId, Program, Value};
 use mvn_source::{Diagnostic, Lifetime, Span, text};
 
+use super::initializers::Start;
 use super::scopes::{Meaning, Variable};
 use super::{Location, Lowered, Lowering, Place, fault};
 use crate::ast::{Declaration, Declarator, Name, Storage};
@@ -97,7 +98,9 @@ impl Lowering<'_> {
             name,
             Meaning::Variable(Variable { known, ..Variable::new(place.location, ty) }),
         )?;
-        parts.map_or(Ok(()), |parts| self.initialize(&place, &parts, lifetime))
+        let start =
+            if storage == Storage::Static { Start::BeforeTheRun } else { self.start_of_local() };
+        parts.map_or(Ok(()), |parts| self.initialize(&place, &parts, start))
     }
 
     /// The value of a `const` number that starts as a constant. It can then be an array's size.

@@ -36,6 +36,7 @@ impl Lowering<'_> {
             Form::Text(_)
             | Form::Index(_)
             | Form::Field(..)
+            | Form::Literal(..)
             | Form::Prefix(Prefix::Dereference, _) => self.read_from(expression)?,
             Form::Prefix(Prefix::Not, _) => self.truth(expression)?,
             Form::Prefix(operator, operand) => self.prefix(*operator, operand)?,
@@ -70,7 +71,7 @@ impl Lowering<'_> {
             Form::Call(name, arguments) => self.call(*name, arguments, span)?,
             Form::CallThrough(callee, arguments) => self.call_through(callee, arguments, span)?,
             Form::Broken => return Err(Fault(None)),
-            Form::List(_) => {
+            Form::List(_) | Form::Designated(..) => {
                 return Err(fault(
                     text!("braces are not a value", "chaves não são um valor"),
                     span,

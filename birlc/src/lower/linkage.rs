@@ -12,6 +12,7 @@ use mvn_source::{Diagnostic, Lifetime, Span, text};
 
 use super::declarations::declared_twice;
 use super::functions::Signature;
+use super::initializers::Start;
 use super::scopes::{Meaning, Variable};
 use super::{Fault, Lowered, Lowering, Place, fault};
 use crate::ast::{Declarator, Name, Storage};
@@ -152,7 +153,7 @@ impl Lowering<'_> {
             self.note_mention(name.text, first);
             self.declare_unseen(name, meaning)?;
         }
-        parts.map_or(Ok(()), |parts| self.initialize(&place, &parts, Lifetime::Static))
+        parts.map_or(Ok(()), |parts| self.initialize(&place, &parts, Start::BeforeTheRun))
     }
 
     fn global_named(&mut self, name: Name, ty: &Qualified) -> Global {

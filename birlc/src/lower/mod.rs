@@ -19,6 +19,7 @@ mod jumps;
 mod library;
 mod limits;
 mod linkage;
+mod lists;
 mod notes;
 mod places;
 mod pointers_to_functions;

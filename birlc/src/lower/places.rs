@@ -27,6 +27,7 @@ impl Lowering<'_> {
             }
             Form::Index(parts) => self.element(&parts[0], &parts[1], span),
             Form::Field(record, name) => self.field(record, *name, span),
+            Form::Literal(ty, list) => self.literal(ty, list, span),
             _ => Err(not_a_place(span)),
         }
     }
@@ -127,6 +128,7 @@ impl Lowering<'_> {
             Form::Text(_)
             | Form::Index(_)
             | Form::Field(..)
+            | Form::Literal(..)
             | Form::Prefix(Prefix::Dereference, _) => true,
             _ => false,
         };

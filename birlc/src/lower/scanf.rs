@@ -44,7 +44,10 @@ impl Lowering<'_> {
                 Piece::Text(bytes) => {
                     self.limits.add_format_pieces(bytes.len(), span)?;
                     let skips_next = matches!(pieces.get(at + 1), Some(Piece::Conversion(next)) if !"c[".contains(next.letter));
-                    self.literal(if skips_next { bytes.trim_ascii_end() } else { bytes }, failed)?;
+                    self.match_text(
+                        if skips_next { bytes.trim_ascii_end() } else { bytes },
+                        failed,
+                    )?;
                 }
                 Piece::Conversion(conversion) if conversion.flags == "*" => {
                     self.convert(conversion, None, failed, span)?
@@ -92,7 +95,7 @@ impl Lowering<'_> {
         self.require_writable(&place).map(|()| place)
     }
 
-    fn literal(&mut self, bytes: &[u8], failed: BlockId) -> Lowered<()> {
+    fn match_text(&mut self, bytes: &[u8], failed: BlockId) -> Lowered<()> {
         for run in bytes.chunk_by(|a, b| a.is_ascii_whitespace() && b.is_ascii_whitespace()) {
             if run[0].is_ascii_whitespace() {
                 self.call_library("__skip", &[])?;

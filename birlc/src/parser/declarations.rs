@@ -4,7 +4,8 @@ use mvn_source::{Diagnostic, Span, text};
 
 use super::{Parsed, Parser, unsupported};
 use crate::ast::{
-    BaseType, Declaration, Declarator, Expression, Form, Name, RecordKind, Step, Storage,
+    BaseType, Declaration, Declarator, Designator, Expression, Form, Name, RecordKind, Step,
+    Storage,
 };
 use crate::lexer::Kind;
 
@@ -298,22 +299,34 @@ impl<'a> Parser<'a, '_> {
         false
     }
 
-    /// `initializer = assignment | "{" [initializer {"," initializer} [","]] "}" .`
-    fn initializer(&mut self) -> Parsed<Expression<'a>> {
+    /// `initializer = assignment | "{" [member {"," member} [","]] "}" .`
+    pub(super) fn initializer(&mut self) -> Parsed<Expression<'a>> {
         let start = self.tokens.span();
-        if self.is_next(".") || self.is_next("[") {
-            let fix = text!("list the values in order", "liste os valores em ordem");
-            return Err(unsupported(
-                text!("designated initialisers", "inicializadores designados"),
-                start,
-                fix,
-            ));
-        }
         if !self.eat("{") {
             return self.assignment();
         }
-        let items = self.nested(|it| it.list("}", Self::initializer))?;
-        Ok(Expression { form: Form::List(items), span: start.to(self.tokens.previous()) })
+        let items = self.nested(|it| it.list("}", Self::member))?;
+        Ok(self.spanning(start, Form::List(items)))
+    }
+
+    /// `member = [designator {designator} "="] initializer . designator = "." name | "[" index "]" .`
+    fn member(&mut self) -> Parsed<Expression<'a>> {
+        let start = self.tokens.span();
+        let mut designators = Vec::new();
+        while let Some(mark) = self.eat_any(&[".", "["]) {
+            if mark == "." {
+                designators.push(Designator::Field(self.name()?));
+            } else {
+                designators.push(Designator::Index(self.conditional()?));
+                self.expect("]")?;
+            }
+        }
+        if designators.is_empty() {
+            return self.initializer();
+        }
+        self.expect("=")?;
+        let value = self.initializer()?;
+        Ok(self.spanning(start, Form::Designated(designators, Box::new(value))))
     }
 }
 

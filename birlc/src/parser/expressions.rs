@@ -1,14 +1,16 @@
 //! Expressions, with C's precedence. `NEGATIVA` binds just tighter than `&&`.
 
-use mvn_source::{Span, text};
+use mvn_source::{Diagnostic, Span, text};
 
 use super::{Parsed, Parser};
-use crate::ast::{Chain, Expression, Form};
+use crate::ast::{Chain, Declaration, Expression, Form};
 use crate::lexer::Kind;
 use crate::operators::{ASSIGNMENTS, LEVELS, Operator, Prefix};
 use crate::phrases::Opening;
 
 const TIGHTER_THAN_AND: usize = 2;
+/// The members of a list are lowered up to three times, so the work grows as a power of this.
+const MOST_NESTED_LITERALS: usize = 4;
 
 impl<'a> Parser<'a, '_> {
     /// `expression = assignment {"," assignment} .`
@@ -78,17 +80,37 @@ impl<'a> Parser<'a, '_> {
                 None => Form::Prefix(operator, Box::new(self.nested(Self::unary)?)),
             }
         } else if let Some(ty) = self.parenthesized_type()? {
+            if self.is_next("{") {
+                let literal = self.literal(start, ty)?;
+                return self.postfixes(literal);
+            }
             Form::Cast(ty, Box::new(self.nested(Self::unary)?))
         } else {
-            let depth = self.tokens.depth();
-            let postfix = self.postfix();
-            self.tokens.ascend_to(depth);
-            return postfix;
+            let primary = self.primary()?;
+            return self.postfixes(primary);
         };
         Ok(self.spanning(start, form))
     }
 
-    fn parenthesized_type(&mut self) -> Parsed<Option<Box<crate::ast::Declaration<'a>>>> {
+    /// `literal = "(" type ")" "{" members "}" .`
+    fn literal(&mut self, start: Span, ty: Box<Declaration<'a>>) -> Parsed<Expression<'a>> {
+        if self.open_literals == MOST_NESTED_LITERALS {
+            let cause = text!(
+                "compound literals are nested past the limit of {MOST_NESTED_LITERALS}",
+                "os literais compostos aninhados passam do limite de {MOST_NESTED_LITERALS}"
+            );
+            return Err(Diagnostic::error(cause).at(start).help(text!(
+                "an inner list needs no type",
+                "uma lista interna não precisa do tipo"
+            )));
+        }
+        self.open_literals += 1;
+        let list = self.initializer();
+        self.open_literals -= 1;
+        Ok(self.spanning(start, Form::Literal(ty, Box::new(list?))))
+    }
+
+    fn parenthesized_type(&mut self) -> Parsed<Option<Box<Declaration<'a>>>> {
         if !(self.type_is_ahead(1) && self.eat("(")) {
             return Ok(None);
         }
@@ -97,9 +119,9 @@ impl<'a> Parser<'a, '_> {
         Ok(Some(Box::new(ty)))
     }
 
-    /// `postfix = primary {"[" expression "]" | "(" arguments ")" | "." name | "->" name | "++" | "--"} .`
-    fn postfix(&mut self) -> Parsed<Expression<'a>> {
-        let mut operand = self.primary()?;
+    /// `postfix = (primary | literal) {"[" expression "]" | "(" arguments ")" | "." name | "->" name | "++" | "--"} .`
+    fn postfixes(&mut self, mut operand: Expression<'a>) -> Parsed<Expression<'a>> {
+        let depth = self.tokens.depth();
         while let Some(operator) = self.eat_any(&["[", "(", ".", "->", "++", "--"]) {
             self.tokens.descend()?;
             let start = operand.span;
@@ -123,6 +145,7 @@ impl<'a> Parser<'a, '_> {
             };
             operand = self.spanning(start, form);
         }
+        self.tokens.ascend_to(depth);
         Ok(operand)
     }
 
@@ -162,7 +185,7 @@ impl<'a> Parser<'a, '_> {
         Ok(self.spanning(start, form))
     }
 
-    fn spanning(&self, start: Span, form: Form<'a>) -> Expression<'a> {
+    pub(super) fn spanning(&self, start: Span, form: Form<'a>) -> Expression<'a> {
         Expression { form, span: start.to(self.tokens.previous()) }
     }
 }

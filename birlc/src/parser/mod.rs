@@ -20,6 +20,7 @@ struct Parser<'a, 'd> {
     tokens: Tokens<'a, Kind<'a>>,
     diagnostics: &'d mut Diagnostics,
     type_names: TypeNames<'a>,
+    open_literals: usize,
 }
 
 /// `refused` are names that a line with an error seems to define.
@@ -29,7 +30,7 @@ pub(crate) fn parse<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Unit<'a> {
     let errors = diagnostics.error_count();
-    let mut parser = Parser { tokens, diagnostics, type_names: TypeNames::new() };
+    let mut parser = Parser { tokens, diagnostics, type_names: TypeNames::new(), open_literals: 0 };
     let mut items = Vec::new();
     let mut broken = vec![Broken { declared: refused.to_vec(), ..Broken::default() }];
     while parser.tokens.peek().is_some() {

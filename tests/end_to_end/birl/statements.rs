@@ -52,3 +52,33 @@ fn a_constant_that_is_cut_draws_one_warning() {
         assert_eq!(ran.stderr.matches("warning[truncation]").count(), 1, "{source}");
     }
 }
+
+#[test]
+fn designators_move_the_position_and_later_values_replace_earlier_ones() {
+    prints(
+        r#"struct line { struct { int x, y; } ends[2]; char *name; union { char c; int n; } u; };
+        int v[] = {1, [4] = 5, 6, [1] = 2, [0] = 9};
+        struct line g = {.name = "g", {.n = 300}, .ends[0].y = 1, 2, 3};
+        int length(struct line l) { return l.ends[1].x - l.ends[0].x; }
+        int main() {
+            for (int i = 0; i < 2; i++) {
+                struct line l = {.ends = {{7, 7}, {7, 7}}, .ends[1] = {.y = i + 4}};
+                printf("%d%d%d ", l.ends[0].y, l.ends[1].x, l.ends[1].y);
+                l.ends[1].x = 1;
+            }
+            int *p = (int[]){v[0], v[1]};
+            printf("%d %d%d%d ", (int) (sizeof v / sizeof *v), p[0], p[1], v[5]);
+            printf("%s%d %d ", g.name, g.u.n, g.ends[1].y);
+            printf("%d", length((struct line){.ends[1].x = v[4]}));
+        }"#,
+        "704 705 6 926 g300 3 5",
+    );
+    refuses(&[
+        ("int v[2] = {[2] = 1}; int main() {}", "no such part"),
+        ("int v[2] = {.x = 1}; int main() {}", "no such part"),
+        ("int v[2] = {[0][0] = 1}; int main() {}", "no such part"),
+        ("struct s { int age; } x = {.aeg = 1}; int main() {}", "did you mean `age`"),
+        ("int v[2] = {[1] = 1, 2}; int main() {}", "more than"),
+        ("struct s { int a; } x = 1; int main() {}", "expected `struct s`"),
+    ]);
+}
