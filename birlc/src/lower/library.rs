@@ -14,7 +14,15 @@ use crate::ast::Item;
 use crate::source;
 use crate::types::Ty;
 
-const FILES: [&str; 1] = [include_str!("library.birl")];
+const FILES: &[&str] = &[
+    include_str!("../library/ctype.birl"),
+    include_str!("../library/input.birl"),
+    include_str!("../library/math.birl"),
+    include_str!("../library/memory.birl"),
+    include_str!("../library/output.birl"),
+    include_str!("../library/stdlib.birl"),
+    include_str!("../library/string.birl"),
+];
 
 /// The text of each paragraph, by the name that it defines.
 static PARAGRAPHS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
