@@ -5,13 +5,11 @@ use mvn_ir::{Type, Value, Widths};
 
 use crate::types::{Rank, Ty};
 
-const TYPES: [(&str, Ty); 14] = [
+const TYPES: [(&str, Ty); 12] = [
     ("bool", Ty::Integer(Rank::Bool, false)),
     ("size_t", Ty::SIZE),
     ("ssize_t", Ty::INT),
     ("ptrdiff_t", Ty::INT),
-    ("intptr_t", Ty::Integer(Rank::Long, true)),
-    ("uintptr_t", Ty::Integer(Rank::Long, false)),
     ("time_t", Ty::Integer(Rank::Long, true)),
     ("clock_t", Ty::Integer(Rank::Long, true)),
     ("int8_t", Ty::Integer(Rank::SignedChar, true)),
@@ -23,12 +21,15 @@ const TYPES: [(&str, Ty); 14] = [
 ];
 
 pub(crate) fn is_type(name: &str) -> bool {
-    types().any(|(known, _)| known == name)
+    types(Widths::NARROW).any(|(known, _)| known == name)
 }
 
-pub(crate) fn types() -> impl Iterator<Item = (&'static str, Ty)> {
+pub(crate) fn types(widths: Widths) -> impl Iterator<Item = (&'static str, Ty)> {
+    let address = if widths.address == Type::I16 { Rank::Short } else { Rank::Long };
+    let of_addresses =
+        [("intptr_t", Ty::Integer(address, true)), ("uintptr_t", Ty::Integer(address, false))];
     // Nothing is ever read from a `FILE`: there are only the three standard streams.
-    TYPES.into_iter().chain([("FILE", Ty::Void)])
+    TYPES.into_iter().chain(of_addresses).chain([("FILE", Ty::Void)])
 }
 
 pub(crate) fn constants(widths: Widths) -> Vec<(&'static str, Value, Ty)> {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use mvn_ir::{Type, Width, Widths};
+use mvn_ir::{Type, Var, Width, Widths};
 use mvn_source::{Shape, Span};
 
 use crate::ast::RecordKind;
@@ -30,6 +30,9 @@ pub(crate) enum Ty {
     Pointer(Rc<Qualified>),
     /// Its length is 0 while that is not known.
     Array(Rc<Ty>, u32),
+    /// An array whose size only a run knows. Its length is in a temporary of the function that
+    /// declares it, and nowhere if it is only part of a prototype.
+    VariableArray(Rc<Ty>, Option<Var>),
     Function(Rc<FunctionType>),
     /// An index into [`Types::records`].
     Record(usize),
@@ -98,13 +101,19 @@ impl Ty {
     pub(crate) fn element(&self) -> Option<&Self> {
         match self {
             Self::Pointer(target) => Some(&target.ty),
-            Self::Array(element, _) => Some(element),
+            Self::Array(element, _) | Self::VariableArray(element, _) => Some(element),
             _ => None,
         }
     }
 
     pub(crate) fn is_array(&self) -> bool {
-        matches!(self, Self::Array(..))
+        matches!(self, Self::Array(..) | Self::VariableArray(..))
+    }
+
+    /// Whether it is an array of variable length, or leads to one.
+    pub(crate) fn is_variable(&self) -> bool {
+        std::iter::successors(Some(self), |ty| ty.element())
+            .any(|ty| matches!(ty, Self::VariableArray(..)))
     }
 
     /// What an array holds at its last dimension; any other type itself.
@@ -123,6 +132,10 @@ impl Ty {
             (Self::Array(a, m), Self::Array(b, n)) => {
                 (m == n || *m == 0 || *n == 0) && a.agrees_with(b)
             }
+            (
+                Self::Array(a, _) | Self::VariableArray(a, _),
+                Self::Array(b, _) | Self::VariableArray(b, _),
+            ) => a.agrees_with(b),
             (Self::Function(a), Self::Function(b)) => {
                 let mut pairs = a.parameters.iter().zip(&b.parameters);
                 let takes_the_same = a.parameters.len() == b.parameters.len()
@@ -178,14 +191,14 @@ impl Types {
             Ty::Integer(..) | Ty::Void => Type::I16,
             Ty::Float => Type::F32,
             Ty::Double => Type::F64,
-            Ty::Pointer(_) | Ty::Array(..) | Ty::Record(_) | Ty::Function(_) => self.widths.address,
+            _ => self.widths.address,
         }
     }
 
     /// 0 for a type whose size is not known.
     pub(crate) fn size(&self, ty: &Ty) -> u32 {
         match ty {
-            Ty::Void | Ty::Function(_) => 0,
+            Ty::Void | Ty::Function(_) | Ty::VariableArray(..) => 0,
             Ty::Integer(Rank::Bool | Rank::Char | Rank::SignedChar, _) => 1,
             Ty::Array(element, length) => self.size(element).saturating_mul(*length),
             Ty::Record(index) => self.records[*index].size,
@@ -250,6 +263,10 @@ impl Types {
                 Ty::Array(element, length) => {
                     declarator +=
                         &if *length == 0 { "[]".to_owned() } else { format!("[{length}]") };
+                    ty = element;
+                }
+                Ty::VariableArray(element, _) => {
+                    declarator += "[*]";
                     ty = element;
                 }
                 Ty::Function(function) => {

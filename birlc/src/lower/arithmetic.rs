@@ -19,8 +19,7 @@ impl Lowering<'_> {
             (Operator::Subtract, Ty::Pointer(element), Ty::Pointer(other))
                 if element.ty.agrees_with(&other.ty) =>
             {
-                let size =
-                    Value::number(left.value.ty(), self.complete_size(&element.ty, span)?.into());
+                let size = self.bytes_of(&element.ty, span)?;
                 let bytes = self.code().binary(Binary::Subtract, left.value, right.value);
                 let count = self.code().binary(Binary::Divide, bytes, size);
                 return Ok(Typed {
@@ -92,13 +91,14 @@ impl Lowering<'_> {
         count: &Typed,
     ) -> Lowered<Typed> {
         self.require_integer(count)?;
-        let size = self.complete_size(pointer.ty.element().unwrap_or(&Ty::Void), pointer.span)?;
-        let (code, ty) = (self.code(), pointer.value.ty());
-        let count = code.convert(count.value, count.ty.is_signed(), ty);
-        let bytes = match count.int() {
-            Some(count) => Value::number(ty, i64::from(count) * i64::from(size)),
-            None if size == 1 => count,
-            None => code.binary(Binary::Multiply, count, Value::number(ty, size.into())),
+        let size = self.bytes_of(pointer.ty.element().unwrap_or(&Ty::Void), pointer.span)?;
+        let ty = pointer.value.ty();
+        let count = self.narrowed(count, ty);
+        let code = self.code();
+        let bytes = match (count.int(), size.int()) {
+            (Some(count), Some(size)) => Value::number(ty, i64::from(count) * i64::from(size)),
+            (_, Some(1)) => count,
+            _ => code.binary(Binary::Multiply, count, size),
         };
         Ok(Typed { value: code.binary(binary, pointer.value, bytes), ..pointer.clone() })
     }

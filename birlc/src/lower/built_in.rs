@@ -1,7 +1,7 @@
 //! The functions that the compiler itself translates.
 
-use mvn_ir::{Exit, Op, Type};
-use mvn_source::Span;
+use mvn_ir::{Base, Exit, Op, Type, Value};
+use mvn_source::{RunTimeError, Span};
 
 use super::{Lowered, Lowering, Typed};
 use crate::ast::{Expression, Name};
@@ -46,6 +46,16 @@ impl Lowering<'_> {
                 let value = self.arguments(name, arguments, &[SHORT.into()])?[0];
                 self.code().exit(Exit::Halt(value));
                 value
+            }
+            "__heap_start" | "__heap_end" if self.current.is_library => {
+                let base =
+                    if name.text == "__heap_start" { Base::HeapStart } else { Base::HeapEnd };
+                let value = Value::Address(self.types.widths.address, base, 0);
+                return Ok(Some(Typed { value, ty: Ty::CHAR.pointer(), span }));
+            }
+            "__out_of_memory" if self.current.is_library => {
+                self.code().exit(Exit::Fail(RunTimeError::OutOfMemory));
+                Value::i16(0)
             }
             _ => return Ok(None),
         };

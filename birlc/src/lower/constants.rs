@@ -18,7 +18,9 @@ impl Lowering<'_> {
         scratch.function.is_library = true;
         let real = std::mem::replace(self.code(), scratch);
         let was_undecided = std::mem::take(&mut self.current.is_undecided);
+        let was_in_scratch = std::mem::replace(&mut self.current.is_in_scratch, true);
         let result = work(self);
+        self.current.is_in_scratch = was_in_scratch;
         *self.code() = real;
         self.current.is_undecided = was_undecided;
         result

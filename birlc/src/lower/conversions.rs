@@ -43,6 +43,11 @@ impl Lowering<'_> {
         }
     }
 
+    /// An integer of any type, in an integer type of the IR.
+    pub(super) fn narrowed(&mut self, value: &Typed, to: Type) -> Value {
+        self.code().convert(value.value, value.ty.is_signed(), to)
+    }
+
     pub(super) fn cast_typed(&mut self, value: &Typed, to: &Ty) -> Typed {
         Typed { value: self.cast(value, to), ty: to.clone(), span: value.span }
     }

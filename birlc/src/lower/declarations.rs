@@ -5,6 +5,7 @@ use mvn_source::{Diagnostic, Lifetime, Span, text};
 
 use super::initializers::Start;
 use super::scopes::{Meaning, Variable};
+use super::variable_arrays::needs_constant_length;
 use super::{Location, Lowered, Lowering, Place, fault};
 use crate::ast::{Declaration, Declarator, Name, Storage};
 use crate::types::{Qualified, Ty};
@@ -75,6 +76,10 @@ impl Lowering<'_> {
         match (&ty.ty, storage) {
             (_, Storage::Typedef) => self.declare(name, Meaning::Type(ty)),
             (Ty::Function(function), _) => self.declare_function(name, function, storage).map(drop),
+            (Ty::VariableArray(..), _) => self.declare_variable_array(storage, ty, declarator),
+            (_, Storage::Static | Storage::Extern) if ty.ty.is_variable() => {
+                Err(needs_constant_length(name.span))
+            }
             (_, Storage::Plain | Storage::Static) if is_local => {
                 self.declare_local(storage, ty, declarator)
             }

@@ -106,7 +106,9 @@ impl Lowering<'_> {
         match ty {
             _ if ty.is_character() => Shape::Character { bytes, signed },
             Ty::Float | Ty::Double => Shape::Float { bytes },
-            Ty::Pointer(target) if matches!(target.ty, Ty::Void | Ty::Function(_)) => {
+            Ty::Pointer(target)
+                if matches!(target.ty, Ty::Void | Ty::Function(_) | Ty::VariableArray(..)) =>
+            {
                 Shape::Pointer
             }
             Ty::Pointer(target) => Shape::PointerTo(self.pointees.index_of(&target.ty)),
@@ -115,7 +117,7 @@ impl Lowering<'_> {
                 self.union_shape(*index)
             }
             Ty::Record(index) => self.record_shape(*index),
-            Ty::Void | Ty::Function(_) | Ty::Integer(..) => Shape::Integer { bytes, signed },
+            _ => Shape::Integer { bytes, signed },
         }
     }
 

@@ -114,7 +114,7 @@ impl Lowering<'_> {
             Form::Call(name, arguments)
                 if name.text == "scanf"
                     && self.names_a_function("scanf")
-                    && self.own_function("scanf").is_none() =>
+                    && !self.has_own_scanf =>
             {
                 self.note_use(name.text);
                 self.scanf(arguments, expression.span).map(drop)
@@ -144,7 +144,15 @@ impl Lowering<'_> {
             .unwrap_or(Ty::Integer(Rank::Long, false))
     }
 
-    fn size_of(&self, ty: &Ty, span: Span) -> Lowered<Typed> {
+    fn size_of(&mut self, ty: &Ty, span: Span) -> Lowered<Typed> {
+        if let Ty::VariableArray(..) = ty {
+            let bytes = self.bytes_of(ty, span)?;
+            return Ok(Typed {
+                value: self.current.builder.convert(bytes, false, self.types.widths.int),
+                ty: Ty::SIZE,
+                span,
+            });
+        }
         let size = self.complete_size(ty, span)?;
         Ok(self.number(
             &Ty::Integer(if size > 0xFFFF { Rank::Long } else { Rank::Int }, false),

@@ -110,6 +110,7 @@ impl Lowering<'_> {
         self.attempt(|it| it.leave(None));
         self.scopes.close();
         self.check_gotos();
+        self.give_arrays_back();
         let function = std::mem::replace(&mut self.current, outer).builder.finish();
         let falls_off = function
             .blocks
@@ -141,7 +142,12 @@ impl Lowering<'_> {
         self.describe_result(&signature.ty.result);
         let written = header.declarators[0].parameters().unwrap_or_default();
         for (parameter, ty) in written.iter().zip(&signature.ty.parameters) {
-            self.attempt(|it| it.parameter(parameter.declarators[0].name, ty.clone()));
+            self.attempt(|it| {
+                // In `f(int n, int m[n][n])`, only now is there an `n` to measure the rows by.
+                let ty =
+                    if ty.ty.is_variable() { it.parameter_type(parameter)? } else { ty.clone() };
+                it.parameter(parameter.declarators[0].name, ty)
+            });
         }
     }
 

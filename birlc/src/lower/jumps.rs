@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
-use mvn_ir::{BlockId, Relation, Value};
+use mvn_ir::{BlockId, Relation, Value, Var};
 use mvn_source::{Diagnostic, Span, closest, text};
 
 use super::{Fault, Lowered, Lowering, Typed, fault};
@@ -17,35 +17,58 @@ pub(super) struct Jumps {
     gotos: Vec<Goto>,
     /// The innermost is the last.
     switches: Vec<Switch>,
+    /// For each array of variable length, the one that was in scope before it.
+    array_before: HashMap<Var, Var>,
+}
+
+impl Jumps {
+    pub(super) fn add_array(&mut self, array: Var, before: Var) {
+        self.array_before.insert(array, before);
+    }
+
+    /// Whether a jump would pass the declaration of an array of variable length, and land in its
+    /// scope. Each place is given by the latest such array that is in scope there.
+    fn skips_an_array(&self, from: Option<Var>, to: Option<Var>) -> bool {
+        let mut in_scope =
+            std::iter::successors(from, |array| self.array_before.get(array).copied());
+        to.is_some_and(|to| !in_scope.any(|array| array == to))
+    }
 }
 
 struct Label {
     block: BlockId,
     /// `None` while only a `goto` has named it.
     place: Option<Span>,
+    latest_array: Option<Var>,
 }
 
 struct Goto {
     label: String,
     span: Span,
+    latest_array: Option<Var>,
 }
 
 struct Switch {
     /// The blocks of the cases that are yet to be met.
     entries: VecDeque<BlockId>,
+    latest_array: Option<Var>,
 }
 
 impl Lowering<'_> {
     fn label_named(&mut self, name: &str) -> &mut Label {
         let current = &mut self.current;
         let labels = &mut current.jumps.labels;
-        labels
-            .entry(name.to_owned())
-            .or_insert_with(|| Label { block: current.builder.block(), place: None })
+        labels.entry(name.to_owned()).or_insert_with(|| Label {
+            block: current.builder.block(),
+            place: None,
+            latest_array: None,
+        })
     }
 
     pub(super) fn label(&mut self, name: Name) -> Lowered<()> {
+        let latest_array = self.scopes.latest_array();
         let label = self.label_named(name.text);
+        label.latest_array = latest_array;
         if let Some(first) = label.place.replace(name.span) {
             let text = name.text;
             let cause = text!(
@@ -65,19 +88,27 @@ impl Lowering<'_> {
     pub(super) fn go_to(&mut self, name: Name) {
         let block = self.label_named(name.text).block;
         self.code().jump(block);
-        self.current.jumps.gotos.push(Goto { label: name.text.to_owned(), span: name.span });
+        self.current.jumps.gotos.push(Goto {
+            label: name.text.to_owned(),
+            span: name.span,
+            latest_array: self.scopes.latest_array(),
+        });
     }
 
     /// At the end of a function, when all its labels are known.
     pub(super) fn check_gotos(&mut self) {
-        let Jumps { labels, gotos, .. } = std::mem::take(&mut self.current.jumps);
-        for Goto { label: name, span } in gotos {
-            match labels[&name].place {
+        let jumps = std::mem::take(&mut self.current.jumps);
+        let labels = &jumps.labels;
+        for &Goto { label: ref name, span, latest_array } in &jumps.gotos {
+            if jumps.skips_an_array(latest_array, labels[name].latest_array) {
+                self.diagnostics.push(skips_an_array(span));
+            }
+            match labels[name].place {
                 Some(place) => self.note_goto(span, place),
                 None if self.has_syntax_errors || self.diagnostics.is_full() => {}
                 None => {
                     let defined = labels.iter().filter(|(_, it)| it.place.is_some());
-                    let near = closest(&name, defined.map(|(name, _)| name.as_str()));
+                    let near = closest(name, defined.map(|(name, _)| name.as_str()));
                     let cause = text!(
                         "this function has no label `{name}`",
                         "esta função não tem o rótulo `{name}`"
@@ -122,7 +153,10 @@ impl Lowering<'_> {
         }
         self.code().jump(default);
         self.current.breaks.push(after);
-        self.current.jumps.switches.push(Switch { entries });
+        self.current
+            .jumps
+            .switches
+            .push(Switch { entries, latest_array: self.scopes.latest_array() });
         self.block(body);
         self.current.jumps.switches.pop();
         self.current.breaks.pop();
@@ -147,9 +181,24 @@ impl Lowering<'_> {
             ));
         };
         let entry = switch.entries.pop_front().ok_or(Fault(None))?;
+        if switch.latest_array != self.scopes.latest_array() {
+            return Err(skips_an_array(span).into());
+        }
         self.code().enter(entry);
         Ok(())
     }
+}
+
+fn skips_an_array(span: Span) -> Diagnostic {
+    let cause = text!(
+        "this jump skips the declaration of an array of variable length",
+        "este desvio pula a declaração de um vetor de tamanho variável"
+    );
+    let fix = text!(
+        "put the array and its uses in braces of their own",
+        "ponha o vetor e os usos dele entre chaves próprias"
+    );
+    Diagnostic::error(cause).at(span).help(fix)
 }
 
 /// In order, at any depth, but not those of another `switch`.

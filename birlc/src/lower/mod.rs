@@ -29,6 +29,7 @@ mod scanf;
 mod scopes;
 mod specifiers;
 mod statements;
+mod variable_arrays;
 
 use std::collections::{HashMap, HashSet};
 
@@ -130,6 +131,10 @@ struct Current {
     jumps: Jumps,
     /// What was tried as a constant expression has a test that only a run can decide.
     is_undecided: bool,
+    /// The code that is being made will be thrown away.
+    is_in_scratch: bool,
+    /// How far the arrays of variable length reached when it was called, if it has any.
+    top_at_entry: Option<Var>,
 }
 
 impl Current {
@@ -144,6 +149,8 @@ impl Current {
             continues: Vec::new(),
             jumps: Jumps::default(),
             is_undecided: false,
+            is_in_scratch: false,
+            top_at_entry: None,
         }
     }
 }
@@ -239,7 +246,7 @@ impl Lowering<'_> {
     }
 
     fn warn(&mut self, name: &'static str, cause: Text, span: Span, fix: Text) {
-        if !self.current.is_library && !self.current.builder.function.is_library {
+        if !self.current.is_library && !self.current.is_in_scratch {
             self.diagnostics.push(Diagnostic::warning(name, cause).at(span).help(fix));
         }
     }

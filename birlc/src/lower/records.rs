@@ -4,6 +4,7 @@ use mvn_source::{Diagnostic, Span, text};
 
 use super::scopes::{Meaning, tag_key};
 use super::specifiers::LARGEST;
+use super::variable_arrays::needs_constant_length;
 use super::{Fault, Lowered, Lowering, fault};
 use crate::ast::{Declaration, Declarator, Name, RecordKind};
 use crate::types::{Field, Qualified, Record, Ty};
@@ -119,6 +120,9 @@ impl Lowering<'_> {
                 "cada campo tem um nome próprio, sem valor nem parâmetros"
             );
             return Err(fault(cause, span, fix));
+        }
+        if ty.is_variable() {
+            return Err(needs_constant_length(span));
         }
         let size = self.complete_size(&ty, span)?;
         let offset = match record.kind {

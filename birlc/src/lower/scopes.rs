@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use mvn_ir::{Value, Widths};
+use mvn_ir::{Value, Var, Widths};
 use mvn_source::Span;
 
 use super::Location;
@@ -54,6 +54,8 @@ pub(super) struct Scope {
     pub names: HashMap<String, Entry>,
     /// Where it ends; `None` for the file's.
     pub end: Option<Span>,
+    /// The address of the latest array of variable length that it declares.
+    pub latest_array: Option<Var>,
     /// It is that of the parameters in a function's type.
     is_prototype: bool,
 }
@@ -81,7 +83,7 @@ impl Scopes {
         for (name, value, ty) in predefined::constants(widths) {
             names.insert(name, Entry { meaning: Meaning::Constant(value, ty), span: None });
         }
-        for (name, ty) in predefined::types() {
+        for (name, ty) in predefined::types(widths) {
             names.insert(name, Entry { meaning: Meaning::Type(ty.into()), span: None });
         }
         Self { predefined: Rc::new(names), open: vec![Scope::default()] }
@@ -106,6 +108,15 @@ impl Scopes {
 
     pub(super) fn is_in_a_function(&self) -> bool {
         self.open.iter().any(|scope| scope.end.is_some())
+    }
+
+    pub(super) fn is_in_a_prototype(&self) -> bool {
+        self.open.last().is_some_and(|scope| scope.is_prototype)
+    }
+
+    /// The address of the latest array of variable length that is in scope.
+    pub(super) fn latest_array(&self) -> Option<Var> {
+        self.open.iter().rev().find_map(|scope| scope.latest_array)
     }
 
     pub(super) fn innermost(&mut self) -> &mut Scope {

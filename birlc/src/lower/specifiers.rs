@@ -6,7 +6,8 @@ use mvn_ir::Value;
 use mvn_source::{MAX_NESTING, Span, text};
 
 use super::scopes::{Meaning, Variable};
-use super::{Fault, Location, Lowered, Lowering, fault};
+use super::variable_arrays::needs_constant_length;
+use super::{Fault, Location, Lowered, Lowering, Typed, fault};
 use crate::ast::{BaseType, Declaration, Declarator, Expression, Name, Step};
 use crate::parser::unsupported;
 use crate::types::{FunctionType, Qualified, Rank, Ty};
@@ -75,9 +76,17 @@ impl Lowering<'_> {
     }
 
     fn array_of(&mut self, element: Ty, length: Option<&Expression>, span: Span) -> Lowered<Ty> {
-        self.complete_size(&element, span)?;
-        let length = length.map_or(Ok(0), |size| self.array_length(size))?;
-        Ok(Ty::Array(Rc::new(element), length))
+        let is_variable = matches!(element, Ty::VariableArray(..));
+        if !is_variable {
+            self.complete_size(&element, span)?;
+        }
+        let Some(written) = length else { return Ok(Ty::Array(Rc::new(element), 0)) };
+        match self.constant(written)? {
+            Some(length) if !is_variable => {
+                Ok(Ty::Array(Rc::new(element), self.array_length(&length)?))
+            }
+            _ => self.variable_array_of(element, written),
+        }
     }
 
     fn function_returning(
@@ -141,31 +150,19 @@ impl Lowering<'_> {
         })
     }
 
-    fn array_length(&mut self, size: &Expression) -> Lowered<u32> {
-        let length = self.constant(size)?.filter(|it| it.ty.is_integer()).ok_or_else(|| {
-            let fix = text!(
-                "give it a constant size, large enough for every case",
-                "dê a ele um tamanho constante, suficiente para todos os casos"
-            );
-            unsupported(
-                text!("a variable-length array", "um vetor de tamanho variável"),
-                size.span,
-                fix,
-            )
-        })?;
-        u32::try_from(self.exact(&length).unwrap_or(0))
-            .ok()
-            .filter(|&length| length > 0)
-            .ok_or_else(|| {
-                fault(
-                    text!(
-                        "an array needs at least one element",
-                        "um vetor precisa de pelo menos um elemento"
-                    ),
-                    size.span,
-                    None,
-                )
-            })
+    fn array_length(&self, length: &Typed) -> Lowered<u32> {
+        self.require_integer(length)?;
+        match self.exact(length) {
+            // One that is too long is refused by its size.
+            Some(number @ 1..) => Ok(u32::try_from(number).unwrap_or(u32::MAX)),
+            _ => {
+                let cause = text!(
+                    "an array needs at least one element",
+                    "um vetor precisa de pelo menos um elemento"
+                );
+                Err(fault(cause, length.span, None))
+            }
+        }
     }
 
     pub(super) fn complete_size(&self, ty: &Ty, span: Span) -> Lowered<u32> {
@@ -175,6 +172,7 @@ impl Lowering<'_> {
         }
         let name = self.types.name(ty);
         match size {
+            _ if ty.is_variable() => Err(needs_constant_length(span)),
             0 => Err(fault(
                 text!("the size of `{name}` is not known", "o tamanho de `{name}` não é conhecido"),
                 span,

@@ -82,3 +82,41 @@ fn designators_move_the_position_and_later_values_replace_earlier_ones() {
         ("struct s { int a; } x = 1; int main() {}", "expected `struct s`"),
     ]);
 }
+
+#[test]
+fn an_array_of_variable_length_lasts_as_long_as_its_scope() {
+    let source = r#"int trace(int n, int m[n][n]) { return n ? m[n - 1][n - 1] + m[0][0] : 0; }
+        int depth(int n) {
+            char own[n + 1];
+            own[n] = n;
+            return n == 0 ? 0 : depth(n - 1) + own[n];
+        }
+        int main() {
+            int n = 3, total = 0;
+            int m[n][n], fixed[2][n];
+            n = 50;
+            for (int i = 0; i < 9; i++) m[i / 3][i % 3] = i + 1;
+            for (int turn = 0; turn < 400; turn++) {
+                long scratch[n];
+                scratch[n - 1] = turn;
+                if (turn % 2) continue;
+                total += depth(2) + (scratch[n - 1] == turn);
+            }
+            printf("%d %d %d", trace(3, m), total, (int) (sizeof m / sizeof(int) + sizeof fixed / sizeof fixed[0]));
+        }"#;
+    prints(source, "10 800 11");
+    prints_on_the_hosts(source, "", "10 800 11");
+    for length in ["3000", "-1", "65537"] {
+        let source = "int main() {\n long n; scanf(\"%ld\", &n);\n int v[n]; v[0] = 1;\n}";
+        let sandbox = Sandbox::with(&[("a.birl", source)]);
+        sandbox.feed("mvn run a.birl", length).exits(3).says(&["out of memory", "a.birl:3"]);
+    }
+    refuses(&[
+        ("int n = 2; int v[n]; int main() {}", "must be a constant"),
+        ("int main() { int n = 2; static int v[n]; }", "must be a constant"),
+        ("int main() { int n = 2; struct { int v[n]; } s; }", "must be a constant"),
+        ("int main() { int n = 2, v[n] = {0}; }", "`memset`"),
+        ("int main() { int n = 2; goto in; int v[n]; in: v[0] = 1; }", "skips the declaration"),
+        ("int main() { int n = 2; switch (n) { int v[n]; case 2: ; } }", "skips the declaration"),
+    ]);
+}
