@@ -55,6 +55,10 @@ impl Place {
             Self::Variable(_, Shape::Float { .. }) => {
                 Ok(float::<f64>(text).ok_or_else(unfit)?.to_be_bytes().into())
             }
+            Self::Variable(_, Shape::Integer { bytes: 8, .. }) => {
+                let decimal = text.strip_prefix('=').unwrap_or(text).parse::<i64>().ok();
+                Ok(decimal.or_else(|| number(text, 10)).ok_or_else(unfit)?.to_be_bytes().into())
+            }
             Self::Variable(_, shape @ (Shape::Integer { .. } | Shape::Character { .. })) => {
                 number(text, 10).and_then(|it| encode_number(it as f64, shape)).ok_or_else(unfit)
             }
@@ -105,6 +109,9 @@ pub(crate) fn encode_number(number: f64, shape: &Shape) -> Option<Vec<u8>> {
     let (bits, signed) = match *shape {
         Shape::Float { bytes: 4 } => return Some((number as f32).to_be_bytes().into()),
         Shape::Float { .. } => return Some(number.to_be_bytes().into()),
+        Shape::Integer { bytes: 8, .. } if number.fract() == 0.0 => {
+            return Some((number as i64).to_be_bytes().into());
+        }
         // Even with a word to itself, a character holds a byte.
         Shape::Character { signed, .. } => (8, signed),
         Shape::Integer { bytes, signed } => (8 * bytes.clamp(1, 4), signed),
@@ -142,6 +149,8 @@ pub(crate) fn scalar(memory: &Memory, address: u16, shape: &Shape) -> Option<f64
     let bits = bytes.iter().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
     let unused = 64 - 8 * size;
     Some(match shape {
+        // A debugger's numbers are doubles, and its sums have at most 32 bits.
+        Shape::Integer { bytes: 8, .. } => return None,
         Shape::Integer { signed: true, .. } | Shape::Character { signed: true, .. } => {
             ((bits << unused).cast_signed() >> unused) as f64
         }
@@ -188,6 +197,13 @@ fn show_shape(memory: &Memory, address: u16, shape: &Shape) -> String {
                 ));
             }
             format!("{{{}}}", shown.join(", "))
+        }
+        (Shape::Integer { bytes: 8, signed }, _) => {
+            match memory.bytes().get(usize::from(address)..).and_then(<[u8]>::first_chunk) {
+                Some(&bytes) if *signed => i64::from_be_bytes(bytes).to_string(),
+                Some(&bytes) => u64::from_be_bytes(bytes).to_string(),
+                None => "?".to_owned(),
+            }
         }
         (_, Some(number)) => show_scalar(number, shape),
         (_, None) => "?".to_owned(),

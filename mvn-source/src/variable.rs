@@ -8,7 +8,7 @@ use crate::Span;
 pub enum Shape {
     /// An integer.
     Integer {
-        /// 1, 2 or 4.
+        /// 1, 2, 4 or 8.
         bytes: u32,
         /// It is in two's complement.
         signed: bool,

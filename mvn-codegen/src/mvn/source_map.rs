@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use mvn_ir::{CallGraph, FunctionId, Home, Program, Type, Var};
 use mvn_link::{MappedRoutine, MappedVariable, SourceMap, Spot, Storage};
-use mvn_source::{Lifetime, Shape};
+use mvn_source::Lifetime;
 
 use super::code::{Role, Routine, StepId};
 use super::describe::Built;
@@ -153,22 +153,20 @@ impl Mapper<'_> {
         let mut routine = MappedRoutine::default();
         routine.name.clone_from(&function.name);
         routine.entries = self.entries(id, spots);
-        routine.result = function.result_shape.clone().map(|shape| {
-            let storage = self.result_storage(id, &shape);
-            (shape, storage)
-        });
+        routine.result =
+            function.result_shape.clone().map(|shape| (shape, self.result_storage(id)));
         routine
     }
 
-    fn result_storage(&self, id: FunctionId, shape: &Shape) -> Storage {
+    fn result_storage(&self, id: FunctionId) -> Storage {
         let function = &self.program.functions[id];
-        let storage = match (shape, &function.results[..]) {
-            (Shape::Record(_) | Shape::Union { .. }, _) => function
+        let storage = match function.results[..] {
+            [] => function
                 .result_address
                 .and_then(|var| self.address_of_local(id, var))
                 .map(|pointer| Storage::Behind { pointer, offset: 0 }),
-            (_, [Type::I16]) => Some(Storage::Ac),
-            (_, [_]) => self.built.address_of("_WIDE").map(Storage::At),
+            [Type::I16] => Some(Storage::Ac),
+            [_] => self.built.address_of("_WIDE").map(Storage::At),
             _ => None,
         };
         storage.unwrap_or(Storage::Nowhere)

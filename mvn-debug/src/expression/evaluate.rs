@@ -160,6 +160,9 @@ impl<'a> Evaluator<'a> {
             Operand::Place(Place::Variable(address, shape)) => (address, shape),
         };
         let number = scalar(self.scene.memory, address, &shape).ok_or_else(|| {
+            if let Shape::Integer { bytes: 8, .. } = shape {
+                return text!("a `long long` can be shown and set, but not worked with", "um `long long` pode ser mostrado e alterado, mas não entra em contas");
+            }
             text!(
                 "a whole struct or stack is not a number; choose a part, as in `s.x` or `a[0]`",
                 "um struct ou uma pilha inteira não é um número; escolha uma parte, como `s.x` ou `a[0]`"
