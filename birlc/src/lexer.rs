@@ -64,10 +64,11 @@ impl<'a> Written<'a> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Integer {
-    pub value: u32,
-    pub is_decimal: bool,
+    pub value: u64,
+    pub radix: u32,
     pub is_unsigned: bool,
-    pub is_long: bool,
+    /// How many times its suffix has `L`.
+    pub longs: u8,
 }
 
 const KEYWORDS: &str = "_Bool auto break case char const continue default do double else enum extern float for goto if \
@@ -158,8 +159,8 @@ fn number(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
         Lexeme::Bad(
             text!("`{written}` is not a number that any type can hold", "`{written}` não é um número que caiba em algum tipo"),
             text!(
-                "integers go up to 4294967295, a leading 0 makes one octal, and the suffixes are U, L and F",
-                "inteiros vão até 4294967295, um 0 inicial os torna octais, e os sufixos são U, L e F"
+                "integers have up to 64 bits, a leading 0 makes one octal, and the suffixes are U, L, LL and F",
+                "inteiros têm até 64 bits, um 0 inicial os torna octais, e os sufixos são U, L, LL e F"
             ),
         )
     });
@@ -174,20 +175,19 @@ fn number_kind(body: &str, suffix: &str) -> Option<Kind<'static>> {
             return Some(Kind::Float { value: body.parse::<f32>().ok()?.into(), is_single: true });
         }
         _ if body.contains(['.', 'e']) => {
-            return suffix
-                .is_empty()
+            return matches!(suffix, "" | "l")
                 .then_some(Kind::Float { value: body.parse().ok()?, is_single: false });
         }
         _ => (body, if body.starts_with('0') { 8 } else { 10 }),
     };
-    let value = u32::from_str_radix(digits, radix)
+    let value = u64::from_str_radix(digits, radix)
         .ok()
-        .filter(|_| ["", "u", "l", "ul", "lu"].contains(&suffix))?;
+        .filter(|_| ["", "u", "l", "ul", "lu", "ll", "ull", "llu"].contains(&suffix))?;
     Some(Kind::Integer(Integer {
         value,
-        is_decimal: radix == 10,
+        radix,
         is_unsigned: suffix.contains('u'),
-        is_long: suffix.contains('l'),
+        longs: suffix.matches('l').count() as u8,
     }))
 }
 

@@ -5,7 +5,7 @@ use mvn_ir::{Type, Value, Widths};
 
 use crate::types::{Rank, Ty};
 
-const TYPES: [(&str, Ty); 12] = [
+const TYPES: [(&str, Ty); 14] = [
     ("bool", Ty::Integer(Rank::Bool, false)),
     ("size_t", Ty::SIZE),
     ("ssize_t", Ty::INT),
@@ -18,6 +18,18 @@ const TYPES: [(&str, Ty); 12] = [
     ("uint16_t", Ty::Integer(Rank::Short, false)),
     ("int32_t", Ty::Integer(Rank::Long, true)),
     ("uint32_t", Ty::Integer(Rank::Long, false)),
+    ("int64_t", Ty::Integer(Rank::LongLong, true)),
+    ("uint64_t", Ty::Integer(Rank::LongLong, false)),
+];
+
+/// The constants of 64 bits, and whether each is signed.
+pub(crate) const LONG_LONGS: [(&str, i64, bool); 6] = [
+    ("LLONG_MIN", i64::MIN, true),
+    ("INT64_MIN", i64::MIN, true),
+    ("LLONG_MAX", i64::MAX, true),
+    ("INT64_MAX", i64::MAX, true),
+    ("ULLONG_MAX", -1, false),
+    ("UINT64_MAX", -1, false),
 ];
 
 pub(crate) fn is_type(name: &str) -> bool {

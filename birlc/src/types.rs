@@ -18,6 +18,8 @@ pub(crate) enum Rank {
     Short,
     Int,
     Long,
+    /// It has 64 bits, which no type of the IR has.
+    LongLong,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +73,8 @@ impl Ty {
     /// `size_t`.
     pub(crate) const SIZE: Self = Self::Integer(Rank::Int, false);
     pub(crate) const INT: Self = Self::Integer(Rank::Int, true);
+    pub(crate) const SHORT: Self = Self::Integer(Rank::Short, true);
+    pub(crate) const LONG: Self = Self::Integer(Rank::Long, true);
     pub(crate) const CHAR: Self = Self::Integer(Rank::Char, true);
 
     pub(crate) fn pointer(&self) -> Self {
@@ -87,6 +91,20 @@ impl Ty {
 
     pub(crate) fn is_scalar(&self) -> bool {
         self.is_number() || matches!(self, Self::Pointer(_))
+    }
+
+    pub(crate) fn is_long_long(&self) -> bool {
+        matches!(self, Self::Integer(Rank::LongLong, _))
+    }
+
+    /// Whether a variable of the IR can hold it. Any other value is known by its address.
+    pub(crate) fn fits_a_variable(&self) -> bool {
+        self.is_scalar() && !self.is_long_long()
+    }
+
+    /// Whether it is passed and returned by copying memory.
+    pub(crate) fn is_copied(&self) -> bool {
+        self.is_long_long() || matches!(self, Self::Record(_))
     }
 
     pub(crate) fn is_signed(&self) -> bool {
@@ -183,11 +201,12 @@ pub(crate) struct Types {
 }
 
 impl Types {
-    /// How a value is held; for an array or record, its address.
+    /// How a value is held; for one that [fits no variable](Ty::fits_a_variable), its address.
     pub(crate) fn ir(&self, ty: &Ty) -> Type {
         match ty {
             Ty::Integer(Rank::Int, _) => self.widths.int,
             Ty::Integer(Rank::Long, _) => Type::I32,
+            Ty::Integer(Rank::LongLong, _) => self.widths.address,
             Ty::Integer(..) | Ty::Void => Type::I16,
             Ty::Float => Type::F32,
             Ty::Double => Type::F64,
@@ -200,6 +219,7 @@ impl Types {
         match ty {
             Ty::Void | Ty::Function(_) | Ty::VariableArray(..) => 0,
             Ty::Integer(Rank::Bool | Rank::Char | Rank::SignedChar, _) => 1,
+            Ty::Integer(Rank::LongLong, _) => 8,
             Ty::Array(element, length) => self.size(element).saturating_mul(*length),
             Ty::Record(index) => self.records[*index].size,
             _ => self.ir(ty).bytes(),
@@ -309,6 +329,7 @@ fn integer_name(rank: Rank, signed: bool) -> String {
         Rank::Short => "MONSTRINHO",
         Rank::Int => "MONSTRO",
         Rank::Long => "MONSTRAO",
+        Rank::LongLong => "long long",
     };
     if signed { word.to_owned() } else { format!("BICEPS {word}") }
 }

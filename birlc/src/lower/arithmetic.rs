@@ -67,7 +67,7 @@ impl Lowering<'_> {
             Operator::ShiftLeft => Binary::ShiftLeft,
             _ => by_sign(Binary::ShiftRight, Binary::ShiftRightUnsigned),
         };
-        if binary.divides() && ty.is_integer() && right.value.int() == Some(0) {
+        if binary.divides() && ty.is_integer() && self.exact(&right) == Some(0) {
             self.warn(
                 "division-by-zero",
                 text!("this divides by zero", "isto divide por zero"),
@@ -75,13 +75,17 @@ impl Lowering<'_> {
                 text!("the program will stop here", "o programa vai parar aqui"),
             );
         }
-        let left = self.cast(&left, &ty);
-        let right = if is_shift {
-            self.code().convert(right.value, true, Type::I16)
-        } else {
-            self.cast(&right, &ty)
-        };
-        Ok(Typed { value: self.code().binary(binary, left, right), ty, span })
+        let left = self.cast_typed(&left, &ty);
+        let right = if is_shift { right } else { self.cast_typed(&right, &ty) };
+        if ty.is_long_long() {
+            return Ok(Typed {
+                value: self.long_long_arithmetic(operator, &left, &right),
+                ty,
+                span,
+            });
+        }
+        let right = if is_shift { self.narrowed(&right, Type::I16) } else { right.value };
+        Ok(Typed { value: self.code().binary(binary, left.value, right), ty, span })
     }
 
     pub(super) fn step_pointer(

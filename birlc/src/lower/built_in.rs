@@ -53,8 +53,13 @@ impl Lowering<'_> {
                 let value = Value::Address(self.types.widths.address, base, 0);
                 return Ok(Some(Typed { value, ty: Ty::CHAR.pointer(), span }));
             }
-            "__out_of_memory" if self.current.is_library => {
-                self.code().exit(Exit::Fail(RunTimeError::OutOfMemory));
+            "__out_of_memory" | "__divide_by_zero" if self.current.is_library => {
+                let is_memory = name.text == "__out_of_memory";
+                self.code().exit(Exit::Fail(if is_memory {
+                    RunTimeError::OutOfMemory
+                } else {
+                    RunTimeError::DivisionByZero
+                }));
                 Value::i16(0)
             }
             _ => return Ok(None),

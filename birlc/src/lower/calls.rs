@@ -150,7 +150,7 @@ impl Lowering<'_> {
         let mut values = Vec::new();
         for argument in arguments.rev() {
             let value = self.value(argument)?;
-            values.push(Typed { value: self.code().snapshot(value.value), ..value });
+            values.push(self.snapshot(value));
         }
         values.reverse();
         Ok(values)
@@ -200,7 +200,7 @@ impl Lowering<'_> {
     ) -> Typed {
         let ty = function.result.clone();
         let mut room = None;
-        if let Ty::Record(_) = ty {
+        if ty.is_copied() {
             let object = self.object("result", self.types.size(&ty), true);
             room = Some(self.program.address(object, 0));
         }
@@ -211,8 +211,9 @@ impl Lowering<'_> {
     }
 
     /// Calls a helper with values that already have its parameters' types.
-    pub(super) fn call_library(&mut self, name: &str, values: &[Value]) -> Lowered<Value> {
-        let signature = self.library_function(name).ok_or(Fault(None))?;
-        Ok(self.invoke(signature.id, &signature.ty, None, values.to_vec(), signature.span).value)
+    pub(super) fn call_library(&mut self, name: &str, values: &[Value]) -> Value {
+        // A test compiles every helper, so one is missing only after the limit of errors.
+        let Some(signature) = self.library_function(name) else { return Value::i16(0) };
+        self.invoke(signature.id, &signature.ty, None, values.to_vec(), signature.span).value
     }
 }

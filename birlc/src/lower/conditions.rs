@@ -4,7 +4,7 @@
 //! `b` with `[yes, no]`. `!a` swaps the targets, and so costs nothing.
 
 use mvn_ir::{BlockId, Relation, Value};
-use mvn_source::text;
+use mvn_source::{Span, text};
 
 use super::conversions::may_point_alike;
 use super::{Lowered, Lowering, Typed};
@@ -134,9 +134,10 @@ impl Lowering<'_> {
     fn non_zero(&mut self, expression: &Expression) -> Lowered<Comparison> {
         let value = self.value(expression)?;
         self.require_scalar(&value)?;
+        let zero = self.number(&value.ty, 0, value.span);
         Ok(Comparison {
             relation: Relation::Equal,
-            operands: [value.value, Value::number(value.value.ty(), 0)],
+            operands: self.comparable(&value.ty, value.value, zero.value, value.span),
             is_negated: true,
         })
     }
@@ -159,10 +160,16 @@ impl Lowering<'_> {
         {
             self.warn_of_pointer("incompatible-pointer", &right, &left.ty);
         }
+        let span = left.span;
         let left = self.cast(left, &ty);
         let right = self.cast(&right, &ty);
+        let [left, right] = self.comparable(&ty, left, right, span);
         // No address is negative, and signed comparison is the cheaper.
-        let less = if ty.is_signed() || !ty.is_number() { Relation::Less } else { Relation::Below };
+        let less = if ty.is_signed() || !ty.is_number() || ty.is_long_long() {
+            Relation::Less
+        } else {
+            Relation::Below
+        };
         // Of floats, `a <= b` is not the opposite of `b < a`: neither holds of a NaN.
         let is_float = left.ty().is_float();
         let (relation, operands, is_negated) = match operator {
@@ -176,6 +183,21 @@ impl Lowering<'_> {
             _ => (less, [left, right], true),
         };
         Ok(Comparison { relation, operands, is_negated })
+    }
+
+    /// Two values of the IR that compare as these two do.
+    pub(super) fn comparable(
+        &mut self,
+        ty: &Ty,
+        left: Value,
+        right: Value,
+        span: Span,
+    ) -> [Value; 2] {
+        if ty.is_long_long() {
+            [self.order_of_long_longs(ty, left, right, span), Value::i16(0)]
+        } else {
+            [left, right]
+        }
     }
 
     /// The type in which two values are compared, or chosen between.

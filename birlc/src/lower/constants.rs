@@ -34,7 +34,9 @@ impl Lowering<'_> {
             // An empty function still has its exit.
             let has_code = it.code().function.size() > 1;
             let is_constant = !has_code && !it.current.is_undecided && it.is_fixed(value.value);
-            Ok(is_constant.then_some(value))
+            // The address of a `long long` variable is fixed, but its value is not.
+            let is_variable = value.ty.is_long_long() && it.exact(&value).is_none();
+            Ok((is_constant && !is_variable).then_some(value))
         })
     }
 
@@ -64,7 +66,7 @@ impl Lowering<'_> {
         Ok(self.folded(|it| Ok(it.cast_typed(&value, ty)))?.map(|it| it.value))
     }
 
-    pub(super) fn integer_constant(&mut self, expression: &Expression) -> Lowered<i64> {
+    pub(super) fn integer_constant(&mut self, expression: &Expression) -> Lowered<i128> {
         let number = self.constant(expression)?.and_then(|value| self.exact(&value));
         number.ok_or_else(|| {
             fault(

@@ -8,19 +8,22 @@ use crate::types::{Qualified, Rank, Ty};
 
 impl Lowering<'_> {
     /// The number that an integer constant stands for.
-    pub(super) fn exact(&self, value: &Typed) -> Option<i64> {
-        let number = i64::from(value.value.int().filter(|_| value.ty.is_integer())?);
-        Some(if value.ty.is_signed() {
-            number
-        } else {
-            number.rem_euclid(1 << (8 * value.value.ty().bytes()))
-        })
+    pub(super) fn exact(&self, value: &Typed) -> Option<i128> {
+        let (number, bytes) = match value.ty {
+            Ty::Integer(Rank::LongLong, _) => (i128::from(self.long_longs.at(value.value)?), 8),
+            Ty::Integer(..) => (value.value.int()?.into(), value.value.ty().bytes()),
+            _ => return None,
+        };
+        Some(if value.ty.is_signed() { number } else { number.rem_euclid(1 << (8 * bytes)) })
     }
 
     /// Between scalar types.
     pub(super) fn cast(&mut self, value: &Typed, to: &Ty) -> Value {
         if value.ty == *to {
             return value.value;
+        }
+        if value.ty.is_long_long() || to.is_long_long() {
+            return self.cast_long_long(value, to);
         }
         if *to == Ty::Integer(Rank::Bool, false) {
             let (zero, truths) = (Value::number(value.value.ty(), 0), [0, 1].map(Value::i16));
@@ -45,7 +48,8 @@ impl Lowering<'_> {
 
     /// An integer of any type, in an integer type of the IR.
     pub(super) fn narrowed(&mut self, value: &Typed, to: Type) -> Value {
-        self.code().convert(value.value, value.ty.is_signed(), to)
+        let held = if value.ty.is_long_long() { self.low_half(value) } else { value.value };
+        self.code().convert(held, value.ty.is_signed(), to)
     }
 
     pub(super) fn cast_typed(&mut self, value: &Typed, to: &Ty) -> Typed {
@@ -120,14 +124,14 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn warn_if_cut(&mut self, number: i64, to: &Ty, span: Span) {
+    pub(super) fn warn_if_cut(&mut self, number: i128, to: &Ty, span: Span) {
         if !matches!(to, Ty::Integer(rank, _) if *rank != Rank::Bool) {
             return;
         }
         let limit = 1i128 << (8 * self.types.size(to));
         // `char c = 200` is a way to write a byte.
         let highest = if to.is_signed() && !to.is_character() { limit / 2 } else { limit };
-        if (-limit / 2..highest).contains(&number.into()) {
+        if (-limit / 2..highest).contains(&number) {
             return;
         }
         let fix = if self.types.size(to) == 2 && matches!(to, Ty::Integer(Rank::Int, _)) {

@@ -139,7 +139,7 @@ impl Lowering<'_> {
             && lifetime != Lifetime::Parameter;
         let is_lasting = lifetime == Lifetime::Static || is_pinned;
         let held_as = self.types.ir(ty);
-        let (location, home) = if !ty.is_scalar() || self.current.addressed.contains(name) {
+        let (location, home) = if !ty.fits_a_variable() || self.current.addressed.contains(name) {
             let object = self.object(name, self.types.size(ty), !is_lasting);
             (Location::Memory(self.program.address(object, 0)), Home::Object(object, 0))
         } else if is_lasting {

@@ -1,6 +1,6 @@
 //! The value of each form of expression.
 
-use mvn_ir::{Binary, Op, Value};
+use mvn_ir::{Op, Value};
 use mvn_source::{Span, text};
 
 use super::places::not_a_place;
@@ -16,9 +16,7 @@ impl Lowering<'_> {
     pub(super) fn value(&mut self, expression: &Expression) -> Lowered<Typed> {
         let span = expression.span;
         let value = match &expression.form {
-            Form::Integer(integer) => {
-                self.number(&self.literal_type(*integer), integer.value.into(), span)
-            }
+            Form::Integer(integer) => self.integer(*integer, span),
             Form::Character(code) => self.number(&Ty::INT, (*code).into(), span),
             &Form::Float { value, is_single } => {
                 let ty = if is_single { Ty::Float } else { Ty::Double };
@@ -26,6 +24,7 @@ impl Lowering<'_> {
             }
             Form::Name(name) => match self.look_up(name).cloned() {
                 Some(Meaning::Constant(value, ty)) => Typed { value, ty, span },
+                Some(Meaning::LongLong(number, ty)) => self.number(&ty, number, span),
                 Some(Meaning::Variable(Variable { known: Some(value), ty, .. }))
                     if self.code().folds =>
                 {
@@ -43,9 +42,9 @@ impl Lowering<'_> {
             Form::Postfix(operator, operand) => {
                 let place = self.assignable(operand)?;
                 let old = self.read(&place);
-                let old = Typed { value: self.code().snapshot(old.value), ..old };
-                let new =
-                    self.arithmetic(*operator, old.clone(), self.number(&Ty::INT, 1, span))?;
+                let old = self.snapshot(old);
+                let one = self.number(&Ty::INT, 1, span);
+                let new = self.arithmetic(*operator, old.clone(), one)?;
                 self.assign(&place, &new)?;
                 old
             }
@@ -59,13 +58,9 @@ impl Lowering<'_> {
             }
             Form::Chain(chain) => self.chain(chain, expression)?,
             Form::Assign(operator, sides) => {
-                let place = self.assignable(&sides[0])?;
-                let mut value = self.value(&sides[1])?;
-                if let Some(operator) = *operator {
-                    let old = self.read(&place);
-                    value = self.arithmetic(operator, old, value)?;
-                }
-                self.assign(&place, &value)?
+                // In `(x = n) + f()`, `f` may change `n`, but not what was assigned.
+                let assigned = self.assignment(*operator, sides)?;
+                self.snapshot(assigned)
             }
             Form::Conditional(parts) => self.choose(parts)?,
             Form::Call(name, arguments) => self.call(*name, arguments, span)?,
@@ -80,6 +75,20 @@ impl Lowering<'_> {
             }
         };
         Ok(Typed { span, ..value })
+    }
+
+    fn assignment(
+        &mut self,
+        operator: Option<Operator>,
+        [target, value]: &[Expression; 2],
+    ) -> Lowered<Typed> {
+        let place = self.assignable(target)?;
+        let mut value = self.value(value)?;
+        if let Some(operator) = operator {
+            let old = self.read(&place);
+            value = self.arithmetic(operator, old, value)?;
+        }
+        self.assign(&place, &value)
     }
 
     fn chain(&mut self, chain: &Chain, whole: &Expression) -> Lowered<Typed> {
@@ -108,6 +117,7 @@ impl Lowering<'_> {
             Form::Postfix(operator, operand) => {
                 self.prefix(Prefix::Step(*operator), operand).map(drop)
             }
+            Form::Assign(operator, sides) => self.assignment(*operator, sides).map(drop),
             Form::Chain(chain) if chain.operator() == Operator::Comma => {
                 chain.operands().try_for_each(|operand| self.discard(operand))
             }
@@ -123,25 +133,32 @@ impl Lowering<'_> {
         }
     }
 
-    /// The first type that holds it, as in C.
+    fn integer(&mut self, integer: Integer, span: Span) -> Typed {
+        let number = integer.value;
+        if integer.radix == 8 && number > 7 {
+            let cause = text!(
+                "the leading 0 makes this octal, and so it is {number}",
+                "o 0 inicial torna este número octal, e por isso ele vale {number}"
+            );
+            let fix = text!("for {number:o}, leave the 0 out", "para {number:o}, tire o 0");
+            self.warn("octal", cause, span, fix);
+        }
+        self.number(&self.literal_type(integer), number.cast_signed(), span)
+    }
+
+    /// The first type that holds it, as in C. A decimal number is unsigned only if it says so.
     fn literal_type(&self, integer: Integer) -> Ty {
-        let candidates = [(Rank::Int, true), (Rank::Int, false), (Rank::Long, true)]
-            .into_iter()
-            .filter(|&(rank, signed)| {
-                (rank == Rank::Long || !integer.is_long)
-                    && if signed {
-                        !integer.is_unsigned
-                    } else {
-                        integer.is_unsigned || !integer.is_decimal
-                    }
-            });
-        let holds = |ty: &Ty| {
-            u64::from(integer.value) >> (8 * self.types.size(ty) - u32::from(ty.is_signed())) == 0
-        };
-        candidates
-            .map(|(rank, signed)| Ty::Integer(rank, signed))
-            .find(holds)
-            .unwrap_or(Ty::Integer(Rank::Long, false))
+        for rank in [Rank::Int, Rank::Long, Rank::LongLong].into_iter().skip(integer.longs.into()) {
+            let bits = 8 * self.types.size(&Ty::Integer(rank, true));
+            let number = u128::from(integer.value);
+            if !integer.is_unsigned && number >> (bits - 1) == 0 {
+                return Ty::Integer(rank, true);
+            }
+            if (integer.is_unsigned || integer.radix != 10) && number >> bits == 0 {
+                return Ty::Integer(rank, false);
+            }
+        }
+        Ty::Integer(Rank::LongLong, false)
     }
 
     fn size_of(&mut self, ty: &Ty, span: Span) -> Lowered<Typed> {
@@ -199,7 +216,8 @@ impl Lowering<'_> {
             Prefix::Step(operator) => {
                 let place = self.assignable(operand)?;
                 let old = self.read(&place);
-                let new = self.arithmetic(operator, old, self.number(&Ty::INT, 1, span))?;
+                let one = self.number(&Ty::INT, 1, span);
+                let new = self.arithmetic(operator, old, one)?;
                 self.assign(&place, &new)
             }
             Prefix::SizeOf => {
@@ -208,29 +226,34 @@ impl Lowering<'_> {
             }
             _ => {
                 let value = self.value(operand)?;
-                if operator == Prefix::Complement {
-                    self.require_integer(&value)
-                } else {
-                    self.require_number(&value)
-                }?;
-                let Typed { value, ty, .. } =
-                    self.cast_typed(&value, &self.types.promoted(&value.ty));
-                // `-5` is a constant even when nothing else is folded.
-                let folds = std::mem::replace(&mut self.code().folds, value.var().is_none());
-                let value = match operator {
-                    Prefix::Plus => value,
-                    Prefix::Minus if !ty.is_integer() => {
-                        self.code().compute(Op::Negate, &[value], value.ty())
-                    }
-                    _ => self.code().binary(
-                        Binary::Subtract,
-                        Value::number(value.ty(), -i64::from(operator == Prefix::Complement)),
-                        value,
-                    ),
-                };
-                self.code().folds = folds;
-                Ok(Typed { value, ty, span })
+                self.sign_or_complement(operator, &value)
             }
         }
+    }
+
+    /// `-x` is `0 - x`, and `~x` is `-1 - x`.
+    fn sign_or_complement(&mut self, operator: Prefix, operand: &Typed) -> Lowered<Typed> {
+        if operator == Prefix::Complement {
+            self.require_integer(operand)?;
+        }
+        self.require_number(operand)?;
+        let operand = self.cast_typed(operand, &self.types.promoted(&operand.ty));
+        if operator == Prefix::Plus {
+            return Ok(operand);
+        }
+        // `-5` is a constant even when nothing else is folded.
+        let folds = std::mem::replace(&mut self.code().folds, operand.value.var().is_none());
+        let result = if operand.ty.is_integer() {
+            let from =
+                self.number(&operand.ty, -i64::from(operator == Prefix::Complement), operand.span);
+            self.arithmetic(Operator::Subtract, from, operand)
+        } else {
+            Ok(Typed {
+                value: self.code().compute(Op::Negate, &[operand.value], operand.value.ty()),
+                ..operand
+            })
+        };
+        self.code().folds = folds;
+        result
     }
 }

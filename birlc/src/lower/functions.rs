@@ -76,7 +76,7 @@ impl Lowering<'_> {
         let mut convention = Convention { parameters: Vec::new(), results: Vec::new() };
         match &function.result {
             Ty::Void => {}
-            Ty::Record(_) => convention.parameters.push(self.types.widths.address),
+            copied if copied.is_copied() => convention.parameters.push(self.types.widths.address),
             scalar => convention.results.push(self.types.ir(scalar)),
         }
         convention.parameters.extend(function.parameters.iter().map(|it| self.types.ir(&it.ty)));
@@ -132,7 +132,7 @@ impl Lowering<'_> {
 
     /// This is no statement's work, so its code has no span.
     fn receive_arguments(&mut self, header: &Declaration, signature: &Signature) {
-        if let Ty::Record(_) = signature.ty.result {
+        if signature.ty.result.is_copied() && signature.id != Program::MAIN {
             let is_shown = self.program.marker().is_some() && !self.current.is_library;
             let function = &mut self.current.builder.function;
             let address = function.add_local("result", self.types.widths.address, is_shown);

@@ -72,7 +72,7 @@ impl Lowering<'_> {
                 let template = self.object("initial", self.program.objects[id].size, false);
                 let later = self.lay_out(template, parts)?;
                 if !matches!(later[..], [whole] if whole.ty == place.ty) {
-                    self.fill_from(address, template)?;
+                    self.fill_from(address, template);
                 }
                 return Ok(later);
             }
@@ -84,7 +84,8 @@ impl Lowering<'_> {
             }
             // `int n = {};`
             (_, []) if start != Start::BeforeTheRun => {
-                self.assign(place, &self.number(&Ty::INT, 0, place.span))?;
+                let zero = self.number(&Ty::INT, 0, place.span);
+                self.assign(place, &zero)?;
             }
             _ => {}
         }
@@ -122,22 +123,20 @@ impl Lowering<'_> {
         for part in parts {
             let bytes = match (&part.value.form, &part.ty) {
                 (Form::Text(bytes), Ty::Array(..)) => bytes.clone(),
-                _ => match self
-                    .constant_of(&part.ty, part.value)?
-                    .map(|value| value.to_bytes().ok_or(value))
-                {
-                    Some(Ok(bytes)) => {
-                        bytes[bytes.len() - self.types.size(&part.ty) as usize..].to_vec()
-                    }
-                    Some(Err(address)) => {
-                        self.program.objects[id].addresses.push((part.offset, address));
-                        continue;
-                    }
-                    None => {
+                _ => {
+                    let Some(value) = self.constant_of(&part.ty, part.value)? else {
                         later.push(part);
                         continue;
-                    }
-                },
+                    };
+                    let wide = self.long_longs.at(value).filter(|_| part.ty.is_long_long());
+                    let Some(bytes) = wide.map(|it| it.to_be_bytes().to_vec()).or(value.to_bytes())
+                    else {
+                        self.program.objects[id].addresses.push((part.offset, value));
+                        continue;
+                    };
+                    // A byte is the low half of the word that holds it.
+                    bytes[bytes.len() - self.types.size(&part.ty) as usize..].to_vec()
+                }
             };
             if bytes.iter().any(|&byte| byte != 0) {
                 let image = &mut self.program.objects[id].bytes;
@@ -150,7 +149,7 @@ impl Lowering<'_> {
         Ok(later)
     }
 
-    fn fill_from(&mut self, to: Value, template: ObjectId) -> Lowered<()> {
+    fn fill_from(&mut self, to: Value, template: ObjectId) {
         let object = &self.program.objects[template];
         let (size, from) = (object.size, self.program.address(template, 0));
         if size <= SMALL && object.addresses.is_empty() {
@@ -163,18 +162,19 @@ impl Lowering<'_> {
                 let address = self.offset(to, at);
                 self.code().store(mvn_ir::Width::Whole, address, Value::i16(word));
             }
-            return Ok(());
+            return;
         }
         if object.bytes.is_empty() && object.addresses.is_empty() {
             let end = self.offset(to, size);
-            return self.call_library("__clear", &[to, end]).map(drop);
+            self.call_library("__clear", &[to, end]);
+            return;
         }
-        self.copy(to, from, size)
+        self.copy(to, from, size);
     }
 
-    pub(super) fn copy(&mut self, to: Value, from: Value, size: u32) -> Lowered<()> {
+    pub(super) fn copy(&mut self, to: Value, from: Value, size: u32) {
         let end = self.offset(from, size);
-        self.call_library("__copy", &[to, from, end]).map(drop)
+        self.call_library("__copy", &[to, from, end]);
     }
 
     pub(super) fn offset(&mut self, address: Value, bytes: u32) -> Value {

@@ -144,7 +144,9 @@ impl Lowering<'_> {
             let [entry, next] = [self.code().block(), self.code().block()];
             match label {
                 Some(label) => {
-                    self.code().branch(Relation::Equal, value.value, label, [entry, next])
+                    let [left, right] =
+                        self.comparable(&value.ty, value.value, label, statement.span);
+                    self.code().branch(Relation::Equal, left, right, [entry, next]);
                 }
                 None => default = entry,
             }
@@ -167,7 +169,7 @@ impl Lowering<'_> {
     fn case_value(&mut self, written: &Expression, switched: &Typed) -> Lowered<Value> {
         let number = self.integer_constant(written)?;
         self.warn_if_cut(number, &switched.ty, written.span);
-        Ok(Value::number(switched.value.ty(), number))
+        Ok(self.number(&switched.ty, number as i64, written.span).value)
     }
 
     pub(super) fn case(&mut self, span: Span) -> Lowered<()> {

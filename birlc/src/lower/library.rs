@@ -17,6 +17,7 @@ use crate::types::Ty;
 const FILES: &[&str] = &[
     include_str!("../library/ctype.birl"),
     include_str!("../library/input.birl"),
+    include_str!("../library/long_long.birl"),
     include_str!("../library/math.birl"),
     include_str!("../library/memory.birl"),
     include_str!("../library/output.birl"),

@@ -20,6 +20,7 @@ mod library;
 mod limits;
 mod linkage;
 mod lists;
+mod long_long;
 mod notes;
 mod places;
 mod pointers_to_functions;
@@ -47,6 +48,7 @@ use jumps::Jumps;
 use library::Library;
 use limits::Limits;
 use linkage::Linkage;
+use long_long::LongLongs;
 use pointers_to_functions::FunctionPointers;
 use scopes::Scopes;
 
@@ -108,6 +110,7 @@ struct Lowering<'d> {
     linkage: Linkage,
     function_pointers: FunctionPointers,
     library: Library,
+    long_longs: LongLongs,
     texts: HashMap<Vec<u8>, mvn_ir::ObjectId>,
     /// The types that the variables' pointers point to.
     pointees: Pointees,
@@ -175,6 +178,7 @@ pub(crate) fn lower<'d>(
         linkage: Linkage::default(),
         function_pointers: FunctionPointers::default(),
         library: Library::default(),
+        long_longs: LongLongs::default(),
         texts: HashMap::new(),
         pointees: Pointees::default(),
         limits: Limits::default(),
@@ -267,7 +271,24 @@ impl Lowering<'_> {
         self.program.mark(&mut self.current.builder);
     }
 
-    fn number(&self, ty: &Ty, number: i64, span: Span) -> Typed {
-        Typed { value: Value::number(self.types.ir(ty), number), ty: ty.clone(), span }
+    fn number(&mut self, ty: &Ty, number: i64, span: Span) -> Typed {
+        let value = if ty.is_long_long() {
+            self.long_long_constant(number)
+        } else {
+            Value::number(self.types.ir(ty), number)
+        };
+        Typed { value, ty: ty.clone(), span }
+    }
+
+    /// The value as it is now, whatever is assigned later.
+    fn snapshot(&mut self, given: Typed) -> Typed {
+        if !given.ty.is_long_long() {
+            return Typed { value: self.code().snapshot(given.value), ..given };
+        }
+        if self.exact(&given).is_some() {
+            return given;
+        }
+        let end = self.offset(given.value, 8);
+        Typed { value: self.long_long_from("__copy", &[given.value, end]), ..given }
     }
 }

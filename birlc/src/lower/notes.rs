@@ -47,7 +47,7 @@ impl Lowering<'_> {
             Meaning::Variable(it) => (Role::Variable, &it.ty.ty, "", None),
             Meaning::Constant(value, ty) => (Role::Constant, ty, "const ", value.int()),
             Meaning::Type(it) => (Role::Type, &it.ty, "typedef ", None),
-            Meaning::Function | Meaning::Unknown => return,
+            Meaning::Function | Meaning::LongLong(..) | Meaning::Unknown => return,
         };
         let mut named = self.typed(name, role, ty);
         named.signature.insert_str(0, prefix);

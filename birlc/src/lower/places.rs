@@ -44,7 +44,9 @@ impl Lowering<'_> {
                 }
                 Ok(Place { is_const: ty.is_const, ..Place::new(location, ty.ty, span) })
             }
-            Some(Meaning::Constant(..) | Meaning::Type(_)) => Err(not_a_place(span)),
+            Some(Meaning::Constant(..) | Meaning::LongLong(..) | Meaning::Type(_)) => {
+                Err(not_a_place(span))
+            }
             Some(Meaning::Function) => self.function_place(name, span),
             None if library_names().any(|it| it == name) => self.function_place(name, span),
             _ => Err(self.undeclared(name, span)),
@@ -124,7 +126,10 @@ impl Lowering<'_> {
     /// An expression that is no place is put in a temporary one.
     pub(super) fn place_or_value(&mut self, expression: &Expression) -> Lowered<Place> {
         let is_place = match &expression.form {
-            Form::Name(name) => !matches!(self.scopes.find(name), Some(Meaning::Constant(..))),
+            Form::Name(name) => !matches!(
+                self.scopes.find(name),
+                Some(Meaning::Constant(..) | Meaning::LongLong(..))
+            ),
             Form::Text(_)
             | Form::Index(_)
             | Form::Field(..)
@@ -137,7 +142,7 @@ impl Lowering<'_> {
         }
         let Typed { value, ty, span } = self.value(expression)?;
         let mut location = Location::Memory(value);
-        if ty.is_scalar() {
+        if ty.fits_a_variable() {
             let temporary = self.code().temporary(value.ty());
             self.code().assign(temporary, value);
             location = Location::Var(temporary);
@@ -204,7 +209,7 @@ impl Lowering<'_> {
         let mut ty = place.ty.clone();
         let value = match place.location {
             Location::Var(var) => var.into(),
-            Location::Memory(address) if ty.is_scalar() => {
+            Location::Memory(address) if ty.fits_a_variable() => {
                 self.current.builder.load(ty.width(), address, self.types.ir(&ty))
             }
             Location::Memory(address) => address,
@@ -223,14 +228,16 @@ impl Lowering<'_> {
             Location::Var(var) => self.code().assign(var, value),
             // A byte store drops the high byte by itself.
             Location::Memory(address)
-                if place.ty.is_character() && given.value.ty() == Type::I16 =>
+                if place.ty.is_character()
+                    && given.value.ty() == Type::I16
+                    && !given.ty.is_long_long() =>
             {
                 self.code().store(place.ty.width(), address, given.value)
             }
-            Location::Memory(address) if place.ty.is_scalar() => {
+            Location::Memory(address) if place.ty.fits_a_variable() => {
                 self.code().store(place.ty.width(), address, value)
             }
-            Location::Memory(address) => self.copy(address, value, self.types.size(&place.ty))?,
+            Location::Memory(address) => self.copy(address, value, self.types.size(&place.ty)),
         }
         Ok(Typed { value, ty: place.ty.clone(), span: place.span })
     }

@@ -56,7 +56,8 @@ impl Lowering<'_> {
     fn print_alone(&mut self, argument: &Expression) -> Lowered<()> {
         let value = self.value(argument)?;
         if value.ty.element().is_some_and(Ty::is_character) {
-            return self.call_library("__text", &[value.value]).map(drop);
+            self.call_library("__text", &[value.value]);
+            return Ok(());
         }
         self.require_number(&value)?;
         let conversion = if !value.ty.is_integer() {
@@ -103,15 +104,16 @@ impl Lowering<'_> {
                         Ok(())
                     }
                     _ if width == 0 && conversion.precision.is_none() => {
-                        self.call_library("__text", &[value.value]).map(drop)
+                        self.call_library("__text", &[value.value]);
+                        Ok(())
                     }
                     _ => {
                         let width = if is_left { -(width as i16) } else { width as i16 };
                         self.call_library(
                             "__padded",
                             &[value.value, Value::i16(width), Value::i16(most as i16)],
-                        )
-                        .map(drop)
+                        );
+                        Ok(())
                     }
                 };
             }

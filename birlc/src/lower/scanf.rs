@@ -98,7 +98,7 @@ impl Lowering<'_> {
     fn match_text(&mut self, bytes: &[u8], failed: BlockId) -> Lowered<()> {
         for run in bytes.chunk_by(|a, b| a.is_ascii_whitespace() && b.is_ascii_whitespace()) {
             if run[0].is_ascii_whitespace() {
-                self.call_library("__skip", &[])?;
+                self.call_library("__skip", &[]);
                 continue;
             }
             let code = self.code();
@@ -161,7 +161,7 @@ impl Lowering<'_> {
         } else if ty.is_integer() {
             self.read_integer(conversion, self.types.ir(&ty), failed, span)?
         } else {
-            self.call_library("__skip", &[])?;
+            self.call_library("__skip", &[]);
             let results = [self.types.ir(&ty), Type::I16].map(|ty| self.code().temporary(ty));
             self.code().push(Op::GetFloat, &[], &results);
             self.leave_if(Relation::Equal, results[1].into(), failed);
@@ -201,9 +201,9 @@ impl Lowering<'_> {
         span: Span,
     ) -> Lowered<Typed> {
         let value = if matches!(conversion.letter, 'd' | 'u') && conversion.width.is_none() {
-            let sign = self.call_library("__sign", &[])?;
+            let sign = self.call_library("__sign", &[]);
             self.leave_if(Relation::Equal, sign, failed);
-            self.call_library(if ty == Type::I16 { "__decimal16" } else { "__decimal32" }, &[sign])?
+            self.call_library(if ty == Type::I16 { "__decimal16" } else { "__decimal32" }, &[sign])
         } else {
             let radix = [('i', 0), ('o', 8), ('x', 16), ('X', 16)]
                 .into_iter()
@@ -212,7 +212,7 @@ impl Lowering<'_> {
             let result = self.object("number", 4, true);
             let result = self.program.address(result, 0);
             let digits =
-                self.call_library("__number", &[result, Value::i16(radix), width_of(conversion)])?;
+                self.call_library("__number", &[result, Value::i16(radix), width_of(conversion)]);
             self.leave_if(Relation::Equal, digits, failed);
             self.code().load(Width::Whole, result, Type::I32)
         };
@@ -249,11 +249,9 @@ impl Lowering<'_> {
             }
         };
         let read = match conversion.stop {
-            Some(stop) => self.call_library(
-                "__until",
-                &[address, width_of(conversion), Value::i16(stop.into())],
-            )?,
-            None => self.call_library("__word", &[address, width_of(conversion)])?,
+            Some(stop) => self
+                .call_library("__until", &[address, width_of(conversion), Value::i16(stop.into())]),
+            None => self.call_library("__word", &[address, width_of(conversion)]),
         };
         self.leave_if(Relation::Equal, read, failed);
         Ok(())

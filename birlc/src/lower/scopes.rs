@@ -8,7 +8,7 @@ use mvn_source::Span;
 
 use super::Location;
 use crate::predefined;
-use crate::types::{Qualified, Ty};
+use crate::types::{Qualified, Rank, Ty};
 
 #[derive(Clone)]
 pub(super) enum Meaning {
@@ -16,6 +16,8 @@ pub(super) enum Meaning {
     /// The whole program has one function with this name.
     Function,
     Constant(Value, Ty),
+    /// A constant of 64 bits.
+    LongLong(i64, Ty),
     Type(Qualified),
     /// It was already reported as undeclared, or its declaration as wrong.
     Unknown,
@@ -82,6 +84,10 @@ impl Scopes {
         let mut names = HashMap::new();
         for (name, value, ty) in predefined::constants(widths) {
             names.insert(name, Entry { meaning: Meaning::Constant(value, ty), span: None });
+        }
+        for (name, number, is_signed) in predefined::LONG_LONGS {
+            let meaning = Meaning::LongLong(number, Ty::Integer(Rank::LongLong, is_signed));
+            names.insert(name, Entry { meaning, span: None });
         }
         for (name, ty) in predefined::types(widths) {
             names.insert(name, Entry { meaning: Meaning::Type(ty.into()), span: None });

@@ -9,7 +9,6 @@ use super::scopes::{Meaning, Variable};
 use super::variable_arrays::needs_constant_length;
 use super::{Fault, Location, Lowered, Lowering, Typed, fault};
 use crate::ast::{BaseType, Declaration, Declarator, Expression, Name, Step};
-use crate::parser::unsupported;
 use crate::types::{FunctionType, Qualified, Rank, Ty};
 
 /// The largest object, in bytes, on any target.
@@ -39,10 +38,10 @@ impl Lowering<'_> {
                 next = self.integer_constant(written)?;
             }
             self.warn_if_cut(next, &Ty::INT, written.as_ref().map_or(name.span, |it| it.span));
-            let value = Value::number(self.types.widths.int, next);
+            let value = Value::number(self.types.widths.int, next as i64);
             self.declare(*name, Meaning::Constant(value, Ty::INT))?;
             self.describe_constant(*name, value);
-            next = i64::from(value.int().unwrap_or_default()) + 1;
+            next = i128::from(value.int().unwrap_or_default()) + 1;
         }
         Ok(Ty::INT)
     }
@@ -223,18 +222,9 @@ fn simple_type(words: &[&str], span: Span) -> Lowered<Ty> {
         ["void"] if !has_sign => Ty::Void,
         ["float"] if !has_sign => Ty::Float,
         ["double"] if !has_sign => Ty::Double,
-        [.., "long", "long"] | ["double", "long"] => {
-            let fix = text!(
-                "the widest types are `MONSTRAO`, of 32 bits, and `TRAPEZIO DESCENDENTE`",
-                "os tipos mais largos são `MONSTRAO`, de 32 bits, e `TRAPEZIO DESCENDENTE`"
-            );
-            return Err(unsupported(
-                text!("`long long` and `long double`", "`long long` e `long double`"),
-                span,
-                fix,
-            )
-            .into());
-        }
+        ["long", "long"] | ["int", "long", "long"] => Ty::Integer(Rank::LongLong, signed),
+        // C lets it be the same as `double`, as it is on Windows.
+        ["double", "long"] if !has_sign => Ty::Double,
         _ => return Err(no_type(span)),
     })
 }

@@ -3,7 +3,7 @@
 use mvn_ir::{BlockId, Exit, Program, Type, Value};
 use mvn_source::{Span, text};
 
-use super::{Lowered, Lowering, fault};
+use super::{Lowered, Lowering, Typed, fault};
 use crate::ast::{Action, Block, Expression, Form, Statement, Storage};
 use crate::types::Ty;
 
@@ -187,6 +187,10 @@ impl Lowering<'_> {
                     fix,
                 ));
             }
+            Some(value) if ty != Ty::Void && self.current.id == Program::MAIN => {
+                let value = Typed { value: self.implicitly(&value, &ty)?, ty, span };
+                Some(self.narrowed(&value, Type::I16))
+            }
             Some(value) if ty != Ty::Void => Some(self.implicitly(&value, &ty)?),
             None if ty != Ty::Void && self.current.id != Program::MAIN => {
                 let name = self.types.name(&ty);
@@ -207,11 +211,9 @@ impl Lowering<'_> {
     /// Returns a value of the function's type, or else zero.
     pub(super) fn leave(&mut self, value: Option<Value>) -> Lowered<()> {
         let exit = match (self.current.builder.function.result_address, value) {
-            _ if self.current.id == Program::MAIN => {
-                Exit::Halt(self.code().convert(value.unwrap_or(Value::i16(0)), true, Type::I16))
-            }
+            _ if self.current.id == Program::MAIN => Exit::Halt(value.unwrap_or(Value::i16(0))),
             (Some(to), Some(from)) => {
-                self.copy(to.into(), from, self.types.size(&self.current.result))?;
+                self.copy(to.into(), from, self.types.size(&self.current.result));
                 Exit::Return(Vec::new())
             }
             _ => Exit::Return(

@@ -13,7 +13,7 @@ use mvn_source::{Lifetime, Span, text};
 use super::scopes::{Meaning, Variable};
 use super::{Fault, Location, Lowered, Lowering, fault};
 use crate::ast::{Declarator, Expression, Storage};
-use crate::types::{Qualified, Rank, Ty};
+use crate::types::{Qualified, Ty};
 
 impl Lowering<'_> {
     pub(super) fn variable_array_of(&mut self, element: Ty, written: &Expression) -> Lowered<Ty> {
@@ -27,10 +27,10 @@ impl Lowering<'_> {
         self.require_integer(&length)?;
         let address = self.types.widths.address;
         let length = if self.types.size(&length.ty) > address.bytes() {
-            let long = self.cast(&length, &Ty::Integer(Rank::Long, true));
-            self.call_library("__length", &[long])?
+            let long = self.cast(&length, &Ty::LONG);
+            self.call_library("__length", &[long])
         } else {
-            self.code().convert(length.value, length.ty.is_signed(), address)
+            self.narrowed(&length, address)
         };
         // The variables that it came from may change.
         let kept = self.code().temporary(address);
@@ -79,7 +79,7 @@ impl Lowering<'_> {
         let top_at_entry =
             *current.top_at_entry.get_or_insert_with(|| current.builder.temporary(address_type));
         let above = self.scopes.latest_array().unwrap_or(top_at_entry);
-        let start = self.call_library("__array", &[above.into(), (*length).into(), each])?;
+        let start = self.call_library("__array", &[above.into(), (*length).into(), each]);
 
         // To a debugger it is a pointer to its first element.
         let address = self.code().function.add_local(name.text, address_type, true);

@@ -48,7 +48,9 @@ fn class_of(token: &Token<Kind>, file: &SourceFile) -> Class {
         Kind::Name(_) if follows_one_hash(token, file) => Class::Keyword,
         Kind::Name("bool") => Class::Keyword,
         Kind::Name(name) if name == written => Class::Name,
-        Kind::Integer(integer) => Class::Integer(integer.value.into()),
+        Kind::Integer(integer) => {
+            i64::try_from(integer.value).map_or(Class::Number, Class::Integer)
+        }
         Kind::Character(code) => Class::Integer(code.into()),
         Kind::Float { .. } => Class::Number,
         Kind::Text(_) => Class::Text,
