@@ -22,6 +22,8 @@ pub enum RunTimeError {
     BadAddress = 7,
     /// The program asked to be stopped.
     Aborted = 8,
+    /// What the program asserted is false.
+    AssertionFailed = 9,
 }
 
 impl RunTimeError {
@@ -35,6 +37,7 @@ impl RunTimeError {
         Self::NumberTooLarge,
         Self::BadAddress,
         Self::Aborted,
+        Self::AssertionFailed,
     ];
 
     /// The error with this code.
@@ -75,6 +78,7 @@ impl RunTimeError {
                 "bad address: it is not that of any data or routine",
                 "endereço inválido: não é o de nenhum dado nem rotina"
             ),
+            Self::AssertionFailed => text!("the assertion is false", "a asserção é falsa"),
             Self::Aborted => text!("the program aborted", "o programa abortou"),
         }
     }
