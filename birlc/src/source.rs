@@ -4,6 +4,7 @@ use bumpalo::Bump;
 use mvn_source::{Diagnostics, SourceFile};
 
 use crate::ast::Unit;
+use crate::lexer::Kind;
 use crate::parser::parse;
 use crate::preprocess::{Directives, preprocess};
 
@@ -11,6 +12,7 @@ pub(crate) struct Source<'a> {
     pub file: &'a SourceFile,
     pub unit: Unit<'a>,
     pub directives: Directives<'a>,
+    pub mentions_sscanf: bool,
 }
 
 /// Reads a file, and has `work` go on from there. A message about the use of a macro, from either,
@@ -28,9 +30,10 @@ pub(crate) fn read<T>(
     if directives.lacks_a_file {
         tokens.list.clear();
     }
+    let mentions_sscanf = tokens.list.iter().any(|token| token.kind == Kind::Name("sscanf"));
     let mut unit = parse(tokens, &directives.refused, diagnostics);
     unit.has_errors = diagnostics.error_count() > errors;
-    let source = Source { file, unit, directives };
+    let source = Source { file, unit, directives, mentions_sscanf };
     let result = work(&source, diagnostics);
     diagnostics.revise(|said| {
         Some(if earlier.contains(&said) { said } else { source.directives.uses.explain(said) })

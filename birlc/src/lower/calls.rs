@@ -3,7 +3,7 @@
 use mvn_ir::{FunctionId, Program, Value};
 use mvn_source::{Diagnostic, Span, closest, text};
 
-use super::built_in::{self, is_missing_from_c};
+use super::built_in;
 use super::functions::Signature;
 use super::scopes::Meaning;
 use super::{Fault, Lowered, Lowering, Typed, fault, library};
@@ -111,13 +111,13 @@ impl Lowering<'_> {
 
     fn no_such_function(&mut self, Name { text: name, span }: Name) -> Fault {
         let define_it = text!("define it with `OH O HOME AI PO`", "defina-a com `OH O HOME AI PO`");
-        let error = if is_missing_from_c(name) {
+        let error = if library::lacks(name) {
             let fix = text!(
                 "the library does not have it; write your own, or do without",
                 "a biblioteca não a tem; escreva a sua, ou não a use"
             );
             unsupported(text!("the C function `{name}`", "a função de C `{name}`"), span, fix)
-        } else if built_in::NAMES.contains(&name) {
+        } else if built_in::NAMES.contains(&name) || library::math_function_behind(name).is_some() {
             let fix = text!("write a function that calls it", "escreva uma função que a chame");
             unsupported(text!("`{name}` as a value", "`{name}` como valor"), span, fix)
         } else if let Some(prototype) = self.functions.get(name) {

@@ -49,7 +49,12 @@ impl Lowering<'_> {
                 old
             }
             Form::Cast(ty, operand) => {
-                let (ty, value) = (self.type_name(ty)?.ty, self.value(operand)?);
+                let ty = self.type_name(ty)?.ty;
+                if ty == Ty::Void {
+                    self.discard(operand)?;
+                    return Ok(self.number(&ty, 0, span));
+                }
+                let value = self.value(operand)?;
                 self.explicit_cast(&value, ty)?
             }
             Form::SizeOfType(ty) => {
@@ -121,14 +126,18 @@ impl Lowering<'_> {
             Form::Chain(chain) if chain.operator() == Operator::Comma => {
                 chain.operands().try_for_each(|operand| self.discard(operand))
             }
-            Form::Call(name, arguments)
-                if name.text == "scanf"
-                    && self.names_a_function("scanf")
-                    && !self.has_own_scanf =>
-            {
-                self.note_use(name.text);
-                self.scanf(arguments, expression.span).map(drop)
+            Form::Conditional(parts) if self.is_printing(expression) => {
+                let [yes, no, after] = [(); 3].map(|()| self.code().block());
+                self.condition(&parts[0], [yes, no])?;
+                self.code().enter(yes);
+                self.discard(&parts[1])?;
+                self.code().jump(after);
+                self.code().enter(no);
+                self.discard(&parts[2])?;
+                self.code().enter(after);
+                Ok(())
             }
+            _ if self.built_in_for_effect(expression)? => Ok(()),
             _ => self.value(expression).map(drop),
         }
     }
@@ -179,9 +188,6 @@ impl Lowering<'_> {
     }
 
     fn explicit_cast(&mut self, value: &Typed, ty: Ty) -> Lowered<Typed> {
-        if ty == Ty::Void {
-            return Ok(self.number(&ty, 0, value.span));
-        }
         let mixes_floats_and_pointers =
             [&ty, &value.ty].iter().any(|it| matches!(it, Ty::Pointer(_)))
                 && [&ty, &value.ty].iter().any(|it| matches!(it, Ty::Float | Ty::Double));

@@ -2,16 +2,16 @@
 
 use mvn_source::{Span, Text, text};
 use nom::branch::alt;
-use nom::bytes::complete::{is_not, tag, take, take_while};
-use nom::character::complete::u16 as number;
-use nom::combinator::{consumed, opt};
-use nom::sequence::preceded;
+use nom::bytes::complete::{is_not, tag, take, take_till, take_while};
+use nom::character::complete::{digit1, u16 as number};
+use nom::combinator::{consumed, opt, peek, recognize, value};
+use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use super::limits::Limits;
 use super::{Fault, Lowered, fault};
-use crate::ast::{Expression, Form};
 use crate::parser::unsupported;
+use crate::types::{Rank, Ty};
 
 pub(super) enum Piece<'a> {
     Text(&'a [u8]),
@@ -22,105 +22,103 @@ pub(super) enum Piece<'a> {
 pub(super) struct Conversion {
     pub written: String,
     pub flags: String,
-    pub width: Option<u16>,
-    pub precision: Option<u16>,
+    pub width: Option<Amount>,
+    pub precision: Option<Amount>,
     pub length: String,
     pub letter: char,
-    /// The `c` of `%[^c]`.
-    pub stop: Option<u8>,
+    /// What is between the brackets of `%[^,;]`.
+    pub set: Vec<u8>,
 }
 
-/// The pieces of a call's first argument, and the other arguments.
-pub(super) fn split<'e, 'a>(
-    arguments: &'e [Expression<'a>],
-    call: Span,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Amount {
+    Fixed(u16),
+    /// `*`: an argument gives it.
+    Given,
+}
+
+/// The pieces of a format, which ends at its first zero.
+pub(super) fn split<'a>(
+    format: &'a [u8],
+    span: Span,
     limits: &mut Limits,
-) -> Lowered<(Vec<Piece<'e>>, Span, &'e [Expression<'a>])> {
-    let [Expression { form: Form::Text(bytes), span }, rest @ ..] = arguments else {
-        let what = text!(
-            "a format that is not a text in quotes",
-            "um formato que não seja um texto entre aspas"
-        );
-        return Err(unsupported(
-            what,
-            arguments.first().map_or(call, |it| it.span),
-            text!("start with one such as \"%d\"", "comece com um como \"%d\""),
-        )
-        .into());
-    };
-    let (mut input, mut pieces) =
-        (bytes.split(|&byte| byte == 0).next().unwrap_or_default(), Vec::new());
+) -> Lowered<Vec<Piece<'a>>> {
+    let mut input = format.split(|&byte| byte == 0).next().unwrap_or_default();
+    let mut pieces = Vec::new();
     while !input.is_empty() {
-        let ends_early = |_| {
-            fault(
-                text!(
-                    "the format ends inside a conversion",
-                    "o formato termina no meio de uma conversão"
-                ),
-                *span,
-                text!("a percent sign is written `%%`", "o sinal de porcentagem se escreve `%%`"),
-            )
+        let Ok((after, piece)) = piece(input) else {
+            let cause = text!(
+                "the format ends inside a conversion",
+                "o formato termina no meio de uma conversão"
+            );
+            let fix =
+                text!("a percent sign is written `%%`", "o sinal de porcentagem se escreve `%%`");
+            return Err(fault(cause, span, fix));
         };
-        let (after, piece) = piece(input).map_err(ends_early)?;
-        limits.add_format_pieces(1, *span)?;
+        limits.add_format_pieces(1, span)?;
         pieces.push(piece);
         input = after;
     }
-    Ok((pieces, *span, rest))
+    Ok(pieces)
+}
+
+pub(super) fn not_a_format(span: Span) -> Fault {
+    let what = text!(
+        "a format that is not a text in quotes",
+        "um formato que não seja um texto entre aspas"
+    );
+    unsupported(what, span, text!("start with one such as \"%d\"", "comece com um como \"%d\""))
+        .into()
 }
 
 fn piece(input: &[u8]) -> IResult<&[u8], Piece<'_>> {
-    let lossy = |bytes| String::from_utf8_lossy(bytes).into_owned();
+    let percent = preceded(tag("%"), tag("%")).map(Piece::Text);
+    alt((is_not("%").map(Piece::Text), percent, conversion.map(Piece::Conversion))).parse(input)
+}
+
+fn conversion(input: &[u8]) -> IResult<&[u8], Conversion> {
     let any_of = |set: &'static [u8]| take_while(move |byte| set.contains(&byte));
-    let letter = alt((
-        (tag("[^"), take(1usize), tag("]")).map(|(_, stop, _): (_, &[u8], _)| ('[', Some(stop[0]))),
-        take(1usize).map(|it: &[u8]| (it[0].into(), None)),
-    ));
-    let parts = (
-        any_of(b"-+ 0#*"),
-        opt(number),
-        opt(preceded(tag("."), opt(number))),
-        any_of(b"hlLz"),
-        letter,
-    );
-    let conversion = consumed(preceded(tag("%"), parts)).map(
-        |(written, (flags, width, precision, length, (letter, stop)))| {
-            let precision = precision.map(|digits| digits.unwrap_or(0));
-            Piece::Conversion(Conversion {
-                written: lossy(written),
-                flags: lossy(flags),
-                width,
-                precision,
-                length: lossy(length),
-                letter,
-                stop,
-            })
-        },
-    );
-    alt((is_not("%").map(Piece::Text), preceded(tag("%"), tag("%")).map(Piece::Text), conversion))
-        .parse(input)
+    // In `scanf` a `*` comes before the width, and is a flag.
+    let flags = recognize((any_of(b"-+ 0#"), opt(recognize((tag("*"), peek(digit1))))));
+    let amount = || alt((number.map(Amount::Fixed), value(Amount::Given, tag("*"))));
+    let precision = preceded(tag("."), opt(amount())).map(|it| it.unwrap_or(Amount::Fixed(0)));
+    // A `]` that comes first is a member of the set.
+    let members = recognize((opt(tag("^")), take(1usize), take_till(|byte| byte == b']')));
+    let set = delimited(tag("["), members, tag("]")).map(|set| (b'[', set));
+    let letter = alt((set, take(1usize).map(|it: &[u8]| (it[0], &it[..0]))));
+    let parts = (flags, opt(amount()), opt(precision), any_of(b"hlLz"), letter);
+    let (after, (written, parts)) = consumed(preceded(tag("%"), parts)).parse(input)?;
+    let (flags, width, precision, length, (letter, set)) = parts;
+    let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+    let conversion = Conversion {
+        written: text(written),
+        flags: text(flags),
+        width,
+        precision,
+        length: text(length),
+        letter: letter.into(),
+        set: set.to_vec(),
+    };
+    Ok((after, conversion))
 }
 
 impl Conversion {
-    /// `*` is for numbers. `#` is for bases, where the prefix comes before any padding.
-    pub(super) fn has_printable_flags(&self) -> bool {
-        match (self.flags.contains('*'), self.flags.contains('#')) {
-            (false, false) => true,
-            (true, false) => self.width.is_none() && !"cs".contains(self.letter),
-            (false, true) => {
-                "oxX".contains(self.letter)
-                    && self.precision.is_none()
-                    && (self.width.is_none() || self.flags.contains(['-', '0']))
-            }
-            (true, true) => false,
+    /// That of the integer that its length stands for.
+    pub(super) fn rank(&self) -> Rank {
+        match self.length.as_str() {
+            "hh" => Rank::Char,
+            "h" => Rank::Short,
+            "l" => Rank::Long,
+            "ll" | "L" => Rank::LongLong,
+            _ => Rank::Int,
         }
     }
 
     pub(super) fn unsupported(&self, span: Span) -> Fault {
         let written = &self.written;
         let fix = text!(
-            "the conversions are %d %i %u %x %X %o %c %s %f and %%, with `l` or `h`, flags `-+ 0`, and a width and precision up to 255",
-            "as conversões são %d %i %u %x %X %o %c %s %f e %%, com `l` ou `h`, as marcas `-+ 0`, e largura e precisão até 255"
+            "the conversions are %d %i %u %x %X %o %c %s %f %e %g %p and %%, with `h`, `l` or `ll`, flags `-+ 0#`, and a width and precision up to 255",
+            "as conversões são %d %i %u %x %X %o %c %s %f %e %g %p e %%, com `h`, `l` ou `ll`, as marcas `-+ 0#`, e largura e precisão até 255"
         );
         unsupported(text!("the conversion `{written}`", "a conversão `{written}`"), span, fix)
             .into()
@@ -150,27 +148,24 @@ impl Conversion {
     }
 }
 
-/// The usual conversion for a type.
-pub(super) fn suited(ty: &crate::types::Ty, reads: bool) -> Option<&'static str> {
-    use crate::types::{Rank, Ty};
+/// The usual conversion for reading a type.
+pub(super) fn suited_to_read(ty: &Ty) -> Option<&'static str> {
+    match ty {
+        Ty::Integer(Rank::Short, _) => Some("%hd"),
+        Ty::Double => Some("%lf"),
+        _ => suited_to_print(ty),
+    }
+}
+
+pub(super) fn suited_to_print(ty: &Ty) -> Option<&'static str> {
     Some(match ty {
         _ if ty.is_character() => "%c",
-        Ty::Integer(Rank::Short, _) if reads => "%hd",
-        Ty::Integer(Rank::Long, signed) => {
-            if *signed {
-                "%ld"
-            } else {
-                "%lu"
-            }
-        }
-        Ty::Integer(_, signed) => {
-            if *signed {
-                "%d"
-            } else {
-                "%u"
-            }
-        }
-        Ty::Double if reads => "%lf",
+        Ty::Integer(Rank::LongLong, true) => "%lld",
+        Ty::Integer(Rank::LongLong, false) => "%llu",
+        Ty::Integer(Rank::Long, true) => "%ld",
+        Ty::Integer(Rank::Long, false) => "%lu",
+        Ty::Integer(_, true) => "%d",
+        Ty::Integer(_, false) => "%u",
         Ty::Float | Ty::Double => "%f",
         _ if ty.element()?.is_character() => "%s",
         _ => return None,

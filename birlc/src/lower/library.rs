@@ -14,11 +14,15 @@ use crate::ast::Item;
 use crate::source;
 use crate::types::Ty;
 
+const MATH: &str = include_str!("../library/math.birl");
+/// The names of C's library, and of its usual extensions, that this one does not have.
+const MISSING: &str = include_str!("../library/missing.txt");
 const FILES: &[&str] = &[
     include_str!("../library/ctype.birl"),
+    include_str!("../library/formatter.birl"),
     include_str!("../library/input.birl"),
     include_str!("../library/long_long.birl"),
-    include_str!("../library/math.birl"),
+    MATH,
     include_str!("../library/memory.birl"),
     include_str!("../library/output.birl"),
     include_str!("../library/stdlib.birl"),
@@ -46,6 +50,24 @@ pub(super) struct Library {
 /// Those that a program may use. The others start with `__`.
 pub(super) fn public_names() -> impl Iterator<Item = &'static str> {
     PARAGRAPHS.keys().copied().filter(|name| !name.starts_with("__"))
+}
+
+pub(super) fn has(name: &str) -> bool {
+    PARAGRAPHS.contains_key(name)
+}
+
+pub(super) fn lacks(name: &str) -> bool {
+    let is_missing = |name: &str| MISSING.split_whitespace().any(|it| it == name);
+    is_missing(name)
+        || name.strip_suffix(['f', 'l']).is_some_and(|plain| plain.len() > 3 && is_missing(plain))
+}
+
+/// `sqrt` for `sqrtf` and `sqrtl`.
+pub(super) fn math_function_behind(name: &str) -> Option<&str> {
+    let plain = name.strip_suffix(['f', 'l']).filter(|_| !PARAGRAPHS.contains_key(name))?;
+    let paragraph = PARAGRAPHS.get(plain).filter(|_| !plain.starts_with("__"))?;
+    // `modff` would write a `float` through its pointer.
+    (MATH.contains(paragraph) && plain != "modf").then_some(plain)
 }
 
 impl Lowering<'_> {
@@ -105,5 +127,34 @@ impl Lowering<'_> {
         self.current = current;
         self.has_syntax_errors = had_syntax_errors;
         result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mvn_ir::Widths;
+
+    use super::*;
+
+    #[test]
+    fn every_function_compiles_with_each_width() {
+        let is_function = |text: &str| text.trim_end().ends_with('}');
+        let functions = PARAGRAPHS.iter().filter(|(_, text)| is_function(text));
+        let uses: Vec<_> = functions.map(|(name, _)| format!("(void) {name};")).collect();
+        let text = format!("int main() {{ int n; sscanf(\"1\", \"%d\", &n); {} }}", uses.concat());
+        let mut mixed = Widths::NARROW;
+        mixed.int = Widths::WIDE.int;
+        for widths in [Widths::NARROW, Widths::WIDE, mixed] {
+            let mut diagnostics = Diagnostics::new();
+            let file = Sources::new().add("a.birl", &text);
+            let program = (crate::LANGUAGE.compile)(&file, widths, &mut diagnostics);
+            assert_eq!(diagnostics.iter().next(), None);
+            assert_eq!(program.unwrap().check(), Ok(()));
+        }
+    }
+
+    #[test]
+    fn nothing_is_both_there_and_missing() {
+        assert_eq!(public_names().find(|name| lacks(name)), None);
     }
 }

@@ -24,6 +24,7 @@ mod long_long;
 mod notes;
 mod places;
 mod pointers_to_functions;
+mod print_directly;
 mod printf;
 mod records;
 mod scanf;
@@ -119,6 +120,9 @@ struct Lowering<'d> {
     /// Blocks may then be paired wrongly, so what a statement is inside of proves nothing.
     has_syntax_errors: bool,
     has_own_scanf: bool,
+    /// It may call `sscanf`, so that what reads input must ask where that comes from.
+    reads_texts: bool,
+    has_assertions: bool,
 }
 
 /// The function being lowered.
@@ -184,6 +188,8 @@ pub(crate) fn lower<'d>(
         limits: Limits::default(),
         current: Current::new(Program::MAIN, Builder::new("", &[]), Ty::Void),
         has_syntax_errors: *has_errors,
+        reads_texts: source.mentions_sscanf,
+        has_assertions: !source.directives.defined.iter().any(|it| it.text == "NDEBUG"),
         has_own_scanf: items.iter().any(|item| item.defines("scanf")),
     };
     for item in broken {

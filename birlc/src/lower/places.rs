@@ -6,10 +6,12 @@ use mvn_ir::{Binary, Type, Value};
 use mvn_source::{Diagnostic, Span, closest, text};
 
 use super::calls::library_names;
+use super::library;
 use super::scopes::{Meaning, Variable};
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Expression, Form, Name};
 use crate::operators::Prefix;
+use crate::parser::unsupported;
 use crate::types::{Field, Qualified, Record, Ty};
 
 impl Lowering<'_> {
@@ -48,7 +50,9 @@ impl Lowering<'_> {
                 Err(not_a_place(span))
             }
             Some(Meaning::Function) => self.function_place(name, span),
-            None if library_names().any(|it| it == name) => self.function_place(name, span),
+            None if library::has(name) || library_names().any(|it| it == name) => {
+                self.function_place(name, span)
+            }
             _ => Err(self.undeclared(name, span)),
         }
     }
@@ -161,8 +165,15 @@ impl Lowering<'_> {
     }
 
     pub(super) fn assignable(&mut self, expression: &Expression) -> Lowered<Place> {
-        let place = self.place(expression)?;
         let span = expression.span;
+        // In `time = 1`, the library's `time` was hardly meant.
+        if let Form::Name(name) = expression.form
+            && self.scopes.find(name).is_none()
+            && !self.current.is_library
+        {
+            return Err(self.undeclared(name, span));
+        }
+        let place = self.place(expression)?;
         if place.ty.is_array() {
             let fix = text!(
                 "assign its elements one by one, or use `strcpy` for text",
@@ -245,6 +256,13 @@ impl Lowering<'_> {
     pub(super) fn undeclared(&mut self, name: &str, span: Span) -> Fault {
         if matches!(self.scopes.find(name), Some(Meaning::Unknown)) || self.diagnostics.is_full() {
             return Fault(None);
+        }
+        if library::lacks(name) && !name.bytes().all(|byte| byte.is_ascii_lowercase())
+            || name == "errno"
+        {
+            self.scopes.mark_unknown(name);
+            let fix = text!("the library does not have it", "a biblioteca não o tem");
+            return unsupported(text!("C's `{name}`", "o `{name}` de C"), span, fix).into();
         }
         let near = closest(name, self.scopes.names().chain(["FIBRA", "AGUA"]));
         let declare_it = near.is_none().then(|| {

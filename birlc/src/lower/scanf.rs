@@ -1,77 +1,103 @@
-//! `scanf`, as a chain of reads that ends at the first that fails.
+//! `scanf` and `sscanf`, as a chain of reads that ends at the first that fails.
+
+use std::collections::BTreeSet;
 
 use mvn_ir::{BlockId, Op, Relation, Type, Value, Var, Width};
 use mvn_source::{Span, text};
 
-use super::format::{Conversion, Piece, split, suited};
+use super::format::{Amount, Conversion, Piece, not_a_format, split, suited_to_read};
 use super::{Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Expression, Form};
 use crate::operators::Prefix;
 use crate::types::{Rank, Ty};
 
 impl Lowering<'_> {
-    /// The count of values assigned, or -1 if the input ended before the first.
+    /// `arguments` start at the format. Gives the count of values assigned, or -1 if the input
+    /// ended before the first conversion was done.
     pub(super) fn scanf_with_result(
         &mut self,
         arguments: &[Expression],
+        text: Option<Value>,
         call: Span,
     ) -> Lowered<Typed> {
-        let (count, code) = (self.scanf(arguments, call)?, self.code());
-        let [none, ended, after] = [(); 3].map(|()| code.block());
-        code.branch(Relation::Equal, count.into(), Value::i16(0), [none, after]);
-        code.enter(none);
-        let next = code.compute(Op::PeekChar, &[], Type::I16);
-        code.branch(Relation::Less, next, Value::i16(0), [ended, after]);
-        code.enter(ended);
-        code.assign(count, Value::i16(-1));
-        code.enter(after);
-        Ok(Typed { value: count.into(), ty: Ty::Integer(Rank::Short, true), span: call })
+        let count = self.scanf(arguments, text, call)?;
+        let [none, empty, after] = [(); 3].map(|()| self.code().block());
+        self.code().branch(Relation::Less, count.into(), Value::i16(0), [none, after]);
+        self.code().enter(none);
+        let next = self.next_character(Op::PeekChar);
+        self.code().branch(Relation::Less, next, Value::i16(0), [after, empty]);
+        self.code().enter(empty);
+        self.code().assign(count, Value::i16(0));
+        self.code().enter(after);
+        Ok(Typed { value: count.into(), ty: Ty::SHORT, span: call })
     }
 
-    /// Gives the variable that counts the values assigned.
-    pub(super) fn scanf(&mut self, arguments: &[Expression], call: Span) -> Lowered<Var> {
-        let (pieces, span, arguments) = split(arguments, call, &mut self.limits)?;
-        let mut targets = arguments
-            .iter()
-            .map(|argument| self.target(argument))
-            .collect::<Lowered<Vec<_>>>()?
-            .into_iter();
-        let (count, failed, mut assigned) =
-            (self.code().temporary(Type::I16), self.code().block(), 0);
-        self.code().assign(count, Value::i16(0));
+    /// Reads `text`, or else the keyboard. Gives the variable that counts the values assigned,
+    /// which is -1 if it failed before any conversion was done.
+    pub(super) fn scanf(
+        &mut self,
+        arguments: &[Expression],
+        text: Option<Value>,
+        call: Span,
+    ) -> Lowered<Var> {
+        let [Expression { form: Form::Text(format), span }, arguments @ ..] = arguments else {
+            return Err(not_a_format(arguments.first().map_or(call, |it| it.span)));
+        };
+        let pieces = split(format, *span, &mut self.limits)?;
+        let targets: Lowered<Vec<_>> = arguments.iter().map(|it| self.target(it)).collect();
+        let mut targets = targets?.into_iter();
+        if self.reads_texts {
+            self.call_library(
+                "__read_from",
+                &[text.unwrap_or(Value::number(self.types.widths.address, 0))],
+            );
+        }
+        let count = self.code().temporary(Type::I16);
+        let failed = self.code().block();
+        let mut assigned = 0;
+        self.code().assign(count, Value::i16(-1));
         for (at, piece) in pieces.iter().enumerate() {
             match piece {
                 Piece::Text(bytes) => {
-                    self.limits.add_format_pieces(bytes.len(), span)?;
+                    self.limits.add_format_pieces(bytes.len(), *span)?;
                     let skips_next = matches!(pieces.get(at + 1), Some(Piece::Conversion(next)) if !"c[".contains(next.letter));
                     self.match_text(
                         if skips_next { bytes.trim_ascii_end() } else { bytes },
                         failed,
-                    )?;
-                }
-                Piece::Conversion(conversion) if conversion.flags == "*" => {
-                    self.convert(conversion, None, failed, span)?
+                    );
                 }
                 Piece::Conversion(conversion) => {
-                    let target = targets.next().ok_or_else(|| conversion.lacks_argument(span))?;
-                    self.convert(conversion, Some(target), failed, span)?;
-                    assigned += 1;
+                    let mut target = None;
+                    if conversion.flags != "*" && conversion.width != Some(Amount::Given) {
+                        target =
+                            Some(targets.next().ok_or_else(|| conversion.lacks_argument(*span))?);
+                        assigned += 1;
+                    }
+                    self.convert(conversion, target, failed, *span)?;
                     self.code().assign(count, Value::i16(assigned));
                 }
             }
         }
+        if assigned == 0 {
+            self.code().assign(count, Value::i16(0));
+        }
         if let Some(extra) = targets.next() {
             let cause =
                 text!("the format reads nothing into this", "o formato não lê nada para isto");
-            self.warn(
-                "format",
-                cause,
-                extra.span,
-                text!("add a conversion, such as `%d`", "acrescente uma conversão, como `%d`"),
-            );
+            let fix =
+                text!("add a conversion, such as `%d`", "acrescente uma conversão, como `%d`");
+            self.warn("format", cause, extra.span, fix);
         }
         self.code().enter(failed);
         Ok(count)
+    }
+
+    /// `op` takes a character or peeks at it. In a program with `sscanf`, it may be a text's.
+    pub(super) fn next_character(&mut self, op: Op) -> Value {
+        if self.reads_texts {
+            return self.call_library("__next", &[Value::i16((op == Op::GetChar).into())]);
+        }
+        self.code().compute(op, &[], Type::I16)
     }
 
     fn target(&mut self, argument: &Expression) -> Lowered<Place> {
@@ -95,19 +121,18 @@ impl Lowering<'_> {
         self.require_writable(&place).map(|()| place)
     }
 
-    fn match_text(&mut self, bytes: &[u8], failed: BlockId) -> Lowered<()> {
+    fn match_text(&mut self, bytes: &[u8], failed: BlockId) {
         for run in bytes.chunk_by(|a, b| a.is_ascii_whitespace() && b.is_ascii_whitespace()) {
             if run[0].is_ascii_whitespace() {
                 self.call_library("__skip", &[]);
                 continue;
             }
-            let code = self.code();
-            let (next, matches) = (code.compute(Op::PeekChar, &[], Type::I16), code.block());
-            code.branch(Relation::Equal, next, Value::i16(run[0].into()), [matches, failed]);
-            code.enter(matches);
-            code.compute(Op::GetChar, &[], Type::I16);
+            let next = self.next_character(Op::PeekChar);
+            let matches = self.code().block();
+            self.code().branch(Relation::Equal, next, Value::i16(run[0].into()), [matches, failed]);
+            self.code().enter(matches);
+            self.next_character(Op::GetChar);
         }
-        Ok(())
     }
 
     fn leave_if(&mut self, relation: Relation, value: Value, failed: BlockId) {
@@ -123,51 +148,67 @@ impl Lowering<'_> {
         failed: BlockId,
         span: Span,
     ) -> Lowered<()> {
-        let is_plain = matches!(conversion.flags.as_str(), "" | "*")
-            && conversion.precision.is_none()
-            && !conversion.length.contains("ll");
-        let ty = match (conversion.letter, conversion.length.as_str(), conversion.width) {
-            _ if !is_plain => return Err(conversion.unsupported(span)),
-            ('s', ..) => return self.read_text(conversion, target, failed),
-            ('[', ..) if conversion.stop.is_some() => {
-                return self.read_text(conversion, target, failed);
+        let has_width = matches!(conversion.width, Some(Amount::Fixed(_)));
+        let ty = match conversion.letter {
+            _ if !matches!(conversion.flags.as_str(), "" | "*")
+                || conversion.precision.is_some() =>
+            {
+                None
             }
-            ('c', _, None | Some(1)) => Ty::CHAR,
-            ('f' | 'e' | 'g', length @ ("" | "l"), None) => {
-                if length == "l" {
-                    Ty::Double
-                } else {
-                    Ty::Float
-                }
+            's' => return self.read_text(conversion, target, failed),
+            '[' if !conversion.set.is_empty() => return self.read_text(conversion, target, failed),
+            'c' if !has_width || conversion.width == Some(Amount::Fixed(1)) => Some(Ty::CHAR),
+            'f' | 'e' | 'g' if !has_width => {
+                Some(if conversion.length.is_empty() { Ty::Float } else { Ty::Double })
             }
-            ('d' | 'i' | 'u' | 'x' | 'X' | 'o', length, _) => {
-                let rank = [("hh", Rank::Char), ("h", Rank::Short), ("l", Rank::Long)]
-                    .into_iter()
-                    .find(|(written, _)| *written == length);
-                Ty::Integer(rank.map_or(Rank::Int, |(_, rank)| rank), true)
-            }
-            _ => return Err(conversion.unsupported(span)),
+            'd' | 'i' | 'u' | 'x' | 'X' | 'o' => Some(Ty::Integer(conversion.rank(), true)),
+            _ => None,
         };
+        let mut ty = ty.ok_or_else(|| conversion.unsupported(span))?;
         let target =
             target.map(|target| self.checked_target(conversion, &ty, target)).transpose()?;
-        let ty = target
-            .as_ref()
-            .filter(|_| conversion.letter != 'c')
-            .map_or(ty, |target| target.ty.clone());
+        if let Some(target) = &target {
+            ty = target.ty.clone();
+        }
         let value = if conversion.letter == 'c' {
-            let code = self.code().compute(Op::GetChar, &[], Type::I16);
+            let code = self.next_character(Op::GetChar);
             self.leave_if(Relation::Less, code, failed);
-            Typed { value: code, ty: Ty::Integer(Rank::Short, true), span }
+            Typed { value: code, ty: Ty::SHORT, span }
         } else if ty.is_integer() {
-            self.read_integer(conversion, self.types.ir(&ty), failed, span)?
+            self.read_integer(conversion, &ty, failed, span)?
         } else {
-            self.call_library("__skip", &[]);
-            let results = [self.types.ir(&ty), Type::I16].map(|ty| self.code().temporary(ty));
-            self.code().push(Op::GetFloat, &[], &results);
-            self.leave_if(Relation::Equal, results[1].into(), failed);
-            Typed { value: results[0].into(), ty, span }
+            Typed { value: self.read_float(self.types.ir(&ty), failed), ty, span }
         };
         target.map_or(Ok(()), |target| self.assign(&target, &value).map(drop))
+    }
+
+    fn read_float(&mut self, ty: Type, failed: BlockId) -> Value {
+        self.call_library("__skip", &[]);
+        let number = self.code().temporary(ty);
+        let is_there = self.code().temporary(Type::I16);
+        let mut done = None;
+        if self.reads_texts {
+            let [keyboard, text, after] = [(); 3].map(|()| self.code().block());
+            let is_text = self.call_library("__is_reading_text", &[]);
+            self.code().branch(Relation::Equal, is_text, Value::i16(0), [keyboard, text]);
+            self.code().enter(text);
+            let object = self.object("number", 8, true);
+            let address = self.program.address(object, 0);
+            let found = self.call_library("__float_in_text", &[address]);
+            self.code().assign(is_there, found);
+            let double = self.code().load(Width::Whole, address, Type::F64);
+            let converted = self.code().convert(double, true, ty);
+            self.code().assign(number, converted);
+            self.code().jump(after);
+            self.code().enter(keyboard);
+            done = Some(after);
+        }
+        self.code().push(Op::GetFloat, &[], &[number, is_there]);
+        if let Some(after) = done {
+            self.code().enter(after);
+        }
+        self.leave_if(Relation::Equal, is_there.into(), failed);
+        number.into()
     }
 
     /// A number of the wrong size is read as its variable needs, with a warning.
@@ -178,10 +219,8 @@ impl Lowering<'_> {
         mut target: Place,
     ) -> Lowered<Place> {
         let (cause, fix) =
-            conversion.disagreement(&self.types.name(&target.ty), suited(&target.ty, true));
-        while let Ty::Array(element, _) = &target.ty {
-            target.ty = (**element).clone();
-        }
+            conversion.disagreement(&self.types.name(&target.ty), suited_to_read(&target.ty));
+        target.ty = target.ty.innermost().clone();
         match (wanted, &target.ty) {
             (Ty::Integer(a, _), Ty::Integer(b, _)) if a == b => {}
             (a, b) if a == b || (a.is_character() && b.is_character()) => {}
@@ -196,11 +235,25 @@ impl Lowering<'_> {
     fn read_integer(
         &mut self,
         conversion: &Conversion,
-        ty: Type,
+        ty: &Ty,
         failed: BlockId,
         span: Span,
     ) -> Lowered<Typed> {
-        let value = if matches!(conversion.letter, 'd' | 'u') && conversion.width.is_none() {
+        let has_width = matches!(conversion.width, Some(Amount::Fixed(_)));
+        if ty.is_long_long() {
+            if has_width || !"diu".contains(conversion.letter) {
+                return Err(conversion.unsupported(span));
+            }
+            let sign = self.call_library("__sign", &[]);
+            self.leave_if(Relation::Equal, sign, failed);
+            return Ok(Typed {
+                value: self.long_long_from("__decimal64", &[sign]),
+                ty: ty.clone(),
+                span,
+            });
+        }
+        let ty = self.types.ir(ty);
+        let value = if matches!(conversion.letter, 'd' | 'u') && !has_width {
             let sign = self.call_library("__sign", &[]);
             self.leave_if(Relation::Equal, sign, failed);
             self.call_library(if ty == Type::I16 { "__decimal16" } else { "__decimal32" }, &[sign])
@@ -232,7 +285,8 @@ impl Lowering<'_> {
         let address = match target {
             None => Value::number(self.types.widths.address, 0),
             Some(Place { location: Location::Memory(address), ty, .. })
-                if ty.is_character() || matches!(&ty, Ty::Array(it, _) if it.is_character()) =>
+                if ty.is_character()
+                    || (ty.is_array() && ty.element().is_some_and(Ty::is_character)) =>
             {
                 address
             }
@@ -248,10 +302,20 @@ impl Lowering<'_> {
                 ));
             }
         };
-        let read = match conversion.stop {
-            Some(stop) => self
-                .call_library("__until", &[address, width_of(conversion), Value::i16(stop.into())]),
-            None => self.call_library("__word", &[address, width_of(conversion)]),
+        let width = width_of(conversion);
+        let read = match conversion.set[..] {
+            [] => self.call_library("__word", &[address, width]),
+            [b'^', stop] => {
+                self.call_library("__until", &[address, width, Value::i16(stop.into())])
+            }
+            _ => {
+                let members = conversion.set.strip_prefix(b"^");
+                let set = self.text(&spelled_out(members.unwrap_or(&conversion.set)));
+                self.call_library(
+                    "__among",
+                    &[address, width, set, Value::i16(members.is_none().into())],
+                )
+            }
         };
         self.leave_if(Relation::Equal, read, failed);
         Ok(())
@@ -259,5 +323,26 @@ impl Lowering<'_> {
 }
 
 fn width_of(conversion: &Conversion) -> Value {
-    Value::i16(conversion.width.unwrap_or(0x7FFF).min(0x7FFF) as i16)
+    match conversion.width {
+        Some(Amount::Fixed(width)) => Value::i16(i16::try_from(width).unwrap_or(i16::MAX)),
+        _ => Value::i16(i16::MAX),
+    }
+}
+
+/// The members of a set, with `a-d` as `abcd`.
+fn spelled_out(mut set: &[u8]) -> Vec<u8> {
+    let mut members = BTreeSet::new();
+    while let [first, rest @ ..] = set {
+        set = match rest {
+            [b'-', last, after @ ..] if first <= last => {
+                members.extend(*first..=*last);
+                after
+            }
+            _ => {
+                members.insert(*first);
+                rest
+            }
+        };
+    }
+    members.into_iter().collect()
 }

@@ -172,6 +172,10 @@ impl Lowering<'_> {
 
     fn give_back(&mut self, value: Option<&Expression>, span: Span) -> Lowered<()> {
         let ty = self.current.result.clone();
+        if let Some(printing) = value.filter(|it| ty == Ty::Void && self.is_printing(it)) {
+            self.discard(printing)?;
+            return self.leave(None);
+        }
         let value = match value.map(|value| self.value(value)).transpose()? {
             Some(value) if ty == Ty::Void && value.ty != Ty::Void => {
                 let fix = text!(
