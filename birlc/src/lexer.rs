@@ -155,7 +155,10 @@ fn number(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     let (after, (body, suffix)) =
         (alt((prefixed, decimal)), take_while(is_word_character)).parse(input)?;
     let written = &input[..input.len() - after.len()];
-    let kind = number_kind(&body.to_lowercase(), &suffix.to_lowercase()).ok_or_else(|| {
+    let mixes_cases = suffix.contains('l') && suffix.contains('L');
+    let kind =
+        if mixes_cases { None } else { number_kind(&body.to_lowercase(), &suffix.to_lowercase()) };
+    let kind = kind.ok_or_else(|| {
         Lexeme::Bad(
             text!("`{written}` is not a number that any type can hold", "`{written}` não é um número que caiba em algum tipo"),
             text!(
