@@ -2,12 +2,12 @@
 //!
 //! ```text
 //! 000 jump to the code | 002 error word | 004 three constants | 00A main's variables
-//! code | constants and other data | frames | runtime | heap → | ← stack
+//! code | constants and other data | frames | runtime | heap → | digits | ← stack
 //! ```
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mvn_ir::{Budget, CallGraph, FunctionId, Program};
+use mvn_ir::{Budget, CallGraph, FunctionId, Op, Program};
 use mvn_link::Compiled;
 use mvn_source::{Diagnostic, Sources, text};
 
@@ -23,6 +23,8 @@ const USABLE_WORDS: usize = 2047;
 const MARK: Compiled = Compiled { error_word: 2 };
 /// The most digits that an integer has, in octal.
 const DIGIT_WORDS: usize = 11;
+/// What printing a float below 2^69 asks for, besides a word for each digit after the point.
+const FLOAT_DIGIT_WORDS: usize = 28;
 /// A program that needs free memory is made smaller, at some cost in speed, until it has this much.
 const COMFORTABLE_WORDS: usize = 1300;
 
@@ -35,7 +37,6 @@ pub(super) struct Image {
     imports: BTreeSet<String>,
     /// The labels past the runtime, each with the words that it takes.
     tail: Vec<(&'static str, usize)>,
-    heap_end: Option<usize>,
 }
 
 impl Image {
@@ -71,7 +72,7 @@ impl Image {
         let mut pool = storage.pool_lines();
         if wants("_STACK_LIMIT") {
             pool.push(
-                Line::new("MM", if wants("_HEAP_END") { "_HEAP_END" } else { "_FREE" })
+                Line::new("MM", if wants("_HEAP_END") { "_STACK_END" } else { "_FREE" })
                     .labelled("_STACK_LIMIT"),
             );
         }
@@ -92,7 +93,11 @@ impl Image {
             section.iter_mut().take(1).for_each(|first| first.heading = Some(heading.to_owned()));
         }
         let digits = if wants("_DIGITS") { DIGIT_WORDS } else { 0 };
-        let data_words = words(&lines) + words(&pinned) + words(&pool) + words(&others) + digits;
+        let data_words = words(&lines)
+            + words(&pinned)
+            + words(&pool)
+            + words(&others)
+            + digits.max(float_digits(program, calls));
         let total = |code: &[Line]| words(code) + data_words + runtime.words();
         let needs_free_memory =
             wants("_HEAP_END") || calls.callees_first().any(|id| calls.is_recursive(id));
@@ -111,14 +116,20 @@ impl Image {
         };
         // With a stack too, the heap gets half; its size is a multiple of two words.
         let heap_words = if wants("_STACK_LIMIT") { free / 4 * 2 } else { free / 2 * 2 };
-        let heap_end = wants("_HEAP_END").then(|| 2 * (total(&code) + heap_words));
         lines.extend([pinned, code, pool, others].concat());
         let imports = storage.imports.iter().filter(|name| !wants(name)).cloned().collect();
-        let tail = [("_DIGITS", digits), ("_FREE", 0)]
-            .into_iter()
-            .filter(|&(name, _)| wants(name) || name == "_FREE")
-            .collect();
-        Ok(Self { lines, runtime, routine_labels, imports, tail, heap_end })
+        // A large float's digits run on toward the stack, and so no heap may come after them.
+        let mut tail = if wants("_HEAP_END") {
+            vec![("_FREE", heap_words), ("_HEAP_END", 0), ("_DIGITS", digits), ("_STACK_END", 0)]
+        } else {
+            vec![("_DIGITS", digits), ("_FREE", 0)]
+        };
+        tail.retain(|&(name, _)| match name {
+            "_DIGITS" => wants(name),
+            "_STACK_END" => wants("_STACK_LIMIT"),
+            _ => true,
+        });
+        Ok(Self { lines, runtime, routine_labels, imports, tail })
     }
 
     /// The program as one module, which imports the runtime's routines.
@@ -134,7 +145,6 @@ impl Image {
             address += 2 * words;
         }
         rest[0].heading = Some("the runtime is linked before these".to_owned());
-        rest.extend(self.heap_end_lines());
         rest.extend(self.imports.iter().map(|name| Line::new("<", name)));
         rest.extend(self.runtime.wants.iter().map(|name| Line::new(">", name)));
         text.extend(&rest, sources);
@@ -154,9 +164,7 @@ impl Image {
                 String::new()
             };
         }
-        let mut rest = Text::default();
-        rest.extend(&self.heap_end_lines(), sources);
-        text + &rest.text
+        text
     }
 
     fn own_text(&self, sources: &Sources) -> Text {
@@ -165,13 +173,21 @@ impl Image {
         text.extend(&self.lines, sources);
         text
     }
+}
 
-    fn heap_end_lines(&self) -> Vec<Line> {
-        let lines = |address| {
-            [Line::new("@", format!("/{address:03X}")), Line::reserve(0).labelled("_HEAP_END")]
-        };
-        self.heap_end.into_iter().flat_map(lines).collect()
+/// The words that the program must have free to print its floats; 0 if it prints none.
+fn float_digits(program: &Program, calls: &CallGraph) -> usize {
+    let mut most = 0;
+    for block in calls.callees_first().flat_map(|id| &program.functions[id].blocks) {
+        for instruction in &block.instructions {
+            if let Op::PutNumber(format) = instruction.op
+                && format.conversion == 'f'
+            {
+                most = most.max(FLOAT_DIGIT_WORDS + usize::from(format.digits()));
+            }
+        }
     }
+    most
 }
 
 /// The size of each labelled piece of data.
