@@ -15,6 +15,11 @@ impl Build {
             Stop::Halt => {
                 let error_word = self.program.compiled()?.error_word;
                 let code = machine.memory().word(error_word).filter(|&code| code != 0)?;
+                // A stray store can reach that word too. A failure halts right after its own.
+                let before_halt = machine.memory().word(machine.registers().ic.wrapping_sub(2));
+                if before_halt != Some(Instruction::new(Opcode::Store, error_word).0) {
+                    return None;
+                }
                 let unknown =
                     || Diagnostic::error(text!("run-time error {code}", "erro de execução {code}"));
                 Some(RunTimeError::from_code(code).map_or_else(unknown, RunTimeError::diagnostic))
