@@ -2,6 +2,8 @@
 //! it must print the same for them.
 
 mod declarations;
+mod library;
+mod numbers;
 mod preprocessor;
 mod statements;
 
