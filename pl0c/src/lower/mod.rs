@@ -1,0 +1,199 @@
+//! From the syntax tree to IR.
+
+mod sharing;
+mod statements;
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use mvn_ir::{
+    Builder, CallGraph, Exit, FunctionId, Home, Program, Symbol, Type, Value, Var, Widths,
+};
+use mvn_source::{Constant, Diagnostic, Diagnostics, Shape, Span, Survey, Text, closest, text};
+
+use crate::ast::{Block, Declaration, Name};
+use crate::survey;
+use sharing::{Mentions, mentions, nested_procedures, save_and_restore};
+
+#[derive(Clone, Copy)]
+enum Meaning {
+    Constant(Value),
+    Variable(Var),
+    Procedure(FunctionId),
+    /// It was already reported as undeclared, or its declaration as wrong.
+    Unknown,
+}
+
+struct Lowering<'a, 'd> {
+    diagnostics: &'d mut Diagnostics,
+    /// It is taken only for an editor.
+    survey: Option<&'d mut Survey>,
+    program: Program,
+    int: Type,
+    scopes: Vec<HashMap<&'a str, (Meaning, Span)>>,
+    /// For each procedure, the globals that stand for its variables, each with its symbol's index.
+    shared: Vec<(FunctionId, Vec<(Var, usize)>)>,
+    read: Option<FunctionId>,
+    mentions: Mentions<'a>,
+}
+
+/// After an error, the program is good for nothing.
+pub(crate) fn lower<'d>(
+    program: &Block,
+    widths: Widths,
+    diagnostics: &'d mut Diagnostics,
+    survey: Option<&'d mut Survey>,
+) -> Program {
+    let mut lowering = Lowering {
+        diagnostics,
+        survey,
+        program: Program::with_widths(widths),
+        int: widths.int,
+        scopes: Vec::new(),
+        shared: Vec::new(),
+        read: None,
+        mentions: mentions(program),
+    };
+    lowering.procedure(Program::MAIN, "main", program);
+    let Lowering { mut program, shared, .. } = lowering;
+    // A procedure that main never calls may yet be kept for a test.
+    let calls = CallGraph::of_all(&program);
+    for (id, globals) in shared.into_iter().filter(|(id, _)| calls.is_recursive(*id)) {
+        save_and_restore(&mut program, id, &globals);
+    }
+    program
+}
+
+impl<'a> Lowering<'a, '_> {
+    fn procedure(&mut self, id: FunctionId, name: &str, block: &Block<'a>) {
+        let (mut code, mut shared, is_main) =
+            (Builder::new(name, &[]), Vec::new(), id == Program::MAIN);
+        let zero = Value::number(self.int, 0);
+        let nested = nested_procedures(block);
+        self.scopes.push(HashMap::new());
+        for (name, declaration) in &block.declarations {
+            let meaning = match declaration {
+                Declaration::Constant(value, span) => {
+                    let scope = (!is_main).then_some(block.span);
+                    self.program.names.constants.push(Constant::new(name.text, value, scope));
+                    Meaning::Constant(self.literal(*value, *span))
+                }
+                Declaration::Broken
+                    if self.scopes.last().is_some_and(|it| it.contains_key(name.text)) =>
+                {
+                    continue;
+                }
+                Declaration::Broken => Meaning::Unknown,
+                Declaration::Procedure(_) => Meaning::Procedure(self.program.declare()),
+                Declaration::Variable => {
+                    let is_global = is_main || self.is_mentioned(name.text, &nested);
+                    let var = if is_global {
+                        self.program.add_global(name.text, zero, true)
+                    } else {
+                        code.function.add_local(name.text, self.int, true)
+                    };
+                    let home = if is_global { Home::Global(var) } else { Home::Local(id, var) };
+                    let shape = Shape::Integer { bytes: self.int.bytes(), signed: true };
+                    let symbol = Symbol {
+                        name: name.text.to_owned(),
+                        shape,
+                        scope: (!is_main).then_some(block.span),
+                        home,
+                    };
+                    if is_global && !is_main {
+                        shared.push((var, self.program.symbols.len()));
+                    }
+                    self.program.add_symbol(symbol, id);
+                    self.program.pinned.extend(is_main.then_some(home));
+                    Meaning::Variable(var)
+                }
+            };
+            self.declare(*name, meaning);
+            if let Some(survey) = &mut self.survey
+                && let Some(named) = survey::named(*name, declaration, block.span)
+            {
+                survey.define(named);
+            }
+            if let (Declaration::Procedure(inner), Meaning::Procedure(inner_id)) =
+                (declaration, meaning)
+            {
+                self.procedure(inner_id, name.text, inner);
+            }
+        }
+        for &(var, _) in &shared {
+            code.clear(var);
+        }
+        self.statement(&block.body, &mut code);
+        code.span = Some(block.end);
+        self.program.mark(&mut code);
+        code.exit(if is_main { Exit::Halt(Value::i16(0)) } else { Exit::Return(Vec::new()) });
+        self.scopes.pop();
+        self.shared.push((id, shared));
+        self.program.define(id, code.finish());
+    }
+
+    /// A procedure that declares the name for itself counts too, harmlessly.
+    fn is_mentioned(&self, name: &str, within: &Range<usize>) -> bool {
+        let Some(offsets) = self.mentions.get(name) else { return false };
+        let first = offsets.partition_point(|&offset| offset < within.start);
+        offsets.get(first).is_some_and(|offset| within.contains(offset))
+    }
+
+    fn declare(&mut self, Name { text, span }: Name<'a>, meaning: Meaning) {
+        let earlier = self.scopes.last_mut().and_then(|scope| scope.insert(text, (meaning, span)));
+        if let Some((_, first)) =
+            earlier.filter(|(meaning, _)| !matches!(meaning, Meaning::Unknown))
+        {
+            let error = Diagnostic::error(text!(
+                "`{text}` is declared twice",
+                "`{text}` é declarado duas vezes"
+            ))
+            .at(span);
+            self.diagnostics
+                .push(error.related(first, text!("first declared here", "declarado antes aqui")));
+        }
+    }
+
+    fn meaning(&mut self, Name { text, span }: Name<'a>) -> Meaning {
+        if let Some(&(meaning, place)) = self.scopes.iter().rev().find_map(|scope| scope.get(text))
+        {
+            if let Some(survey) = &mut self.survey {
+                survey.mention(span, place);
+            }
+            return meaning;
+        }
+        let known = self
+            .scopes
+            .iter()
+            .flatten()
+            .filter(|(_, (meaning, _))| !matches!(meaning, Meaning::Unknown));
+        let is_worth_it = !self.diagnostics.is_full();
+        let near = if is_worth_it { closest(text, known.map(|(name, _)| *name)) } else { None };
+        let declare_it = near.is_none().then(|| {
+            text!(
+                "declare it before this point, as in `VAR {text};`",
+                "declare-o antes deste ponto, como em `VAR {text};`"
+            )
+        });
+        let cause = text!("`{text}` is not declared", "`{text}` não foi declarado");
+        self.diagnostics.push(Diagnostic::error(cause).at(span).suggest(near).help(declare_it));
+        self.declare(Name { text, span }, Meaning::Unknown);
+        Meaning::Unknown
+    }
+
+    fn misuse(&mut self, Name { text, span }: Name, meaning: Meaning, wanted: Text) {
+        let found = match meaning {
+            Meaning::Constant(_) => text!("a constant", "uma constante"),
+            Meaning::Variable(_) => text!("a variable", "uma variável"),
+            Meaning::Procedure(_) => text!("a procedure", "um procedimento"),
+            Meaning::Unknown => return,
+        };
+        let cause = text!(
+            "`{text}` is {found}, where {wanted} is needed",
+            "`{text}` é {found}, onde é preciso {wanted}",
+            found,
+            wanted
+        );
+        self.diagnostics.push(Diagnostic::error(cause).at(span));
+    }
+}
