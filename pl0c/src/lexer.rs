@@ -1,4 +1,7 @@
 //! Tokens. The words that only some dialects have stay names, and the parser tells by their place.
+//!
+//! `#` means "not equal" in some dialects and starts a comment in others. It is the relation only
+//! where a condition still lacks one, so the lexer follows each condition as far as that.
 
 use mvn_source::{Diagnostics, Lexeme, SourceFile, Tokens};
 use nom::branch::alt;
@@ -21,21 +24,57 @@ const SPELLINGS: [(&str, &str); 5] =
     [("<>", "#"), ("!=", "#"), ("≠", "#"), ("≤", "<="), ("≥", ">=")];
 const PUNCTUATION: [&str; 18] =
     [":=", "<=", ">=", "<", ">", "=", "#", "+", "-", "*", "/", "(", ")", ",", ";", ".", "!", "?"];
-const COMMENTS: [(&str, &str); 4] = [("(*", "*)"), ("/*", "*/"), ("{", "}"), ("//", "\n")];
+const COMMENTS: [(&str, &str); 5] =
+    [("(*", "*)"), ("/*", "*/"), ("{", "}"), ("//", "\n"), ("#", "\n")];
+
+/// Where the lexer is in the left side of a condition.
+#[derive(Clone, Copy)]
+enum Place {
+    BeforeOperand,
+    AfterOperand,
+    /// `odd` is the keyword if an operand follows, and may otherwise be a variable.
+    AfterOdd,
+    Elsewhere,
+}
+
+impl Place {
+    fn after(self, token: &Kind) -> Self {
+        match (self, token) {
+            (_, Kind::Symbol("IF" | "WHILE")) => Self::BeforeOperand,
+            (Self::Elsewhere, _)
+            | (Self::AfterOdd, Kind::Name(_) | Kind::Number(_) | Kind::Symbol("(")) => {
+                Self::Elsewhere
+            }
+            (_, Kind::Name(name)) if name.eq_ignore_ascii_case("ODD") => Self::AfterOdd,
+            (_, Kind::Name(_) | Kind::Number(_) | Kind::Symbol(")")) => Self::AfterOperand,
+            (_, Kind::Symbol("+" | "-" | "*" | "/" | "(")) => Self::BeforeOperand,
+            (_, Kind::Symbol(_)) => Self::Elsewhere,
+        }
+    }
+}
 
 pub(crate) fn scan<'a>(
     file: &'a SourceFile,
     diagnostics: &mut Diagnostics,
 ) -> Tokens<'a, Kind<'a>> {
+    let mut place = Place::Elsewhere;
     Tokens::scan_past_errors(file, diagnostics, |input| {
-        let comment = COMMENTS
-            .into_iter()
-            .find_map(|(opening, closing)| Lexeme::comment(input, opening, closing));
-        comment.map_or_else(
-            || alt((value(Lexeme::Skip, multispace1), token.map(Lexeme::Token))).parse(input),
-            Ok,
-        )
+        let found = lexeme(input, place);
+        if let Ok((_, Lexeme::Token(kind))) = &found {
+            place = place.after(kind);
+        }
+        found
     })
+}
+
+fn lexeme(input: &str, place: Place) -> IResult<&str, Lexeme<Kind<'_>>> {
+    for (opening, closing) in COMMENTS {
+        let is_relation = opening == "#" && matches!(place, Place::AfterOperand | Place::AfterOdd);
+        if !is_relation && let Some(comment) = Lexeme::comment(input, opening, closing) {
+            return Ok(comment);
+        }
+    }
+    alt((value(Lexeme::Skip, multispace1), token.map(Lexeme::Token))).parse(input)
 }
 
 fn token(input: &str) -> IResult<&str, Kind<'_>> {

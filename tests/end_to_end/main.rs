@@ -22,6 +22,7 @@ mod linking;
 mod macros;
 mod monitor;
 mod no_file_lost;
+mod pl0;
 mod policy;
 mod random;
 mod recovery;
