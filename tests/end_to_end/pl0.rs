@@ -26,3 +26,28 @@ fn a_hash_is_a_relation_only_where_a_condition_lacks_one() {
         assert_eq!(output(source), "7", "{source}");
     }
 }
+
+#[test]
+fn the_spellings_of_courses_are_taken() {
+    for source in [
+        "int a, b; procedure p; INT c; begin c := 7; a := c end; begin call p; ! a end.",
+        "const a := 9, b = 1, c := -3; if a == 9 then ! a + b + c.",
+        "program seven; var seven; begin seven := 7; ! seven end",
+        "PROGRAM p; ! 7.",
+        "begin if 1 [ 1 then if 1 [ 2 then if 2 ] 2 then if 3 ] 2 then ! 7; if 2 [ 1 then ! 0; if 1 ] 2 then ! 0 end.",
+    ] {
+        assert_eq!(output(source), "7", "{source}");
+    }
+    run("var a; begin a := 1 end").exits(1).says(&["expected `.`"]);
+    run("program p; begin ! 1").exits(1).says(&["expected `END`"]);
+}
+
+#[test]
+fn the_words_of_dialects_are_still_names() {
+    assert_eq!(
+        output("var int, program; begin int := 3; program := int + 1; ! int, program end."),
+        "3 4"
+    );
+    assert_eq!(output("var int; procedure program; int := 5; begin call program; ! int end."), "5");
+    assert_eq!(output("int int; begin int := 6; ! int end."), "6");
+}

@@ -11,6 +11,18 @@ const DECLARING: [&str; 3] = ["CONST", "VAR", "PROCEDURE"];
 type Declarations<'a> = Vec<(Name<'a>, Declaration<'a>)>;
 
 impl<'a> Parser<'a, '_> {
+    /// Whether the program starts with `PROGRAM name;`. The name declares nothing.
+    pub(super) fn heading(&mut self) -> bool {
+        if !self.eat_before_name("PROGRAM") {
+            return false;
+        }
+        self.tokens.take();
+        if let Err(error) = self.expect(";") {
+            self.skip_declaration(error, 0, &mut Vec::new());
+        }
+        true
+    }
+
     /// The program seemed to end too soon. The procedures that follow can still be checked.
     pub(super) fn later_procedures(&mut self, program: &mut Block<'a>) {
         self.skip_to(&["PROCEDURE"]);
@@ -23,13 +35,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// ```text
-    /// block = {"CONST" name "=" number {"," name "=" number} ";" | "VAR" name {"," name} ";"
+    /// block = {"CONST" name constant {"," name constant} ";" | ("VAR" | "INT") name {"," name} ";"
     ///         | "PROCEDURE" name ";" block ";"} statement .
     /// ```
     pub(super) fn block(&mut self) -> Block<'a> {
         let start = self.tokens.span();
         let mut declarations = Vec::new();
-        while let Some(keyword) = self.eat_any(&DECLARING).or_else(|| self.misspelt_keyword()) {
+        while let Some(keyword) = self.declaring_keyword() {
             let first = self.tokens.at;
             if keyword == "PROCEDURE" {
                 self.procedure(&mut declarations);
@@ -40,6 +52,13 @@ impl<'a> Parser<'a, '_> {
         let body = self.whole_statement();
         let end = self.tokens.previous();
         Block { declarations, body, span: start.to(end), end }
+    }
+
+    fn declaring_keyword(&mut self) -> Option<&'static str> {
+        if self.eat_before_name("INT") {
+            return Some("VAR");
+        }
+        self.eat_any(&DECLARING).or_else(|| self.misspelt_keyword())
     }
 
     /// No statement starts with two names, so in `VRA x;` the first was meant as a keyword.
@@ -105,8 +124,11 @@ impl<'a> Parser<'a, '_> {
         self.eat(";");
     }
 
+    /// `constant = ("=" | ":=") ["+" | "-"] number .`
     fn constant(&mut self) -> Parsed<Declaration<'a>> {
-        self.expect("=")?;
+        if !self.eat(":=") {
+            self.expect("=")?;
+        }
         let sign = if self.eat_any(&["+", "-"]) == Some("-") { -1 } else { 1 };
         let Some(&Kind::Number(size)) = self.tokens.peek() else {
             return Err(self.tokens.expected(text!("a number", "um número")));

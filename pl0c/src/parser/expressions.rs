@@ -29,18 +29,21 @@ impl<'a> Parser<'a, '_> {
         let is_odd = !matches!(self.tokens.peek(), Some(Kind::Name(name)) if self.declared.contains(name))
             && self.eat_word(&["ODD"]);
         let left = self.expression()?;
-        let comparison =
-            match self.eat_any(if is_odd { &[] } else { &["=", "#", "<", "<=", ">", ">="] }) {
-                Some(relation) => Some((relation, self.expression()?)),
-                None if is_odd => None,
-                None => {
-                    return Err(self
-                        .tokens
-                        .expected(text!("one of `= # < <= > >=`", "um de `= # < <= > >=`")));
-                }
-            };
+        let comparison = if is_odd { None } else { Some((self.relation()?, self.expression()?)) };
         let span = start.to(self.tokens.previous());
         self.expect(follower).map(|()| Condition { left, comparison, span })
+    }
+
+    /// Wirth's first compiler spelled `<=` and `>=` with one character each, `[` and `]`.
+    fn relation(&mut self) -> Parsed<&'static str> {
+        match self.eat_any(&["=", "#", "<", "<=", ">", ">=", "[", "]"]) {
+            Some("[") => Ok("<="),
+            Some("]") => Ok(">="),
+            Some(relation) => Ok(relation),
+            None => {
+                Err(self.tokens.expected(text!("one of `= # < <= > >=`", "um de `= # < <= > >=`")))
+            }
+        }
     }
 
     /// `expression = ["+" | "-"] term {("+" | "-") term} .`

@@ -23,11 +23,15 @@ struct Parser<'a, 'd> {
     declared: HashSet<&'a str>,
 }
 
-/// `program = block "." .`
+/// `program = block "." | "PROGRAM" name ";" block ["."] .`
 pub(crate) fn parse<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> Block<'a> {
     let tokens = lexer::scan(file, diagnostics);
     let mut parser = Parser { tokens, diagnostics, declared: HashSet::new() };
+    let has_heading = parser.heading();
     let mut program = parser.block();
+    if has_heading && parser.tokens.peek().is_none() {
+        return program;
+    }
     let end = parser.expect(".").and_then(|()| match parser.tokens.peek() {
         None => Ok(()),
         Some(_) => Err(parser
@@ -57,6 +61,11 @@ impl<'a> Parser<'a, '_> {
     fn is_word(&self, words: &[&str]) -> bool {
         matches!(self.tokens.peek(), Some(Kind::Name(name)) if words.iter().any(|word| word.eq_ignore_ascii_case(name)))
             && self.tokens.ahead(1) != Some(&Kind::Symbol(":="))
+    }
+
+    /// Takes a word that is a keyword only before a name, where no variable can stand.
+    fn eat_before_name(&mut self, word: &str) -> bool {
+        matches!(self.tokens.ahead(1), Some(Kind::Name(_))) && self.eat_word(&[word])
     }
 
     fn eat_word(&mut self, words: &[&str]) -> bool {
