@@ -9,6 +9,7 @@ pub(crate) struct Name<'a> {
 }
 
 pub(crate) struct Block<'a> {
+    /// A procedure's parameters come first.
     pub declarations: Vec<(Name<'a>, Declaration<'a>)>,
     pub body: Statement<'a>,
     pub span: Span,
@@ -19,6 +20,7 @@ pub(crate) struct Block<'a> {
 pub(crate) enum Declaration<'a> {
     Constant(i64, Span),
     Variable,
+    Parameter,
     Procedure(Block<'a>),
     /// A name within a declaration that has a syntax error.
     Broken,
@@ -31,7 +33,7 @@ pub(crate) struct Statement<'a> {
 
 pub(crate) enum Action<'a> {
     Assign(Name<'a>, Expression<'a>),
-    Call(Name<'a>),
+    Call(Name<'a>, Vec<Expression<'a>>),
     Read(Vec<Name<'a>>),
     Write(Vec<Expression<'a>>),
     Sequence(Vec<Statement<'a>>),
@@ -55,13 +57,27 @@ pub(crate) enum Expression<'a> {
     Chain(Box<Expression<'a>>, Vec<(&'static str, Expression<'a>)>),
 }
 
-impl Block<'_> {
+impl<'a> Block<'a> {
+    /// `None` if a syntax error may have hidden some.
+    pub(crate) fn parameters(&self) -> Option<Vec<&'a str>> {
+        let mut names = Vec::new();
+        for (name, declaration) in &self.declarations {
+            match declaration {
+                Declaration::Parameter => names.push(name.text),
+                Declaration::Broken => return None,
+                _ => break,
+            }
+        }
+        Some(names)
+    }
+
     pub(crate) fn tree(&self, label: &str) -> Tree {
         let declaration = |(Name { text, .. }, declaration): &(Name, Declaration)| match declaration
         {
             Declaration::Constant(value, _) => Tree::leaf(format!("const {text} = {value}")),
             Declaration::Broken => Tree::leaf(*text),
             Declaration::Variable => Tree::leaf(format!("var {text}")),
+            Declaration::Parameter => Tree::leaf(format!("parameter {text}")),
             Declaration::Procedure(block) => block.tree(&format!("procedure {text}")),
         };
         Tree::new(label, self.declarations.iter().map(declaration).chain([self.body.tree()]))
@@ -77,7 +93,9 @@ impl Statement<'_> {
     fn tree(&self) -> Tree {
         match &self.action {
             Action::Assign(name, value) => Tree::new(format!("{} :=", name.text), [value.tree()]),
-            Action::Call(name) => Tree::leaf(format!("call {}", name.text)),
+            Action::Call(name, arguments) => {
+                Tree::new(format!("call {}", name.text), arguments.iter().map(Expression::tree))
+            }
             Action::Read(names) => Tree::new("in", names.iter().map(|name| Tree::leaf(name.text))),
             Action::Write(values) => Tree::new("out", values.iter().map(Expression::tree)),
             Action::Sequence(statements) => Tree::new("begin", statements.iter().map(Self::tree)),

@@ -48,8 +48,22 @@ pub(crate) fn named(name: Name, declaration: &Declaration, block: Span) -> Optio
             ));
             named
         }
+        Declaration::Parameter => {
+            let mut named = Named::new(text, Role::Variable, span, text.to_owned());
+            named.meaning = Some(text!(
+                "A parameter: an integer that starts as a copy of the call's argument.",
+                "Um parâmetro: um inteiro que começa como cópia do argumento da chamada."
+            ));
+            named
+        }
         Declaration::Procedure(body) => {
-            let mut named = Named::new(text, Role::Routine, span, format!("PROCEDURE {text}"));
+            let mut signature = format!("PROCEDURE {text}");
+            if let Some(parameters) = body.parameters()
+                && !parameters.is_empty()
+            {
+                signature += &format!("({})", parameters.join(", "));
+            }
+            let mut named = Named::new(text, Role::Routine, span, signature);
             named.extent = Some(span.to(body.end));
             named
         }

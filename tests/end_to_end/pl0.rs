@@ -1,6 +1,7 @@
 //! The dialects of PL/0.
 
 use crate::sandbox::{Ran, Sandbox};
+use crate::support::hosts::Hosts;
 
 fn run(source: &str) -> Ran {
     Sandbox::with(&[("a.pl0", source)]).run("mvn run a.pl0 -q")
@@ -50,4 +51,76 @@ fn the_words_of_dialects_are_still_names() {
     );
     assert_eq!(output("var int; procedure program; int := 5; begin call program; ! int end."), "5");
     assert_eq!(output("int int; begin int := 6; ! int end."), "6");
+}
+
+/// `inner` changes a parameter of the call of `outer` around it, and then calls `outer` again.
+const NESTED: &str = "procedure outer(n, kept);
+  procedure inner(step);
+  begin
+    n := n - step;
+    if n > 0 then call outer(n, kept * 10)
+  end;
+begin
+  call inner(1);
+  ! n, kept
+end;
+call outer(3, 1).";
+
+#[test]
+fn parameters_are_passed_by_value() {
+    assert_eq!(output("var a; procedure p(a); a := 9; begin a := 1; call p(a); ! a end."), "1");
+    assert_eq!(output("procedure p(); ! 1; begin call p; call p() end."), "1 1");
+    assert_eq!(
+        output("procedure p(int a; int b, int); ! a, b, int; call p(1, -2, (3))."),
+        "1 -2 3"
+    );
+    let swapping =
+        "procedure p(a, b, n); if n = 0 then ! a, b else call p(b, a, n - 1); call p(1, 2, 3).";
+    assert_eq!(output(swapping), "2 1");
+    let only_passed_on =
+        "procedure show(v); ! v; procedure p(a); procedure q; call show(a); call q; call p(4).";
+    assert_eq!(output(only_passed_on), "4");
+}
+
+#[test]
+fn each_call_has_its_own_parameters_on_every_target() {
+    let expected = "0\n100\n1\n10\n2\n1\n";
+    let sandbox = Sandbox::with(&[("a.pl0", NESTED)]);
+    for options in ["", "-O0", "-Os", "--int-bits 32", "--target ir"] {
+        sandbox.run(&format!("mvn run a.pl0 -q {options}")).exits(0).prints(expected);
+    }
+    for (_, ran) in Hosts::find().run(&sandbox, "a.pl0", b"") {
+        ran.exits(0).prints(expected);
+    }
+}
+
+#[test]
+fn parameters_are_shown_as_parameters() {
+    let sandbox = Sandbox::with(&[("a.pl0", NESTED)]);
+    sandbox.feed("mvn monitor a.pl0", "break a.pl0:4\ncontinue\ncontinue\nbacktrace\n").shows(&[
+        "inner(step=1)",
+        "outer(n=2, kept=10)",
+        "inner(step=1)",
+        "outer(n=2, kept=1)",
+    ]);
+    sandbox.run("mvn build a.pl0 --emit ast -o -").shows(&[
+        "procedure outer",
+        "parameter n",
+        "parameter kept",
+        "call inner",
+        "1",
+    ]);
+}
+
+#[test]
+fn a_call_must_match_its_procedure() {
+    run("procedure p(a); ; call p.")
+        .exits(1)
+        .says(&["`p` takes 1 argument, and this call gives 0", "a.pl0:1:24"]);
+    run("procedure p; ; call p(1, 2).")
+        .exits(1)
+        .says(&["takes 0 arguments, and this call gives 2"]);
+    run("procedure p(a); var a; ; .").exits(1).says(&["`a` is declared twice"]);
+    run("procedure p(a); ; ! a.").exits(1).says(&["`a` is not declared"]);
+    run("procedure p(a); ; p(1).").exits(1).says(&["write `CALL p`"]);
 }

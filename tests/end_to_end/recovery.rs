@@ -125,7 +125,7 @@ fn pl0_reports_characters_syntax_and_names_together() {
         "a.pl0",
         "CONST k = ;                           <- expected a number
 VRA a, b;                                    <- expected a keyword
-PROCEDURE p(n);                              <- expected `;`
+PROCEDURE p n;                               <- expected `;`
 BEGIN
     a := n $ 1;                              <- unexpected character
     b := lost                                <- `lost` is not declared

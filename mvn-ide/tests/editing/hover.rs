@@ -57,6 +57,8 @@ fn compiled_languages() {
     check("a.birl", "int main() { return $0strlen(\"\") + 010; }", &["length of a text"]);
     check("a.birl", "int main() { return $0010; }", &["decimal `8`", "0b1000"]);
     check("a.pl0", "CONST k = 7; OUT $0k.", &["CONST k = 7"]);
+    check("a.pl0", "PROCEDURE p(a, b); ; CALL $0p(1, 2).", &["PROCEDURE p(a, b)"]);
+    check("a.pl0", "PROCEDURE p(a); OUT $0a; .", &["A parameter"]);
     check("a.pl0", "$0write 1.", &["Prints a number"]);
     check("a.fs", "1 2 $0tuck", &["( a b -- b a b )"]);
     check(

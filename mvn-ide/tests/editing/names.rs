@@ -55,6 +55,7 @@ fn birl_follows_scopes_fields_and_macros() {
 #[test]
 fn the_other_languages() {
     check("a.pl0", "n", "m", "VAR §; PROCEDURE p; VAR n; n := 1; BEGIN IN §; OUT $0§ END.");
+    check("a.pl0", "n", "m", "VAR n; PROCEDURE p(§); CALL p($0§ - 1); CALL p(n).");
     check("a.pl0", "p", "q", "PROCEDURE §; CALL §; CALL $0§.");
     check("a.fs", "f", "g", ": § 1 ; : f $0§ ; f .");
     check("a.fs", "v", "w", "1 VALUE § : f { v } v ; 2 TO § ' § DROP $0§ .");

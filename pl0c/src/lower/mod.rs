@@ -9,7 +9,9 @@ use std::ops::Range;
 use mvn_ir::{
     Builder, CallGraph, Exit, FunctionId, Home, Program, Symbol, Type, Value, Var, Widths,
 };
-use mvn_source::{Constant, Diagnostic, Diagnostics, Shape, Span, Survey, Text, closest, text};
+use mvn_source::{
+    Constant, Diagnostic, Diagnostics, Lifetime, Shape, Span, Survey, Text, closest, text,
+};
 
 use crate::ast::{Block, Declaration, Name};
 use crate::survey;
@@ -19,7 +21,8 @@ use sharing::{Mentions, mentions, nested_procedures, save_and_restore};
 enum Meaning {
     Constant(Value),
     Variable(Var),
-    Procedure(FunctionId),
+    /// With how many parameters it has, unless its heading is broken.
+    Procedure(FunctionId, Option<usize>),
     /// It was already reported as undeclared, or its declaration as wrong.
     Unknown,
 }
@@ -84,27 +87,27 @@ impl<'a> Lowering<'a, '_> {
                     continue;
                 }
                 Declaration::Broken => Meaning::Unknown,
-                Declaration::Procedure(_) => Meaning::Procedure(self.program.declare()),
-                Declaration::Variable => {
+                Declaration::Procedure(inner) => {
+                    let count = inner.parameters().map(|names| names.len());
+                    Meaning::Procedure(self.program.declare(), count)
+                }
+                Declaration::Variable | Declaration::Parameter => {
                     let is_global = is_main || self.is_mentioned(name.text, &nested);
                     let var = if is_global {
                         self.program.add_global(name.text, zero, true)
                     } else {
                         code.function.add_local(name.text, self.int, true)
                     };
-                    let home = if is_global { Home::Global(var) } else { Home::Local(id, var) };
-                    let shape = Shape::Integer { bytes: self.int.bytes(), signed: true };
-                    let symbol = Symbol {
-                        name: name.text.to_owned(),
-                        shape,
-                        scope: (!is_main).then_some(block.span),
-                        home,
-                    };
                     if is_global && !is_main {
                         shared.push((var, self.program.symbols.len()));
                     }
-                    self.program.add_symbol(symbol, id);
-                    self.program.pinned.extend(is_main.then_some(home));
+                    let described = self.describe(name.text, var, id, block);
+                    if matches!(declaration, Declaration::Parameter) {
+                        described.lifetime = Lifetime::Parameter;
+                        receive(var, &mut code);
+                    } else if is_global && !is_main {
+                        code.clear(var);
+                    }
                     Meaning::Variable(var)
                 }
             };
@@ -114,14 +117,11 @@ impl<'a> Lowering<'a, '_> {
             {
                 survey.define(named);
             }
-            if let (Declaration::Procedure(inner), Meaning::Procedure(inner_id)) =
+            if let (Declaration::Procedure(inner), Meaning::Procedure(inner_id, _)) =
                 (declaration, meaning)
             {
                 self.procedure(inner_id, name.text, inner);
             }
-        }
-        for &(var, _) in &shared {
-            code.clear(var);
         }
         self.statement(&block.body, &mut code);
         code.span = Some(block.end);
@@ -130,6 +130,25 @@ impl<'a> Lowering<'a, '_> {
         self.scopes.pop();
         self.shared.push((id, shared));
         self.program.define(id, code.finish());
+    }
+
+    /// Tells the debuggers of a variable of `block`, which is the procedure `owner`.
+    fn describe(
+        &mut self,
+        name: &str,
+        var: Var,
+        owner: FunctionId,
+        block: &Block,
+    ) -> &mut mvn_ir::Declaration {
+        let home = if var.is_global { Home::Global(var) } else { Home::Local(owner, var) };
+        let shape = Shape::Integer { bytes: self.int.bytes(), signed: true };
+        let mut scope = None;
+        if owner == Program::MAIN {
+            self.program.pinned.push(home);
+        } else {
+            scope = Some(block.span);
+        }
+        self.program.add_symbol(Symbol { name: name.to_owned(), shape, scope, home }, owner)
     }
 
     /// A procedure that declares the name for itself counts too, harmlessly.
@@ -185,7 +204,7 @@ impl<'a> Lowering<'a, '_> {
         let found = match meaning {
             Meaning::Constant(_) => text!("a constant", "uma constante"),
             Meaning::Variable(_) => text!("a variable", "uma variável"),
-            Meaning::Procedure(_) => text!("a procedure", "um procedimento"),
+            Meaning::Procedure(..) => text!("a procedure", "um procedimento"),
             Meaning::Unknown => return,
         };
         let cause = text!(
@@ -195,5 +214,16 @@ impl<'a> Lowering<'a, '_> {
             wanted
         );
         self.diagnostics.push(Diagnostic::error(cause).at(span));
+    }
+}
+
+/// Makes a variable the procedure's next parameter.
+fn receive(var: Var, code: &mut Builder) {
+    if var.is_global {
+        let passed = code.temporary(var.ty);
+        code.function.parameters.push(passed);
+        code.assign(var, passed.into());
+    } else {
+        code.function.parameters.push(var);
     }
 }

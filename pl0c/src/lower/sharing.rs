@@ -3,6 +3,7 @@
 //! A variable that a nested procedure uses is a global. Procedures cannot be passed around, so the
 //! activation that encloses another is always its procedure's latest; a recursive procedure
 //! therefore only has to save those globals when it is entered, and restore them when it returns.
+//! A shared parameter arrives in a temporary, and is copied to its global once that is saved.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -84,9 +85,8 @@ fn names_in_block<'a>(block: &Block<'a>, names: &mut Vec<Name<'a>>) {
                 names.push(*name);
                 expressions.push(value);
             }
-            Action::Call(_) => {}
             Action::Read(read) => names.extend(read),
-            Action::Write(values) => expressions.extend(values),
+            Action::Call(_, values) | Action::Write(values) => expressions.extend(values),
             Action::Sequence(inner) => statements.extend(inner),
             Action::If(arms, otherwise) => {
                 conditions.extend(arms.iter().map(|(condition, _)| condition));

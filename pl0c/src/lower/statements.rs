@@ -25,10 +25,7 @@ impl<'a> Lowering<'a, '_> {
                 let value = self.expression(value, code);
                 self.assign(*name, value, code);
             }
-            Action::Call(name) => match self.meaning(*name) {
-                Meaning::Procedure(id) => _ = code.call(id, &[], &[]),
-                other => self.misuse(*name, other, text!("a procedure", "um procedimento")),
-            },
+            Action::Call(name, arguments) => self.call(*name, arguments, code),
             Action::Read(names) => {
                 for name in names {
                     let value = code.call(self.read_function(), &[], &[self.int])[0];
@@ -65,6 +62,18 @@ impl<'a> Lowering<'a, '_> {
                 code.jump(head);
                 code.enter(after);
             }
+        }
+    }
+
+    fn call(&mut self, name: Name<'a>, arguments: &[Expression<'a>], code: &mut Builder) {
+        let meaning = self.meaning(name);
+        let values: Vec<_> = arguments.iter().map(|it| self.expression(it, code)).collect();
+        match meaning {
+            Meaning::Procedure(_, Some(wanted)) if wanted != values.len() => {
+                self.diagnostics.push(wrong_count(name, wanted, values.len()));
+            }
+            Meaning::Procedure(id, _) => _ = code.call(id, &values, &[]),
+            other => self.misuse(name, other, text!("a procedure", "um procedimento")),
         }
     }
 
@@ -147,4 +156,16 @@ impl<'a> Lowering<'a, '_> {
         }
         value
     }
+}
+
+fn wrong_count(Name { text, span }: Name, wanted: usize, given: usize) -> Diagnostic {
+    let s = if wanted == 1 { "" } else { "s" };
+    let cause = text!(
+        "`{text}` takes {wanted} argument{s}, and this call gives {given}",
+        "`{text}` recebe {wanted} argumento{s}, e esta chamada passa {given}"
+    );
+    Diagnostic::error(cause).at(span).help(text!(
+        "give one value for each parameter of `PROCEDURE {text}`",
+        "passe um valor para cada parâmetro de `PROCEDURE {text}`"
+    ))
 }

@@ -36,7 +36,7 @@ impl<'a> Parser<'a, '_> {
 
     /// ```text
     /// block = {"CONST" name constant {"," name constant} ";" | ("VAR" | "INT") name {"," name} ";"
-    ///         | "PROCEDURE" name ";" block ";"} statement .
+    ///         | "PROCEDURE" name [parameters] ";" block ";"} statement .
     /// ```
     pub(super) fn block(&mut self) -> Block<'a> {
         let start = self.tokens.span();
@@ -92,20 +92,42 @@ impl<'a> Parser<'a, '_> {
         let first = self.tokens.at;
         let name = self.name();
         let mut in_header = Vec::new();
-        if let Err(error) = name.clone().and_then(|_| self.expect(";")) {
-            self.skip_declaration(error, first + usize::from(name.is_ok()), &mut in_header);
+        match name.clone().and_then(|_| self.parameters()) {
+            Ok(names) => {
+                in_header.extend(names.into_iter().map(|name| (name, Declaration::Parameter)))
+            }
+            Err(error) => {
+                self.skip_declaration(error, first + usize::from(name.is_ok()), &mut in_header)
+            }
         }
+        self.declared.extend(in_header.iter().map(|(name, _)| name.text));
         self.declared.extend(name.iter().map(|name| name.text));
         let mut block = match self.nested(|it| Ok(it.block())) {
             Ok(block) => block,
             Err(error) => return self.fail(error, self.tokens.at),
         };
-        // They are likely parameters, which PL/0 does not have.
         block.declarations.splice(..0, in_header);
         if let Err(error) = self.expect(";") {
             self.fail(error, self.tokens.at);
         }
         declarations.extend(name.map(|name| (name, Declaration::Procedure(block))));
+    }
+
+    /// `parameters = "(" [["INT"] name {("," | ";") ["INT"] name}] ")" .`, and the `;` after them.
+    fn parameters(&mut self) -> Parsed<Vec<Name<'a>>> {
+        let mut names = Vec::new();
+        if self.eat("(") && !self.eat(")") {
+            loop {
+                self.eat_before_name("INT");
+                names.push(self.name()?);
+                if self.eat_any(&[",", ";"]).is_none() {
+                    break;
+                }
+            }
+            self.expect(")")?;
+        }
+        self.expect(";")?;
+        Ok(names)
     }
 
     /// Goes past a declaration that began at the token `first`, and keeps the names in it.

@@ -10,14 +10,14 @@ const OPTIONAL_KEYWORDS: [&str; 7] = ["IN", "READ", "OUT", "WRITE", "WRITELN", "
 
 impl<'a> Parser<'a, '_> {
     /// ```text
-    /// statement = [ name ":=" expression | "CALL" name | read names | write expressions
+    /// statement = [ name ":=" expression | call | read names | write expressions
     ///             | "BEGIN" statement {";" statement} "END"
     ///             | "IF" condition "THEN" statement ["ELSE" statement] | "WHILE" condition "DO" statement ] .
     /// ```
     fn statement(&mut self) -> Parsed<Statement<'a>> {
         let start = self.tokens.span();
         let action = match self.eat_any(&["CALL", "BEGIN", "IF", "WHILE"]) {
-            Some("CALL") => Action::Call(self.name()?),
+            Some("CALL") => self.call()?,
             Some("BEGIN") => Action::Sequence(self.nested(|it| Ok(it.sequence()))?),
             Some("IF") => self.conditional()?,
             Some(_) => Action::While(self.condition_before("DO"), Box::new(self.body()?)),
@@ -75,16 +75,18 @@ impl<'a> Parser<'a, '_> {
         }
         let text = name.text;
         let error = self.tokens.expected(text!("`:=` after `{text}`", "`:=` depois de `{text}`"));
+        let call_it = |error: Diagnostic| {
+            error.edit(name.span, format!("CALL {text}")).help(text!(
+                "to call a procedure, write `CALL {text}`",
+                "para chamar um procedimento, escreva `CALL {text}`"
+            ))
+        };
         Err(match self.tokens.peek() {
             Some(Kind::Symbol("=")) => error
                 .help(text!("assignment is written `:=`", "a atribuição se escreve `:=`"))
                 .instead(Some(":=")),
-            Some(Kind::Symbol(";" | "END")) => {
-                error.edit(name.span, format!("CALL {text}")).help(text!(
-                    "to call a procedure, write `CALL {text}`",
-                    "para chamar um procedimento, escreva `CALL {text}`"
-                ))
-            }
+            Some(Kind::Symbol(";" | "END")) => call_it(error),
+            Some(Kind::Symbol("(")) if self.declared.contains(text) => call_it(error),
             _ => match closest(text, KEYWORDS.into_iter().chain(OPTIONAL_KEYWORDS)) {
                 Some(meant) if !self.declared.contains(text) => error
                     .help(text!("did you mean `{meant}`?", "você quis dizer `{meant}`?"))
@@ -92,6 +94,17 @@ impl<'a> Parser<'a, '_> {
                 _ => error,
             },
         })
+    }
+
+    /// `call = "CALL" name ["(" [expression {"," expression}] ")"] .`
+    fn call(&mut self) -> Parsed<Action<'a>> {
+        let name = self.name()?;
+        let mut arguments = Vec::new();
+        if self.eat("(") && !self.eat(")") {
+            arguments = self.list(Self::expression)?;
+            self.expect(")")?;
+        }
+        Ok(Action::Call(name, arguments))
     }
 
     fn sequence(&mut self) -> Vec<Statement<'a>> {
@@ -136,21 +149,22 @@ impl<'a> Parser<'a, '_> {
     /// Items separated by commas, in parentheses or not. `WRITE (a + b) * 2` has none of its own.
     fn arguments<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let start = self.tokens.at;
-        let list = |it: &mut Self| {
-            let mut items = vec![item(it)?];
-            while it.eat(",") {
-                items.push(item(it)?);
-            }
-            Ok(items)
-        };
         if self.eat("(") {
-            let items = list(self)?;
+            let items = self.list(item)?;
             self.expect(")")?;
             if self.eat_any(&["+", "-", "*", "/", ","]).is_none() {
                 return Ok(items);
             }
         }
         self.tokens.at = start;
-        list(self)
+        self.list(item)
+    }
+
+    fn list<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(",") {
+            items.push(item(self)?);
+        }
+        Ok(items)
     }
 }
