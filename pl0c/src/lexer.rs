@@ -3,10 +3,10 @@
 //! `#` means "not equal" in some dialects and starts a comment in others. It is the relation only
 //! where a condition still lacks one, so the lexer follows each condition as far as that.
 
-use mvn_source::{Diagnostics, Lexeme, SourceFile, Tokens};
+use mvn_source::{Diagnostics, Lexeme, SourceFile, Tokens, text};
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while1};
-use nom::character::complete::{digit1, multispace1};
+use nom::bytes::complete::{tag, take_till, take_while1};
+use nom::character::complete::{alpha1, char, digit1, multispace1, one_of, space0};
 use nom::combinator::value;
 use nom::{IResult, Parser};
 
@@ -76,7 +76,32 @@ fn lexeme(input: &str, place: Place) -> IResult<&str, Lexeme<Kind<'_>>> {
             return Ok(comment);
         }
     }
-    alt((value(Lexeme::Skip, multispace1), token.map(Lexeme::Token))).parse(input)
+    alt((value(Lexeme::Skip, multispace1), token.map(Lexeme::Token), string, type_name))
+        .parse(input)
+}
+
+fn string(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
+    let (rest, quote) = one_of("\"'")(input)?;
+    let (rest, _) = (take_till(|c| c == quote || c == '\n'), char(quote)).parse(rest)?;
+    let cause = text!("strings are not supported", "cadeias de texto não são suportadas");
+    Ok((
+        rest,
+        Lexeme::Bad(
+            cause,
+            text!("remove it: only numbers are printed", "remova-a: só se imprimem números"),
+        ),
+    ))
+}
+
+/// Pascal's `: integer`.
+fn type_name(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
+    let (rest, _) = (char(':'), space0, alpha1).parse(input)?;
+    let cause = text!("types are not supported", "tipos não são suportados");
+    let fix = text!(
+        "remove it, as every value is an integer; assignment is written `:=`",
+        "remova-o, pois todo valor é inteiro; a atribuição se escreve `:=`"
+    );
+    Ok((rest, Lexeme::Bad(cause, fix)))
 }
 
 fn token(input: &str) -> IResult<&str, Kind<'_>> {

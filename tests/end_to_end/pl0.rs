@@ -124,3 +124,27 @@ fn a_call_must_match_its_procedure() {
     run("procedure p(a); ; ! a.").exits(1).says(&["`a` is not declared"]);
     run("procedure p(a); ; p(1).").exits(1).says(&["write `CALL p`"]);
 }
+
+#[test]
+fn what_is_not_supported_is_refused_by_name() {
+    for (source, name) in [
+        ("procedure p(a, var b); b := a; call p(1, 2).", "`VAR` parameters"),
+        ("var a[10]; ! 1.", "arrays"),
+        ("var a; begin ! a[1] end.", "arrays"),
+        ("var a; if a[1] = 2 then ! 1.", "arrays"),
+        ("var a: integer; ! a.", "types"),
+        ("procedure p(a: integer); ! a; call p(1).", "types"),
+        ("begin write('a = ', 1) end.", "strings"),
+        ("var i; begin for i := 1 to 3 do ! i end.", "`for`"),
+        ("var i; begin REPEAT i := i + 1 UNTIL i = 3 end.", "`REPEAT`"),
+        ("function f; ! 1; ! 2.", "`function`"),
+        ("procedure p; begin return end; call p.", "`return`"),
+        ("begin ! 7 mod 2 end.", "`mod`"),
+        ("if 1 < 2 and 2 < 3 then ! 1.", "`and`"),
+        ("if not 1 < 2 then ! 1.", "`not`"),
+    ] {
+        let ran = run(source).exits(1).says(&[name, "not supported"]);
+        assert_eq!(ran.stderr.matches("error:").count(), 1, "{}", ran.stderr);
+    }
+    assert_eq!(output("var for, mod; begin for := 2; mod := for; ! mod end."), "2");
+}

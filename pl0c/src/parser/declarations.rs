@@ -118,6 +118,7 @@ impl<'a> Parser<'a, '_> {
         let mut names = Vec::new();
         if self.eat("(") && !self.eat(")") {
             loop {
+                self.refuse_reference();
                 self.eat_before_name("INT");
                 names.push(self.name()?);
                 if self.eat_any(&[",", ";"]).is_none() {

@@ -7,6 +7,7 @@
 mod declarations;
 mod expressions;
 mod statements;
+mod unsupported;
 
 use std::collections::HashSet;
 
@@ -73,6 +74,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn fail(&mut self, error: Diagnostic, first: usize) {
+        let error = self.unsupported(first).unwrap_or(error);
         self.tokens.report(error, first, self.diagnostics);
     }
 
