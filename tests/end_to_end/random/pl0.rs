@@ -1,18 +1,19 @@
 use super::Dice;
 
 /// Every call but the first burns fuel, so there are at most 26 at once. Each keeps two variables,
-/// a return address, a link to the enclosing procedure and a few temporaries, of two bytes each.
-pub(super) const MOST_STACK_BYTES: usize = 26 * 8 * 2;
+/// up to two parameters, a return address, a link to the enclosing procedure and a few temporaries,
+/// of two bytes each.
+pub(super) const MOST_STACK_BYTES: usize = 26 * 10 * 2;
 
 /// `fuel` bounds every loop and recursion.
 pub(super) fn program(dice: &mut Dice) -> String {
     let mut block =
         |names, callees| dice.some(4, |dice| statement(dice, 2, names, callees)).join(";\n");
     format!(
-        "CONST k = 7;\nVAR a, b, fuel;\nPROCEDURE p;\nVAR c, d;\nPROCEDURE q;\nVAR e, a;\nBEGIN\n{}\nEND;\nBEGIN\n{};\n! c\nEND;\n\
-         BEGIN\nfuel := 25; ? a; ? b;\n{};\nCALL p; ! a; ! b\nEND.",
-        block("a b c d e", "p q"),
-        block("a b c d", "p q"),
+        "CONST k = 7;\nVAR a, b, fuel;\nPROCEDURE p(m, n);\nVAR c, d;\nPROCEDURE q(n);\nVAR e, a;\nBEGIN\n{}\nEND;\nBEGIN\n{};\n! c, m, n\nEND;\n\
+         BEGIN\nfuel := 25; ? a; ? b;\n{};\nCALL p(a, 3); ! a; ! b\nEND.",
+        block("a b c d e m n", "p q"),
+        block("a b c d m n", "p q"),
         block("a b", "p")
     )
 }
@@ -31,13 +32,20 @@ fn value(dice: &mut Dice, depth: usize, names: &str) -> String {
     }
 }
 
+fn call(dice: &mut Dice, names: &str, callees: &str) -> String {
+    match dice.pick(callees) {
+        "p" => format!("CALL p({}, {})", value(dice, 1, names), value(dice, 0, names)),
+        _ => format!("CALL q({})", value(dice, 1, names)),
+    }
+}
+
 fn statement(dice: &mut Dice, depth: usize, names: &str, callees: &str) -> String {
     let inner = |dice: &mut Dice| {
         dice.some(2, |dice| statement(dice, depth - 1, names, callees)).join("; ")
     };
     match dice.below(if depth == 0 { 4 } else { 7 }) {
         0 => format!("! {}", value(dice, 2, names)),
-        1 => format!("IF fuel > 0 THEN BEGIN fuel := fuel - 1; CALL {} END", dice.pick(callees)),
+        1 => format!("IF fuel > 0 THEN BEGIN fuel := fuel - 1; {} END", call(dice, names, callees)),
         4 => format!(
             "IF {} {} {} THEN BEGIN {} END ELSE BEGIN {} END",
             value(dice, 1, names),
