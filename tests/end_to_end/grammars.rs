@@ -106,3 +106,20 @@ fn terminals_stay_text_in_every_form() {
         sandbox.run("cc -std=c99 -Wall -Wextra -Werror -c table.c").exits(0);
     }
 }
+
+/// Checks the verdict on each input: those that the grammar must take, and those that it must not.
+#[track_caller]
+fn check(text: &str, taken: &[&str], refused: &[&str]) {
+    let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+    let automaton = Automaton::read(&sources.add("g", text), &mut diagnostics);
+    let automaton = automaton.unwrap_or_else(|| panic!("{diagnostics:?}"));
+    for input in taken.iter().chain(refused) {
+        let verdict = automaton.recognize(&sources.add("input", input), Cut::Tokens, None);
+        assert_eq!(verdict.is_ok(), taken.contains(input), "{input}: {verdict:?}");
+    }
+}
+
+#[test]
+fn a_hash_starts_a_comment_outside_quotes() {
+    check("# it's a note\ns = \"a\" # \"b\"\n '#' . # the end", &["a #"], &["a b #", "a"]);
+}

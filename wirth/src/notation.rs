@@ -55,7 +55,7 @@ pub(crate) fn parse<'a>(
 }
 
 fn lexeme(input: &str) -> Result<(&str, Lexeme<Kind<'_>>), nom::Err<()>> {
-    let comments = [("(*", "*)"), ("/*", "*/"), ("//", "\n")];
+    let comments = [("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("#", "\n")];
     if let Some(found) = comments
         .iter()
         .find_map(|(open, close)| Lexeme::comment(input, open, close))
