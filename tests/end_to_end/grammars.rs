@@ -123,3 +123,15 @@ fn check(text: &str, taken: &[&str], refused: &[&str]) {
 fn a_hash_starts_a_comment_outside_quotes() {
     check("# it's a note\ns = \"a\" # \"b\"\n '#' . # the end", &["a #"], &["a b #", "a"]);
 }
+
+#[test]
+fn jflap_gets_a_bracket_only_in_a_pushdown_automaton() {
+    for terminal in ["[", "a[", "[0-9]"] {
+        let ran = grammar(&format!("s = '{terminal}' ']' .")).run("mvn grammar g --emit jflap");
+        ran.shows(&["<type>pda</type>", &format!("<read>{terminal}</read><pop/><push/>")]);
+    }
+    let sandbox = grammar("s = '[' t . t = ']' .");
+    sandbox.run("mvn grammar g --emit jflap -o .").exits(0);
+    assert!(sandbox.text("s.jff").contains("<type>pda</type>"));
+    assert!(sandbox.text("t.jff").contains("<type>fa</type>"));
+}

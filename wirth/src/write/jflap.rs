@@ -1,7 +1,7 @@
 //! Files for JFLAP, which holds one automaton in each.
 
 use super::xml;
-use crate::automaton::{Automaton, Label, StateId, Token};
+use crate::automaton::{Automaton, Label, Machine, StateId, Token};
 
 fn file(kind: &str, body: &str) -> String {
     format!(
@@ -33,27 +33,33 @@ fn transition(from: usize, to: usize, read: &str, stack: &str) -> String {
 
 impl Automaton {
     /// Each rule's name, and its submachine as a finite automaton in which a call reads a name.
+    /// One that reads a `[` is a pushdown automaton that leaves its stack alone.
     pub fn to_jflap_submachines(&self) -> Vec<(String, String)> {
-        let files =
-            self.machines.iter().map(|machine| {
-                let states = || self.states[machine.states.clone()].iter().enumerate();
-                let mut body: String = states()
-                    .map(|(id, it)| state(id, &format!("q{id}"), [id, 0], id == 0, it.is_final))
-                    .collect();
-                for (from, state) in states() {
-                    body.extend(state.moves.iter().map(|&(label, to)| {
-                        transition(from, self.number(to), &self.plain(label), "")
-                    }));
-                }
-                (machine.name.clone(), file("fa", &body))
-            });
-        files.collect()
+        self.machines.iter().map(|it| (it.name.clone(), self.submachine(it))).collect()
+    }
+
+    fn submachine(&self, machine: &Machine) -> String {
+        let states = &self.states[machine.states.clone()];
+        // In a finite automaton JFLAP takes any `[` for the start of a range, such as `[a-z]`.
+        let mut moves = states.iter().flat_map(|state| &state.moves);
+        let has_bracket = moves.any(|&(label, _)| self.plain(label).contains('['));
+        let (kind, stack) = if has_bracket { ("pda", "<pop/><push/>") } else { ("fa", "") };
+        let mut body = String::new();
+        for (id, it) in states.iter().enumerate() {
+            body += &state(id, &format!("q{id}"), [id, 0], id == 0, it.is_final);
+        }
+        for (from, state) in states.iter().enumerate() {
+            for &(label, to) in &state.moves {
+                body += &transition(from, self.number(to), &self.plain(label), stack);
+            }
+        }
+        file(kind, &body)
     }
 
     /// All of it as one automaton that JFLAP can run: a pushdown one, unless it needs no stack.
     pub fn to_jflap(&self) -> String {
         if self.moves().all(|(_, label, _)| matches!(label, Label::Read(_))) {
-            return self.to_jflap_submachines().swap_remove(0).1;
+            return self.submachine(&self.machines[0]);
         }
         let accepting = self.states.len();
         let mut body: String = (0..accepting)
