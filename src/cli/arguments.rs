@@ -85,8 +85,11 @@ pub(crate) enum Picture {
 
 #[derive(Args)]
 pub(crate) struct Grammar {
-    #[arg(help = say!("The grammar; its first rule is the main one", "A gramática; a primeira regra é a principal"))]
+    #[arg(help = say!("The grammar", "A gramática"))]
     pub file: PathBuf,
+    #[arg(long, value_name = "RULE", value_hint = clap::ValueHint::Other, help = say!(
+        "The main rule (default: the first)", "A regra principal (padrão: a primeira)"))]
+    pub start: Option<String>,
     #[arg(long, value_name = "FORM", value_enum, help = say!(
         "text, c, dot, svg or jflap (default: by the extension of OUT)", "text, c, dot, svg ou jflap (padrão: pela extensão de SAÍDA)"))]
     pub emit: Option<Picture>,

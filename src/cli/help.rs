@@ -20,7 +20,7 @@ const GROUPS: [([&str; 2], &[&str]); 6] = [
 /// A command with fewer flags than this is clearer with one list.
 const FEWEST_GROUPED: usize = 15;
 
-const PORTUGUESE_PLACEHOLDERS: [(&str, &str); 21] = [
+const PORTUGUESE_PLACEHOLDERS: [(&str, &str); 22] = [
     ("ADDR", "ENDEREÇO"),
     ("COMMAND", "COMANDO"),
     ("FILE", "ARQUIVO"),
@@ -32,6 +32,7 @@ const PORTUGUESE_PLACEHOLDERS: [(&str, &str); 21] = [
     ("MODE", "MODO"),
     ("NAME", "NOME"),
     ("OUT", "SAÍDA"),
+    ("RULE", "REGRA"),
     ("SEED", "SEMENTE"),
     ("SPEC.toml", "TESTES.toml"),
     ("STAGE", "ETAPA"),

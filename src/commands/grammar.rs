@@ -18,7 +18,10 @@ pub(super) fn grammar(options: &Grammar) -> Outcome {
     let guard = Guard::new();
     let mut workspace = options.warnings.workspace();
     let file = workspace.read(&guard, &options.file);
-    let automaton = file.and_then(|file| Automaton::read(&file, &mut workspace.diagnostics));
+    let automaton = file.and_then(|file| match &options.start {
+        Some(rule) => Automaton::read_from(&file, rule, &mut workspace.diagnostics),
+        None => Automaton::read(&file, &mut workspace.diagnostics),
+    });
     let automaton = failure::conclude(&mut workspace, automaton)?;
     if let Some(input) = &options.recognize {
         guard.protect(input);

@@ -135,3 +135,21 @@ fn jflap_gets_a_bracket_only_in_a_pushdown_automaton() {
     assert!(sandbox.text("s.jff").contains("<type>pda</type>"));
     assert!(sandbox.text("t.jff").contains("<type>fa</type>"));
 }
+
+#[test]
+fn any_rule_can_be_the_main_one() {
+    let sandbox = grammar(r#"item = "x" . pair = item item . list = "(" pair ")" ."#);
+    sandbox.run("mvn grammar g").says(&["`pair` cannot be reached from `item`", "--start"]);
+    sandbox.run("mvn grammar g --start list").says_nothing().shows(&["list:", "item:", "pair:"]);
+    sandbox.feed("mvn grammar g --start list --recognize -", "(x x)").exits(0);
+    sandbox
+        .feed("mvn grammar g --start pair --recognize -", "(x x)")
+        .exits(1)
+        .says(&["`list` cannot be reached from `pair`"]);
+    sandbox
+        .run("mvn grammar g --start lsit")
+        .exits(1)
+        .says(&["no rule `lsit`", "did you mean `list`?"]);
+    sandbox.run("mvn grammar g --start expression").exits(1).says(&["one of its rules"]);
+    sandbox.run("mvn completions fish").shows(&["The main rule"]);
+}

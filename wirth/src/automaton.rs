@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use mvn_source::{Diagnostics, SourceFile, Span, printable};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, closest, printable, text};
 
 use crate::lookahead::Lookahead;
+use crate::notation::Rule;
 use crate::{construct, notation, review};
 
 pub(crate) type StateId = usize;
@@ -42,7 +43,7 @@ pub(crate) struct Machine {
     pub states: Range<StateId>,
 }
 
-/// A structured pushdown automaton. It starts in the submachine of the grammar's first rule.
+/// A structured pushdown automaton. It starts in the submachine of the grammar's main rule.
 #[derive(Clone, Debug, Default)]
 pub struct Automaton {
     pub(crate) tokens: Vec<Token>,
@@ -54,8 +55,26 @@ pub struct Automaton {
 impl Automaton {
     /// Builds a grammar's automaton, and warns of what a deterministic parser could not follow.
     pub fn read(grammar: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let rules = notation::parse(grammar, diagnostics)?;
-        let mut automaton = construct::construct(&rules, diagnostics)?;
+        Self::of(&notation::parse(grammar, diagnostics)?, diagnostics)
+    }
+
+    /// Like [`read`](Self::read), but the main rule is the one called `start` and not the first.
+    pub fn read_from(
+        grammar: &SourceFile,
+        start: &str,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let mut rules = notation::parse(grammar, diagnostics)?;
+        let Some(main) = rules.iter().position(|rule| rule.name == start) else {
+            diagnostics.push(no_such_rule(start, &rules));
+            return None;
+        };
+        rules[..=main].rotate_right(1);
+        Self::of(&rules, diagnostics)
+    }
+
+    fn of(rules: &[Rule], diagnostics: &mut Diagnostics) -> Option<Self> {
+        let mut automaton = construct::construct(rules, diagnostics)?;
         automaton.lookahead = Lookahead::of(&automaton);
         review::review(&automaton, diagnostics);
         Some(automaton)
@@ -129,4 +148,22 @@ impl Automaton {
         states
             .flat_map(|(from, state)| state.moves.iter().map(move |&(label, to)| (from, label, to)))
     }
+}
+
+fn no_such_rule(start: &str, rules: &[Rule]) -> Diagnostic {
+    let meant = closest(start, rules.iter().map(|rule| rule.name));
+    let fix = match meant {
+        Some(name) => text!("did you mean `{name}`?", "você quis dizer `{name}`?"),
+        None => text!(
+            "name one of its rules, such as this one",
+            "indique uma de suas regras, como esta"
+        ),
+    };
+    let shown = rules.iter().find(|rule| meant.is_none_or(|name| name == rule.name));
+    let start = printable(start);
+    let cause = text!(
+        "the grammar has no rule `{start}` to start from",
+        "a gramática não tem uma regra `{start}` por onde começar"
+    );
+    Diagnostic::error(cause).at(shown.map(|rule| rule.span)).help(fix)
 }

@@ -72,7 +72,7 @@ pub(crate) fn review(automaton: &Automaton, diagnostics: &mut Diagnostics) {
             let start = &automaton.machines[0].name;
             diagnostics.push(
                 warn("unreachable-rule", text!("`{name}` cannot be reached from `{start}`", "`{name}` não é alcançável a partir de `{start}`"))
-                    .help(text!("it would accept `{example}`; use it in another rule, or put the main rule first", "ela aceitaria `{example}`; use-a em outra regra, ou ponha a regra principal primeiro")),
+                    .help(text!("it would accept `{example}`; use it in another rule, or name the main rule with `--start`", "ela aceitaria `{example}`; use-a em outra regra, ou indique a regra principal com `--start`")),
             );
         } else if cycles[id].is_none() {
             let conflicts =
