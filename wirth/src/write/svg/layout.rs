@@ -1,0 +1,81 @@
+//! Where the states and the arrows go.
+
+use crate::automaton::{Automaton, Machine};
+use crate::write::Arrow;
+
+pub(super) const RADIUS: usize = 16;
+const CHARACTER_WIDTH: usize = 8;
+pub(super) const LINE_HEIGHT: usize = 16;
+const LONGEST_LINE: usize = 36;
+
+/// An arrow, its label's lines, and how far from the row it runs: 0 for straight along it.
+pub(super) struct Drawn {
+    pub arrow: Arrow,
+    pub lines: Vec<String>,
+    pub distance: usize,
+}
+
+impl Drawn {
+    fn ends(&self) -> (usize, usize) {
+        (self.arrow.from.min(self.arrow.to), self.arrow.from.max(self.arrow.to))
+    }
+
+    pub(super) fn is_above(&self) -> bool {
+        self.arrow.from <= self.arrow.to
+    }
+
+    fn label_width(&self) -> usize {
+        self.lines.iter().map(|line| line.chars().count()).max().unwrap_or(0) * CHARACTER_WIDTH
+    }
+
+    pub(super) fn reach(&self) -> usize {
+        self.distance + self.lines.len() * LINE_HEIGHT + 10
+    }
+}
+
+fn wrapped(labels: &[String]) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for label in labels {
+        match lines.last_mut().filter(|line| line.len() + label.len() < LONGEST_LINE) {
+            Some(line) => *line += &format!(" | {label}"),
+            None => lines.push(label.clone()),
+        }
+    }
+    lines
+}
+
+impl Automaton {
+    /// Gives each arrow its distance, the shorter ones first so that they nest, and each state its x.
+    pub(super) fn arrange(&self, machine: &Machine) -> (Vec<Drawn>, Vec<usize>) {
+        let mut drawn: Vec<_> = self
+            .arrows(machine)
+            .into_iter()
+            .map(|arrow| Drawn { lines: wrapped(&arrow.labels), arrow, distance: 0 })
+            .collect();
+        drawn.sort_by_key(|it| it.ends().1 - it.ends().0);
+        let count = machine.states.len();
+        // By side: what is taken over each state (even) and each gap (odd).
+        let mut taken = [vec![0; 2 * count], vec![0; 2 * count]];
+        let (mut gaps, mut loops) = (vec![70; count], vec![0; count + 1]);
+        for it in &mut drawn {
+            let ((left, right), side) = (it.ends(), &mut taken[usize::from(it.is_above())]);
+            let slots =
+                if left == right { 2 * left..2 * left + 1 } else { 2 * left + 1..2 * right };
+            let highest = side[slots.clone()].iter().copied().max().unwrap_or(0);
+            let is_straight = it.arrow.to == it.arrow.from + 1 && highest == 0;
+            it.distance = if is_straight { 0 } else { highest.max(RADIUS + 20) };
+            side[slots].fill(it.reach());
+            if left == right {
+                loops[left] = loops[left].max(it.label_width());
+            } else {
+                gaps[left..right].iter_mut().for_each(|gap| {
+                    *gap = (*gap).max((it.label_width() + 2 * RADIUS + 24) / (right - left))
+                });
+            }
+        }
+        let mut x = vec![60.max(loops[0] / 2 + 16)];
+        (0..count)
+            .for_each(|at| x.push(x[at] + gaps[at].max(loops[at] / 2 + loops[at + 1] / 2 + 40)));
+        (drawn, x)
+    }
+}
