@@ -153,3 +153,19 @@ fn any_rule_can_be_the_main_one() {
     sandbox.run("mvn grammar g --start expression").exits(1).says(&["one of its rules"]);
     sandbox.run("mvn completions fish").shows(&["The main rule"]);
 }
+
+#[test]
+fn a_picture_fits_a_page_and_shows_each_transition_once() {
+    let words: Vec<_> = (0..200).map(|number| format!("'word{number}'")).collect();
+    let branches: Vec<_> = words.chunks(5).map(|branch| branch.join(" ")).collect();
+    let loops: Vec<_> = words.iter().map(|word| format!("{{{word}}} ';'")).collect();
+    let width = regex::Regex::new(r#"<svg [^>]*width="(\d+)""#).unwrap();
+    for body in [words.join(" "), format!("{{{}}}", branches.join(" | ")), loops.join(" ")] {
+        let sandbox = grammar(&format!("s = {body} t . t = '{}' .", "long".repeat(100)));
+        let svg = sandbox.run("mvn grammar g --emit svg").exits(0).stdout;
+        assert!(width.captures(&svg).unwrap()[1].parse::<usize>().unwrap() <= 960);
+        for number in 0..200 {
+            assert_eq!(svg.matches(&format!("word{number}&quot;")).count(), 1, "word{number}");
+        }
+    }
+}

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use crate::automaton::{Automaton, Label, Machine, StateId};
 
 /// The moves between two states that are all calls, or all reads.
+#[derive(Clone)]
 struct Arrow {
     from: usize,
     to: usize,

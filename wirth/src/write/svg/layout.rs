@@ -1,12 +1,21 @@
-//! Where the states and the arrows go.
+//! Where the states and the arrows of one row go: arrows forward above it, and back below.
 
-use crate::automaton::{Automaton, Machine};
 use crate::write::Arrow;
 
 pub(super) const RADIUS: usize = 16;
 const CHARACTER_WIDTH: usize = 8;
 pub(super) const LINE_HEIGHT: usize = 16;
 const LONGEST_LINE: usize = 36;
+
+/// Some of a submachine's states, side by side.
+pub(super) struct Row {
+    /// The number of each, from the left.
+    pub states: Vec<usize>,
+    /// The centre of each, and then the right edge of the row.
+    pub x: Vec<usize>,
+    /// Their ends are positions in the row.
+    pub arrows: Vec<Drawn>,
+}
 
 /// An arrow, its label's lines, and how far from the row it runs: 0 for straight along it.
 pub(super) struct Drawn {
@@ -38,22 +47,31 @@ fn wrapped(labels: &[String]) -> Vec<String> {
     for label in labels {
         match lines.last_mut().filter(|line| line.len() + label.len() < LONGEST_LINE) {
             Some(line) => *line += &format!(" | {label}"),
-            None => lines.push(label.clone()),
+            None => {
+                let characters: Vec<_> = label.chars().collect();
+                lines.extend(characters.chunks(LONGEST_LINE).map(String::from_iter));
+            }
         }
     }
     lines
 }
 
-impl Automaton {
+impl Row {
+    pub(super) fn width(&self) -> usize {
+        self.x[self.states.len()]
+    }
+
     /// Gives each arrow its distance, the shorter ones first so that they nest, and each state its x.
-    pub(super) fn arrange(&self, machine: &Machine) -> (Vec<Drawn>, Vec<usize>) {
-        let mut drawn: Vec<_> = self
-            .arrows(machine)
-            .into_iter()
-            .map(|arrow| Drawn { lines: wrapped(&arrow.labels), arrow, distance: 0 })
-            .collect();
+    pub(super) fn arrange(states: &[usize], arrows: &[&Arrow]) -> Self {
+        let position = |state| states.iter().position(|&it| it == state).unwrap_or(0);
+        let mut drawn = Vec::new();
+        for &arrow in arrows {
+            let arrow =
+                Arrow { from: position(arrow.from), to: position(arrow.to), ..arrow.clone() };
+            drawn.push(Drawn { lines: wrapped(&arrow.labels), arrow, distance: 0 });
+        }
         drawn.sort_by_key(|it| it.ends().1 - it.ends().0);
-        let count = machine.states.len();
+        let count = states.len();
         // By side: what is taken over each state (even) and each gap (odd).
         let mut taken = [vec![0; 2 * count], vec![0; 2 * count]];
         let (mut gaps, mut loops) = (vec![70; count], vec![0; count + 1]);
@@ -76,6 +94,6 @@ impl Automaton {
         let mut x = vec![60.max(loops[0] / 2 + 16)];
         (0..count)
             .for_each(|at| x.push(x[at] + gaps[at].max(loops[at] / 2 + loops[at + 1] / 2 + 40)));
-        (drawn, x)
+        Self { states: states.to_vec(), x, arrows: drawn }
     }
 }
