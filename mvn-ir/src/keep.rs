@@ -4,7 +4,7 @@
 //! a parameter must arrive in the variable that has its name, and a routine's variable must have a
 //! word of its own, from which the routine's first call takes its value.
 
-use mvn_source::Shape;
+use mvn_source::{Lifetime, Shape};
 
 use crate::{
     Base, Block, BlockId, CallGraph, Exit, Function, FunctionId, Home, Instruction, Op, Program,
@@ -92,6 +92,16 @@ impl Program {
         let entry = &function.blocks[0].instructions;
         let at = entry.iter().position(|step| step.operands.contains(&passed.into()))?;
         match (&entry[at].op, &entry[at].operands[..], &entry[at].results[..]) {
+            // A parameter of PL/0's that a nested procedure uses. Its name now means the value passed.
+            (Op::Copy, _, &[global]) if global.is_global => {
+                let index = self.declarations().position(|(symbol, declared)| {
+                    symbol.home == Home::Global(global) && declared.lifetime == Lifetime::Parameter
+                })?;
+                let symbol = &mut self.symbols[index];
+                let local = self.functions[id].add_local(&symbol.name, passed.ty, true);
+                symbol.home = Home::Local(id, local);
+                Some(local)
+            }
             // A local of Forth's, which takes a cell from the stack.
             (Op::Copy, _, &[local]) => {
                 let is_used_earlier = entry[..at].iter().any(|step| {

@@ -148,3 +148,18 @@ fn what_is_not_supported_is_refused_by_name() {
     }
     assert_eq!(output("var for, mod; begin for := 2; mod := for; ! mod end."), "2");
 }
+
+#[test]
+fn a_test_can_set_a_parameter_that_a_nested_procedure_uses() {
+    let spec = r#"sources = ["a.pl0"]
+[[case]]
+name = "two calls"
+call = "outer"
+set = { n = 2, kept = 7 }
+stdout = "0\n70\n1\n7\n"
+"#;
+    Sandbox::with(&[("a.pl0", NESTED), ("tests.toml", spec)])
+        .run("mvn test")
+        .exits(0)
+        .shows(&["1/1"]);
+}
