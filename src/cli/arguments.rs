@@ -85,7 +85,7 @@ pub(crate) enum Picture {
 
 #[derive(Args)]
 pub(crate) struct Grammar {
-    #[arg(help = say!("The grammar", "A gramática"))]
+    #[arg(help = say!("The grammar, in Wirth's notation or BNF", "A gramática, na notação de Wirth ou em BNF"))]
     pub file: PathBuf,
     #[arg(long, value_name = "RULE", value_hint = clap::ValueHint::Other, help = say!(
         "The main rule (default: the first)", "A regra principal (padrão: a primeira)"))]

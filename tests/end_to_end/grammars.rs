@@ -169,3 +169,71 @@ fn a_picture_fits_a_page_and_shows_each_transition_once() {
         }
     }
 }
+
+#[test]
+fn bnf_needs_neither_quotes_nor_final_dots() {
+    let pascal = "# a little Pascal
+        <programa> ::= program ID ; <comando composto> .
+        <comando composto> ::= begin <comando> { ; <comando> } end
+        <comando> ::= ID:=<expressão>   // an assignment
+                    | <if> | var ID : integer
+        <comando> ::= <comando composto> | <vazio>
+        <if> ::= if <expressão> <relação> <expressão> then <comando> [else <comando>]
+        <relação> ::= = | <> | < | <= | # | >
+        <expressão> ::= <fator> {(*|/) <fator>}
+        <fator> ::= <numero> | ( <expressão> )";
+    check(
+        pascal,
+        &[
+            "program p; begin end.",
+            "program p; begin var x: integer; if 1 # (2 * 3) then x := 4 / 2; if 1 <= 2 then end.",
+        ],
+        &[
+            "program p; begin end",
+            "program p; begin var x: 5 end.",
+            "program p; begin x := (1 end.",
+        ],
+    );
+    check("E ::= E + T | T\nT ::= id | ( E )", &["a + (b + c)"], &["a +", "(a"]);
+    check("E → id E'\nE' → + id E' | ε", &["a", "a + b + c"], &["a +"]);
+    check("S -> a S b\n  | c\nS -> d", &["a c b", "d"], &["a c"]);
+    check("<p> ::= ( | ) | <d>\n<d> ::= 0 | 1 | ... | 9", &["(", ")", "7"], &[""]);
+}
+
+#[test]
+fn bnf_may_have_quotes_final_dots_and_repetitions() {
+    check("<s> ::= \"a\" (<t> \"c\") .\n<t> ::= \"b\"", &["a b c"], &["a (b c)", "a b c ."]);
+    check("<s> ::= a <t> .\n<t> ::= b .", &["a b"], &["a b ."]);
+    check("s ::= 'a' t\nt ::= 'b' | '.' ;", &["a b", "a ."], &["a"]);
+    check(
+        "<s> ::= <t>+ (, <t>)* x? {y}+\n<t> ::= a",
+        &["a y", "a a, a, a x y y"],
+        &["y", "a", "a x x y"],
+    );
+    check("<s> ::= <t>+<t>*<t>\n<t> ::= a", &["a + a * a"], &["a a"]);
+    grammar("<a> ::= x\n<b c> ::= <a> y").run("mvn grammar g").says(&["`b c` cannot be reached"]);
+    grammar("<a> ::= x\n<b> ::= <a> y").run("mvn grammar g --start <b>").exits(0).says_nothing();
+}
+
+#[test]
+fn the_empty_alternative_has_many_spellings() {
+    for empty in ["", "ε", "ϵ", "λ", "\"\"", "<empty>", "<vazio>", "epsilon", "EPSILON", "lambda"]
+    {
+        check(&format!("<s> ::= ( <s> ) <s> | {empty}"), &["", "(())()"], &["(", "epsilon"]);
+    }
+    check("<s> ::= lambda x | <empty>\n<empty> ::= y", &["lambda x", "y"], &["", "x"]);
+    // In Wirth's notation a name with no rule is a token class, whatever it is called.
+    check("s ::= \"a\" | empty .", &["empty"], &[""]);
+    check("s ::= empty . //", &["empty"], &[""]);
+}
+
+#[test]
+fn what_bnf_cannot_mean_is_explained() {
+    for (text, pieces) in [
+        ("<s> ::= a [ b", &["expected `]` for this `[`", "g:1:11", "write \"[\""][..]),
+        ("<s> ::= a }", &["`}` closes nothing", "write \"}\""]),
+        ("<s> ::= [a-z]+", &["character classes", "a | ... | z"]),
+    ] {
+        grammar(text).run("mvn grammar g").exits(1).says(pieces);
+    }
+}

@@ -65,6 +65,7 @@ impl Automaton {
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
         let mut rules = notation::parse(grammar, diagnostics)?;
+        let start = start.trim_start_matches('<').trim_end_matches('>');
         let Some(main) = rules.iter().position(|rule| rule.name == start) else {
             diagnostics.push(no_such_rule(start, &rules));
             return None;

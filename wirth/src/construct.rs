@@ -157,6 +157,13 @@ impl Builder<'_, '_> {
                 self.loose[hub].push((None, to));
                 return self.connect(body, hub, hub);
             }
+            Expression::AtLeastOnce(ref body) => {
+                let before = self.new_state();
+                let after = self.new_state();
+                self.loose[from].push((None, before));
+                self.loose[after].extend([(None, before), (None, to)]);
+                return self.connect(body, before, after);
+            }
         };
         self.loose[from].push((Some(label), to));
         Some(())

@@ -1,4 +1,4 @@
-//! From a grammar in Wirth's notation to its structured pushdown automaton: one minimal
+//! From a grammar in Wirth's notation or BNF to its structured pushdown automaton: one minimal
 //! deterministic submachine a rule, whose transitions read a token or call a submachine.
 //!
 //! ```

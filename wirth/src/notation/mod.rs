@@ -1,4 +1,9 @@
-//! Wirth's notation.
+//! Wirth's notation, into which BNF is first translated.
+
+mod bnf;
+mod bnf_lexer;
+
+use std::collections::HashMap;
 
 use mvn_source::{Diagnostic, Diagnostics, Lexeme, SourceFile, Span, Tokens, text};
 use nom::Parser;
@@ -23,6 +28,7 @@ pub(crate) enum Expression<'a> {
     Sequence(Vec<Self>),
     Choice(Vec<Self>),
     Repetition(Box<Self>),
+    AtLeastOnce(Box<Self>),
 }
 
 pub(crate) struct Rule<'a> {
@@ -37,7 +43,36 @@ pub(crate) fn parse<'a>(
     file: &'a SourceFile,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<Rule<'a>>> {
-    let mut tokens = Tokens::scan(file, diagnostics, lexeme)?;
+    // A grammar with `::=` can be valid in both notations.
+    if bnf::is_bnf(file) && in_wirths_notation(file, &mut Diagnostics::new()).is_none() {
+        rules(bnf::translate(file, diagnostics)?, diagnostics).map(joined)
+    } else {
+        in_wirths_notation(file, diagnostics)
+    }
+}
+
+fn in_wirths_notation<'a>(
+    file: &'a SourceFile,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<Rule<'a>>> {
+    rules(Tokens::scan(file, diagnostics, lexeme)?, diagnostics)
+}
+
+/// BNF may give each alternative of a name a rule of its own.
+fn joined(rules: Vec<Rule>) -> Vec<Rule> {
+    let mut joined: Vec<Rule> = Vec::new();
+    let mut places = HashMap::new();
+    for rule in rules {
+        let place = *places.entry(rule.name).or_insert(joined.len());
+        match joined.get_mut(place) {
+            Some(Rule { body: Expression::Choice(choices), .. }) => choices.push(rule.body),
+            _ => joined.push(rule),
+        }
+    }
+    joined
+}
+
+fn rules<'a>(mut tokens: Tokens<Kind<'a>>, diagnostics: &mut Diagnostics) -> Option<Vec<Rule<'a>>> {
     let (mut rules, errors) = (Vec::new(), diagnostics.error_count());
     loop {
         tokens.ascend_to(0);
@@ -55,12 +90,7 @@ pub(crate) fn parse<'a>(
 }
 
 fn lexeme(input: &str) -> Result<(&str, Lexeme<Kind<'_>>), nom::Err<()>> {
-    let comments = [("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("#", "\n")];
-    if let Some(found) = comments
-        .iter()
-        .find_map(|(open, close)| Lexeme::comment(input, open, close))
-        .or_else(|| quoted(input))
-    {
+    if let Some(found) = comment(input).or_else(|| quoted(input, Kind::Quoted)) {
         return Ok(found);
     }
     let symbol = |symbol| Lexeme::Token(Kind::Symbol(symbol));
@@ -73,13 +103,22 @@ fn lexeme(input: &str) -> Result<(&str, Lexeme<Kind<'_>>), nom::Err<()>> {
         value(symbol('…'), alt((tag("..."), tag("..")))),
         value(symbol('.'), tag(";")),
         one_of("=|[]{}().…").map(symbol),
-        take_while1(|c: char| c.is_alphanumeric() || c == '_' || c == '-').map(name),
+        take_while1(is_in_name).map(name),
     ))
     .parse(input)
 }
 
+fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '_' || character == '-'
+}
+
+fn comment<K>(input: &str) -> Option<(&str, Lexeme<K>)> {
+    let comments = [("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("#", "\n")];
+    comments.iter().find_map(|(open, close)| Lexeme::comment(input, open, close))
+}
+
 /// A quote is doubled inside a terminal; `"""` alone is also one. Typographic quotes serve too.
-fn quoted(input: &str) -> Option<(&str, Lexeme<Kind<'static>>)> {
+fn quoted<K>(input: &str, token: fn(String) -> K) -> Option<(&str, Lexeme<K>)> {
     let closers: &[char] = match input.chars().next()? {
         '"' => &['"'],
         '\'' => &['\''],
@@ -91,14 +130,14 @@ fn quoted(input: &str) -> Option<(&str, Lexeme<Kind<'static>>)> {
         .strip_prefix("\"\"\"")
         .filter(|rest| !rest.starts_with(|c: char| c == '"' || c.is_alphanumeric()))
     {
-        return Some((rest, Lexeme::Token(Kind::Quoted("\"".to_owned()))));
+        return Some((rest, Lexeme::Token(token("\"".to_owned()))));
     }
     let (mut text, mut rest) = (String::new(), input.chars());
     rest.next();
     while let Some(character) = rest.next().filter(|&it| it != '\n') {
         if closers.contains(&character) {
             if !rest.as_str().starts_with(character) {
-                return Some((rest.as_str(), Lexeme::Token(Kind::Quoted(text))));
+                return Some((rest.as_str(), Lexeme::Token(token(text))));
             }
             rest.next();
         }
@@ -127,6 +166,13 @@ fn rule<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Rule<'a>> {
     tokens.take();
     tokens.expect(&Kind::Symbol('='), "=")?;
     let body = choice(tokens)?;
+    if let Some(Kind::Symbol(closing @ (')' | ']' | '}'))) = tokens.peek() {
+        let cause = text!("this `{closing}` closes nothing", "este `{closing}` não fecha nada");
+        return Err(Diagnostic::error(cause).at(tokens.span()).help(text!(
+            "remove it; or if it is a terminal, write \"{closing}\"",
+            "remova-o; ou, se ele é um terminal, escreva \"{closing}\""
+        )));
+    }
     tokens.expect(&Kind::Symbol('.'), ".")?;
     Ok(Rule { name, span, body })
 }
@@ -146,13 +192,25 @@ fn sequence<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
             break;
         }
         tokens.take();
-        factors.push(match kind {
+        let factor = match kind {
             Kind::Name(name) => Expression::Name(name, tokens.previous()),
             Kind::Quoted(text) => terminal(text, tokens)?,
             Kind::Symbol(opening) => group(opening, tokens)?,
-        });
+        };
+        factors.push(repeated(factor, tokens));
     }
     Ok(Expression::Sequence(factors))
+}
+
+/// BNF's `a*`, `a+` and `a?`. Some books write `{a}+`.
+fn repeated<'a>(factor: Expression<'a>, tokens: &mut Tokens<Kind<'a>>) -> Expression<'a> {
+    match ['*', '+', '?'].into_iter().find(|&sign| tokens.eat(&Kind::Symbol(sign))) {
+        Some('*') => Expression::Repetition(Box::new(factor)),
+        Some('+') if let Expression::Repetition(body) = factor => Expression::AtLeastOnce(body),
+        Some('+') => Expression::AtLeastOnce(Box::new(factor)),
+        Some(_) => Expression::Choice(vec![factor, Expression::Sequence(Vec::new())]),
+        None => factor,
+    }
 }
 
 /// One terminal, or a range: `"a" | ... | "z"` or `"a".."z"`.
@@ -186,6 +244,7 @@ fn terminal<'a>(first: String, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expressi
 }
 
 fn group<'a>(opening: char, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
+    let start = tokens.previous();
     let depth = tokens.depth();
     tokens.descend()?;
     let inner = choice(tokens)?;
@@ -195,5 +254,15 @@ fn group<'a>(opening: char, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<
         '[' => (']', Expression::Choice(vec![inner, Expression::Sequence(Vec::new())])),
         _ => ('}', Expression::Repetition(Box::new(inner))),
     };
-    tokens.expect(&Kind::Symbol(closing), &closing.to_string()).map(|()| group)
+    if tokens.eat(&Kind::Symbol(closing)) {
+        return Ok(group);
+    }
+    let cause = text!(
+        "expected `{closing}` for this `{opening}`",
+        "esperava-se `{closing}` para este `{opening}`"
+    );
+    Err(Diagnostic::error(cause).at(start).help(text!(
+        "close it; or if it is a terminal, write \"{opening}\"",
+        "feche-o; ou, se ele é um terminal, escreva \"{opening}\""
+    )))
 }
