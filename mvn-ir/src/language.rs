@@ -14,13 +14,17 @@ pub struct Widths {
     pub address: Type,
     /// A debugger will run the program, so its statements are to be [marked](Program::mark).
     pub marks_statements: bool,
+    /// The program is for a [checked run](crate::Checked), and so is to have [probes](Program::probe).
+    pub has_probes: bool,
 }
 
 impl Widths {
     /// Those of the MVN and the interpreter.
-    pub const NARROW: Self = Self { int: Type::I16, address: Type::I16, marks_statements: false };
+    pub const NARROW: Self =
+        Self { int: Type::I16, address: Type::I16, marks_statements: false, has_probes: false };
     /// Those of C and the JVM.
-    pub const WIDE: Self = Self { int: Type::I32, address: Type::I32, marks_statements: false };
+    pub const WIDE: Self =
+        Self { int: Type::I32, address: Type::I32, marks_statements: false, has_probes: false };
 }
 
 /// A front end. Each stage gives `None` after an error.

@@ -20,6 +20,9 @@ impl Program {
         for constant in &mut self.names.constants {
             update(&mut constant.scope);
         }
+        for (_, span) in self.probes.iter_mut().flat_map(|probes| probes.values_mut()) {
+            *span = change(*span);
+        }
         for mark in &mut self.marks {
             mark.span = change(mark.span);
         }

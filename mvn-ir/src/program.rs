@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use mvn_source::{Names, Shape, Span};
 
-use crate::{Base, Block, BlockId, CallGraph, Declaration, Mark, Type, Value, Var};
+use crate::{Base, Block, BlockId, CallGraph, Declaration, Mark, Probe, Type, Value, Var};
 
 /// The index of a function in its program.
 pub type FunctionId = usize;
@@ -132,6 +132,8 @@ pub struct Program {
     pub(crate) marks: Vec<Mark>,
     /// The variables that stay even if unused.
     pub(crate) kept: Vec<Home>,
+    /// By the function that each calls, with its place; `None` if the program is to have none.
+    pub(crate) probes: Option<BTreeMap<FunctionId, (Probe, Span)>>,
 }
 
 impl Program {
@@ -154,6 +156,7 @@ impl Program {
             marker: None,
             marks: vec![],
             kept: vec![],
+            probes: None,
         }
     }
 

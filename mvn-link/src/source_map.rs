@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use mvn_source::{FileId, Lifetime, Names, Shape, Span};
+use mvn_source::{FileId, Followers, Lifetime, Names, Shape, Span};
 
 /// All that a compiler tells a debugger.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -29,6 +29,8 @@ pub struct SourceMap {
     pub shared: Range<u16>,
     /// The files of assembly that were made on the way, and that the user does not have.
     pub generated: Vec<FileId>,
+    /// What checks the source while the machine runs its code.
+    pub followers: Option<Followers>,
 }
 
 /// A routine of the source.
