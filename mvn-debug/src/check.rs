@@ -8,6 +8,7 @@ use mvn_source::{Diagnostic, Diagnostics, Text, text};
 
 use crate::Build;
 use crate::endless::Repetition;
+use crate::followed::Followed;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Slot {
@@ -79,6 +80,9 @@ pub(crate) struct Checks {
     repetition: Option<Repetition>,
     reported: BTreeSet<(&'static str, u16)>,
     pub findings: Vec<Diagnostic>,
+    has_started: bool,
+    /// The checks of a compiled program's source, for as long as they can follow the run.
+    followed: Option<Followed>,
 }
 
 impl Checks {
@@ -94,6 +98,8 @@ impl Checks {
             repetition: None,
             reported: BTreeSet::new(),
             findings: Vec::new(),
+            has_started: false,
+            followed: None,
         };
         checks.load(build, machine);
         checks
@@ -110,6 +116,7 @@ impl Checks {
         }
         self.slots.fill(Slot::Idle);
         self.latest = machine.registers().ic;
+        self.has_started = machine.steps() > 0;
         self.forget_states();
     }
 
@@ -119,9 +126,11 @@ impl Checks {
         }
     }
 
-    /// After a change from outside, a state seen before no longer proves a loop.
+    /// After a change from outside, a state seen before no longer proves a loop, and the run is no
+    /// longer the one that the source would make.
     pub(crate) fn forget_states(&mut self) {
         self.repetition = None;
+        self.followed = None;
     }
 
     /// The checks have no history of their own. When the machine goes back they give up what
@@ -158,6 +167,12 @@ impl Checks {
                 )
             });
         }
+        if !std::mem::replace(&mut self.has_started, true) {
+            self.followed = Followed::start(build, machine, &self.is_written);
+        }
+        if let Some(followed) = &mut self.followed {
+            followed.inspect(instruction, machine, build);
+        }
         if !self.is_compiled {
             self.check_operand(instruction, machine, build);
             self.check_calls(instruction, ic, build);
@@ -166,7 +181,28 @@ impl Checks {
             self.initialize(address..address.saturating_add(2));
         }
         let repetition = self.repetition.get_or_insert_with(|| Repetition::new(machine));
-        repetition.inspect(machine, instruction, build).inspect_err(|_| self.forget_states())
+        let outcome = repetition.inspect(machine, instruction, build);
+        if outcome.is_err() {
+            self.repetition = None;
+            self.end();
+        }
+        outcome
+    }
+
+    pub(crate) fn end(&mut self) {
+        if let Some(followed) = &mut self.followed {
+            followed.end();
+        }
+    }
+
+    /// Those since the last call.
+    pub(crate) fn take_findings(&mut self, machine: &Machine) -> Vec<Diagnostic> {
+        let mut findings = std::mem::take(&mut self.findings);
+        if let Some(followed) = &mut self.followed {
+            // A mistake in the source is likely the cause of the others.
+            findings.splice(..0, followed.findings(machine));
+        }
+        findings
     }
 
     fn knows(&self, address: u16) -> bool {

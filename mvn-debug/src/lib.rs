@@ -35,6 +35,7 @@ mod debugger;
 mod endless;
 mod explain;
 mod expression;
+mod followed;
 mod history;
 mod inspect;
 mod motion;

@@ -200,7 +200,7 @@ impl<C: Console> Session<C> {
             warnings.push(explain_notice(notice).at(self.build.span_at(address)));
         }
         if let Some(checks) = &mut self.checks {
-            warnings.append(&mut checks.findings);
+            warnings.append(&mut checks.take_findings(&self.machine));
         }
         warnings
     }
@@ -208,6 +208,9 @@ impl<C: Console> Session<C> {
     #[cold]
     fn end(&mut self, stop: Stop) -> Ending {
         let ending = self.ending_of(stop);
+        if let (Ending::Failed(_), Some(checks)) = (&ending, &mut self.checks) {
+            checks.end();
+        }
         match ending {
             // Only now is the line worth the search.
             Ending::Failed(_) => ending.at(self.statement()),

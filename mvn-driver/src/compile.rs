@@ -185,7 +185,7 @@ fn check(program: &Program) -> Result<(), Diagnostic> {
 
 /// Keeps what a place such as `f.v[2].x` lies in, and gives its name if that changed anything.
 /// The name is the longest start of the place that the program knows: here `f.v`.
-fn keep<'a>(program: &mut Program, place: &'a str) -> Option<&'a str> {
+pub(crate) fn keep<'a>(program: &mut Program, place: &'a str) -> Option<&'a str> {
     let place = place.strip_prefix("main.").unwrap_or(place);
     let cuts = place.rmatch_indices(['.', '[', '+']).map(|(at, _)| &place[..at]);
     [place].into_iter().chain(cuts).find(|name| program.keep(name))

@@ -8,9 +8,10 @@ use crate::Target;
 static FRONT_ENDS: &[FrontEnd] = &[
     FrontEnd {
         includes: birlc::includes,
+        has_probes: true,
         ..FrontEnd::new(birlc::LANGUAGE, birlc::STARTER, birlc::survey)
     },
-    FrontEnd::new(pl0c::LANGUAGE, pl0c::STARTER, pl0c::survey),
+    FrontEnd { has_probes: true, ..FrontEnd::new(pl0c::LANGUAGE, pl0c::STARTER, pl0c::survey) },
     FrontEnd {
         reads_arguments: true,
         ..FrontEnd::new(kipplec::LANGUAGE, kipplec::STARTER, kipplec::survey)
@@ -41,6 +42,8 @@ pub struct FrontEnd {
     pub(crate) includes: fn(&str) -> Vec<&str>,
     /// On the JVM its arguments are its input.
     pub(crate) reads_arguments: bool,
+    /// `--check` can look for mistakes in its source.
+    pub(crate) has_probes: bool,
 }
 
 impl FrontEnd {
@@ -57,6 +60,7 @@ impl FrontEnd {
             own_targets: &[],
             includes: |_| Vec::new(),
             reads_arguments: false,
+            has_probes: false,
         }
     }
 

@@ -21,6 +21,7 @@
 
 mod compile;
 mod files;
+mod follow;
 mod languages;
 mod policy;
 mod recipe;

@@ -147,7 +147,9 @@ impl Recipe {
         file: &SourceFile,
         workspace: &mut Workspace,
     ) -> Option<Module> {
-        Some(self.to_mvn(front_end, file, workspace)?.module)
+        let mut module = self.to_mvn(front_end, file, workspace)?.module;
+        self.add_followers(&mut module, front_end, file);
+        Some(module)
     }
 
     fn module(&self, name: &Path, files: &dyn Files, workspace: &mut Workspace) -> Option<Module> {

@@ -1,6 +1,6 @@
 //! Statements, conditions and expressions.
 
-use mvn_ir::{Binary, BlockId, Builder, FunctionId, Program, Relation, Type, Value};
+use mvn_ir::{Binary, BlockId, Builder, FunctionId, Probe, Program, Relation, Type, Value};
 use mvn_source::{Diagnostic, Span, text};
 
 use super::{Lowering, Meaning};
@@ -126,7 +126,7 @@ impl<'a> Lowering<'a, '_> {
             },
             Expression::Negated(operand) => {
                 let operand = self.expression(operand, code);
-                code.binary(Binary::Subtract, zero, operand)
+                self.arithmetic(Binary::Subtract, zero, operand, code)
             }
             Expression::Chain(first, rest) => {
                 rest.iter().fold(self.expression(first, code), |left, (operator, right)| {
@@ -137,10 +137,23 @@ impl<'a> Lowering<'a, '_> {
                         _ => Binary::Divide,
                     };
                     let right = self.expression(right, code);
-                    code.binary(binary, left, right)
+                    self.arithmetic(binary, left, right, code)
                 })
             }
         }
+    }
+
+    fn arithmetic(
+        &mut self,
+        binary: Binary,
+        left: Value,
+        right: Value,
+        code: &mut Builder,
+    ) -> Value {
+        if let Some(statement) = code.span {
+            self.program.probe(code, Probe::Signed(binary), statement, left, Some(right));
+        }
+        code.binary(binary, left, right)
     }
 
     pub(super) fn literal(&mut self, number: i64, span: Span) -> Value {

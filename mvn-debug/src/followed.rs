@@ -1,0 +1,95 @@
+//! Tells a [follower](Follower) what the machine does with a compiled program.
+//!
+//! The follower runs the source from its start, on the same input. So it is given up once the run
+//! is no longer that one: when it starts elsewhere, goes back, or has a value changed on the way.
+
+use mvn_core::{Instruction, Machine, Opcode};
+use mvn_link::SourceMap;
+use mvn_source::{Diagnostic, Follower, Progress, Shape, Span};
+
+use crate::Build;
+
+pub(crate) struct Followed {
+    follower: Box<dyn Follower>,
+    progress: Progress,
+    statement: Option<Span>,
+    /// The count of steps before a read of the keyboard, whose word is yet to be taken from AC.
+    reading_at: Option<u64>,
+}
+
+impl Followed {
+    /// For a machine at its first instruction. `is_written` says which bytes the user has set.
+    pub(crate) fn start(build: &Build, machine: &Machine, is_written: &[bool]) -> Option<Self> {
+        let map = build.program.source_map().filter(|_| machine.registers().ic == 0)?;
+        let mut follower = map.followers.as_ref()?.start()?;
+        pass_values(map, machine, is_written, &mut *follower)?;
+        Some(Self { follower, progress: Progress::default(), statement: None, reading_at: None })
+    }
+
+    /// Takes note of the instruction that the machine is about to start.
+    pub(crate) fn inspect(&mut self, instruction: Instruction, machine: &Machine, build: &Build) {
+        self.take_input(machine);
+        if instruction.opcode() == Opcode::Get {
+            self.reading_at = Some(machine.steps());
+        }
+        if let Some(statement) = build.statement_at(machine.registers().ic)
+            && self.statement.replace(statement) != Some(statement)
+        {
+            *self.progress.visits.entry(statement).or_default() += 1;
+        }
+    }
+
+    fn take_input(&mut self, machine: &Machine) {
+        if self.reading_at.take_if(|steps| *steps < machine.steps()).is_some() {
+            self.progress.input.extend(machine.registers().ac.to_be_bytes());
+        }
+    }
+
+    pub(crate) fn end(&mut self) {
+        self.progress.has_ended = true;
+    }
+
+    pub(crate) fn findings(&mut self, machine: &Machine) -> Vec<Diagnostic> {
+        self.take_input(machine);
+        self.progress.steps = machine.steps();
+        self.progress.has_ended |=
+            machine.phase() == 0 && Instruction(machine.registers().ir).opcode() == Opcode::Halt;
+        self.follower.follow(&self.progress)
+    }
+}
+
+/// `None` if something was set that the follower cannot have: an address means other things there.
+fn pass_values(
+    map: &SourceMap,
+    machine: &Machine,
+    is_written: &[bool],
+    follower: &mut dyn Follower,
+) -> Option<()> {
+    let mut unexplained = is_written.iter().filter(|&&it| it).count();
+    for variable in &map.variables {
+        let Some(start) = variable.lasting_address.map(usize::from).filter(|_| unexplained > 0)
+        else {
+            continue;
+        };
+        let range = start..start + variable.shape.bytes() as usize;
+        let written = is_written.get(range.clone())?.iter().filter(|&&it| it).count();
+        if written == 0 {
+            continue;
+        }
+        let bytes = machine.memory().bytes().get(range)?;
+        if holds_an_address(&variable.shape) || !follower.set(&variable.name, variable.scope, bytes)
+        {
+            return None;
+        }
+        unexplained = unexplained.saturating_sub(written);
+    }
+    (unexplained == 0).then_some(())
+}
+
+fn holds_an_address(shape: &Shape) -> bool {
+    match shape {
+        Shape::Pointer | Shape::PointerTo(_) => true,
+        Shape::Array(element, _) => holds_an_address(element),
+        _ => shape.fields().into_iter().flatten().any(|(_, _, field)| holds_an_address(field)),
+    }
+}
