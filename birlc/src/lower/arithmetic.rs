@@ -1,6 +1,6 @@
 //! The binary operators that give a number or a pointer.
 
-use mvn_ir::{Binary, Type, Value};
+use mvn_ir::{Binary, Probe, Type, Value};
 use mvn_source::text;
 
 use super::{Lowered, Lowering, Typed};
@@ -85,6 +85,9 @@ impl Lowering<'_> {
             });
         }
         let right = if is_shift { self.narrowed(&right, Type::I16) } else { right.value };
+        if ty.is_integer() && ty.is_signed() && !is_shift {
+            self.probe(Probe::Signed(binary), span, left.value, Some(right));
+        }
         Ok(Typed { value: self.code().binary(binary, left.value, right), ty, span })
     }
 

@@ -1,6 +1,6 @@
 //! The functions that the compiler itself translates.
 
-use mvn_ir::{Base, Exit, Op, Type, Value};
+use mvn_ir::{Base, Exit, Op, Probe, Type, Value};
 use mvn_source::{RunTimeError, Span};
 
 use super::format::not_a_format;
@@ -47,6 +47,9 @@ impl Lowering<'_> {
             }
             "assert" => self.assert(name, arguments, span)?,
             "pow" => self.power(name, arguments, span)?,
+            "__allocated" | "__freed" | "__unbounded" if self.current.is_library => {
+                self.heap_probe(name, arguments, span)?
+            }
             _ if self.current.is_library => return Ok(self.intrinsic(name, span)),
             _ => return self.in_single_precision(name, arguments, span),
         }))
@@ -190,6 +193,20 @@ impl Lowering<'_> {
         } else {
             result
         }))
+    }
+
+    /// These give back their first argument, and tell a checked run what `malloc` and `free` do.
+    fn heap_probe(&mut self, name: Name, arguments: &[Expression], span: Span) -> Lowered<Typed> {
+        let probe = match name.text {
+            "__allocated" => Probe::Allocated(None),
+            "__freed" => Probe::Freed,
+            _ => Probe::Unbounded,
+        };
+        let values = self.evaluate_all(arguments.iter())?;
+        let size = values.get(1).map(|size| size.value);
+        let value =
+            self.program.probe(&mut self.current.builder, probe, span, values[0].value, size);
+        Ok(Typed { value, ty: Ty::Void.pointer(), span })
     }
 
     /// What the library cannot say in the language.

@@ -105,6 +105,10 @@ impl Lowering<'_> {
         )?;
         let start =
             if storage == Storage::Static { Start::BeforeTheRun } else { self.start_of_local() };
+        // In `int n = n + 1`, the second `n` is already this one.
+        if start != Start::BeforeTheRun && (parts.is_none() || place.ty.is_scalar()) {
+            self.probe_unset(&place);
+        }
         parts.map_or(Ok(()), |parts| self.initialize(&place, &parts, start))
     }
 

@@ -4,6 +4,7 @@ use mvn_ir::{Op, Value};
 use mvn_source::{Span, text};
 
 use super::places::not_a_place;
+use super::probes::Reach;
 use super::scopes::{Meaning, Variable};
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Chain, Expression, Form};
@@ -208,7 +209,7 @@ impl Lowering<'_> {
     fn prefix(&mut self, operator: Prefix, operand: &Expression) -> Lowered<Typed> {
         let span = operand.span;
         match operator {
-            Prefix::Address => match self.place(operand)? {
+            Prefix::Address => match self.addressed_place(operand)? {
                 Place { is_temporary: true, .. } => Err(not_a_place(span)),
                 Place { location: Location::Memory(value), ty, is_const, .. } => {
                     Ok(Typed { value, ty: Qualified { ty, is_const }.pointer(), span })
@@ -234,6 +235,13 @@ impl Lowering<'_> {
                 let value = self.value(operand)?;
                 self.sign_or_complement(operator, &value)
             }
+        }
+    }
+
+    fn addressed_place(&mut self, operand: &Expression) -> Lowered<Place> {
+        match &operand.form {
+            Form::Index(parts) => self.element(parts, Reach::Address, operand.span),
+            _ => self.place(operand),
         }
     }
 

@@ -26,6 +26,7 @@ mod places;
 mod pointers_to_functions;
 mod print_directly;
 mod printf;
+mod probes;
 mod records;
 mod scanf;
 mod scopes;

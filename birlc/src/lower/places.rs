@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use mvn_ir::{Binary, Type, Value};
+use mvn_ir::{Binary, Probe, Type, Value};
 use mvn_source::{Diagnostic, Span, closest, text};
 
 use super::calls::library_names;
 use super::library;
+use super::probes::Reach;
 use super::scopes::{Meaning, Variable};
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Expression, Form, Name};
@@ -27,7 +28,7 @@ impl Lowering<'_> {
                 let pointer = self.value(pointer)?;
                 self.pointee(&pointer, span)
             }
-            Form::Index(parts) => self.element(&parts[0], &parts[1], span),
+            Form::Index(parts) => self.element(parts, Reach::Element, span),
             Form::Field(record, name) => self.field(record, *name, span),
             Form::Literal(ty, list) => self.literal(ty, list, span),
             _ => Err(not_a_place(span)),
@@ -63,9 +64,22 @@ impl Lowering<'_> {
         Ok(Place::new(Location::Memory(number), Ty::Function(signature.ty), span))
     }
 
-    fn element(&mut self, array: &Expression, index: &Expression, span: Span) -> Lowered<Place> {
-        let mut pointer = self.value(array)?;
+    pub(super) fn element(
+        &mut self,
+        [array, index]: &[Expression; 2],
+        reach: Reach,
+        span: Span,
+    ) -> Lowered<Place> {
+        // Only the place, and not its value, still has the array's length.
+        let whole = if self.is_probed() { Some(self.place_or_value(array)?) } else { None };
+        let mut pointer = match &whole {
+            Some(whole) => self.read(whole),
+            None => self.value(array)?,
+        };
         let mut index = self.value(index)?;
+        if let Some(whole) = &whole {
+            self.probe_index(whole, &index, reach, span);
+        }
         // `2[v]` is `v[2]`.
         if pointer.ty.is_integer() && index.ty.element().is_some() {
             std::mem::swap(&mut pointer, &mut index);
@@ -75,7 +89,7 @@ impl Lowering<'_> {
         Ok(place)
     }
 
-    fn pointee(&self, pointer: &Typed, span: Span) -> Lowered<Place> {
+    fn pointee(&mut self, pointer: &Typed, span: Span) -> Lowered<Place> {
         let Ty::Pointer(target) = &pointer.ty else {
             return Err(self.mismatch(
                 pointer,
@@ -86,6 +100,7 @@ impl Lowering<'_> {
         if target.ty == Ty::Void {
             self.complete_size(&target.ty, pointer.span)?;
         }
+        self.probe(Probe::Pointer, span, pointer.value, None);
         Ok(Place {
             is_const: target.is_const,
             ..Place::new(Location::Memory(pointer.value), target.ty.clone(), span)
@@ -225,7 +240,9 @@ impl Lowering<'_> {
             }
             Location::Memory(address) => address,
         };
-        if let Some(element) = ty.element().filter(|_| ty.is_array()) {
+        if ty.fits_a_variable() {
+            self.probe_read(value, place.span);
+        } else if let Some(element) = ty.element().filter(|_| ty.is_array()) {
             ty = Qualified { ty: element.clone(), is_const: place.is_const }.pointer();
         } else if let Ty::Function(_) = ty {
             ty = ty.pointer();

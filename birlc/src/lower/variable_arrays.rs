@@ -7,7 +7,7 @@
 
 use std::rc::Rc;
 
-use mvn_ir::{Binary, Exit, Home, Instruction, Op, Value, Var};
+use mvn_ir::{Binary, Exit, Home, Instruction, Op, Probe, Value, Var};
 use mvn_source::{Lifetime, Span, text};
 
 use super::scopes::{Meaning, Variable};
@@ -79,7 +79,16 @@ impl Lowering<'_> {
         let top_at_entry =
             *current.top_at_entry.get_or_insert_with(|| current.builder.temporary(address_type));
         let above = self.scopes.latest_array().unwrap_or(top_at_entry);
-        let start = self.call_library("__array", &[above.into(), (*length).into(), each]);
+        let mut start = self.call_library("__array", &[above.into(), (*length).into(), each]);
+        if self.is_probed() {
+            let bytes = self.bytes_of(&ty.ty, name.span)?;
+            start = self.probe(
+                Probe::Allocated(Some(name.text.to_owned())),
+                name.span,
+                start,
+                Some(bytes),
+            );
+        }
 
         // To a debugger it is a pointer to its first element.
         let address = self.code().function.add_local(name.text, address_type, true);

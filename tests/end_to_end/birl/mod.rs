@@ -1,6 +1,7 @@
 //! BIRL++ is C under its phrases, so most programs here are plain C. Where there is a C compiler,
 //! it must print the same for them.
 
+mod checks;
 mod declarations;
 mod library;
 mod numbers;
@@ -12,7 +13,8 @@ use crate::support::hosts::Hosts;
 
 const HEADERS: &str = "assert ctype limits locale math stdint stdio stdlib string";
 
-/// Holds the MVN, and the literal translation with either width of `int`, to `expected`.
+/// Holds the MVN, and the literal translation with either width of `int`, to `expected`. The
+/// checks must find nothing.
 #[track_caller]
 fn prints(source: &str, expected: &str) {
     reads_and_prints(source, "", expected);
@@ -21,7 +23,7 @@ fn prints(source: &str, expected: &str) {
 #[track_caller]
 fn reads_and_prints(source: &str, input: &str, expected: &str) {
     let sandbox = run_in_the_interpreter(source, input, expected);
-    sandbox.feed("mvn run a.birl -q", input).says_nothing().exits(0).prints(expected);
+    sandbox.feed("mvn run a.birl -q --check", input).says_nothing().exits(0).prints(expected);
 }
 
 /// For a program that is too large for the MVN.
