@@ -241,6 +241,10 @@ impl Lowering<'_> {
     fn addressed_place(&mut self, operand: &Expression) -> Lowered<Place> {
         match &operand.form {
             Form::Index(parts) => self.element(parts, Reach::Address, operand.span),
+            Form::Prefix(Prefix::Dereference, pointer) => {
+                let pointer = self.value(pointer)?;
+                self.pointee(&pointer, Reach::Address, operand.span)
+            }
             _ => self.place(operand),
         }
     }

@@ -26,7 +26,7 @@ impl Lowering<'_> {
             }
             Form::Prefix(Prefix::Dereference, pointer) => {
                 let pointer = self.value(pointer)?;
-                self.pointee(&pointer, span)
+                self.pointee(&pointer, Reach::Element, span)
             }
             Form::Index(parts) => self.element(parts, Reach::Element, span),
             Form::Field(record, name) => self.field(record, *name, span),
@@ -84,12 +84,12 @@ impl Lowering<'_> {
         if pointer.ty.is_integer() && index.ty.element().is_some() {
             std::mem::swap(&mut pointer, &mut index);
         }
-        let mut place = self.pointee(&pointer, span)?;
+        let mut place = self.pointee(&pointer, reach, span)?;
         place.location = Location::Memory(self.step_pointer(Binary::Add, &pointer, &index)?.value);
         Ok(place)
     }
 
-    fn pointee(&mut self, pointer: &Typed, span: Span) -> Lowered<Place> {
+    pub(super) fn pointee(&mut self, pointer: &Typed, reach: Reach, span: Span) -> Lowered<Place> {
         let Ty::Pointer(target) = &pointer.ty else {
             return Err(self.mismatch(
                 pointer,
@@ -100,7 +100,9 @@ impl Lowering<'_> {
         if target.ty == Ty::Void {
             self.complete_size(&target.ty, pointer.span)?;
         }
-        self.probe(Probe::Pointer, span, pointer.value, None);
+        if reach == Reach::Element {
+            self.probe(Probe::Pointer, span, pointer.value, None);
+        }
         Ok(Place {
             is_const: target.is_const,
             ..Place::new(Location::Memory(pointer.value), target.ty.clone(), span)

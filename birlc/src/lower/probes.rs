@@ -9,11 +9,11 @@ use crate::types::Ty;
 /// No more of a place's text than this is quoted, in bytes.
 const LONGEST_NAME: usize = 40;
 
-/// How far an index may go.
+/// What is wanted of an element.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reach {
     Element,
-    /// `&v[n]` is the address just past the last element.
+    /// Only its address. `&v[n]` may lie just past the array, and `&*p` is `p` even if null.
     Address,
 }
 

@@ -52,7 +52,7 @@ fn an_index_is_held_to_its_own_array_even_through_pointers_and_the_library() {
 #[test]
 fn a_pointer_must_lead_to_something_that_exists() {
     birl(
-        "struct s { char pad[40]; int n; } *p;\n int main() {\n return p->n; // <- null pointer\n}",
+        "struct s { char pad[40]; int n; } *p;\n int main() { p = &*p;\n return p->n; // <- null pointer\n}",
     );
     birl("int main() { char *p = NULL;\n return strlen(p); // <- null pointer\n}");
     birl(
