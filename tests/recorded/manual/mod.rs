@@ -78,7 +78,10 @@ fn try_examples(page: &str) {
             [_, "from", file] => assert_eq!(body.trim_end(), read_text(file).trim_end()),
             [language] => build(language, body, *line),
             [language, file] if file.contains('.') => {
-                build(language, body, *line);
+                // These are built together, by the block that names them.
+                if !file.ends_with(".h") && !body.contains("#include \"") {
+                    build(language, body, *line);
+                }
                 sandbox.write(file, body);
                 let is_used =
                     blocks.iter().any(|block| block.line != *line && block.body.contains(file));
