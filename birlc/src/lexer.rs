@@ -159,6 +159,15 @@ fn number(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     let kind =
         if mixes_cases { None } else { number_kind(&body.to_lowercase(), &suffix.to_lowercase()) };
     let kind = kind.ok_or_else(|| {
+        if written.starts_with('0') && written.contains(['8', '9']) && written.parse::<u64>().is_ok() {
+            return Lexeme::Bad(
+                text!(
+                    "the leading 0 makes `{written}` octal, where 8 and 9 are no digits",
+                    "o 0 inicial torna `{written}` octal, onde 8 e 9 não são dígitos"
+                ),
+                text!("leave the 0 out", "tire o 0"),
+            );
+        }
         Lexeme::Bad(
             text!("`{written}` is not a number that any type can hold", "`{written}` não é um número que caiba em algum tipo"),
             text!(

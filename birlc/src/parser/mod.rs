@@ -81,6 +81,13 @@ impl<'a> Parser<'a, '_> {
             ));
             return Err(match self.slip_at(span) {
                 Some(slip) => self.with_slip(error, &slip, span),
+                None if self.is_function_at(self.tokens.at) => {
+                    let fix = text!(
+                        "a function starts with the type of its result, such as `int`",
+                        "uma função começa pelo tipo do resultado, como `int`"
+                    );
+                    error.help(fix).edit(span, format!("int {}", self.tokens.file.slice(span)))
+                }
                 None => error.help(text!(
                     "statements go inside a function; is there a `BIRL` too many?",
                     "comandos ficam dentro de uma função; há um `BIRL` a mais?"

@@ -271,7 +271,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Whether the tokens from `start` look like `type name(...) {`.
-    fn is_function_at(&self, start: usize) -> bool {
+    pub(super) fn is_function_at(&self, start: usize) -> bool {
         let mut has_parameters = false;
         for index in start..start + LONGEST_HEADER {
             match self.kind_at(index) {

@@ -128,6 +128,7 @@ fn declarations_that_disagree_are_refused() {
         ("int f(int a, int a); int main() {}", "declared twice"),
         ("struct s { int a; }; union s x; int main() {}", "name of a `struct`"),
         ("struct s { int a; } f(void) { return f(); } int main() { f().a = 1; }", "not a variable"),
+        ("main() {}", "the type of its result"),
         ("int main() { if (1) int n = 0; }", "cannot be here"),
     ]);
 }

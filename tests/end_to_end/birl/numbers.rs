@@ -24,6 +24,7 @@ fn a_leading_zero_draws_a_warning_where_it_changes_the_number() {
     let sandbox = Sandbox::with(&[("a.birl", "int main() {\n int a = 07 + 00;\n return 012; }")]);
     let ran = sandbox.run("mvn build a.birl").exits(0).says(&["it is 10", "a.birl:3", "for 12"]);
     assert_eq!(ran.stderr.matches("warning").count(), 1);
+    super::refuses(&[("int main() { return 09; }", "8 and 9 are no digits")]);
 }
 
 #[test]
