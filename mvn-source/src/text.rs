@@ -1,6 +1,7 @@
 //! Messages in both languages.
 
 use std::borrow::Cow;
+use std::fmt;
 
 /// A language that messages are shown in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +44,13 @@ impl Text {
         Self(Box::new([english.into(), portuguese.into()]))
     }
 
+    /// For [`text!`](crate::text!). There are a thousand of those, so each must be little code.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn formatted(english: fmt::Arguments, portuguese: fmt::Arguments) -> Self {
+        Self::new(english.to_string(), portuguese.to_string())
+    }
+
     /// Text that has no language: a name, a number, a piece of source.
     pub fn verbatim(text: impl Into<String>) -> Self {
         let text = text.into();
@@ -73,9 +81,9 @@ impl Text {
 #[macro_export]
 macro_rules! text {
     ($english:literal, $portuguese:literal $(, $part:ident)* $(,)?) => {
-        $crate::Text::new(
-            format!($english $(, $part = $part.get($crate::Locale::English))*),
-            format!($portuguese $(, $part = $part.get($crate::Locale::Portuguese))*),
+        $crate::Text::formatted(
+            format_args!($english $(, $part = $part.get($crate::Locale::English))*),
+            format_args!($portuguese $(, $part = $part.get($crate::Locale::Portuguese))*),
         )
     };
 }
