@@ -5,7 +5,7 @@
 //! there may. That is all that `-Og` is: within a statement the optimiser is free, and at a mark
 //! every variable has its value and nothing is known of it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 use mvn_source::Span;
 
@@ -31,7 +31,7 @@ impl Program {
     pub fn with_widths(widths: Widths) -> Self {
         let mut program = Self::new(widths.address);
         program.names.has_wide_int = widths.int == Type::I32;
-        program.probes = widths.has_probes.then(BTreeMap::new);
+        program.probes = widths.has_probes.then(HashMap::new);
         if widths.marks_statements {
             let mut marker = Builder::new("statement", &[]);
             marker.function.is_library = true;

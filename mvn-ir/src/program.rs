@@ -1,7 +1,7 @@
 //! Functions, variables and objects. Nothing is ever renumbered: what is unused is left out by
 //! whoever reads the program.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use mvn_source::{Names, Shape, Span};
 
@@ -133,7 +133,7 @@ pub struct Program {
     /// The variables that stay even if unused.
     pub(crate) kept: Vec<Home>,
     /// By the function that each calls, with its place; `None` if the program is to have none.
-    pub(crate) probes: Option<BTreeMap<FunctionId, (Probe, Span)>>,
+    pub(crate) probes: Option<HashMap<FunctionId, (Probe, Span)>>,
 }
 
 impl Program {

@@ -5,7 +5,7 @@
 //! the source's own text are right as they are; the others are [restored](SourceFile::restore)
 //! afterwards.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ pub(crate) struct Includes {
     /// In the order of the text.
     parts: Vec<Part>,
     /// By the offset of each name that asks for a file: where that lies, or why it cannot be had.
-    answers: BTreeMap<usize, Result<Span, Diagnostic>>,
+    answers: HashMap<usize, Result<Span, Diagnostic>>,
     paths: Vec<PathBuf>,
 }
 
@@ -64,7 +64,7 @@ impl SourceFile {
         }
         let mut text = self.text().to_owned();
         let mut includes = Includes::default();
-        let mut known = BTreeMap::from([(tidy_path(path), Ok(self.span(0..text.len())))]);
+        let mut known = HashMap::from([(tidy_path(path), Ok(self.span(0..text.len())))]);
         let mut unread = vec![(path.to_owned(), 0..text.len(), None)];
         while let Some((from, range, outer)) = unread.pop() {
             let part = text[range.clone()].to_owned();

@@ -1,6 +1,6 @@
 //! `goto` and `switch`, which jump into the middle of other statements.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use mvn_ir::{BlockId, Relation, Value, Var};
 use mvn_source::{Diagnostic, Span, closest, text};
@@ -13,7 +13,7 @@ use crate::ast::{Action, Block, Expression, Name, Statement};
 pub(super) struct Jumps {
     /// The function has a label somewhere, so that any of its statements may run again.
     pub has_labels: bool,
-    labels: BTreeMap<String, Label>,
+    labels: HashMap<String, Label>,
     gotos: Vec<Goto>,
     /// The innermost is the last.
     switches: Vec<Switch>,

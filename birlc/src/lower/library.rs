@@ -1,7 +1,7 @@
 //! The library is written in the language itself. Each paragraph of its files is a function or a
 //! variable, and is compiled the first time that something wants it.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use mvn_ir::Builder;
@@ -30,8 +30,8 @@ const FILES: &[&str] = &[
 ];
 
 /// The text of each paragraph, by the name that it defines.
-static PARAGRAPHS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
-    let mut paragraphs = BTreeMap::new();
+static PARAGRAPHS: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+    let mut paragraphs = HashMap::new();
     for text in FILES.iter().flat_map(|file| file.split("\n\n")) {
         let Some(header) = text.lines().find(|line| !line.starts_with("//")) else { continue };
         let before = header.split(['(', '[', ';', '=']).next().unwrap_or_default();
@@ -43,8 +43,8 @@ static PARAGRAPHS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
 /// What has been compiled so far.
 #[derive(Default)]
 pub(super) struct Library {
-    functions: BTreeMap<&'static str, Signature>,
-    variables: BTreeMap<&'static str, Meaning>,
+    functions: HashMap<&'static str, Signature>,
+    variables: HashMap<&'static str, Meaning>,
 }
 
 /// Those that a program may use. The others start with `__`.

@@ -4,7 +4,7 @@
 //! be used before its definition. An `extern` or a prototype in a block then means what the top
 //! level has under that name, even if a local hides it.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use mvn_ir::{Home, Program};
@@ -21,8 +21,8 @@ use crate::types::{FunctionType, Qualified, Ty};
 #[derive(Default)]
 pub(super) struct Linkage {
     /// The first declaration of each name.
-    firsts: BTreeMap<String, First>,
-    globals: BTreeMap<String, Global>,
+    firsts: HashMap<String, First>,
+    globals: HashMap<String, Global>,
     /// The number of the item at the top level that is being lowered.
     pub item: usize,
 }

@@ -1,7 +1,5 @@
 //! `scanf` and `sscanf`, as a chain of reads that ends at the first that fails.
 
-use std::collections::BTreeSet;
-
 use mvn_ir::{BlockId, Op, Relation, Type, Value, Var, Width};
 use mvn_source::{Span, text};
 
@@ -331,7 +329,7 @@ fn width_of(conversion: &Conversion) -> Value {
 
 /// The members of a set, with `a-d` as `abcd`.
 fn spelled_out(mut set: &[u8]) -> Vec<u8> {
-    let mut members = BTreeSet::new();
+    let mut members = Vec::new();
     while let [first, rest @ ..] = set {
         set = match rest {
             [b'-', last, after @ ..] if first <= last => {
@@ -339,10 +337,10 @@ fn spelled_out(mut set: &[u8]) -> Vec<u8> {
                 after
             }
             _ => {
-                members.insert(*first);
+                members.push(*first);
                 rest
             }
         };
     }
-    members.into_iter().collect()
+    (1..=u8::MAX).filter(|byte| members.contains(byte)).collect()
 }
