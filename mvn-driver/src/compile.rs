@@ -4,6 +4,7 @@ use mvn_codegen::{MvnOutput, Origin};
 use mvn_ir::Program;
 use mvn_source::{Diagnostic, Locale, SourceFile, text};
 
+use crate::targets::HAS_TEXT_TARGETS;
 use crate::{FrontEnd, Level, Recipe, Target, Workspace};
 
 /// These keep a compilation within seconds and 512 MiB.
@@ -134,7 +135,7 @@ impl Recipe {
     ) -> Result<Vec<u8>, Diagnostic> {
         match self.target {
             Target::Ir => Ok(program.to_string().into_bytes()),
-            Target::C => Ok(mvn_codegen::to_c(program, origin)?.into_bytes()),
+            Target::C if HAS_TEXT_TARGETS => Ok(mvn_codegen::to_c(program, origin)?.into_bytes()),
             #[cfg(feature = "jvm")]
             Target::Jvm => {
                 let class = product.class.as_deref();

@@ -4,6 +4,7 @@ use mvn_ir::Language;
 use mvn_source::{Diagnostics, SourceFile, Survey, Text, text};
 
 use crate::Target;
+use crate::targets::HAS_TEXT_TARGETS;
 
 static FRONT_ENDS: &[FrontEnd] = &[
     FrontEnd {
@@ -18,11 +19,15 @@ static FRONT_ENDS: &[FrontEnd] = &[
     },
     FrontEnd {
         starter_output: "42 \n",
-        own_targets: &[(Target::Ewvm, forthc::to_ewvm)],
+        own_targets: if HAS_TEXT_TARGETS { &[(Target::Ewvm, forthc::to_ewvm)] } else { &[] },
         ..FrontEnd::new(forthc::LANGUAGE, forthc::STARTER, forthc::survey)
     },
     FrontEnd {
-        own_targets: &[(Target::V0, l0c::to_v0), (Target::C, l0c::to_c)],
+        own_targets: if HAS_TEXT_TARGETS {
+            &[(Target::V0, l0c::to_v0), (Target::C, l0c::to_c)]
+        } else {
+            &[]
+        },
         ..FrontEnd::new(l0c::LANGUAGE, l0c::STARTER, l0c::survey)
     },
 ];

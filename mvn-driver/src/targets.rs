@@ -2,6 +2,9 @@
 
 use mvn_ir::Widths;
 
+/// Whether this build can write C, and the code of the EWVM and of V0.
+pub(crate) const HAS_TEXT_TARGETS: bool = cfg!(feature = "text-targets");
+
 /// What to compile for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,7 +1,5 @@
 //! From bytes, however an editor saved them, to plain text with line feeds.
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::{Text, text};
 
 /// The size of the largest file that is read.
@@ -127,7 +125,8 @@ pub(crate) fn normalize(raw: &str) -> Decoded {
         return decoded;
     }
     let text = &mut decoded.text;
-    let mut characters = raw.nfc().peekable();
+    let composed = compose(raw);
+    let mut characters = composed.chars().peekable();
     while let Some(character) = characters.next() {
         match character {
             '\r' if characters.peek() == Some(&'\n') => {}
@@ -147,6 +146,18 @@ pub(crate) fn normalize(raw: &str) -> Decoded {
         }
     }
     decoded
+}
+
+/// Joins each letter to the accents that follow it.
+#[cfg(not(all(feature = "browser", target_arch = "wasm32")))]
+fn compose(raw: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(raw).collect()
+}
+
+/// A browser has Unicode's tables already, and they are large to download.
+#[cfg(all(feature = "browser", target_arch = "wasm32"))]
+fn compose(raw: &str) -> String {
+    js_sys::JsString::from(raw).normalize("NFC").into()
 }
 
 #[cfg(test)]
