@@ -95,6 +95,10 @@ impl Shadow {
         self.memory.fill(None);
     }
 
+    pub(crate) fn push(&mut self, number: i16) {
+        self.stack.push(Some(number));
+    }
+
     pub(crate) fn pop(&mut self) -> Result<Cell, Stuck> {
         let cell = self.stack.pop();
         self.lowest = if cell.is_some() {

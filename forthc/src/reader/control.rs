@@ -111,7 +111,7 @@ impl Reader<'_, '_> {
                     .at(span)
                 };
                 let Some((Open::Forward(exit), _)) = self.draft().open.pop() else {
-                    return Err(no_while());
+                    return Err(no_while().into());
                 };
                 self.resolve([exit]);
             }
@@ -127,7 +127,8 @@ impl Reader<'_, '_> {
                         "`OF` has no `CASE` before it",
                         "`OF` não tem um `CASE` antes"
                     ))
-                    .at(opened_at));
+                    .at(opened_at)
+                    .into());
                 };
                 exits.push(exit);
             }
@@ -137,7 +138,8 @@ impl Reader<'_, '_> {
             }
             _ => {
                 return Err(unmatched()
-                    .related(opened_at, text!("this is still open", "isto ainda está aberto")));
+                    .related(opened_at, text!("this is still open", "isto ainda está aberto"))
+                    .into());
             }
         }
         Ok(true)
@@ -157,7 +159,8 @@ impl Reader<'_, '_> {
             ))
             .at(span)
         };
-        innermost.map(|exits| exits.push(exit)).ok_or_else(outside)
+        innermost.ok_or_else(outside)?.push(exit);
+        Ok(())
     }
 
     /// The place of the next step, which something may jump to.

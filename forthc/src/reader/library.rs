@@ -166,7 +166,9 @@ impl Reader<'_, '_> {
         let id = self.begin(&name.to_lowercase(), None);
         self.library_depth += 1;
         while let Some(token) = self.tokens.take() {
-            self.token(token, span).unwrap_or_else(|error| self.diagnostics.push(error));
+            if let Err(failure) = self.token(token, span) {
+                self.fail(failure);
+            }
         }
         self.library_depth -= 1;
         (self.tokens.list, self.tokens.at) = outer;

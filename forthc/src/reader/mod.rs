@@ -3,7 +3,9 @@
 
 mod compile_time;
 mod control;
+mod defining;
 mod library;
+mod mistakes;
 mod notes;
 mod parsing_words;
 
@@ -13,10 +15,12 @@ use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Tokens, clos
 
 use crate::code::{BASE, Code, DATA_START, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
 use crate::lexer::{self, Kind};
-use crate::shadow::Shadow;
+use crate::shadow::{Shadow, Stuck};
+use compile_time::Progress;
 use control::Open;
 #[cfg(test)]
 pub(crate) use library::names as library_names;
+use mistakes::Failure;
 
 /// More operations than any target has room for.
 const MOST_STEPS: usize = 500_000;
@@ -82,16 +86,11 @@ struct Reader<'a, 'd> {
     bodies: HashMap<i16, u16>,
     latest: Option<String>,
     shadow: Shadow,
-    /// In the top level: how far the shadow has run, where the later phrases end, and where the
-    /// one that is not yet complete starts.
-    shadowed: usize,
-    phrase_ends: Vec<usize>,
-    phrase_start: usize,
-    fuel: [u64; 2],
+    progress: Progress,
     radix: u32,
 }
 
-type Read<T = ()> = Result<T, Diagnostic>;
+type Read<T = ()> = Result<T, Failure>;
 
 pub(crate) fn read(
     file: &SourceFile,
@@ -147,10 +146,7 @@ pub(crate) fn read_past_errors<'d>(
         bodies: HashMap::new(),
         latest: None,
         shadow,
-        shadowed: 0,
-        phrase_ends: Vec::new(),
-        phrase_start: 0,
-        fuel: compile_time::FUEL,
+        progress: Progress::default(),
         radix: 10,
     };
     reader.read_all();
@@ -181,7 +177,7 @@ impl<'a> Reader<'a, '_> {
         if let Err(error) = self.finish()
             && !was_cut
         {
-            self.diagnostics.push(error);
+            self.diagnostics.push(error.into_diagnostic());
         }
     }
 
@@ -194,21 +190,19 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// After an error the stack is anyone's guess, and nothing that follows from that is reported.
-    fn fail(&mut self, error: Diagnostic) {
-        if !(self.shadow.is_bottomless
-            && self.diagnostics.has_errors()
-            && compile_time::is_about_unknowns(&error))
-        {
-            self.diagnostics.push(error);
+    fn fail(&mut self, failure: Failure) {
+        let follows = matches!(failure, Failure::Stuck(Stuck::Unknown, _))
+            && self.shadow.is_bottomless
+            && self.diagnostics.has_errors();
+        if !follows {
+            self.diagnostics.push(failure.into_diagnostic());
         }
         self.lose_track();
     }
 
     fn lose_track(&mut self) {
         self.shadow.give_up();
-        self.phrase_ends.clear();
-        (self.shadowed, self.phrase_start) =
-            (self.drafts[0].word.steps.len(), self.drafts[0].word.steps.len());
+        self.skip_to_the_end();
     }
 
     fn finish(&mut self) -> Read {
@@ -218,7 +212,8 @@ impl<'a> Reader<'a, '_> {
                 "the program is past the limit of {MOST_STEPS} operations",
                 "o programa passa do limite de {MOST_STEPS} operações"
             ))
-            .at(end));
+            .at(end)
+            .into());
         }
         if let Some(draft) = self.drafts.get(1) {
             let error = Diagnostic::error(text!(
@@ -226,10 +221,12 @@ impl<'a> Reader<'a, '_> {
                 "esta definição não termina"
             ))
             .at(draft.word.span);
-            return Err(error.help(text!(
-                "end it with `;`, after a blank",
-                "termine-a com `;`, depois de um espaço"
-            )));
+            return Err(error
+                .help(text!(
+                    "end it with `;`, after a blank",
+                    "termine-a com `;`, depois de um espaço"
+                ))
+                .into());
         }
         self.emit(Op::Halt, end);
         self.complete()?;
@@ -289,7 +286,7 @@ impl<'a> Reader<'a, '_> {
             return Err(Diagnostic::error(text!("not supported on the EWVM: `{word}`", "não suportado na EWVM: `{word}`")).at(span).help(text!(
                 "its numbers are not 16-bit cells, so it has no double cells, pictured output or `BASE`",
                 "os números dela não são células de 16 bits, e por isso ela não tem células duplas, saída formatada nem `BASE`"
-            )));
+            )).into());
         }
         ops.into_iter().for_each(|op| self.emit(op, span));
         Ok(())
@@ -411,7 +408,7 @@ impl<'a> Reader<'a, '_> {
 
     /// The step that is sure to run just before the next, and has not yet run while compiling.
     fn last_step(&mut self) -> Option<&mut Step> {
-        let shadowed = if self.is_at_top_level() { self.shadowed } else { 0 };
+        let shadowed = if self.is_at_top_level() { self.progress.shadowed } else { 0 };
         let draft = self.draft();
         let is_open = draft.word.steps.len() > draft.fence.max(shadowed);
         draft.word.steps.last_mut().filter(|_| is_open)
@@ -420,8 +417,10 @@ impl<'a> Reader<'a, '_> {
     fn take_last_step(&mut self) {
         self.draft().word.steps.pop();
         let length = self.drafts[0].word.steps.len();
-        self.phrase_start = self.phrase_start.min(length);
-        self.phrase_ends.last_mut().into_iter().for_each(|end| *end = length.min(*end));
+        self.progress.phrase_start = self.progress.phrase_start.min(length);
+        if let Some(end) = self.progress.phrase_ends.last_mut() {
+            *end = length.min(*end);
+        }
     }
 
     /// Starts a definition. The library's have no span.
@@ -453,7 +452,7 @@ impl<'a> Reader<'a, '_> {
         if let Some((place, word)) = entry {
             self.enter(place, vec![Op::Call(word)]);
         }
-        Err(open.unclosed(*span))
+        Err(open.unclosed(*span).into())
     }
 
     /// Gives a meaning to the name that is written at `place`.

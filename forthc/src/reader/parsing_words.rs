@@ -21,7 +21,8 @@ impl<'a> Reader<'a, '_> {
                 "`{name}` only makes sense inside a definition",
                 "`{name}` só faz sentido dentro de uma definição"
             ))
-            .at(span));
+            .at(span)
+            .into());
         }
         match name {
             ":" | ":NONAME" => self.colon(name, span)?,
@@ -86,7 +87,8 @@ impl<'a> Reader<'a, '_> {
                 "this needs a name after it",
                 "isto precisa de um nome depois"
             ))
-            .at(span)),
+            .at(span)
+            .into()),
         }
     }
 
@@ -126,10 +128,15 @@ impl<'a> Reader<'a, '_> {
                 "uma definição não pode começar aqui"
             ))
             .at(span);
-            Err(error.related(
-                earlier,
-                text!("this has not ended; is a `;` missing?", "isto não terminou; falta um `;`?"),
-            ))
+            Err(error
+                .related(
+                    earlier,
+                    text!(
+                        "this has not ended; is a `;` missing?",
+                        "isto não terminou; falta um `;`?"
+                    ),
+                )
+                .into())
         })
     }
 
@@ -152,6 +159,7 @@ impl<'a> Reader<'a, '_> {
         loop {
             let name = self.next_name(span).map_err(|error| {
                 error
+                    .into_diagnostic()
                     .help(text!("end the list with `{closing}`", "termine a lista com `{closing}`"))
             })?;
             match (name, section) {
@@ -176,7 +184,8 @@ impl<'a> Reader<'a, '_> {
                 "a word has at most 256 locals",
                 "uma palavra tem no máximo 256 variáveis locais"
             ))
-            .at(span));
+            .at(span)
+            .into());
         }
         taken.sort_by_key(|&index| if closing == "|" { index as isize } else { -(index as isize) });
         taken.into_iter().for_each(|index| self.emit(Op::SetLocal(index), span));
@@ -256,7 +265,8 @@ impl<'a> Reader<'a, '_> {
                 );
                 return Err(Diagnostic::error(cause)
                     .at(span)
-                    .help(text!("print it with `.\"`", "imprima-o com `.\"`")));
+                    .help(text!("print it with `.\"`", "imprima-o com `.\"`"))
+                    .into());
             }
             "S\"" => {
                 let address = self.append(&bytes, span)?;

@@ -1,0 +1,101 @@
+//! The operations that the shadow leaves to the reader: they define words or reserve space.
+
+use mvn_source::{Constant, Role, Span};
+
+use super::mistakes::{self, Failure};
+use super::{Entry, Read, Reader, library};
+use crate::code::{DATA_START, Defining, Op};
+use crate::shadow::Stuck;
+
+/// The data space leaves some of the 32 KiB that a signed cell can address to the stack.
+const DATA_END: usize = 0x7000;
+
+impl Reader<'_, '_> {
+    /// Carries out an operation of the phrase at `span`.
+    pub(super) fn define(&mut self, defining: Defining, span: Span) -> Read {
+        match defining {
+            Defining::Create => self.create(span)?,
+            Defining::Constant => self.constant(span)?,
+            Defining::Value => self.latest_created(span)?.is_value = true,
+            Defining::Does(action) => {
+                let ops = library::uses(action, &self.code.words[action]);
+                let entry = self.latest_created(span)?;
+                // The first operation gives its address.
+                entry.ops.truncate(1);
+                entry.ops.extend(ops);
+            }
+            Defining::Allot => self.allot(span)?,
+            Defining::Here => self.shadow.push(self.here() as i16),
+            Defining::Tick => {
+                let token = self.tick(span)?;
+                self.shadow.push(token);
+            }
+            Defining::Char => {
+                let code = self.character(span)?;
+                self.shadow.push(code);
+            }
+            Defining::Body => {
+                let token = self.pop(span)?;
+                let body = self.bodies.get(&token).ok_or(Failure::Stuck(Stuck::Failed, span))?;
+                self.shadow.push(*body as i16);
+            }
+        }
+        Ok(())
+    }
+
+    fn create(&mut self, span: Span) -> Read {
+        let name = self.next_name(span)?;
+        self.note_definition(Role::Variable, span);
+        if self.here() % 2 == 1 {
+            self.append(&[0], span)?;
+        }
+        let address = self.here();
+        self.code.variables.push((name.to_owned(), address));
+        self.enter(self.tokens.previous(), vec![Op::Literal(address as i16)]).body = Some(address);
+        self.latest = Some(name.to_uppercase());
+        Ok(())
+    }
+
+    fn constant(&mut self, span: Span) -> Read {
+        let name = self.next_name(span)?;
+        self.note_definition(Role::Constant, span);
+        // It is defined even if its value is unknown, so that its uses are no further mistakes.
+        let value = self.pop(span);
+        self.enter(self.tokens.previous(), vec![Op::Literal(*value.as_ref().unwrap_or(&1))]);
+        let value = value?;
+        self.note_value(value);
+        let file = self.tokens.file;
+        let rest_of_file = file.span(span.range().start..file.text().len());
+        self.code.constants.push(Constant::new(name, value, Some(rest_of_file)));
+        Ok(())
+    }
+
+    fn latest_created(&mut self, span: Span) -> Read<&mut Entry> {
+        match self.latest.as_ref().and_then(|name| self.dictionary.get_mut(name)) {
+            Some(entry) if entry.body.is_some() => Ok(entry),
+            _ => Err(mistakes::nothing_created(span).into()),
+        }
+    }
+
+    fn allot(&mut self, span: Span) -> Read {
+        let end = i32::from(self.here()) + i32::from(self.pop(span)?);
+        let end = end.max(DATA_START.into()) as usize;
+        self.code.data.truncate(end);
+        self.shadow.memory.truncate(end);
+        self.append(&vec![0; end - usize::from(self.here())], span)?;
+        Ok(())
+    }
+
+    /// Adds bytes to the data space, and gives their address.
+    pub(super) fn append(&mut self, bytes: &[u8], span: Span) -> Read<i16> {
+        let start = self.here();
+        let end = self.code.data.len() + bytes.len();
+        if end > DATA_END {
+            return Err(mistakes::too_much_data(end, DATA_END, span).into());
+        }
+        self.shadow.burn(bytes.len());
+        self.code.data.extend(bytes);
+        self.shadow.memory.extend(bytes.iter().copied().map(Some));
+        Ok(start as i16)
+    }
+}

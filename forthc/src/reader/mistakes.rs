@@ -1,0 +1,83 @@
+//! What the reader can find wrong, in words.
+
+use mvn_source::{Diagnostic, Span, text};
+
+use crate::shadow::Stuck;
+
+/// Why a word of the source could not be read.
+pub(super) enum Failure {
+    Mistake(Diagnostic),
+    /// It had to run while compiling, and could not. An earlier mistake may be the cause.
+    Stuck(Stuck, Span),
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(mistake: Diagnostic) -> Self {
+        Self::Mistake(mistake)
+    }
+}
+
+impl Failure {
+    pub(super) fn into_diagnostic(self) -> Diagnostic {
+        match self {
+            Self::Mistake(mistake) => mistake,
+            Self::Stuck(why, span) => stuck(why, span),
+        }
+    }
+}
+
+fn stuck(why: Stuck, span: Span) -> Diagnostic {
+    let (cause, fix) = match why {
+        Stuck::Underflow => return crate::effects::underflow(Some(span), 1, 0),
+        Stuck::Unknown => (
+            text!(
+                "it depends on input, or on too long a computation",
+                "depende da entrada, ou de um cálculo longo demais"
+            ),
+            text!(
+                "reserve a fixed size, and store the values later with `!`",
+                "reserve um tamanho fixo, e grave os valores depois com `!`"
+            ),
+        ),
+        Stuck::Endless => (
+            text!(
+                "it goes past the limit of 20 million operations, or too deep",
+                "passa do limite de 20 milhões de operações, ou vai fundo demais"
+            ),
+            text!("look for a loop that never ends", "procure um laço sem fim"),
+        ),
+        Stuck::Failed => (
+            text!(
+                "it stops, divides by zero or uses a bad address",
+                "ele para, divide por zero ou usa um endereço inválido"
+            ),
+            text!(
+                "keep defining words apart from the program's other work",
+                "separe as palavras definidoras do resto do programa"
+            ),
+        ),
+    };
+    Diagnostic::error(text!(
+        "this defines words or reserves space, so it runs while compiling, but {cause}",
+        "isto define palavras ou reserva espaço, e por isso roda na compilação, mas {cause}",
+        cause
+    ))
+    .at(span)
+    .help(fix)
+}
+
+pub(super) fn nothing_created(span: Span) -> Diagnostic {
+    Diagnostic::error(text!(
+        "`DOES>` needs a word that `CREATE` made",
+        "`DOES>` precisa de uma palavra feita por `CREATE`"
+    ))
+    .at(span)
+}
+
+pub(super) fn too_much_data(bytes: usize, limit: usize, span: Span) -> Diagnostic {
+    Diagnostic::error(text!(
+        "the data do not fit in memory: they need {bytes} bytes, and the limit on any target is {limit}",
+        "os dados não cabem na memória: precisam de {bytes} bytes, e o limite em qualquer alvo é {limit}"
+    ))
+    .at(span)
+}
