@@ -1,6 +1,6 @@
 //! Stack effects. A word has one if its depth at each point is the same by every path.
 
-use mvn_source::{Diagnostic, Span, text};
+use mvn_source::{Diagnostic, RunTimeError, Span, text};
 
 use crate::code::{Code, Definition, EXECUTE, MAIN, Op, WordId};
 
@@ -21,6 +21,10 @@ pub(crate) struct Effects {
     pub words: Vec<Option<Effect>>,
     /// For each word, the cells that it takes before it can first branch.
     surely_takes: Vec<usize>,
+    /// For each word with an effect, the fewest cells that a path through it reaches down to.
+    pub least_takes: Vec<usize>,
+    /// For each word, whether it may end the program, with `BYE` or `ABORT`.
+    may_stop: Vec<bool>,
 }
 
 impl Effects {
@@ -36,8 +40,13 @@ impl Effects {
 
     /// With an effect `EXECUTE` would hold cells of its own, which a debugger could not show.
     pub(crate) fn with_execute_in_memory(code: &Code) -> Self {
-        let mut effects =
-            Self { words: vec![None; code.words.len()], surely_takes: vec![0; code.words.len()] };
+        let count = code.words.len();
+        let mut effects = Self {
+            words: vec![None; count],
+            surely_takes: vec![0; count],
+            least_takes: vec![0; count],
+            may_stop: vec![false; count],
+        };
         for &id in &code.order {
             effects.infer(id, &code.words[id]);
         }
@@ -46,6 +55,7 @@ impl Effects {
 
     /// A recursive call is first taken never to return, then to have the effect found so far.
     fn infer(&mut self, id: WordId, word: &Definition) {
+        self.may_stop[id] = word.steps.iter().any(|(op, _)| self.may_stop(op));
         self.words[id] = Some(Effect::default());
         let calls_itself = word.steps.iter().any(|(op, _)| *op == Op::Call(id));
         let settled = (0..4).any(|_| {
@@ -57,6 +67,44 @@ impl Effects {
         self.words[id] = self.words[id].take().filter(|_| settled);
         self.surely_takes[id] =
             self.opening(word).map(|(_, depth, takes)| takes - depth).fold(0, isize::max) as usize;
+        self.least_takes[id] = self.least_takes(word, id).unwrap_or(self.surely_takes[id]);
+    }
+
+    fn may_stop(&self, op: &Op) -> bool {
+        match *op {
+            Op::Call(callee) => self.may_stop[callee],
+            _ => matches!(op, Op::Halt | Op::Fail(RunTimeError::Aborted)),
+        }
+    }
+
+    /// Follows every path, keeping for each operation the fewest cells reached on a way to it.
+    /// `None` if the word has no effect, or no path ends.
+    fn least_takes(&self, word: &Definition, id: WordId) -> Option<usize> {
+        let effect = self.words[id].as_ref()?;
+        let mut fewest = vec![usize::MAX; word.steps.len()];
+        let mut at_ends = Vec::new();
+        let mut pending = vec![(0, 0)];
+        while let Some((at, reached)) = pending.pop() {
+            let Some(depth) = effect.depths[at] else { continue };
+            if fewest[at] <= reached {
+                continue;
+            }
+            fewest[at] = reached;
+            let op = &word.steps[at].0;
+            let takes = match *op {
+                Op::Call(callee) => self.least_takes[callee],
+                _ => op.effect().0,
+            };
+            let reached = reached.max((effect.takes + takes).saturating_sub(depth));
+            if *op == Op::Exit || self.may_stop(op) {
+                at_ends.push(reached);
+            }
+            pending.extend(op.target().map(|target| (target, reached)));
+            if op.continues() {
+                pending.push((at + 1, reached));
+            }
+        }
+        at_ends.into_iter().min()
     }
 
     /// The operations before the first branch, each with the depth before it and what it surely takes.
@@ -65,7 +113,7 @@ impl Effects {
         word.steps.iter().enumerate().map_while(move |(at, (op, _))| {
             let (before, (takes, gives)) = (depth?, self.effect(op).unwrap_or((0, None)));
             depth = gives
-                .filter(|_| op.target().is_none() && op.continues())
+                .filter(|_| op.target().is_none() && op.continues() && !self.may_stop(op))
                 .map(|gives| before - takes as isize + gives as isize);
             Some((
                 at,
@@ -123,17 +171,6 @@ impl Effects {
         let main = &code.words[MAIN];
         let (at, depth, takes) = self.opening(main).find(|&(_, depth, takes)| depth < takes)?;
         Some(underflow(main.steps[at].1, takes, depth))
-    }
-
-    /// The first operation of the top level, if any is known, that calls a word with fewer cells
-    /// than some of its paths take. Only a run can tell whether that is an underflow.
-    pub(crate) fn doubtful_call(&self, code: &Code) -> Option<usize> {
-        let main = &code.words[MAIN];
-        self.opening(main)
-            .find(|&(at, depth, _)| {
-                self.effect(&main.steps[at].0).is_some_and(|(takes, _)| depth < takes as isize)
-            })
-            .map(|(at, ..)| at)
     }
 }
 

@@ -9,6 +9,7 @@ mod console;
 mod debugger;
 mod findings;
 mod formatting;
+mod forth;
 mod fuzz;
 mod grading;
 mod grammars;

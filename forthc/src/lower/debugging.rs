@@ -19,13 +19,13 @@ impl Word<'_, '_> {
     }
 
     /// Marks the step at `at`, if it needs that.
-    pub(super) fn mark(&mut self, word: &Definition, at: usize, is_label: bool, is_doubtful: bool) {
+    pub(super) fn mark(&mut self, word: &Definition, at: usize, is_label: bool) {
         if !self.is_debugged() || !(is_label || self.needs_mark(word, at)) {
             return;
         }
         self.settle();
         let passed = match word.steps[at].0 {
-            Op::Call(callee) if self.effect.is_some() && !is_doubtful => {
+            Op::Call(callee) if self.effect.is_some() => {
                 self.shared.effects.words[callee].as_ref().map_or(0, |effect| effect.takes)
             }
             _ => 0,

@@ -6,7 +6,7 @@ use mvn_ir::{Binary, BlockId, Builder, Exit, FunctionId, Relation, Type, Value, 
 use mvn_source::{Diagnostic, Span, text};
 
 use super::{Lowering, MOST_VALUES};
-use crate::code::{MAIN, Op, WordId};
+use crate::code::{Op, WordId};
 use crate::effects::{Effect, return_depths};
 
 pub(super) struct Word<'a, 'b> {
@@ -30,7 +30,6 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
     let (definition, function) = (&shared.code.words[id], shared.functions[&(id, in_memory)]);
     let return_depths = return_depths(definition)?;
     let effect = shared.effects.words[id].clone().filter(|_| !in_memory);
-    let doubtful = (id == MAIN).then(|| shared.effects.doubtful_call(shared.code)).flatten();
     let mut code = Builder::new(
         &definition.name,
         &vec![Type::I16; effect.as_ref().and_then(|it| it.gives).unwrap_or(0)],
@@ -78,8 +77,8 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
                 "use-a no nível principal, e não por `EXECUTE`"
             )));
         }
-        word.mark(definition, at, word.blocks.contains_key(&at), doubtful == Some(at));
-        word.step(op, at, return_depth, doubtful == Some(at));
+        word.mark(definition, at, word.blocks.contains_key(&at));
+        word.step(op, at, return_depth);
         let values = word.shared.values + word.code.function.locals.len();
         if values > MOST_VALUES {
             word.shared.values = values;
@@ -106,7 +105,7 @@ fn too_many_values(span: Option<Span>) -> Diagnostic {
 }
 
 impl Word<'_, '_> {
-    fn step(&mut self, op: &Op, at: usize, return_depth: usize, is_doubtful: bool) {
+    fn step(&mut self, op: &Op, at: usize, return_depth: usize) {
         match *op {
             Op::Literal(number) => self.stack.push(Value::i16(number)),
             Op::Buffer(name, size) => {
@@ -120,7 +119,7 @@ impl Word<'_, '_> {
                 self.stack.extend(cells.into_iter().chain([cell]));
             }
             Op::Print(ref bytes) => self.code.put_text(bytes),
-            Op::Call(callee) => self.call(callee, is_doubtful),
+            Op::Call(callee) => self.call(callee),
             Op::Jump(target) => self.leave(Exit::Jump(self.blocks[&target])),
             Op::JumpIfZero(target) | Op::JumpIfZeroElseKeep(target) => {
                 let flag = self.take_settled();
@@ -163,10 +162,12 @@ impl Word<'_, '_> {
         }
     }
 
-    fn call(&mut self, callee: WordId, in_memory: bool) {
-        let Some(Effect { takes, gives, .. }) =
-            self.shared.effects.words[callee].as_ref().filter(|_| !in_memory)
-        else {
+    fn call(&mut self, callee: WordId) {
+        let effects = &self.shared.effects;
+        // Cells that only some of its paths take may not be there, and must not be popped for it.
+        let at_hand = self.stack.len().max(effects.least_takes[callee]);
+        let effect = effects.words[callee].as_ref().filter(|effect| effect.takes <= at_hand);
+        let Some(Effect { takes, gives, .. }) = effect else {
             self.settle();
             self.code.call(self.shared.function(callee, true), &[], &[]);
             return;

@@ -1,0 +1,41 @@
+//! Forth, where compiling ahead could differ from interpreting. Unless a test is about cells of
+//! 16 bits or about the EWVM, the outputs are those of gforth.
+
+use crate::sandbox::{Ran, Sandbox};
+
+fn run(source: &str, flags: &str) -> Ran {
+    Sandbox::with(&[("a.fs", source)]).feed(&format!("mvn run a.fs -q {flags}"), "ab\n")
+}
+
+#[track_caller]
+fn prints_with(flags: &str, source: &str, output: &str) {
+    run(source, flags).exits(0).prints(output);
+}
+
+#[track_caller]
+fn prints(source: &str, output: &str) {
+    for flags in ["", "--target ir -O0"] {
+        prints_with(flags, source, output);
+    }
+}
+
+#[test]
+fn a_word_needs_only_the_cells_of_the_path_that_it_takes() {
+    let replace = ": replace if drop 1 then ;";
+    prints(&format!("{replace} : main 0 replace 7 . ; main"), "7 ");
+    prints(&format!("{replace} 2 0 do 0 replace loop 5 key replace ."), "1 ");
+    prints(": sum 0 ?do over + loop ; : go key 0= sum ; go depth .", "0 ");
+    prints(": quit? if 3 . bye then ; : f quit? drop ; key f", "3 ");
+    run(&format!("{replace} : main key replace ; main"), "").exits(3).says(&["underflow"]);
+}
+
+#[test]
+fn execute_chooses_among_words_of_any_effects() {
+    let words = ": greet .\" hi \" ; : square dup * ; defer first defer second";
+    let set = "' greet is first ' square is second";
+    prints(&format!("{words} {set} : main first 5 second . ; main"), "hi 25 ");
+    prints(
+        "create t ' cr , ' swap , ' rot , : go cells t + @ execute ; 0 go 1 2 1 go . .",
+        "\n1 2 ",
+    );
+}
