@@ -39,3 +39,15 @@ fn execute_chooses_among_words_of_any_effects() {
         "\n1 2 ",
     );
 }
+
+#[track_caller]
+fn prints_on_the_ewvm(source: &str, output: &str) {
+    prints_with("--target ewvm", source, output);
+}
+
+#[test]
+fn the_ewvm_counts_the_callers_cells() {
+    prints_on_the_ewvm(": total depth 1- 0 do + loop ; 1 2 3 total .", "6 ");
+    prints_on_the_ewvm(": show .s ; 1 2 show 3 show drop drop", "<2> 1 2 <3> 1 2 3 ");
+    prints_on_the_ewvm(": n depth . ; : f 1 n 2 3 bye ; 9 f", "2 ");
+}

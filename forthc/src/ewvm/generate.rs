@@ -156,6 +156,8 @@ impl Generator<'_> {
             word.name.replace(|c: char| !c.is_ascii_graphic() || c == '"', "_")
         ));
         self.emit(format!("w{id}:"));
+        // The word before may have stopped the program with a change not yet counted.
+        self.uncounted = self.uncounted.and(Some(0));
         for (at, (op, span)) in word.steps.iter().enumerate() {
             let Some(return_depth) = depths[at] else { continue };
             if labels.contains(&at) {
