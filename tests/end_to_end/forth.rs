@@ -51,3 +51,14 @@ fn the_ewvm_counts_the_callers_cells() {
     prints_on_the_ewvm(": show .s ; 1 2 show 3 show drop drop", "<2> 1 2 <3> 1 2 3 ");
     prints_on_the_ewvm(": n depth . ; : f 1 n 2 3 bye ; 9 f", "2 ");
 }
+
+#[test]
+fn the_ewvm_computes_with_large_numbers_as_the_real_one_does() {
+    let factorial = ": ! 1 swap 1+ 1 do i * loop ;";
+    prints_on_the_ewvm(
+        &format!("{factorial} 13 ! 2 / . 15 ! -11 / ."),
+        "3113510400 -118879488000 ",
+    );
+    prints_on_the_ewvm(&format!("{factorial} 25 ! ."), "1.5511210043330986e+25 ");
+    run("1 0 / .", "--target ewvm").exits(3).says(&["`div`"]);
+}

@@ -257,7 +257,11 @@ impl Generator<'_> {
             Primitive::Binary(Binary::Add) => "add".to_owned(),
             Primitive::Binary(Binary::Subtract) => "sub".to_owned(),
             Primitive::Binary(Binary::Multiply) => "mul".to_owned(),
-            Primitive::Binary(Binary::Divide) => "div".to_owned(),
+            // `div` cuts a quotient to 32 bits, so it only serves to fail on zero. Without its
+            // remainder the dividend is a multiple of the divisor, and `fdiv` is exact.
+            Primitive::Binary(Binary::Divide) => format!(
+                "copy 2; div; pop 1; storeg {SCRATCH}; dup 1; pushg {SCRATCH}; mod; sub; pushg {SCRATCH}; fdiv"
+            ),
             Primitive::Binary(_) => "mod".to_owned(),
             Primitive::Fetch | Primitive::FetchByte => "pushgp; swap; loadn".to_owned(),
             Primitive::Store => format!("swap; {store}"),

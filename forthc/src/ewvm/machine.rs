@@ -1,4 +1,7 @@
 //! An interpreter of the EWVM instructions that the generator uses.
+//!
+//! The real machine is written in JavaScript, so its numbers are binary64: they are exact up to
+//! 2^53 and are rounded beyond, and `div` cuts its quotient to 32 bits.
 
 use std::collections::HashMap;
 use std::io::{self, BufRead, Write};
@@ -22,7 +25,7 @@ pub enum EwvmEnding {
 
 #[derive(Clone)]
 enum Cell {
-    Number(i64),
+    Number(f64),
     Address(i64),
     Text(Rc<str>),
 }
@@ -58,7 +61,7 @@ pub fn run_ewvm(
             "stop" => return Ok(EwvmEnding::Stopped(longest)),
             "jump" => labels.get(operand).copied(),
             "jz" => machine.number().and_then(|flag| {
-                if flag == 0 { labels.get(operand).copied() } else { Some(at + 1) }
+                if flag == 0.0 { labels.get(operand).copied() } else { Some(at + 1) }
             }),
             "read" => {
                 let mut line = Vec::new();
@@ -89,8 +92,17 @@ impl Machine {
         if self.stack.len() > self.frame { self.stack.pop() } else { None }
     }
 
-    fn number(&mut self) -> Option<i64> {
+    fn number(&mut self) -> Option<f64> {
         if let Cell::Number(number) = self.pop()? { Some(number) } else { None }
+    }
+
+    /// Infinity is no integer, nor is the remainder of a division by zero.
+    fn integer(&mut self) -> Option<f64> {
+        self.number().filter(|number| number.fract() == 0.0)
+    }
+
+    fn offset(&mut self) -> Option<i64> {
+        Some(self.integer()? as i64)
     }
 
     fn text(&mut self) -> Option<Rc<str>> {
@@ -109,29 +121,32 @@ impl Machine {
     fn execute(&mut self, name: &str, operand: &str) -> Option<()> {
         let count = || operand.parse::<i64>().ok();
         let result = match name {
-            "pushi" => Cell::Number(count()?),
+            "pushi" => Cell::Number(operand.parse().ok()?),
             "pushs" => Cell::Text(operand.trim_matches('"').into()),
             "pushg" => self.cell(count()?)?.clone(),
             "pushgp" => Cell::Address(0),
             "pushsp" => Cell::Address(self.stack.len() as i64 - 1),
-            "padd" => self.number().and_then(|offset| self.address(offset)).map(Cell::Address)?,
+            "padd" => self.offset().and_then(|offset| self.address(offset)).map(Cell::Address)?,
             "load" | "loadn" => {
-                let offset = if name == "load" { count()? } else { self.number()? };
+                let offset = if name == "load" { count()? } else { self.offset()? };
                 self.address(offset).and_then(|address| self.cell(address))?.clone()
             }
-            "strlen" => Cell::Number(self.text()?.chars().count() as i64),
+            "strlen" => Cell::Number(self.text()?.chars().count() as f64),
             "charat" => {
-                let index = usize::try_from(self.number()?).ok()?;
+                let index = usize::try_from(self.offset()?).ok()?;
                 Cell::Number(u32::from(self.text()?.chars().nth(index)?).into())
             }
-            "add" | "sub" | "mul" | "div" | "mod" | "inf" | "equal" => {
-                let (right, left) = (self.number()?, self.number()?);
+            "add" | "sub" | "mul" | "div" | "fdiv" | "mod" | "inf" | "equal" => {
+                let right = self.integer()?;
+                let left = self.integer()?;
                 Cell::Number(match name {
-                    "add" => left.checked_add(right)?,
-                    "sub" => left.checked_sub(right)?,
-                    "mul" => left.checked_mul(right)?,
-                    "div" => left.checked_div(right)?,
-                    "mod" => left.checked_rem(right)?,
+                    "add" => left + right,
+                    "sub" => left - right,
+                    "mul" => left * right,
+                    "div" if right == 0.0 => return None,
+                    "div" => low_bits(left / right).into(),
+                    "fdiv" => left / right,
+                    "mod" => left % right,
                     "inf" => (left < right).into(),
                     _ => (left == right).into(),
                 })
@@ -154,23 +169,62 @@ impl Machine {
         let start_of_top =
             |cells: usize| height.checked_sub(cells).filter(|&start| start >= self.frame);
         match name {
-            "pushn" => self.stack.resize(height + size?.min(DEEPEST), Cell::Number(0)),
+            "pushn" => self.stack.resize(height + size?.min(DEEPEST), Cell::Number(0.0)),
             "start" => self.frame = height,
             "pop" => self.stack.truncate(start_of_top(size?)?),
             "dup" | "copy" => self.stack.extend_from_within(start_of_top(size?)?..),
             "swap" => self.stack.swap(start_of_top(2)?, height - 1),
             "storeg" | "store" | "storen" => {
                 let value = self.pop()?;
-                let offset = if name == "storen" { self.number()? } else { count? };
+                let offset = if name == "storen" { self.offset()? } else { count? };
                 let address = if name == "storeg" { offset } else { self.address(offset)? };
                 *self.cell(address)? = value;
             }
-            "writei" => self.output = self.number()?.to_string(),
+            "writei" => self.output = in_decimal(self.integer()?),
             "writes" => self.output = self.text()?.to_string(),
-            "writechr" => self.output = char::from_u32(self.number()? as u16 as u32)?.to_string(),
+            "writechr" => {
+                self.output =
+                    char::from_u32(u32::from(low_bits(self.integer()?) as u16))?.to_string()
+            }
             "writeln" => self.output = "\n".to_owned(),
             _ => return None,
         }
         Some(())
+    }
+}
+
+/// JavaScript's `number | 0`.
+fn low_bits(number: f64) -> i32 {
+    (number % 4_294_967_296.0) as i64 as i32
+}
+
+/// As JavaScript prints an integer.
+fn in_decimal(number: f64) -> String {
+    if number.abs() >= 1e21 {
+        return format!("{number:e}").replace('e', "e+");
+    }
+    // Adding zero takes the sign off a negative zero.
+    (number + 0.0).to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn printed(instructions: &str) -> String {
+        let text = instructions.replace("; ", "\n") + "\nwritei";
+        let mut output = Vec::new();
+        run_ewvm(&text, &mut io::empty(), &mut output, 100).unwrap();
+        String::from_utf8(output).unwrap()
+    }
+
+    #[test]
+    fn numbers_are_those_of_javascript() {
+        assert_eq!(printed("pushi 6227020800; pushi 2; div"), "-1181456896");
+        assert_eq!(printed("pushi 9007199254740992; pushi 1; add"), "9007199254740992");
+        assert_eq!(printed("pushi 4294967296; dup 1; mul"), "18446744073709552000");
+        assert_eq!(printed("pushi 15000000000; pushi 100000000000; mul"), "1.5e+21");
+        assert_eq!(printed("pushi 0; pushi -1; mul"), "0");
+        assert_eq!(printed("pushi 1; pushi 0; mod"), "");
     }
 }
