@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use mvn_ir::{Binary, Relation};
 use mvn_source::{Constant, RunTimeError, Span, Tree};
 
-/// `BASE` is the word before the data space, which starts where main variables do on the MVN.
-pub(crate) const BASE: u16 = 8;
+use crate::cells::Cells;
+
+/// The data space starts where main variables do on the MVN.
 pub(crate) const DATA_START: u16 = 10;
 
 pub(crate) type WordId = usize;
@@ -17,7 +18,7 @@ pub(crate) const EXECUTE: WordId = 1;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Op {
-    Literal(i16),
+    Literal(i64),
     /// The address of a buffer of the library's, with its size.
     Buffer(&'static str, u16),
     Primitive(Primitive),
@@ -65,8 +66,6 @@ pub(crate) enum Primitive {
     PrintNumber {
         signed: bool,
     },
-    /// The cell as a number from 0 to 65535, on a machine whose cells are wider.
-    Unsigned,
     Depth,
     /// `( index -- x )` and `( x index -- )`, counted from the bottom of the stack.
     FetchCell,
@@ -94,7 +93,7 @@ impl Primitive {
             Self::Drop | Self::Emit => (1, 0),
             Self::Binary(_) | Self::Compare(_) => (2, 1),
             Self::Double(_) => (4, 2),
-            Self::Fetch | Self::FetchByte | Self::Unsigned | Self::FetchCell => (1, 1),
+            Self::Fetch | Self::FetchByte | Self::FetchCell => (1, 1),
             Self::Store | Self::StoreByte | Self::PrintNumber { .. } | Self::StoreCell => (2, 0),
             Self::Key | Self::Depth => (0, 1),
         }
@@ -179,13 +178,15 @@ impl Definition {
 
 #[derive(Default)]
 pub(crate) struct Code {
+    pub cells: Cells,
     pub words: Vec<Definition>,
     /// Each comes after those that it calls, itself and `EXECUTE` aside.
     pub order: Vec<WordId>,
-    /// The first contents of memory, from address 0 to the end of the data space.
-    pub data: Vec<u8>,
+    /// The first contents of memory, from address 0 to the end of the data space: bytes, but on
+    /// the EWVM whole numbers.
+    pub data: Vec<i64>,
     /// The addresses in it that were written as whole cells.
-    pub cells: BTreeSet<u16>,
+    pub whole_cells: BTreeSet<u16>,
     pub uses_base: bool,
     /// The words that name a place in the data space.
     pub variables: Vec<(String, u16)>,

@@ -14,6 +14,7 @@
 //! assert_eq!(output, b"49 ");
 //! ```
 
+mod cells;
 mod code;
 mod effects;
 mod ewvm;
@@ -23,9 +24,10 @@ mod reader;
 mod shadow;
 mod survey;
 
+use cells::Cells;
 pub use ewvm::{EWVM_STEP_LIMIT, EwvmEnding, run_ewvm, to_ewvm};
 use mvn_ir::Language;
-use reader::{Flavor, read};
+use reader::read;
 pub use survey::survey;
 
 /// The front end.
@@ -33,9 +35,9 @@ pub const LANGUAGE: Language = Language {
     name: "forth",
     extensions: &["fs", "fth", "4th", "f", "forth", "fr"],
     tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics).unless_failed()?.listing()),
-    tree: |file, diagnostics| Some(read(file, Flavor::Ir, diagnostics)?.tree().to_string()),
+    tree: |file, diagnostics| Some(read(file, Cells::Bits16, diagnostics)?.tree().to_string()),
     compile: |file, widths, diagnostics| {
-        lower::lower(&read(file, Flavor::Ir, diagnostics)?, file, widths, diagnostics)
+        lower::lower(&read(file, Cells::Bits16, diagnostics)?, file, widths, diagnostics)
     },
 };
 

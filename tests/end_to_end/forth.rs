@@ -62,3 +62,11 @@ fn the_ewvm_computes_with_large_numbers_as_the_real_one_does() {
     prints_on_the_ewvm(&format!("{factorial} 25 ! ."), "1.5511210043330986e+25 ");
     run("1 0 / .", "--target ewvm").exits(3).says(&["`div`"]);
 }
+
+#[test]
+fn literals_and_constants_do_not_wrap_on_the_ewvm() {
+    prints_on_the_ewvm("40000 . 20000 20000 + 40000 = . 100000 u.", "40000 -1 100000 ");
+    prints_on_the_ewvm("300 300 * constant area area . -70000 value v v .", "90000 -70000 ");
+    prints_on_the_ewvm("create t 5000000000 , 7 c, t @ . t cell+ c@ .", "5000000000 7 ");
+    run("9007199254740993 .", "--target ewvm").exits(1).says(&["does not fit", "a.fs:1:1"]);
+}

@@ -9,9 +9,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use mvn_ir::{Binary, Relation};
 use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, text};
 
+use crate::cells::Cells;
 use crate::code::{Code, DATA_START, EXECUTE, MAIN, Op, Primitive, WordId};
 use crate::effects::{Effects, return_depths};
-use crate::reader::{Flavor, read};
+use crate::reader::read;
 
 /// The globals below the data space.
 const SCRATCH: usize = 0;
@@ -26,7 +27,7 @@ const LONGEST_TEXT: usize = 100;
 
 /// The text of an EWVM program.
 pub fn to_ewvm(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<String> {
-    let code = read(file, Flavor::Ewvm, diagnostics)?;
+    let code = read(file, Cells::Ewvm, diagnostics)?;
     let text = Effects::of(&code).sure_underflow(&code).map_or_else(|| generate(&code), Err);
     text.map_err(|error| diagnostics.push(error)).ok()
 }
@@ -57,20 +58,10 @@ fn generate(code: &Code) -> Result<String, Diagnostic> {
     };
     it.allocate()?;
     it.emit(format!("pushn {}; start", it.globals));
-    let mut address = usize::from(DATA_START);
-    while let Some(&byte) = code.data.get(address) {
-        let is_cell = code.cells.contains(&(address as u16));
-        let value = code
-            .data
-            .get(address + 1)
-            .filter(|_| is_cell)
-            .map_or(byte.into(), |&low| i16::from_be_bytes([byte, low]));
-        it.lines.extend(
-            [format!("    pushi {value}"), format!("    storeg {address}")]
-                .into_iter()
-                .filter(|_| value != 0),
-        );
-        address += 1 + usize::from(is_cell);
+    for (address, &value) in code.data.iter().enumerate().skip(DATA_START.into()) {
+        if value != 0 {
+            it.emit(format!("pushi {value}; storeg {address}"));
+        }
     }
     for id in it.frames.keys().copied().collect::<Vec<_>>() {
         it.word(id)?;
@@ -267,9 +258,6 @@ impl Generator<'_> {
             Primitive::Store => format!("swap; {store}"),
             Primitive::StoreByte => {
                 format!("swap; pushi 256; mod; pushi 256; add; pushi 256; mod; {store}")
-            }
-            Primitive::Unsigned => {
-                "pushi 65536; mod; pushi 65536; add; pushi 65536; mod".to_owned()
             }
             Primitive::Emit => "writechr".to_owned(),
             Primitive::PrintNumber { .. } => "pop 1; writei".to_owned(),

@@ -16,7 +16,7 @@ use mvn_ir::{
 };
 use mvn_source::{Diagnostics, RunTimeError, Shape, SourceFile};
 
-use crate::code::{BASE, Code, DATA_START, MAIN, Op, WordId};
+use crate::code::{Code, DATA_START, MAIN, Op, WordId};
 use crate::effects::Effects;
 
 /// One word of the source can move dozens of cells, so the values made are counted as well.
@@ -88,7 +88,7 @@ pub(crate) fn lower(
     if lowering.needs_base() && !main_needs_base {
         lowering.add_spare_base();
     }
-    lowering.add_data_space(if main_needs_base { BASE } else { DATA_START });
+    lowering.add_data_space(if main_needs_base { code.cells.base_address() } else { DATA_START });
     (diagnostics.error_count() == errors).then_some(lowering.program)
 }
 
@@ -171,15 +171,19 @@ impl Lowering<'_> {
         let code = self.code;
         let names_base = |&(id, _): &(WordId, bool)| {
             code.words[id].span.is_none()
-                && code.words[id].steps.iter().any(|(op, _)| *op == Op::Literal(BASE as i16))
+                && code.words[id]
+                    .steps
+                    .iter()
+                    .any(|(op, _)| *op == Op::Literal(code.cells.base_address().into()))
         };
         code.uses_base || self.functions.keys().any(names_base)
     }
 
     fn add_spare_base(&mut self) {
-        let mut base = Object::new("base", 2);
-        base.bytes = self.code.data[usize::from(BASE)..usize::from(DATA_START)].to_vec();
-        base.fixed_at = Some(BASE);
+        let address = self.code.cells.base_address();
+        let mut base = Object::new("base", self.code.cells.bytes().into());
+        base.bytes = bytes(&self.code.data[usize::from(address)..usize::from(DATA_START)]);
+        base.fixed_at = Some(address);
         base.is_spare = true;
         self.program.add_object(base);
     }
@@ -188,13 +192,13 @@ impl Lowering<'_> {
     fn add_data_space(&mut self, start: u16) {
         let code = self.code;
         let mut data = Object::new("data", 0);
-        data.bytes = code.data[usize::from(start)..].to_vec();
+        data.bytes = bytes(&code.data[usize::from(start)..]);
         (data.size, data.fixed_at) = (data.bytes.len() as u32, Some(start));
         if data.size == 0 {
             return;
         }
         let data = self.program.add_object(data);
-        if start == BASE {
+        if start < DATA_START {
             let shape = Shape::Integer { bytes: 2, signed: true };
             let home = Home::Object(data, 0);
             let base = Symbol { name: "BASE".to_owned(), shape, scope: None, home };
@@ -212,7 +216,7 @@ impl Lowering<'_> {
             let (cell, size) =
                 (Shape::Integer { bytes: 2, signed: true }, u32::from(end - address));
             let shape = if size < 4
-                || code.cells.contains(address) && !code.cells.contains(&(address + 2))
+                || code.whole_cells.contains(address) && !code.whole_cells.contains(&(address + 2))
             {
                 cell
             } else {
@@ -227,4 +231,8 @@ impl Lowering<'_> {
             self.program.add_symbol(symbol, Program::MAIN);
         }
     }
+}
+
+fn bytes(data: &[i64]) -> Vec<u8> {
+    data.iter().map(|&byte| byte as u8).collect()
 }

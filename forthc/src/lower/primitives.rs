@@ -36,7 +36,7 @@ impl Word<'_, '_> {
                 );
             }
             (Primitive::Key, _) => code.compute(Op::GetChar, &[], Type::I16),
-            (Primitive::Unsigned, &[cell]) => cell,
+
             (Primitive::Depth, _) => self.stack_routine("depth", &[])[0],
             (Primitive::FetchCell | Primitive::StoreCell, &[.., index]) => {
                 let offset = code.binary(Binary::Multiply, index, Value::i16(2));

@@ -107,7 +107,7 @@ fn too_many_values(span: Option<Span>) -> Diagnostic {
 impl Word<'_, '_> {
     fn step(&mut self, op: &Op, at: usize, return_depth: usize) {
         match *op {
-            Op::Literal(number) => self.stack.push(Value::i16(number)),
+            Op::Literal(number) => self.stack.push(Value::i16(number as i16)),
             Op::Buffer(name, size) => {
                 let buffer = self.shared.buffer(name, size);
                 self.stack.push(self.shared.program.address(buffer, 0));

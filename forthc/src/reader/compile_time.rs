@@ -13,7 +13,7 @@ use mvn_source::Span;
 use super::mistakes::Failure;
 use super::{Read, Reader};
 use crate::code::{Op, Primitive};
-use crate::shadow::Stuck;
+use crate::shadow::{Size, Stuck};
 
 /// Even with no fuel left, a phrase as short as a literal is followed.
 const SHORT_PHRASE: u64 = 16;
@@ -90,7 +90,7 @@ impl Reader<'_, '_> {
             if self.shadow.resume(steps, &self.code.words, &self.executable) != Ok(None) {
                 self.shadow.give_up();
             }
-            self.shadow.written.clear();
+            self.shadow.memory.written.clear();
             self.radix = self.shadow.radix().unwrap_or(self.radix);
             self.progress.fuel_to_follow = self.progress.fuel_to_follow.min(self.shadow.fuel);
             self.progress.shadowed = end;
@@ -104,7 +104,7 @@ impl Reader<'_, '_> {
         self.shadow.fuel = self.progress.fuel_to_run;
         self.shadow.lowest = depth;
         self.shadow.output = Some(Vec::new());
-        self.shadow.written.clear();
+        self.shadow.memory.written.clear();
         self.shadow.start(self.progress.phrase_start);
         loop {
             let steps = &self.drafts[0].word.steps;
@@ -137,24 +137,25 @@ impl Reader<'_, '_> {
     /// becomes its first contents. The other stores are repeated when the program runs.
     fn repeat_stores(&mut self, fresh: u16) -> Option<Vec<Op>> {
         let mut ops = Vec::new();
-        for (&address, &is_cell) in self.shadow.written.range(..self.code.data.len() as u16) {
-            let place = usize::from(address)..usize::from(address) + 1 + usize::from(is_cell);
-            let bytes = self.shadow.memory.get(place.clone())?;
-            let bytes = bytes.iter().copied().collect::<Option<Vec<_>>>()?;
+        let memory = &self.shadow.memory;
+        for (&address, &size) in memory.written.range(..self.code.data.len() as u16) {
             if address >= fresh {
-                self.code.data[place].copy_from_slice(&bytes);
-                self.code.cells.extend(is_cell.then_some(address));
+                for place in memory.places(address, size) {
+                    *self.code.data.get_mut(place)? = memory.get(place)?;
+                }
+                self.code.whole_cells.extend((size == Size::Cell).then_some(address));
             } else {
-                let value = bytes.iter().fold(0, |value, &byte| value << 8 | i16::from(byte));
-                let store = if is_cell { Primitive::Store } else { Primitive::StoreByte };
-                ops.extend([Op::Literal(value), Op::Literal(address as i16), Op::Primitive(store)]);
+                let store =
+                    if size == Size::Cell { Primitive::Store } else { Primitive::StoreByte };
+                let value = memory.fetch(address, size)?;
+                ops.extend([Op::Literal(value), Op::Literal(address.into()), Op::Primitive(store)]);
             }
         }
         Some(ops)
     }
 
     /// Takes the top cell of the top level's stack, for `LITERAL`.
-    pub(super) fn take_constant(&mut self, span: Span) -> Read<i16> {
+    pub(super) fn take_constant(&mut self, span: Span) -> Read<i64> {
         self.catch_up();
         let value = self.pop(span)?;
         self.add_as_run(vec![Op::Primitive(Primitive::Drop)], span);
@@ -162,7 +163,7 @@ impl Reader<'_, '_> {
     }
 
     /// Takes the shadow's top cell, which must be known.
-    pub(super) fn pop(&mut self, span: Span) -> Read<i16> {
+    pub(super) fn pop(&mut self, span: Span) -> Read<i64> {
         self.shadow.known().map_err(|why| Failure::Stuck(why, span))
     }
 

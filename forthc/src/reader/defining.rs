@@ -25,7 +25,7 @@ impl Reader<'_, '_> {
                 entry.ops.extend(ops);
             }
             Defining::Allot => self.allot(span)?,
-            Defining::Here => self.shadow.push(self.here() as i16),
+            Defining::Here => self.shadow.push(self.here().into()),
             Defining::Tick => {
                 let token = self.tick(span)?;
                 self.shadow.push(token);
@@ -37,7 +37,7 @@ impl Reader<'_, '_> {
             Defining::Body => {
                 let token = self.pop(span)?;
                 let body = self.bodies.get(&token).ok_or(Failure::Stuck(Stuck::Failed, span))?;
-                self.shadow.push(*body as i16);
+                self.shadow.push((*body).into());
             }
         }
         Ok(())
@@ -51,7 +51,7 @@ impl Reader<'_, '_> {
         }
         let address = self.here();
         self.code.variables.push((name.to_owned(), address));
-        self.enter(self.tokens.previous(), vec![Op::Literal(address as i16)]).body = Some(address);
+        self.enter(self.tokens.previous(), vec![Op::Literal(address.into())]).body = Some(address);
         self.latest = Some(name.to_uppercase());
         Ok(())
     }
@@ -78,24 +78,27 @@ impl Reader<'_, '_> {
     }
 
     fn allot(&mut self, span: Span) -> Read {
-        let end = i32::from(self.here()) + i32::from(self.pop(span)?);
+        let end = i64::from(self.here()) + self.pop(span)?;
         let end = end.max(DATA_START.into()) as usize;
+        if end > DATA_END {
+            return Err(mistakes::too_much_data(end, DATA_END, span).into());
+        }
         self.code.data.truncate(end);
-        self.shadow.memory.truncate(end);
+        self.shadow.memory.data.truncate(end);
         self.append(&vec![0; end - usize::from(self.here())], span)?;
         Ok(())
     }
 
     /// Adds bytes to the data space, and gives their address.
-    pub(super) fn append(&mut self, bytes: &[u8], span: Span) -> Read<i16> {
+    pub(super) fn append(&mut self, bytes: &[u8], span: Span) -> Read<i64> {
         let start = self.here();
         let end = self.code.data.len() + bytes.len();
         if end > DATA_END {
             return Err(mistakes::too_much_data(end, DATA_END, span).into());
         }
         self.shadow.burn(bytes.len());
-        self.code.data.extend(bytes);
-        self.shadow.memory.extend(bytes.iter().copied().map(Some));
-        Ok(start as i16)
+        self.code.data.extend(bytes.iter().map(|&byte| i64::from(byte)));
+        self.shadow.memory.data.extend(bytes.iter().map(|&byte| Some(byte.into())));
+        Ok(start.into())
     }
 }

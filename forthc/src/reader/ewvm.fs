@@ -1,5 +1,7 @@
 \ What the EWVM lacks. Its cells are unbounded numbers, and memory has one for each address.
 : 2/ 2 / ;
+\ A negative number has no bits here, so as an unsigned one it is taken to have 16.
+: (UNSIGNED) DUP 0< IF 65536 MOD THEN ;
 : (BIT) 2 MOD ;
 : AND 0 1 { a b sum bit } BEGIN a b * WHILE a -1 = b -1 = + 0= WHILE a (BIT) b (BIT) * bit * sum + TO sum a 2/ TO a b 2/ TO b bit 2* TO bit REPEAT THEN sum a b * bit * - ;
 : OR 2DUP AND - + ;

@@ -6,7 +6,8 @@ use std::collections::HashMap;
 use mvn_ir::{Binary, Relation};
 use mvn_source::{Diagnostics, RunTimeError, Sources};
 
-use super::{Entry, Flavor, Reader};
+use super::{Entry, Reader};
+use crate::cells::Cells;
 use crate::code::{Defining, Definition, EXECUTE, Op, Primitive, WordId};
 use crate::lexer;
 
@@ -53,7 +54,7 @@ fn operation(name: &str) -> Option<Op> {
         "KEY" => Primitive::Key,
         "(.R)" => Primitive::PrintNumber { signed: true },
         "(U.R)" => Primitive::PrintNumber { signed: false },
-        "(UNSIGNED)" => Primitive::Unsigned,
+
         "DEPTH" => Primitive::Depth,
         "(CELL@)" => Primitive::FetchCell,
         "(CELL!)" => Primitive::StoreCell,
@@ -95,10 +96,9 @@ fn definitions(text: &'static str) -> impl Iterator<Item = (&'static str, &'stat
 }
 
 /// The text of each word that is written in Forth, by name.
-pub(super) fn texts(flavor: Flavor, uses_base: bool) -> HashMap<&'static str, &'static str> {
+pub(super) fn texts(cells: Cells, uses_base: bool) -> HashMap<&'static str, &'static str> {
     let mut texts = HashMap::new();
-    for (applies, file) in
-        [(flavor == Flavor::Ewvm, EWVM), (!uses_base, DECIMAL_ONLY), (true, CORE)]
+    for (applies, file) in [(cells == Cells::Ewvm, EWVM), (!uses_base, DECIMAL_ONLY), (true, CORE)]
     {
         if applies {
             for (name, text) in definitions(file) {

@@ -2,6 +2,7 @@
 
 use mvn_source::{Diagnostic, Span, text};
 
+use crate::cells::Cells;
 use crate::shadow::Stuck;
 
 /// Why a word of the source could not be read.
@@ -80,4 +81,31 @@ pub(super) fn too_much_data(bytes: usize, limit: usize, span: Span) -> Diagnosti
         "os dados não cabem na memória: precisam de {bytes} bytes, e o limite em qualquer alvo é {limit}"
     ))
     .at(span)
+}
+
+pub(super) fn beyond_the_ewvm(word: &str, span: Span) -> Diagnostic {
+    let cause = text!("not supported on the EWVM: `{word}`", "não suportado na EWVM: `{word}`");
+    Diagnostic::error(cause).at(span).help(text!(
+        "its numbers are not 16-bit cells, so it has no double cells, pictured output or `BASE`",
+        "os números dela não são células de 16 bits, e por isso ela não tem células duplas, saída formatada nem `BASE`"
+    ))
+}
+
+pub(super) fn does_not_fit(word: &str, cells: Cells, span: Span) -> Diagnostic {
+    let bits = cells.bits();
+    let cause = text!(
+        "`{word}` does not fit: a cell has {bits} bits",
+        "`{word}` não cabe: uma célula tem {bits} bits"
+    );
+    let fix = match cells {
+        Cells::Bits16 => text!(
+            "a point makes a double of 32 bits, as in `100000. D.`",
+            "um ponto faz um número duplo de 32 bits, como em `100000. D.`"
+        ),
+        Cells::Ewvm => text!(
+            "the EWVM would round it; use a smaller number",
+            "a EWVM o arredondaria; use um número menor"
+        ),
+    };
+    Diagnostic::error(cause).at(span).help(fix)
 }

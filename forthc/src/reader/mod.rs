@@ -7,13 +7,15 @@ mod defining;
 mod library;
 mod mistakes;
 mod notes;
+mod numbers;
 mod parsing_words;
 
 use std::collections::HashMap;
 
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Tokens, closest, text};
 
-use crate::code::{BASE, Code, DATA_START, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
+use crate::cells::Cells;
+use crate::code::{Code, DATA_START, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
 use crate::lexer::{self, Kind};
 use crate::shadow::{Shadow, Stuck};
 use compile_time::Progress;
@@ -24,12 +26,6 @@ use mistakes::Failure;
 
 /// More operations than any target has room for.
 const MOST_STEPS: usize = 500_000;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Flavor {
-    Ir,
-    Ewvm,
-}
 
 /// What a name stands for.
 #[derive(Clone, Default)]
@@ -71,7 +67,6 @@ struct Reader<'a, 'd> {
     survey: Option<&'d mut Survey>,
     /// How many words of the library are being read, one within another.
     library_depth: usize,
-    flavor: Flavor,
     code: Code,
     /// By name, in upper case.
     dictionary: HashMap<String, Entry>,
@@ -83,7 +78,7 @@ struct Reader<'a, 'd> {
     steps_left: usize,
     /// The words whose execution tokens were taken; a token is an index from 1.
     executable: Vec<WordId>,
-    bodies: HashMap<i16, u16>,
+    bodies: HashMap<i64, u16>,
     latest: Option<String>,
     shadow: Shadow,
     progress: Progress,
@@ -92,35 +87,31 @@ struct Reader<'a, 'd> {
 
 type Read<T = ()> = Result<T, Failure>;
 
-pub(crate) fn read(
-    file: &SourceFile,
-    flavor: Flavor,
-    diagnostics: &mut Diagnostics,
-) -> Option<Code> {
+pub(crate) fn read(file: &SourceFile, cells: Cells, diagnostics: &mut Diagnostics) -> Option<Code> {
     let errors = diagnostics.error_count();
-    let code = read_past_errors(file, flavor, diagnostics, None);
+    let code = read_past_errors(file, cells, diagnostics, None);
     (diagnostics.error_count() == errors).then_some(code)
 }
 
 /// After an error, the code must not run.
 pub(crate) fn read_past_errors<'d>(
     file: &SourceFile,
-    flavor: Flavor,
+    cells: Cells,
     diagnostics: &'d mut Diagnostics,
     survey: Option<&'d mut Survey>,
 ) -> Code {
     let tokens = lexer::scan(file, diagnostics);
     let names_base = |kind: &Kind| matches!(kind, Kind::Word(word) if ["BASE", "HEX", "<#"].iter().any(|it| it.eq_ignore_ascii_case(word)));
     let mut code = Code {
+        cells,
         uses_base: tokens.list.iter().any(|token| names_base(&token.kind)),
         ..Code::default()
     };
     code.words = ["main", "execute"]
         .map(|name| Definition { name: name.to_owned(), ..Definition::default() })
         .into();
-    code.data = [&[0; BASE as usize][..], &10u16.to_be_bytes()].concat();
-    let mut shadow = Shadow::default();
-    shadow.memory = code.data.iter().copied().map(Some).collect();
+    let shadow = Shadow::new(cells);
+    code.data = shadow.memory.data.iter().flatten().copied().collect();
     let main = Draft {
         id: MAIN,
         word: Definition {
@@ -134,8 +125,7 @@ pub(crate) fn read_past_errors<'d>(
         diagnostics,
         survey,
         library_depth: 0,
-        flavor,
-        library_texts: library::texts(flavor, code.uses_base),
+        library_texts: library::texts(cells, code.uses_base),
         code,
         dictionary: HashMap::new(),
         library: HashMap::new(),
@@ -230,7 +220,7 @@ impl<'a> Reader<'a, '_> {
         }
         self.emit(Op::Halt, end);
         self.complete()?;
-        let choose = |(token, &word): (i16, &WordId)| {
+        let choose = |(token, &word): (i64, &WordId)| {
             let next = 7 * token as usize;
             let equal = Op::Primitive(Primitive::Compare(mvn_ir::Relation::Equal));
             [
@@ -243,7 +233,7 @@ impl<'a> Reader<'a, '_> {
                 Op::Exit,
             ]
         };
-        let choices = (1..=i16::MAX)
+        let choices = (1..)
             .zip(&self.executable)
             .flat_map(choose)
             .chain([Op::Fail(mvn_source::RunTimeError::BadAddress)]);
@@ -278,15 +268,12 @@ impl<'a> Reader<'a, '_> {
                 ops
             }
         };
-        if self.flavor == Flavor::Ewvm
+        if self.code.cells == Cells::Ewvm
             && !self.is_in_library()
             && !is_own
             && ops.iter().any(|op| self.is_beyond_ewvm(op))
         {
-            return Err(Diagnostic::error(text!("not supported on the EWVM: `{word}`", "não suportado na EWVM: `{word}`")).at(span).help(text!(
-                "its numbers are not 16-bit cells, so it has no double cells, pictured output or `BASE`",
-                "os números dela não são células de 16 bits, e por isso ela não tem células duplas, saída formatada nem `BASE`"
-            )).into());
+            return Err(mistakes::beyond_the_ewvm(word, span).into());
         }
         ops.into_iter().for_each(|op| self.emit(op, span));
         Ok(())
@@ -331,44 +318,6 @@ impl<'a> Reader<'a, '_> {
         // From here on it does nothing, so that it is reported once.
         self.dictionary.insert(name, Entry::default());
         error
-    }
-
-    /// In the current base, or after `#`, `$` or `%`; a point makes it a double; `'c'` is a character.
-    fn number(&mut self, word: &str, span: Span) -> Read<Option<Vec<Op>>> {
-        if let [b'\'', code, b'\''] = *word.as_bytes() {
-            return Ok(Some(vec![Op::Literal(code.into())]));
-        }
-        let prefixed = [('#', 10), ('$', 16), ('%', 2)]
-            .into_iter()
-            .find_map(|(prefix, radix)| Some((word.strip_prefix(prefix)?, radix)));
-        let (digits, radix) = prefixed.unwrap_or_else(|| (word, self.current_radix()));
-        let (digits, is_double) =
-            (digits.strip_suffix('.').unwrap_or(digits), digits.ends_with('.'));
-        let size = digits.strip_prefix('-').unwrap_or(digits);
-        if size.is_empty() || !size.chars().all(|digit| digit.is_digit(radix)) {
-            return Ok(None);
-        }
-        let limit = if is_double { 1i64 << 32 } else { 1 << 16 };
-        let number = i64::from_str_radix(digits, radix)
-            .ok()
-            .filter(|number| (-limit / 2..limit).contains(number))
-            .ok_or_else(|| {
-                Diagnostic::error(text!(
-                    "`{word}` does not fit: a cell has 16 bits",
-                    "`{word}` não cabe: uma célula tem 16 bits"
-                ))
-                .at(span)
-                .help(text!(
-                    "a point makes a double of 32 bits, as in `100000. D.`",
-                    "um ponto faz um número duplo de 32 bits, como em `100000. D.`"
-                ))
-            })?;
-        Ok(Some(
-            [number, number >> 16][..=usize::from(is_double)]
-                .iter()
-                .map(|&cell| Op::Literal(cell as i16))
-                .collect(),
-        ))
     }
 
     fn is_in_library(&self) -> bool {

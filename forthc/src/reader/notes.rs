@@ -18,7 +18,7 @@ impl Reader<'_, '_> {
     }
 
     /// The constant just defined has this value.
-    pub(super) fn note_value(&mut self, value: i16) {
+    pub(super) fn note_value(&mut self, value: i64) {
         let place = self.tokens.previous();
         if let Some(named) = self.survey.as_mut().and_then(|survey| survey.named_at(place)) {
             named.signature += &format!(" ( -- {value} )");
@@ -55,10 +55,8 @@ impl Reader<'_, '_> {
     pub(super) fn note_number(&mut self, ops: &[Op], span: Span) {
         let Some(survey) = self.survey.as_mut().filter(|_| self.library_depth == 0) else { return };
         let value = match *ops {
-            [Op::Literal(cell)] => i64::from(cell),
-            [Op::Literal(low), Op::Literal(high)] => {
-                i64::from(high) << 16 | i64::from(low.cast_unsigned())
-            }
+            [Op::Literal(cell)] => cell,
+            [Op::Literal(low), Op::Literal(high)] => self.code.cells.join(low, high),
             _ => return,
         };
         survey.reclassify(span, Class::Integer(value));

@@ -2,12 +2,13 @@
 
 use mvn_source::{Diagnostic, Role, RunTimeError, Span, text};
 
-use super::{Flavor, Local, Read, Reader};
+use super::{Local, Read, Reader};
+use crate::cells::Cells;
 use crate::code::{Defining, Definition, Op, Primitive};
 use crate::lexer::Kind;
 
 /// A `PICK` or `ROLL` by a constant up to this is a rearrangement at compile time.
-const DEEPEST_PICK: i16 = 32;
+const DEEPEST_PICK: i64 = 32;
 
 impl<'a> Reader<'a, '_> {
     /// Says whether `name` is one.
@@ -92,7 +93,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    pub(super) fn character(&mut self, span: Span) -> Read<i16> {
+    pub(super) fn character(&mut self, span: Span) -> Read<i64> {
         let code = self.next_name(span)?.bytes().next().unwrap_or(0).into();
         self.note_number(&[Op::Literal(code)], self.tokens.previous());
         Ok(code)
@@ -204,14 +205,14 @@ impl<'a> Reader<'a, '_> {
                 .at(self.tokens.previous())
                 .help(text!("a `VARIABLE` is set with `{name} !`", "uma `VARIABLE` se altera com `{name} !`"))
         })?;
-        [Op::Literal(address as i16), Op::Primitive(Primitive::Store)]
+        [Op::Literal(address.into()), Op::Primitive(Primitive::Store)]
             .into_iter()
             .for_each(|op| self.emit(op, span));
         Ok(())
     }
 
     /// The execution token of the next word of the source.
-    pub(super) fn tick(&mut self, span: Span) -> Read<i16> {
+    pub(super) fn tick(&mut self, span: Span) -> Read<i64> {
         let name = self.next_name(span)?;
         self.note_use(&name.to_uppercase(), self.tokens.previous());
         let entry = self
@@ -240,14 +241,14 @@ impl<'a> Reader<'a, '_> {
         Ok(token)
     }
 
-    fn token_for(&mut self, id: usize) -> i16 {
+    fn token_for(&mut self, id: usize) -> i64 {
         let known = self.executable.iter().position(|&other| other == id);
         self.executable.extend(known.is_none().then_some(id));
-        known.map_or(self.executable.len(), |at| at + 1) as i16
+        known.map_or(self.executable.len(), |at| at + 1) as i64
     }
 
     pub(super) fn text(&mut self, taker: &str, text: &str, span: Span) -> Read {
-        let (bytes, length) = (text.as_bytes().to_vec(), text.len() as i16);
+        let (bytes, length) = (text.as_bytes().to_vec(), text.len() as i64);
         match taker {
             ".\"" => self.emit(Op::Print(bytes), span),
             ".(" => self.drafts[0].word.steps.push((Op::Print(bytes), Some(span))),
@@ -258,7 +259,7 @@ impl<'a> Reader<'a, '_> {
                     .for_each(|op| self.emit(op, span));
                 self.resolve([skip]);
             }
-            _ if self.flavor == Flavor::Ewvm && !text.is_ascii() => {
+            _ if self.code.cells == Cells::Ewvm && !text.is_ascii() => {
                 let cause = text!(
                     "not supported on the EWVM: `{taker}` with accents",
                     "não suportado na EWVM: `{taker}` com acentos"

@@ -3,13 +3,15 @@
 //! Defining words need values from the stack and from memory, so the top level is also run here,
 //! when one of them asks. A cell is `None` if only the real run will know it.
 
-use std::collections::BTreeMap;
+mod arithmetic;
+mod memory;
 
-use mvn_ir::{Binary, Format, Op as Operation, Type, Value};
+use crate::cells::Cells;
+use crate::code::{Defining, Definition, EXECUTE, Op, Primitive, Step, WordId};
+use memory::Memory;
+pub(crate) use memory::Size;
 
-use crate::code::{BASE, Defining, Definition, EXECUTE, Op, Primitive, Step, WordId};
-
-pub(crate) type Cell = Option<i16>;
+pub(crate) type Cell = Option<i64>;
 
 const DEEPEST: usize = 1 << 14;
 
@@ -24,15 +26,14 @@ pub(crate) enum Stuck {
 
 #[derive(Default)]
 pub(crate) struct Shadow {
+    cells: Cells,
     pub stack: Vec<Cell>,
     /// There may be cells under those in `stack`.
     pub is_bottomless: bool,
     /// The lowest that the stack has been since this was reset; negative past its bottom.
     pub lowest: isize,
     returns: Vec<Cell>,
-    pub memory: Vec<Option<u8>>,
-    /// The addresses written since this was cleared, and whether each began a whole cell.
-    pub written: BTreeMap<u16, bool>,
+    pub memory: Memory,
     /// `None` once something unknown was printed.
     pub output: Option<Vec<u8>>,
     pub fuel: u64,
@@ -47,6 +48,10 @@ struct Frame {
 }
 
 impl Shadow {
+    pub(crate) fn new(cells: Cells) -> Self {
+        Self { cells, memory: Memory::new(cells), ..Self::default() }
+    }
+
     pub(crate) fn start(&mut self, at: usize) {
         self.frames = vec![Frame { word: None, at, locals: Vec::new() }];
     }
@@ -92,10 +97,10 @@ impl Shadow {
     /// After getting stuck, nothing is known.
     pub(crate) fn give_up(&mut self) {
         (self.stack, self.returns, self.is_bottomless) = (Vec::new(), Vec::new(), true);
-        self.memory.fill(None);
+        self.memory.forget();
     }
 
-    pub(crate) fn push(&mut self, number: i16) {
+    pub(crate) fn push(&mut self, number: i64) {
         self.stack.push(Some(number));
     }
 
@@ -109,7 +114,7 @@ impl Shadow {
         cell.or(self.is_bottomless.then_some(None)).ok_or(Stuck::Underflow)
     }
 
-    pub(crate) fn known(&mut self) -> Result<i16, Stuck> {
+    pub(crate) fn known(&mut self) -> Result<i64, Stuck> {
         self.pop()?.ok_or(Stuck::Unknown)
     }
 
@@ -151,11 +156,12 @@ impl Shadow {
                 else {
                     return Err(Stuck::Unknown);
                 };
-                // Counted from the limit, with the sign flipped, crossing it is an overflow.
-                jumps = (index.wrapping_sub(limit) ^ i16::MIN).checked_add(step).is_some();
-                self.returns.extend(
-                    [Some(limit), Some(index.wrapping_add(step))].into_iter().filter(|_| jumps),
-                );
+                // It ends when the index changes sides of the limit.
+                let distance = self.cells.wrap(index - limit);
+                jumps = (distance < 0) == (distance + step < 0);
+                if jumps {
+                    self.returns.extend([Some(limit), self.cells.exactly((index + step).into())]);
+                }
             }
             Op::ToReturn => self.pop().map(|cell| self.returns.push(cell))?,
             Op::FromReturn => self.stack.push(self.returns.pop().flatten()),
@@ -186,34 +192,21 @@ impl Shadow {
         for at in (0..primitive.effect().0).rev() {
             cells[at] = self.pop()?;
         }
-        let [a, b, c, d] = cells;
+        let [a, b, ..] = cells;
         let result = match primitive {
             Primitive::Drop => return Ok(()),
-            Primitive::Binary(binary) => {
-                compute(binary, a.map(Value::i16), b.map(Value::i16))?.map(|number| number as i16)
-            }
+            Primitive::Binary(binary) => arithmetic::single(self.cells, binary, a, b)?,
             Primitive::Double(binary) => {
-                let double = |low: Cell, high: Cell| {
-                    Some(Value::Int(Type::I32, i32::from(high?) << 16 | i32::from(low? as u16)))
-                };
-                let result = compute(binary, double(a, b), double(c, d))?;
-                self.stack.push(result.map(|number| number as i16));
-                result.map(|number| (number >> 16) as i16)
+                let [low, high] = arithmetic::double(binary, cells)?;
+                self.stack.push(low);
+                high
             }
-            Primitive::Compare(relation) => a
-                .zip(b)
-                .and_then(|(a, b)| relation.holds(Value::i16(a), Value::i16(b)))
-                .map(|holds| -i16::from(holds)),
-            Primitive::Fetch => a.and_then(|address| self.cell(address as u16)),
-            Primitive::FetchByte => {
-                a.and_then(|address| *self.memory.get(address as u16 as usize)?).map(i16::from)
-            }
+            Primitive::Compare(relation) => arithmetic::compare(self.cells, relation, a, b),
+            Primitive::Fetch => a.and_then(|at| self.memory.fetch(at as u16, Size::Cell)),
+            Primitive::FetchByte => a.and_then(|at| self.memory.fetch(at as u16, Size::Byte)),
             Primitive::Store | Primitive::StoreByte => {
-                return self.store(
-                    b.ok_or(Stuck::Unknown)? as u16,
-                    a,
-                    primitive == Primitive::Store,
-                );
+                let size = if primitive == Primitive::Store { Size::Cell } else { Size::Byte };
+                return self.memory.store(b.ok_or(Stuck::Unknown)? as u16, size, a);
             }
             Primitive::Emit => {
                 self.print(a.map(|code| [code as u8]).as_ref().map(|byte| &byte[..]));
@@ -221,28 +214,25 @@ impl Shadow {
             }
             Primitive::PrintNumber { .. } if self.output.is_none() => return Ok(()),
             Primitive::PrintNumber { signed } => {
-                let format = Format::new("", None, if signed { 'd' } else { 'u' });
-                self.print(
-                    a.zip(b)
-                        .and_then(|(number, width)| format.render(Value::i16(number), width.into()))
-                        .as_ref()
-                        .map(String::as_bytes),
-                );
+                let text = a.zip(b).map(|(number, width)| {
+                    let number = if signed { number } else { self.cells.unsigned(number) };
+                    format!("{number:>0$}", width.clamp(0, i16::MAX.into()) as usize)
+                });
+                self.print(text.as_ref().map(String::as_bytes));
                 return Ok(());
             }
             Primitive::Key => {
                 self.output = None;
                 None
             }
-            Primitive::Unsigned => a.filter(|&number| number >= 0),
-            Primitive::Depth => (!self.is_bottomless).then_some(self.stack.len() as i16),
+            Primitive::Depth => (!self.is_bottomless).then_some(self.stack.len() as i64),
             Primitive::FetchCell => a.and_then(|index| {
                 *self.stack.get(index as usize).filter(|_| !self.is_bottomless)?
             }),
             Primitive::StoreCell => {
                 let index = b.filter(|_| !self.is_bottomless).ok_or(Stuck::Unknown)?;
                 *self.stack.get_mut(index as usize).ok_or(Stuck::Underflow)? = a;
-                self.lowest = self.lowest.min(index.into());
+                self.lowest = self.lowest.min(index as isize);
                 return Ok(());
             }
         };
@@ -251,23 +241,8 @@ impl Shadow {
     }
 
     pub(crate) fn radix(&self) -> Option<u32> {
-        self.cell(BASE).filter(|base| (2..=36).contains(base)).map(|base| base as u32)
-    }
-
-    fn cell(&self, address: u16) -> Cell {
-        let byte = |offset| *self.memory.get(usize::from(address) + offset)?;
-        Some(i16::from_be_bytes([byte(0)?, byte(1)?]))
-    }
-
-    fn store(&mut self, address: u16, value: Cell, is_cell: bool) -> Result<(), Stuck> {
-        let bytes = value.map_or([None; 2], |value| value.to_be_bytes().map(Some));
-        let bytes = &bytes[usize::from(!is_cell)..];
-        self.memory
-            .get_mut(usize::from(address)..usize::from(address) + bytes.len())
-            .ok_or(Stuck::Failed)?
-            .copy_from_slice(bytes);
-        self.written.insert(address, is_cell);
-        Ok(())
+        let base = self.memory.fetch(self.cells.base_address(), Size::Cell)?;
+        (2..=36).contains(&base).then_some(base as u32)
     }
 
     /// An operation that handles many bytes counts as one for each.
@@ -287,15 +262,4 @@ impl Shadow {
                 },
             );
     }
-}
-
-fn compute(
-    binary: Binary,
-    left: Option<Value>,
-    right: Option<Value>,
-) -> Result<Option<i32>, Stuck> {
-    let result = left
-        .zip(right)
-        .and_then(|(left, right)| Operation::Binary(binary).evaluate(&[left, right], left.ty()));
-    Ok(result.transpose().map_err(|_| Stuck::Failed)?.and_then(Value::int))
 }

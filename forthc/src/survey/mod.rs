@@ -3,10 +3,11 @@
 
 use mvn_source::{Class, Diagnostics, Role, SourceFile, Span, Survey, Text, text};
 
+use crate::cells::Cells;
 use crate::code::{Code, WordId};
 use crate::effects::{Effect, Effects};
 use crate::lexer::{self, Kind};
-use crate::reader::{self, Flavor};
+use crate::reader;
 
 const WORDS: &str = include_str!("words.txt");
 const KEYWORDS: &str = include_str!("keywords.txt");
@@ -23,7 +24,7 @@ pub fn survey(file: &SourceFile) -> Survey {
         Kind::Text(..) => Class::Text,
     });
     let mut diagnostics = Diagnostics::new();
-    let code = reader::read_past_errors(file, Flavor::Ir, &mut diagnostics, Some(&mut survey));
+    let code = reader::read_past_errors(file, Cells::Bits16, &mut diagnostics, Some(&mut survey));
     survey.is_partial = diagnostics.has_errors();
     let first_error = diagnostics.iter().find_map(|error| error.span());
     describe_words(&code, file, first_error, &mut survey);
