@@ -1,6 +1,6 @@
 //! A program after reading: definitions made of a few operations, and the data space.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use mvn_ir::{Binary, Relation};
 use mvn_source::{Constant, RunTimeError, Span, Tree};
@@ -182,11 +182,15 @@ pub(crate) struct Code {
     pub words: Vec<Definition>,
     /// Each comes after those that it calls, itself and `EXECUTE` aside.
     pub order: Vec<WordId>,
-    /// The first contents of memory, from address 0 to the end of the data space: bytes, but on
+    /// The first contents of memory, from address 0 to the end of the annex: bytes, but on
     /// the EWVM whole numbers.
     pub data: Vec<i64>,
     /// The addresses in it that were written as whole cells.
     pub whole_cells: BTreeSet<u16>,
+    /// Where the data space ends. The annex, of strings and buffers, follows it.
+    pub data_end: usize,
+    /// The buffers that lie in the annex. Any other gets its place from the target.
+    pub buffers: BTreeMap<&'static str, u16>,
     pub uses_base: bool,
     /// The words that name a place in the data space.
     pub variables: Vec<(String, u16)>,

@@ -70,3 +70,37 @@ fn literals_and_constants_do_not_wrap_on_the_ewvm() {
     prints_on_the_ewvm("create t 5000000000 , 7 c, t @ . t cell+ c@ .", "5000000000 7 ");
     run("9007199254740993 .", "--target ewvm").exits(1).says(&["does not fit", "a.fs:1:1"]);
 }
+
+#[test]
+fn strings_lie_outside_the_data_space() {
+    prints("create size s\" abc\" nip c, size c@ .", "3 ");
+    prints("create t s\" one\" , , s\" three\" , , t 2@ type t 2 cells + 2@ type", "onethree");
+    prints("here s\" abc\" 2drop here - .", "0 ");
+    prints_on_the_ewvm("create t s\" one\" , , t 2@ type", "one");
+}
+
+#[test]
+fn the_memory_past_here_is_the_programs_own() {
+    prints("7 here ! here @ .", "7 ");
+    prints("here 600 66 fill here 599 + c@ . 1 2 + .", "66 3 ");
+    prints("here 80 accept here swap type s\" !\" type", "ab!");
+    prints("here constant line : ask line 80 accept ; ask line swap type", "ab");
+    prints("7 here ! here @ . create x 5 , x @ .", "7 5 ");
+    prints_on_the_ewvm(": f 3 0 do i . loop ; 7 here ! f here @ .", "0 1 2 7 ");
+}
+
+#[test]
+fn allot_keeps_what_was_stored_before_it() {
+    prints(": filled dup here swap 9 fill allot ; create row 10 filled row 3 + c@ .", "9 ");
+    prints("create row here 4 65 fill 4 allot row 4 type", "AAAA");
+    prints("create x 1 , x @ . -1 cells allot 2 , x @ .", "1 2 ");
+    prints("variable v : set 258 v ! 3 v c! 0 allot ; set v cell+ 1- c@ .", "2 ");
+}
+
+#[test]
+fn pictured_output_and_pad_work_while_compiling() {
+    prints("123 0 <# #s #> nip constant digits digits .", "3 ");
+    prints(": sized hex 255 . decimal create ; sized x 10 .", "FF 10 ");
+    prints("5 pad ! pad @ constant five five . pad @ .", "5 5 ");
+    prints(": digits 0 <# #s #> 0 allot ; 45 digits type", "45");
+}

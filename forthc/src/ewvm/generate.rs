@@ -51,7 +51,7 @@ fn generate(code: &Code) -> Result<String, Diagnostic> {
         lines: Vec::new(),
         frames: BTreeMap::new(),
         calls_made: BTreeMap::new(),
-        buffers: BTreeMap::new(),
+        buffers: code.buffers.iter().map(|(&name, &address)| (name, address.into())).collect(),
         globals: code.data.len(),
         uncounted: None,
         labels: 0,

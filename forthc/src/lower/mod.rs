@@ -209,7 +209,7 @@ impl Lowering<'_> {
             .iter()
             .skip(1)
             .map(|(_, address)| *address)
-            .chain([code.data.len() as u16]);
+            .chain([code.data_end as u16]);
         for ((name, address), end) in
             code.variables.iter().zip(ends).filter(|((_, address), end)| address < end)
         {

@@ -108,6 +108,9 @@ impl Word<'_, '_> {
     fn step(&mut self, op: &Op, at: usize, return_depth: usize) {
         match *op {
             Op::Literal(number) => self.stack.push(Value::i16(number as i16)),
+            Op::Buffer(name, _) if self.shared.code.buffers.contains_key(name) => {
+                self.stack.push(Value::i16(self.shared.code.buffers[name] as i16));
+            }
             Op::Buffer(name, size) => {
                 let buffer = self.shared.buffer(name, size);
                 self.stack.push(self.shared.program.address(buffer, 0));

@@ -13,10 +13,13 @@ use mvn_source::Span;
 use super::mistakes::Failure;
 use super::{Read, Reader};
 use crate::code::{Op, Primitive};
-use crate::shadow::{Size, Stuck};
+use crate::shadow::{DATA_END, SCRATCH_BYTES, Scratch, Size, Stuck};
 
 /// Even with no fuel left, a phrase as short as a literal is followed.
 const SHORT_PHRASE: u64 = 16;
+
+/// How many cells at the top of the stack are taken to be the operands of a phrase.
+const OPERANDS: usize = 8;
 
 /// How far the shadow has got in the top level's steps.
 pub(super) struct Progress {
@@ -81,13 +84,20 @@ impl Reader<'_, '_> {
     }
 
     /// Runs the complete phrases that the shadow has not. Where it gets stuck, it goes on blind.
-    fn catch_up(&mut self) {
+    pub(super) fn catch_up(&mut self) {
+        // A store far away, by a program that never asked for `HERE`, is not meant for its data.
+        let is_unseen = self.shadow.memory.scratch == Scratch::Unseen;
+        self.shadow.memory.reach = if is_unseen { SCRATCH_BYTES } else { DATA_END };
         for end in std::mem::take(&mut self.progress.phrase_ends) {
             self.shadow.fuel = self.progress.fuel_to_follow + SHORT_PHRASE;
             self.shadow.output = None;
             self.shadow.start(self.progress.shadowed);
+            let may_use_scratch = self.may_use_scratch();
             let steps = &self.drafts[0].word.steps[..end];
             if self.shadow.resume(steps, &self.code.words, &self.executable) != Ok(None) {
+                if may_use_scratch {
+                    self.shadow.memory.reserve_scratch();
+                }
                 self.shadow.give_up();
             }
             self.shadow.memory.written.clear();
@@ -97,9 +107,21 @@ impl Reader<'_, '_> {
         }
     }
 
+    /// Whether the next phrase could get an address past `HERE`.
+    fn may_use_scratch(&self) -> bool {
+        let memory = &self.shadow.memory;
+        let mut operands = self.shadow.stack.iter().rev().take(OPERANDS);
+        match memory.scratch {
+            Scratch::Unseen => false,
+            Scratch::Seen => operands.any(|&cell| memory.points_past_here(cell)),
+            Scratch::Kept => true,
+        }
+    }
+
     /// Runs the latest phrase, and gives its residue.
     fn run_phrase(&mut self, span: Span) -> Read<Vec<Op>> {
-        let fresh = self.here();
+        let fresh = self.shadow.memory.data_end();
+        self.shadow.memory.reach = DATA_END;
         let depth = self.shadow.stack.len() as isize;
         self.shadow.fuel = self.progress.fuel_to_run;
         self.shadow.lowest = depth;
@@ -119,7 +141,7 @@ impl Reader<'_, '_> {
     }
 
     /// The residue of a phrase that began with `depth` cells; `None` if a part of it is unknown.
-    fn residue(&mut self, fresh: u16, depth: isize) -> Option<Vec<Op>> {
+    fn residue(&mut self, fresh: usize, depth: isize) -> Option<Vec<Op>> {
         let taken = (depth - self.shadow.lowest) as usize;
         let mut ops = vec![Op::Primitive(Primitive::Drop); taken];
         let printed = self.shadow.output.take()?;
@@ -129,20 +151,22 @@ impl Reader<'_, '_> {
         ops.extend(self.repeat_stores(fresh)?);
         for &cell in &self.shadow.stack[self.shadow.lowest.max(0) as usize..] {
             ops.push(Op::Literal(cell?));
+            let memory = &mut self.shadow.memory;
+            if memory.scratch == Scratch::Unseen && memory.points_past_here(cell) {
+                memory.scratch = Scratch::Seen;
+            }
         }
         Some(ops)
     }
 
-    /// No earlier phrase can have seen the memory from `fresh` on, so what was stored there
+    /// No earlier phrase can have seen the data space from `fresh` on, so what was stored there
     /// becomes its first contents. The other stores are repeated when the program runs.
-    fn repeat_stores(&mut self, fresh: u16) -> Option<Vec<Op>> {
+    fn repeat_stores(&mut self, fresh: usize) -> Option<Vec<Op>> {
         let mut ops = Vec::new();
-        let memory = &self.shadow.memory;
-        for (&address, &size) in memory.written.range(..self.code.data.len() as u16) {
-            if address >= fresh {
-                for place in memory.places(address, size) {
-                    *self.code.data.get_mut(place)? = memory.get(place)?;
-                }
+        let memory = &mut self.shadow.memory;
+        for (address, size) in std::mem::take(&mut memory.written) {
+            if (fresh..memory.data_end()).contains(&address.into()) {
+                memory.start_with(address, size)?;
                 self.code.whole_cells.extend((size == Size::Cell).then_some(address));
             } else {
                 let store =
@@ -158,6 +182,7 @@ impl Reader<'_, '_> {
     pub(super) fn take_constant(&mut self, span: Span) -> Read<i64> {
         self.catch_up();
         let value = self.pop(span)?;
+        self.shadow.memory.note_kept(Some(value));
         self.add_as_run(vec![Op::Primitive(Primitive::Drop)], span);
         Ok(value)
     }

@@ -5,10 +5,7 @@ use mvn_source::{Constant, Role, Span};
 use super::mistakes::{self, Failure};
 use super::{Entry, Read, Reader, library};
 use crate::code::{DATA_START, Defining, Op};
-use crate::shadow::Stuck;
-
-/// The data space leaves some of the 32 KiB that a signed cell can address to the stack.
-const DATA_END: usize = 0x7000;
+use crate::shadow::{DATA_END, Stuck};
 
 impl Reader<'_, '_> {
     /// Carries out an operation of the phrase at `span`.
@@ -24,7 +21,10 @@ impl Reader<'_, '_> {
                 entry.ops.truncate(1);
                 entry.ops.extend(ops);
             }
-            Defining::Allot => self.allot(span)?,
+            Defining::Allot => {
+                let bytes = self.pop(span)?;
+                self.allot(bytes, span)?;
+            }
             Defining::Here => self.shadow.push(self.here().into()),
             Defining::Tick => {
                 let token = self.tick(span)?;
@@ -46,9 +46,7 @@ impl Reader<'_, '_> {
     fn create(&mut self, span: Span) -> Read {
         let name = self.next_name(span)?;
         self.note_definition(Role::Variable, span);
-        if self.here() % 2 == 1 {
-            self.append(&[0], span)?;
-        }
+        self.allot((self.here() % 2).into(), span)?;
         let address = self.here();
         self.code.variables.push((name.to_owned(), address));
         self.enter(self.tokens.previous(), vec![Op::Literal(address.into())]).body = Some(address);
@@ -63,6 +61,7 @@ impl Reader<'_, '_> {
         let value = self.pop(span);
         self.enter(self.tokens.previous(), vec![Op::Literal(*value.as_ref().unwrap_or(&1))]);
         let value = value?;
+        self.shadow.memory.note_kept(Some(value));
         self.note_value(value);
         let file = self.tokens.file;
         let rest_of_file = file.span(span.range().start..file.text().len());
@@ -77,28 +76,30 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn allot(&mut self, span: Span) -> Read {
-        let end = i64::from(self.here()) + self.pop(span)?;
-        let end = end.max(DATA_START.into()) as usize;
-        if end > DATA_END {
-            return Err(mistakes::too_much_data(end, DATA_END, span).into());
-        }
-        self.code.data.truncate(end);
-        self.shadow.memory.data.truncate(end);
-        self.append(&vec![0; end - usize::from(self.here())], span)?;
+    fn here(&self) -> u16 {
+        self.shadow.memory.here
+    }
+
+    fn allot(&mut self, bytes: i64, span: Span) -> Read {
+        let end =
+            (i64::from(self.here()) + bytes).clamp(DATA_START.into(), i32::MAX.into()) as usize;
+        self.shadow
+            .memory
+            .set_here(end)
+            .ok_or_else(|| mistakes::too_much_data(end, DATA_END, span))?;
         Ok(())
     }
 
-    /// Adds bytes to the data space, and gives their address.
-    pub(super) fn append(&mut self, bytes: &[u8], span: Span) -> Read<i64> {
-        let start = self.here();
-        let end = self.code.data.len() + bytes.len();
-        if end > DATA_END {
-            return Err(mistakes::too_much_data(end, DATA_END, span).into());
-        }
+    /// Finds room for a string, and gives its address as a cell. One that is compiled into a
+    /// definition must not be changed by the program.
+    pub(super) fn store_text(&mut self, bytes: &[u8], span: Span) -> Read<i64> {
         self.shadow.burn(bytes.len());
-        self.code.data.extend(bytes.iter().map(|&byte| i64::from(byte)));
-        self.shadow.memory.data.extend(bytes.iter().map(|&byte| Some(byte.into())));
-        Ok(start.into())
+        let may_change = self.is_at_top_level();
+        let memory = &mut self.shadow.memory;
+        let address =
+            if may_change { memory.add_changeable(bytes) } else { memory.add_constant(bytes) };
+        let needed = memory.data_end() + memory.annex_size() + bytes.len();
+        let address = address.ok_or_else(|| mistakes::too_much_data(needed, DATA_END, span))?;
+        Ok(self.code.cells.wrap(address.into()))
     }
 }

@@ -15,9 +15,9 @@ use std::collections::HashMap;
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Tokens, closest, text};
 
 use crate::cells::Cells;
-use crate::code::{Code, DATA_START, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
+use crate::code::{Code, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
 use crate::lexer::{self, Kind};
-use crate::shadow::{Shadow, Stuck};
+use crate::shadow::{DATA_END, Scratch, Shadow, Stuck};
 use compile_time::Progress;
 use control::Open;
 #[cfg(test)]
@@ -87,16 +87,33 @@ struct Reader<'a, 'd> {
 
 type Read<T = ()> = Result<T, Failure>;
 
+/// An address is a plain number from the moment that it is given out, but the annex comes after the
+/// data space, whose size is known only at the end. So a program with an annex is read twice.
 pub(crate) fn read(file: &SourceFile, cells: Cells, diagnostics: &mut Diagnostics) -> Option<Code> {
     let errors = diagnostics.error_count();
-    let code = read_past_errors(file, cells, diagnostics, None);
+    let mut code = read_once(file, cells, DATA_END, diagnostics, None);
+    if diagnostics.error_count() == errors && code.data.len() > DATA_END {
+        code = read_once(file, cells, code.data_end.next_multiple_of(2), diagnostics, None);
+        if code.data.len() > DATA_END {
+            diagnostics.push(mistakes::too_much_data(code.data.len(), DATA_END, file.span(0..0)));
+        }
+    }
     (diagnostics.error_count() == errors).then_some(code)
 }
 
-/// After an error, the code must not run.
-pub(crate) fn read_past_errors<'d>(
+/// Reads past any errors, for an editor. The code must not run.
+pub(crate) fn read_for_survey(
+    file: &SourceFile,
+    diagnostics: &mut Diagnostics,
+    survey: &mut Survey,
+) -> Code {
+    read_once(file, Cells::Bits16, DATA_END, diagnostics, Some(survey))
+}
+
+fn read_once<'d>(
     file: &SourceFile,
     cells: Cells,
+    annex_start: usize,
     diagnostics: &'d mut Diagnostics,
     survey: Option<&'d mut Survey>,
 ) -> Code {
@@ -110,8 +127,6 @@ pub(crate) fn read_past_errors<'d>(
     code.words = ["main", "execute"]
         .map(|name| Definition { name: name.to_owned(), ..Definition::default() })
         .into();
-    let shadow = Shadow::new(cells);
-    code.data = shadow.memory.data.iter().flatten().copied().collect();
     let main = Draft {
         id: MAIN,
         word: Definition {
@@ -135,12 +150,18 @@ pub(crate) fn read_past_errors<'d>(
         executable: Vec::new(),
         bodies: HashMap::new(),
         latest: None,
-        shadow,
+        shadow: Shadow::new(cells, annex_start),
         progress: Progress::default(),
         radix: 10,
     };
     reader.read_all();
-    reader.code
+    let memory = reader.shadow.memory;
+    Code {
+        data: memory.first_contents(),
+        data_end: memory.data_end(),
+        buffers: memory.buffers,
+        ..reader.code
+    }
 }
 
 impl<'a> Reader<'a, '_> {
@@ -217,6 +238,10 @@ impl<'a> Reader<'a, '_> {
                     "termine-a com `;`, depois de um espaço"
                 ))
                 .into());
+        }
+        // Only by following the program can its stores past `HERE` be given room.
+        if self.shadow.memory.scratch != Scratch::Unseen {
+            self.catch_up();
         }
         self.emit(Op::Halt, end);
         self.complete()?;
@@ -409,9 +434,5 @@ impl<'a> Reader<'a, '_> {
         let name = self.tokens.file.slice(place).to_uppercase();
         let entry = Entry { ops, place: Some(place), ..Entry::default() };
         self.dictionary.entry(name).insert_entry(entry).into_mut()
-    }
-
-    fn here(&self) -> u16 {
-        (self.code.data.len() as u16).max(DATA_START)
     }
 }

@@ -270,11 +270,11 @@ impl<'a> Reader<'a, '_> {
                     .into());
             }
             "S\"" => {
-                let address = self.append(&bytes, span)?;
+                let address = self.store_text(&bytes, span)?;
                 [address, length].into_iter().for_each(|cell| self.emit(Op::Literal(cell), span));
             }
             _ => {
-                let address = self.append(&[&[length as u8], &bytes[..]].concat(), span)?;
+                let address = self.store_text(&[&[length as u8], &bytes[..]].concat(), span)?;
                 self.emit(Op::Literal(address), span);
             }
         }

@@ -9,7 +9,7 @@ mod memory;
 use crate::cells::Cells;
 use crate::code::{Defining, Definition, EXECUTE, Op, Primitive, Step, WordId};
 use memory::Memory;
-pub(crate) use memory::Size;
+pub(crate) use memory::{DATA_END, SCRATCH_BYTES, Scratch, Size};
 
 pub(crate) type Cell = Option<i64>;
 
@@ -48,8 +48,8 @@ struct Frame {
 }
 
 impl Shadow {
-    pub(crate) fn new(cells: Cells) -> Self {
-        Self { cells, memory: Memory::new(cells), ..Self::default() }
+    pub(crate) fn new(cells: Cells, annex_start: usize) -> Self {
+        Self { cells, memory: Memory::new(cells, annex_start), ..Self::default() }
     }
 
     pub(crate) fn start(&mut self, at: usize) {
@@ -101,7 +101,7 @@ impl Shadow {
     }
 
     pub(crate) fn push(&mut self, number: i64) {
-        self.stack.push(Some(number));
+        self.stack.push(Some(self.cells.wrap(number)));
     }
 
     pub(crate) fn pop(&mut self) -> Result<Cell, Stuck> {
@@ -122,7 +122,10 @@ impl Shadow {
         let mut jumps = false;
         match *op {
             Op::Literal(number) => self.stack.push(Some(number)),
-            Op::Buffer(..) => self.stack.push(None),
+            Op::Buffer(name, size) => {
+                let address = self.memory.buffer(name, size).ok_or(Stuck::Failed)?;
+                self.push(address.into());
+            }
             Op::Primitive(primitive) => self.primitive(primitive)?,
             Op::Pick(depth) | Op::Roll(depth) if depth < self.stack.len() => {
                 let at = self.stack.len() - 1 - depth;

@@ -3,7 +3,6 @@
 
 use mvn_source::{Class, Diagnostics, Role, SourceFile, Span, Survey, Text, text};
 
-use crate::cells::Cells;
 use crate::code::{Code, WordId};
 use crate::effects::{Effect, Effects};
 use crate::lexer::{self, Kind};
@@ -24,7 +23,7 @@ pub fn survey(file: &SourceFile) -> Survey {
         Kind::Text(..) => Class::Text,
     });
     let mut diagnostics = Diagnostics::new();
-    let code = reader::read_past_errors(file, Cells::Bits16, &mut diagnostics, Some(&mut survey));
+    let code = reader::read_for_survey(file, &mut diagnostics, &mut survey);
     survey.is_partial = diagnostics.has_errors();
     let first_error = diagnostics.iter().find_map(|error| error.span());
     describe_words(&code, file, first_error, &mut survey);
