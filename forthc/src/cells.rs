@@ -1,6 +1,7 @@
 //! How wide a cell is. While compiling, any cell is held as a signed `i64`.
 
-use mvn_ir::Type;
+use mvn_ir::{Type, Widths};
+use mvn_source::Shape;
 
 use crate::code::DATA_START;
 
@@ -11,11 +12,18 @@ const MOST_EXACT: i64 = 1 << 53;
 pub(crate) enum Cells {
     #[default]
     Bits16,
+    /// Addresses still have 16 bits, and a double is computed by the library.
+    Bits32,
     /// Its numbers do not wrap, and each address holds a whole one.
     Ewvm,
 }
 
 impl Cells {
+    /// Cells are wide only on request, even on a target whose usual integers are.
+    pub(crate) fn of(widths: Widths) -> Self {
+        if widths.is_int_chosen && widths.int == Type::I32 { Self::Bits32 } else { Self::Bits16 }
+    }
+
     /// The step from a cell's address to the next one's.
     pub(crate) fn bytes(self) -> u16 {
         self.ty().bytes() as u16
@@ -24,12 +32,18 @@ impl Cells {
     pub(crate) fn bits(self) -> u32 {
         match self {
             Self::Bits16 => 16,
+            Self::Bits32 => 32,
             Self::Ewvm => MOST_EXACT.ilog2(),
         }
     }
 
     pub(crate) fn ty(self) -> Type {
-        Type::I16
+        if self == Self::Bits32 { Type::I32 } else { Type::I16 }
+    }
+
+    /// How a debugger shows a cell.
+    pub(crate) fn shape(self) -> Shape {
+        Shape::Integer { bytes: self.bytes() as _, signed: true }
     }
 
     /// `BASE` is the cell before the data space.
@@ -41,6 +55,7 @@ impl Cells {
     pub(crate) fn wrap(self, number: i64) -> i64 {
         match self {
             Self::Bits16 => (number as i16).into(),
+            Self::Bits32 => (number as i32).into(),
             Self::Ewvm => number,
         }
     }

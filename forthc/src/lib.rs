@@ -1,4 +1,4 @@
-//! Standard Forth with 16-bit cells, compiled ahead of time.
+//! Standard Forth with cells of 16 or 32 bits, compiled ahead of time.
 //!
 //! The reader turns text into a short list of operations, running the defining words as it goes.
 //! Then each word's stack effect is inferred; where there is one, its cells become IR values.
@@ -37,7 +37,7 @@ pub const LANGUAGE: Language = Language {
     tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics).unless_failed()?.listing()),
     tree: |file, diagnostics| Some(read(file, Cells::Bits16, diagnostics)?.tree().to_string()),
     compile: |file, widths, diagnostics| {
-        lower::lower(&read(file, Cells::Bits16, diagnostics)?, file, widths, diagnostics)
+        lower::lower(&read(file, Cells::of(widths), diagnostics)?, file, widths, diagnostics)
     },
 };
 

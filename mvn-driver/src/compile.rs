@@ -78,6 +78,7 @@ impl Recipe {
     ) -> Option<Program> {
         let mut widths = self.target.widths();
         widths.int = self.int.unwrap_or(widths.int);
+        widths.is_int_chosen = self.int.is_some();
         widths.marks_statements = self.marks_statements();
         let compile = front_end.language.compile;
         let mut program = workspace.hear(file, |said| compile(file, widths, said))?;

@@ -10,6 +10,8 @@ use crate::{Program, Type};
 pub struct Widths {
     /// Of the language's plain integer: `I16` or `I32`.
     pub int: Type,
+    /// The user chose [`int`](Self::int); it is not just the target's usual one.
+    pub is_int_chosen: bool,
     /// Of an address.
     pub address: Type,
     /// A debugger will run the program, so its statements are to be [marked](Program::mark).
@@ -20,11 +22,15 @@ pub struct Widths {
 
 impl Widths {
     /// Those of the MVN and the interpreter.
-    pub const NARROW: Self =
-        Self { int: Type::I16, address: Type::I16, marks_statements: false, has_probes: false };
+    pub const NARROW: Self = Self {
+        int: Type::I16,
+        is_int_chosen: false,
+        address: Type::I16,
+        marks_statements: false,
+        has_probes: false,
+    };
     /// Those of C and the JVM.
-    pub const WIDE: Self =
-        Self { int: Type::I32, address: Type::I32, marks_statements: false, has_probes: false };
+    pub const WIDE: Self = Self { int: Type::I32, address: Type::I32, ..Self::NARROW };
 }
 
 /// A front end. Each stage gives `None` after an error.

@@ -75,7 +75,7 @@ pub(crate) struct ProgramOptions {
         "-O0 dá a tradução literal, -Og código para depurar (padrão dos depuradores), -Os o menor"))]
     level: Option<String>,
     #[arg(long, value_name = "BITS", value_parser = ["16", "32"], help = say!(
-        "The width of MONSTRO and of PL/0 integers: 16 or 32", "A largura de MONSTRO e dos inteiros de PL/0: 16 ou 32"))]
+        "The width of MONSTRO, PL/0 integers and Forth cells: 16 or 32", "A largura de MONSTRO, inteiros de PL/0 e células de Forth: 16 ou 32"))]
     int_bits: Option<String>,
     #[arg(long, value_name = "NAME", value_delimiter = ',', help = say!(
         "Keep this routine or variable whole, to call it or set it from outside", "Mantém inteira esta rotina ou variável, para chamá-la ou alterá-la de fora"))]

@@ -2,6 +2,7 @@
 //! 16 bits or about the EWVM, the outputs are those of gforth.
 
 use crate::sandbox::{Ran, Sandbox};
+use crate::support::hosts::Hosts;
 
 fn run(source: &str, flags: &str) -> Ran {
     Sandbox::with(&[("a.fs", source)]).feed(&format!("mvn run a.fs -q {flags}"), "ab\n")
@@ -103,4 +104,41 @@ fn pictured_output_and_pad_work_while_compiling() {
     prints(": sized hex 255 . decimal create ; sized x 10 .", "FF 10 ");
     prints("5 pad ! pad @ constant five five . pad @ .", "5 5 ");
     prints(": digits 0 <# #s #> 0 allot ; 45 digits type", "45");
+}
+
+#[test]
+fn cells_have_32_bits_only_on_request() {
+    let factorial = ": f 1 11 1 do i * loop ; f . 1 cells .";
+    prints_with("--int-bits 32", factorial, "3628800 4 ");
+    prints(factorial, "24320 2 ");
+    let sandbox = Sandbox::with(&[("a.fs", factorial)]);
+    for (flags, output) in [("", "24320 2 "), ("--int-bits 32", "3628800 4 ")] {
+        for (_, ran) in Hosts::find().run(&sandbox, &format!("a.fs {flags}"), b"") {
+            ran.exits(0).prints(output);
+        }
+    }
+    run("100000 .", "").exits(1).says(&["--int-bits 32"]);
+}
+
+#[test]
+fn wide_cells_go_through_memory_and_the_stack() {
+    let wide = |source, output| prints_with("--int-bits 32", source, output);
+    wide("create t 100000 , -5 , t 2@ . . 70000 pad ! pad @ .", "100000 -5 70000 ");
+    wide(": pile 0 do i 65536 * loop ; 3 pile .s 1 20 lshift .", "<3> 0 65536 131072 1048576 ");
+    wide("variable v 3 v ! 16 base ! v @ base @ * 0= . decimal", "0 ");
+    run(": flood begin 1 again ; flood", "--int-bits 32").exits(3).says(&["overflow"]);
+    run("variable v 1 c, 1 c, : flood begin v again ; flood", "--int-bits 32")
+        .exits(3)
+        .says(&["overflow"]);
+}
+
+#[test]
+fn wide_doubles_have_64_bits() {
+    let wide = |source, output| prints_with("--int-bits 32 --target ir", source, output);
+    wide("4294967295. 1. d+ d. 0. 1. d- d.", "4294967296 -1 ");
+    wide(
+        "-2000000000 2000000000 m* 2dup d. 2000000001 fm/mod . .",
+        "-4000000000000000000 -2000000000 2000000000 ",
+    );
+    wide("-1 -1 um* -1 um/mod u. . 100000 100000 300 */ .", "4294967295 0 33333333 ");
 }

@@ -5,7 +5,7 @@
 //! At each the cells are put in their slots, or in memory, where a debugger finds them.
 
 use mvn_ir::{Home, Symbol, Var};
-use mvn_source::{Shape, Span};
+use mvn_source::Span;
 
 use super::word::Word;
 use crate::code::{Definition, EXECUTE, Op, Primitive};
@@ -75,7 +75,7 @@ impl Word<'_, '_> {
     fn describe(&mut self, name: &str, var: Var, scope: Span) {
         let symbol = Symbol {
             name: name.to_owned(),
-            shape: Shape::Integer { bytes: 2, signed: true },
+            shape: self.shared.code.cells.shape(),
             scope: Some(scope),
             home: Home::Local(self.function, var),
         };

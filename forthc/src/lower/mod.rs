@@ -50,14 +50,20 @@ pub(crate) fn lower(
     if let Some(error) = effects.sure_underflow(code) {
         diagnostics.push(error);
     }
-    // Cells and addresses have 16 bits on every target.
+    // Addresses have 16 bits on every target.
     let mut widths = Widths::NARROW;
+    widths.int = code.cells.ty();
     widths.marks_statements = target.marks_statements;
     if widths.marks_statements {
         effects = Effects::with_execute_in_memory(code);
     }
     let mut program = Program::with_widths(widths);
-    let stack_routines = program.include(include_str!("stack.ir")).ok()?;
+    let routines = if widths.int == Type::I32 {
+        include_str!("wide_stack.ir")
+    } else {
+        include_str!("stack.ir")
+    };
+    let stack_routines = program.include(routines).ok()?;
     // `stack.ir` has the first global.
     program.data_stack = Some(Var { is_global: true, index: 0, ty: Type::I16 });
     program.names.constants.clone_from(&code.constants);
@@ -158,9 +164,10 @@ impl Lowering<'_> {
             _ => (0, 0),
         };
         let word = &self.code.words[id];
-        let mut code = Builder::new(&word.name, &vec![Type::I16; gives]);
+        let mut code = Builder::new(&word.name, &vec![self.code.cells.ty(); gives]);
         code.function.is_library = word.span.is_none();
-        code.function.parameters = (0..takes).map(|_| code.temporary(Type::I16)).collect();
+        code.function.parameters =
+            (0..takes).map(|_| code.temporary(self.code.cells.ty())).collect();
         code.span = word.span;
         code.exit(Exit::Fail(RunTimeError::Aborted));
         self.program.define(self.functions[&(id, in_memory)], code.finish());
@@ -199,11 +206,12 @@ impl Lowering<'_> {
         }
         let data = self.program.add_object(data);
         if start < DATA_START {
-            let shape = Shape::Integer { bytes: 2, signed: true };
+            let shape = code.cells.shape();
             let home = Home::Object(data, 0);
             let base = Symbol { name: "BASE".to_owned(), shape, scope: None, home };
             self.program.add_symbol(base, Program::MAIN);
         }
+        let cell_bytes = code.cells.bytes();
         let ends = code
             .variables
             .iter()
@@ -213,14 +221,14 @@ impl Lowering<'_> {
         for ((name, address), end) in
             code.variables.iter().zip(ends).filter(|((_, address), end)| address < end)
         {
-            let (cell, size) =
-                (Shape::Integer { bytes: 2, signed: true }, u32::from(end - address));
-            let shape = if size < 4
-                || code.whole_cells.contains(address) && !code.whole_cells.contains(&(address + 2))
+            let (cell, size) = (code.cells.shape(), u32::from(end - address));
+            let shape = if size < 2 * u32::from(cell_bytes)
+                || code.whole_cells.contains(address)
+                    && !code.whole_cells.contains(&(address + cell_bytes))
             {
                 cell
             } else {
-                Shape::Array(Box::new(cell), size / 2)
+                Shape::Array(Box::new(cell), size / u32::from(cell_bytes))
             };
             let symbol = Symbol {
                 name: name.clone(),

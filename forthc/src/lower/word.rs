@@ -13,6 +13,8 @@ pub(super) struct Word<'a, 'b> {
     pub shared: &'b mut Lowering<'a>,
     pub function: FunctionId,
     pub code: Builder,
+    /// The type of a cell.
+    pub ty: Type,
     /// `None` if the stack is in memory.
     pub effect: Option<Effect>,
     /// The cells that are values: all of them, or those above the ones in memory.
@@ -28,26 +30,28 @@ pub(super) struct Word<'a, 'b> {
 
 pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Result<(), Diagnostic> {
     let (definition, function) = (&shared.code.words[id], shared.functions[&(id, in_memory)]);
+    let ty = shared.code.cells.ty();
     let return_depths = return_depths(definition)?;
     let effect = shared.effects.words[id].clone().filter(|_| !in_memory);
     let mut code = Builder::new(
         &definition.name,
-        &vec![Type::I16; effect.as_ref().and_then(|it| it.gives).unwrap_or(0)],
+        &vec![ty; effect.as_ref().and_then(|it| it.gives).unwrap_or(0)],
     );
     code.function.is_library = definition.span.is_none();
     let locals: Vec<_> = definition
         .locals
         .iter()
-        .map(|name| code.function.add_local(name, Type::I16, definition.span.is_some()))
+        .map(|name| code.function.add_local(name, ty, definition.span.is_some()))
         .collect();
     let blocks = definition.labels().into_iter().map(|label| (label, code.block())).collect();
     code.function.parameters =
-        (0..effect.as_ref().map_or(0, |it| it.takes)).map(|_| code.temporary(Type::I16)).collect();
+        (0..effect.as_ref().map_or(0, |it| it.takes)).map(|_| code.temporary(ty)).collect();
     let stack = code.function.parameters.iter().map(|&var| var.into()).collect();
     let mut word = Word {
         shared,
         function,
         code,
+        ty,
         effect,
         stack,
         slots: Vec::new(),
@@ -107,13 +111,14 @@ fn too_many_values(span: Option<Span>) -> Diagnostic {
 impl Word<'_, '_> {
     fn step(&mut self, op: &Op, at: usize, return_depth: usize) {
         match *op {
-            Op::Literal(number) => self.stack.push(Value::i16(number as i16)),
+            Op::Literal(number) => self.stack.push(self.cell(number)),
             Op::Buffer(name, _) if self.shared.code.buffers.contains_key(name) => {
-                self.stack.push(Value::i16(self.shared.code.buffers[name] as i16));
+                self.stack.push(self.cell(self.shared.code.buffers[name].into()));
             }
             Op::Buffer(name, size) => {
                 let buffer = self.shared.buffer(name, size);
-                self.stack.push(self.shared.program.address(buffer, 0));
+                let address = self.shared.program.address(buffer, 0);
+                self.stack.push(self.code.convert(address, false, self.ty));
             }
             Op::Primitive(primitive) => self.primitive(primitive),
             Op::Pick(depth) | Op::Roll(depth) => {
@@ -126,7 +131,7 @@ impl Word<'_, '_> {
             Op::Jump(target) => self.leave(Exit::Jump(self.blocks[&target])),
             Op::JumpIfZero(target) | Op::JumpIfZeroElseKeep(target) => {
                 let flag = self.take_settled();
-                self.leave_if(Relation::Equal, flag, Value::i16(0), self.blocks[&target], true);
+                self.leave_if(Relation::Equal, flag, self.cell(0), self.blocks[&target], true);
                 self.stack.extend(matches!(op, Op::JumpIfZeroElseKeep(_)).then_some(flag));
             }
             Op::Do | Op::ToReturn => {
@@ -165,6 +170,10 @@ impl Word<'_, '_> {
         }
     }
 
+    pub(super) fn cell(&self, number: i64) -> Value {
+        Value::number(self.ty, number)
+    }
+
     fn call(&mut self, callee: WordId) {
         let effects = &self.shared.effects;
         // Cells that only some of its paths take may not be there, and must not be popped for it.
@@ -180,7 +189,7 @@ impl Word<'_, '_> {
         let results = self.code.call(
             self.shared.function(callee, false),
             &arguments,
-            &vec![Type::I16; gives.unwrap_or(0)],
+            &vec![self.ty; gives.unwrap_or(0)],
         );
         self.stack.extend(results);
         if gives.is_none() {
@@ -190,9 +199,9 @@ impl Word<'_, '_> {
 
     /// A loop ends when its index crosses from the limit minus one to the limit, either way.
     fn next_turn(&mut self, start: usize, has_step: bool, return_depth: usize) {
-        let step = if has_step { self.take_settled() } else { Value::i16(1) };
+        let step = if has_step { self.take_settled() } else { self.cell(1) };
         let [limit, index] = [2, 1].map(|below| self.return_slot(return_depth - below));
-        let (again, zero) = (self.blocks[&start], Value::i16(0));
+        let (again, zero) = (self.blocks[&start], self.cell(0));
         self.settle();
         let before =
             has_step.then(|| self.code.binary(Binary::Subtract, index.into(), limit.into()));
@@ -284,14 +293,12 @@ impl Word<'_, '_> {
 
     fn slot(&mut self, index: usize) -> Var {
         let is_visible = self.is_debugged();
-        nth(&mut self.slots, index, || self.code.function.add_local("cell", Type::I16, is_visible))
+        nth(&mut self.slots, index, || self.code.function.add_local("cell", self.ty, is_visible))
     }
 
     pub(super) fn return_slot(&mut self, index: usize) -> Var {
         let is_visible = self.is_debugged();
-        nth(&mut self.returns, index, || {
-            self.code.function.add_local("held", Type::I16, is_visible)
-        })
+        nth(&mut self.returns, index, || self.code.function.add_local("held", self.ty, is_visible))
     }
 }
 

@@ -12,8 +12,9 @@ use crate::code::{Defining, Definition, EXECUTE, Op, Primitive, WordId};
 use crate::lexer;
 
 const CORE: &str = include_str!("core.fs");
-/// These come before the core: with no `BASE` in sight, and on the EWVM.
+/// These come before the core: with no `BASE` in sight, on the EWVM, and with 32-bit cells.
 const DECIMAL_ONLY: &str = include_str!("decimal.fs");
+const WIDE: &str = include_str!("wide.fs");
 const EWVM: &str = include_str!("ewvm.fs");
 
 pub(super) const NEED_THE_INTERPRETER: &str = "EVALUATE POSTPONE IMMEDIATE FIND WORD PARSE PARSE-NAME SOURCE SOURCE-ID >IN STATE REFILL \
@@ -23,7 +24,7 @@ pub(super) const NEED_THE_INTERPRETER: &str = "EVALUATE POSTPONE IMMEDIATE FIND 
 /// A straight definition up to this long is put in place of its uses.
 const LONGEST_SPLICED: usize = 6;
 
-fn operation(name: &str) -> Option<Op> {
+fn operation(name: &str, cells: Cells) -> Option<Op> {
     use Primitive::{Binary as Single, Compare, Double};
     let primitive = match name {
         "DROP" => Primitive::Drop,
@@ -31,6 +32,7 @@ fn operation(name: &str) -> Option<Op> {
         "-" => Single(Binary::Subtract),
         "*" => Single(Binary::Multiply),
         "(/)" => Single(Binary::Divide),
+        "(U/)" => Single(Binary::DivideUnsigned),
         "(MOD)" => Single(Binary::Remainder),
         "AND" => Single(Binary::And),
         "OR" => Single(Binary::Or),
@@ -58,12 +60,14 @@ fn operation(name: &str) -> Option<Op> {
         "DEPTH" => Primitive::Depth,
         "(CELL@)" => Primitive::FetchCell,
         "(CELL!)" => Primitive::StoreCell,
-        _ => return other_operation(name),
+        _ => return other_operation(name, cells),
     };
     Some(Op::Primitive(primitive))
 }
 
-fn other_operation(name: &str) -> Option<Op> {
+fn other_operation(name: &str, cells: Cells) -> Option<Op> {
+    // Room for a double in binary, a few more characters, and a cell.
+    let held_bytes = 20 * cells.bytes();
     Some(match name {
         ">R" => Op::ToReturn,
         "R>" => Op::FromReturn,
@@ -78,7 +82,10 @@ fn other_operation(name: &str) -> Option<Op> {
         "(UNDERFLOW)" => Op::Fail(RunTimeError::StackUnderflow),
         "(OVERFLOW)" => Op::Fail(RunTimeError::OutOfMemory),
         "PAD" => Op::Buffer("pad", 84),
-        "(HELD)" => Op::Buffer("held", 40),
+        "CELL" => Op::Literal(cells.bytes().into()),
+        "(BASE)" => Op::Literal(cells.base_address().into()),
+        "(HELD)" => Op::Buffer("held", held_bytes),
+        "(HELD-BYTES)" => Op::Literal(held_bytes.into()),
         "CREATE" => Op::Define(Defining::Create),
         "CONSTANT" => Op::Define(Defining::Constant),
         "(VALUE)" => Op::Define(Defining::Value),
@@ -98,8 +105,12 @@ fn definitions(text: &'static str) -> impl Iterator<Item = (&'static str, &'stat
 /// The text of each word that is written in Forth, by name.
 pub(super) fn texts(cells: Cells, uses_base: bool) -> HashMap<&'static str, &'static str> {
     let mut texts = HashMap::new();
-    for (applies, file) in [(cells == Cells::Ewvm, EWVM), (!uses_base, DECIMAL_ONLY), (true, CORE)]
-    {
+    for (applies, file) in [
+        (cells == Cells::Ewvm, EWVM),
+        (cells == Cells::Bits32, WIDE),
+        (!uses_base, DECIMAL_ONLY),
+        (true, CORE),
+    ] {
         if applies {
             for (name, text) in definitions(file) {
                 texts.entry(name).or_insert(text);
@@ -111,7 +122,7 @@ pub(super) fn texts(cells: Cells, uses_base: bool) -> HashMap<&'static str, &'st
 
 /// The words to suggest for a misspelt one.
 pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
-    let built_in = "DROP EMIT KEY DEPTH EXECUTE CREATE CONSTANT HERE ALLOT CHAR THEN ELSE BEGIN UNTIL WHILE REPEAT AGAIN LOOP LEAVE RECURSE EXIT CASE ENDOF ENDCASE";
+    let built_in = "CELL DROP EMIT KEY DEPTH EXECUTE CREATE CONSTANT HERE ALLOT CHAR THEN ELSE BEGIN UNTIL WHILE REPEAT AGAIN LOOP LEAVE RECURSE EXIT CASE ENDOF ENDCASE";
     definitions(CORE)
         .map(|(name, _)| name)
         .filter(|name| !name.starts_with('('))
@@ -136,7 +147,7 @@ impl Reader<'_, '_> {
         }
         let ops = match self.library_texts.get_key_value(name) {
             Some((&name, &text)) => self.read_library_word(name, text)?,
-            None => vec![operation(name)?],
+            None => vec![operation(name, self.code.cells)?],
         };
         Some(
             self.library

@@ -99,8 +99,12 @@ pub(super) fn does_not_fit(word: &str, cells: Cells, span: Span) -> Diagnostic {
     );
     let fix = match cells {
         Cells::Bits16 => text!(
-            "a point makes a double of 32 bits, as in `100000. D.`",
-            "um ponto faz um número duplo de 32 bits, como em `100000. D.`"
+            "use `--int-bits 32`, or a double, which has a point, as in `100000. D.`",
+            "use `--int-bits 32`, ou um número duplo, que tem um ponto, como em `100000. D.`"
+        ),
+        Cells::Bits32 => text!(
+            "a point makes a double of 64 bits, as in `5000000000. D.`",
+            "um ponto faz um número duplo de 64 bits, como em `5000000000. D.`"
         ),
         Cells::Ewvm => text!(
             "the EWVM would round it; use a smaller number",
