@@ -56,7 +56,8 @@ impl Scene<'_> {
     fn data_stack(&self) -> Option<Value> {
         let (bottom, top) = self.map.data_stack?;
         let top = top.and_then(|pointer| self.memory.word(pointer)).unwrap_or(bottom);
-        let mut addresses: Vec<_> = (bottom..top).step_by(2).collect();
+        let cell_bytes = if self.map.names.has_wide_int { 4 } else { 2 };
+        let mut addresses: Vec<_> = (bottom..top).step_by(cell_bytes).collect();
         for (frame, call) in self.frames.iter().enumerate().rev() {
             let Some(spot) = call.start.and_then(|start| self.map.spots.get(&start)) else {
                 continue;
@@ -68,19 +69,27 @@ impl Scene<'_> {
             }
         }
         let base = self.map.variables.iter().find(|variable| variable.name == "BASE");
-        let radix = base.and_then(|base| self.memory.word(base.lasting_address?));
-        let radix = radix.filter(|radix| (2..=36).contains(radix)).unwrap_or(10).into();
-        let mut shown = format!("<{}>", in_radix(addresses.len() as i16, radix));
+        let radix = base.and_then(|base| self.cell_at(base.lasting_address?));
+        let radix = radix.filter(|radix| (2..=36).contains(radix)).unwrap_or(10) as u32;
+        let mut shown = format!("<{}>", in_radix(addresses.len() as i32, radix));
         for address in addresses {
-            shown += &format!(" {}", in_radix(self.memory.word(address)?.cast_signed(), radix));
+            shown += &format!(" {}", in_radix(self.cell_at(address)?, radix));
         }
         Some(Value::new(NAME, Text::verbatim(shown)))
     }
+
+    fn cell_at(&self, address: u16) -> Option<i32> {
+        let first = i32::from(self.memory.word(address)?.cast_signed());
+        if !self.map.names.has_wide_int {
+            return Some(first);
+        }
+        Some(first << 16 | i32::from(self.memory.word(address.checked_add(2)?)?))
+    }
 }
 
-fn in_radix(number: i16, radix: u32) -> String {
+fn in_radix(number: i32, radix: u32) -> String {
     let mut digits = String::new();
-    let mut rest = u32::from(number.unsigned_abs());
+    let mut rest = number.unsigned_abs();
     while rest > 0 || digits.is_empty() {
         digits.insert(0, char::from_digit(rest % radix, radix).unwrap_or('?').to_ascii_uppercase());
         rest /= radix;

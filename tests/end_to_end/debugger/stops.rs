@@ -153,6 +153,8 @@ fn forths_stack_is_what_dot_s_prints_wherever_the_cells_are() {
         "The stack is <1> 5",
         "<1> 5\n(as it was before `0`, at a.fs:5)",
     ]);
+    let wide = ": pile 0 do i loop ;\n2 pile -100000\ndrop";
+    debug("a.fs --int-bits 32", wide, "break :3; c; stack").shows(&["<3> 0 1 -100000"]);
     debug("a.fs -Os", source, "step; stack").shows(&["<optimised away>"]);
     debug("a.birl", FACTORIAL, "stack").says(&["only a Forth program"]);
 }
