@@ -1,64 +1,37 @@
 //! The outer interpreter: looks each word up, and adds its operations to the definition under way
 //! or to the top level.
 
+mod colon;
 mod compile_time;
 mod control;
 mod defining;
+mod dictionary;
+mod draft;
 mod library;
 mod mistakes;
 mod notes;
 mod numbers;
 mod parsing_words;
+mod strings;
+mod tokens;
 
 use std::collections::HashMap;
 
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Tokens, closest, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Tokens, text};
 
 use crate::cells::Cells;
-use crate::code::{Code, Definition, EXECUTE, MAIN, Op, Primitive, Step, WordId};
+use crate::code::{Code, Definition, MAIN, Op, WordId};
 use crate::lexer::{self, Kind};
 use crate::shadow::{DATA_END, Scratch, Shadow, Stuck};
 use compile_time::Progress;
-use control::Open;
+use dictionary::Entry;
+use draft::{Draft, Local};
 #[cfg(test)]
 pub(crate) use library::names as library_names;
 use mistakes::Failure;
 
 /// More operations than any target has room for.
 const MOST_STEPS: usize = 500_000;
-
-/// What a name stands for.
-#[derive(Clone, Default)]
-struct Entry {
-    /// What a use of it compiles to.
-    ops: Vec<Op>,
-    /// Its place in the data space, if it was made by `CREATE`.
-    body: Option<u16>,
-    is_value: bool,
-    /// Its name at its definition, if the source defines it.
-    place: Option<Span>,
-}
-
-/// A definition under way, or the top level.
-#[derive(Default)]
-struct Draft {
-    id: WordId,
-    word: Definition,
-    /// Where the name that it will have is written, and the word that this calls; `DOES>` starts a
-    /// draft of its own.
-    entry: Option<(Span, WordId)>,
-    open: Vec<(Open, Span)>,
-    /// By name, in upper case.
-    locals: HashMap<String, Local>,
-    /// No earlier operation may be merged with a later one, since something jumps here.
-    fence: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Local {
-    index: usize,
-    place: Span,
-}
 
 struct Reader<'a, 'd> {
     tokens: Tokens<'a, Kind<'a>>,
@@ -245,24 +218,7 @@ impl<'a> Reader<'a, '_> {
         }
         self.emit(Op::Halt, end);
         self.complete()?;
-        let choose = |(token, &word): (i64, &WordId)| {
-            let next = 7 * token as usize;
-            let equal = Op::Primitive(Primitive::Compare(mvn_ir::Relation::Equal));
-            [
-                Op::Pick(0),
-                Op::Literal(token),
-                equal,
-                Op::JumpIfZero(next),
-                Op::Primitive(Primitive::Drop),
-                Op::Call(word),
-                Op::Exit,
-            ]
-        };
-        let choices = (1..)
-            .zip(&self.executable)
-            .flat_map(choose)
-            .chain([Op::Fail(mvn_source::RunTimeError::BadAddress)]);
-        self.code.words[EXECUTE].steps = choices.map(|op| (op, None)).collect();
+        self.define_execute();
         Ok(())
     }
 
@@ -302,137 +258,5 @@ impl<'a> Reader<'a, '_> {
         }
         ops.into_iter().for_each(|op| self.emit(op, span));
         Ok(())
-    }
-
-    fn find(&mut self, name: &str) -> Option<Entry> {
-        self.dictionary
-            .get(name)
-            .filter(|_| !self.is_in_library())
-            .cloned()
-            .or_else(|| self.library_word(name))
-    }
-
-    fn undefined(&mut self, word: &str, span: Span) -> Diagnostic {
-        let name = word.to_uppercase();
-        if library::NEED_THE_INTERPRETER.split(' ').any(|it| it == name) {
-            return Diagnostic::error(text!("not supported: `{word}`", "não suportado: `{word}`")).at(span).help(text!(
-                "it needs Forth's interpreter or an operating system, and a compiled program has neither",
-                "ela precisa do interpretador de Forth ou de um sistema operacional, e um programa compilado não os tem"
-            ));
-        }
-        let file = self.tokens.file;
-        let is_own_name =
-            self.draft().entry.is_some_and(|(own, _)| file.slice(own).to_uppercase() == name);
-        let cause = text!("undefined word `{word}`", "palavra não definida `{word}`");
-        let error = Diagnostic::error(cause).at(span);
-        let error = if is_own_name {
-            error.edit(span, "RECURSE").help(text!(
-                "a word calls itself with `RECURSE`",
-                "uma palavra chama a si mesma com `RECURSE`"
-            ))
-        } else if word.contains(['"', '(', ':', ';', '\\']) {
-            error.help(text!(
-                "every word needs blanks around it, as in `.\" text\"` and `( note )`",
-                "toda palavra precisa de espaços em volta, como em `.\" texto\"` e `( nota )`"
-            ))
-        } else {
-            let own = self.dictionary.values().filter_map(|entry| entry.place);
-            let own = own.map(|place| file.slice(place));
-            error.suggest(closest(word, own.chain(library::names())))
-        };
-        // From here on it does nothing, so that it is reported once.
-        self.dictionary.insert(name, Entry::default());
-        error
-    }
-
-    fn is_in_library(&self) -> bool {
-        self.drafts.last().is_some_and(|draft| draft.word.span.is_none())
-    }
-
-    fn is_at_top_level(&self) -> bool {
-        !self.is_in_library() && (self.is_bracketed || self.drafts.len() == 1)
-    }
-
-    fn draft(&mut self) -> &mut Draft {
-        let index = if self.is_at_top_level() { 0 } else { self.drafts.len() - 1 };
-        &mut self.drafts[index]
-    }
-
-    fn defines(&self, op: &Op) -> bool {
-        matches!(op, Op::Define(_))
-            || matches!(op, Op::Call(word) if self.code.words[*word].defines)
-    }
-
-    fn is_beyond_ewvm(&self, op: &Op) -> bool {
-        matches!(op, Op::Primitive(Primitive::Double(_)))
-            || matches!(op, Op::Call(word) if self.code.words[*word].is_beyond_ewvm)
-    }
-
-    fn emit(&mut self, op: Op, span: Span) {
-        let (file, span) = (self.tokens.file, Some(span).filter(|_| !self.is_in_library()));
-        self.steps_left = self.steps_left.saturating_sub(1);
-        let line = |span: Option<Span>| span.map(|span| file.line_of(span));
-        match (self.last_step(), op) {
-            (Some((Op::Print(text), earlier)), Op::Print(more)) if line(*earlier) == line(span) => {
-                text.extend(more)
-            }
-            (_, op) => self.draft().word.steps.push((op, span)),
-        }
-    }
-
-    /// The step that is sure to run just before the next, and has not yet run while compiling.
-    fn last_step(&mut self) -> Option<&mut Step> {
-        let shadowed = if self.is_at_top_level() { self.progress.shadowed } else { 0 };
-        let draft = self.draft();
-        let is_open = draft.word.steps.len() > draft.fence.max(shadowed);
-        draft.word.steps.last_mut().filter(|_| is_open)
-    }
-
-    fn take_last_step(&mut self) {
-        self.draft().word.steps.pop();
-        let length = self.drafts[0].word.steps.len();
-        self.progress.phrase_start = self.progress.phrase_start.min(length);
-        if let Some(end) = self.progress.phrase_ends.last_mut() {
-            *end = length.min(*end);
-        }
-    }
-
-    /// Starts a definition. The library's have no span.
-    fn begin(&mut self, name: &str, span: Option<Span>) -> WordId {
-        let id = self.code.words.len();
-        self.code.words.push(Definition::default());
-        self.drafts.push(Draft {
-            id,
-            word: Definition { name: name.to_owned(), span, ..Definition::default() },
-            ..Draft::default()
-        });
-        id
-    }
-
-    /// Moves the last draft into the program, and gives the name that it is to have.
-    fn complete(&mut self) -> Read<Option<(Span, WordId)>> {
-        let Some(Draft { id, mut word, entry, open, locals, .. }) = self.drafts.pop() else {
-            return Ok(None);
-        };
-        self.note_end_of_locals(locals.values().map(|local| local.place));
-        word.defines = word.steps.iter().any(|(op, _)| self.defines(op));
-        word.is_beyond_ewvm = word.steps.iter().any(|(op, _)| self.is_beyond_ewvm(op));
-        word.span = word.span.map(|span| span.to(self.tokens.previous()));
-        // Unfinished jumps go nowhere, so such a word must not run.
-        word.steps.retain(|_| open.is_empty());
-        self.code.words[id] = word;
-        self.code.order.push(id);
-        let Some((open, span)) = open.last() else { return Ok(entry) };
-        if let Some((place, word)) = entry {
-            self.enter(place, vec![Op::Call(word)]);
-        }
-        Err(open.unclosed(*span).into())
-    }
-
-    /// Gives a meaning to the name that is written at `place`.
-    fn enter(&mut self, place: Span, ops: Vec<Op>) -> &mut Entry {
-        let name = self.tokens.file.slice(place).to_uppercase();
-        let entry = Entry { ops, place: Some(place), ..Entry::default() };
-        self.dictionary.entry(name).insert_entry(entry).into_mut()
     }
 }

@@ -1,0 +1,103 @@
+//! Starting and ending a definition, and its locals.
+
+use mvn_source::{Diagnostic, Role, Span, text};
+
+use super::draft::Local;
+use super::{Read, Reader};
+use crate::code::Op;
+
+impl Reader<'_, '_> {
+    pub(super) fn colon(&mut self, word: &str, span: Span) -> Read {
+        let unfinished = self
+            .drafts
+            .get(1)
+            .map(|draft| draft.word.span)
+            .or(self.drafts[0].open.last().map(|(_, span)| Some(*span)));
+        // A definition that lacks its `;` still has a name, and its uses are no further mistakes.
+        if let Some((place, _)) = self.drafts.get(1).and_then(|draft| draft.entry) {
+            self.enter(place, Vec::new());
+        }
+        self.drafts.truncate(1);
+        self.is_bracketed = false;
+        let name = if word == ":" { self.next_name(span)? } else { "noname" };
+        if word != ":" {
+            let token = self.token_for(self.code.words.len());
+            self.emit(Op::Literal(token), span);
+        }
+        let id = self.begin(name, Some(span));
+        if word == ":" {
+            let place = self.tokens.previous();
+            self.draft().entry = Some((place, id));
+            self.draft().word.name_place = Some(place);
+            self.note_definition(Role::Routine, span);
+        }
+        unfinished.map_or(Ok(()), |earlier| {
+            let error = Diagnostic::error(text!(
+                "a definition cannot start here",
+                "uma definição não pode começar aqui"
+            ))
+            .at(span);
+            Err(error
+                .related(
+                    earlier,
+                    text!(
+                        "this has not ended; is a `;` missing?",
+                        "isto não terminou; falta um `;`?"
+                    ),
+                )
+                .into())
+        })
+    }
+
+    pub(super) fn semicolon(&mut self, span: Span) -> Read {
+        self.emit(Op::Exit, span);
+        if let Some((place, id)) = self.complete()? {
+            self.enter(place, vec![Op::Call(id)]);
+        }
+        Ok(())
+    }
+
+    /// `{ a b | c -- note }` takes `b` from the top, and `LOCALS| a b |` takes `a`.
+    pub(super) fn locals(&mut self, opening: &str, span: Span) -> Read {
+        let closing = match opening {
+            "{" => "}",
+            "{:" => ":}",
+            _ => "|",
+        };
+        let (mut taken, mut section) = (Vec::new(), "");
+        loop {
+            let name = self.next_name(span).map_err(|error| {
+                error
+                    .into_diagnostic()
+                    .help(text!("end the list with `{closing}`", "termine a lista com `{closing}`"))
+            })?;
+            match (name, section) {
+                _ if name == closing => break,
+                (_, "--") => {}
+                ("|" | "--", _) => section = name,
+                _ => {
+                    self.note_definition(Role::Variable, span);
+                    let place = self.tokens.previous();
+                    let draft = self.draft();
+                    let index = draft.word.locals.len();
+                    taken.extend(section.is_empty().then_some(index));
+                    draft.word.locals.push(name.to_owned());
+                    draft.locals.insert(name.to_uppercase(), Local { index, place });
+                }
+            }
+        }
+        if self.draft().word.locals.len() > 256 {
+            self.draft().word.locals.clear();
+            self.draft().locals.clear();
+            return Err(Diagnostic::error(text!(
+                "a word has at most 256 locals",
+                "uma palavra tem no máximo 256 variáveis locais"
+            ))
+            .at(span)
+            .into());
+        }
+        taken.sort_by_key(|&index| if closing == "|" { index as isize } else { -(index as isize) });
+        taken.into_iter().for_each(|index| self.emit(Op::SetLocal(index), span));
+        Ok(())
+    }
+}
