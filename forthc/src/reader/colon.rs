@@ -14,22 +14,21 @@ impl Reader<'_, '_> {
             .map(|draft| draft.word.span)
             .or(self.drafts[0].open.last().map(|(_, span)| Some(*span)));
         // A definition that lacks its `;` still has a name, and its uses are no further mistakes.
-        if let Some((place, _)) = self.drafts.get(1).and_then(|draft| draft.entry) {
-            self.enter(place, Vec::new());
+        if let Some((name, _)) = self.drafts.get(1).and_then(|draft| draft.entry.clone()) {
+            self.enter(&name, Vec::new());
         }
         self.drafts.truncate(1);
         self.is_bracketed = false;
-        let name = if word == ":" { self.next_name(span)? } else { "noname" };
-        if word != ":" {
+        if word == ":" {
+            let name = self.needed_word(span)?;
+            let id = self.begin(&name.text, Some(span));
+            self.draft().word.name_place = name.place;
+            self.draft().entry = Some((name, id));
+            self.note_definition(Role::Routine, span);
+        } else {
             let token = self.token_for(self.code.words.len());
             self.emit(Op::Literal(token), span);
-        }
-        let id = self.begin(name, Some(span));
-        if word == ":" {
-            let place = self.tokens.previous();
-            self.draft().entry = Some((place, id));
-            self.draft().word.name_place = Some(place);
-            self.note_definition(Role::Routine, span);
+            self.begin("noname", Some(span));
         }
         unfinished.map_or(Ok(()), |earlier| {
             let error = Diagnostic::error(text!(
@@ -51,8 +50,8 @@ impl Reader<'_, '_> {
 
     pub(super) fn semicolon(&mut self, span: Span) -> Read {
         self.emit(Op::Exit, span);
-        if let Some((place, id)) = self.complete()? {
-            self.enter(place, vec![Op::Call(id)]);
+        if let Some((name, id)) = self.complete()? {
+            self.enter(&name, vec![Op::Call(id)]);
         }
         Ok(())
     }
@@ -71,18 +70,19 @@ impl Reader<'_, '_> {
                     .into_diagnostic()
                     .help(text!("end the list with `{closing}`", "termine a lista com `{closing}`"))
             })?;
-            match (name, section) {
-                _ if name == closing => break,
+            match (&*name.text, section) {
+                _ if name.text == closing => break,
                 (_, "--") => {}
-                ("|" | "--", _) => section = name,
+                ("|", _) => section = "|",
+                ("--", _) => section = "--",
                 _ => {
                     self.note_definition(Role::Variable, span);
-                    let place = self.tokens.previous();
+
                     let draft = self.draft();
                     let index = draft.word.locals.len();
                     taken.extend(section.is_empty().then_some(index));
-                    draft.word.locals.push(name.to_owned());
-                    draft.locals.insert(name.to_uppercase(), Local { index, place });
+                    draft.word.locals.push(name.text.clone());
+                    draft.locals.insert(name.key(), Local { index, place: name.span });
                 }
             }
         }

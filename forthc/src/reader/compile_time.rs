@@ -60,7 +60,7 @@ impl Reader<'_, '_> {
             self.progress.phrase_start = main.word.steps.len();
             return Ok(());
         };
-        let span = span.unwrap_or(self.tokens.previous());
+        let span = span.unwrap_or(self.previous);
         self.catch_up();
         let residue = self.run_phrase(span);
         self.drafts[0].word.steps.truncate(self.progress.phrase_start);

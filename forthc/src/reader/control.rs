@@ -1,9 +1,9 @@
 //! Control structures, as jumps. They work at the top level too.
 
 use mvn_ir::Relation;
-use mvn_source::{Diagnostic, Span, text};
+use mvn_source::{Diagnostic, MAX_NESTING, Span, text};
 
-use super::{Read, Reader};
+use super::{Read, Reader, mistakes};
 use crate::code::{Op, Primitive};
 
 const EQUAL: Op = Op::Primitive(Primitive::Compare(Relation::Equal));
@@ -43,18 +43,16 @@ impl Reader<'_, '_> {
             "BEGIN" => Open::Begin(self.label()),
             "CASE" => Open::Case(Vec::new()),
             "OF" => {
-                [Op::Pick(1), EQUAL].into_iter().for_each(|op| self.emit(op, span));
+                self.emit_all([Op::Pick(1), EQUAL], span);
                 let jump = self.jump_if_zero(span);
                 self.emit(DROP, span);
                 Open::Of(jump)
             }
             "DO" | "?DO" => {
                 let skip = (name == "?DO").then(|| {
-                    [Op::Pick(1), Op::Pick(1), EQUAL]
-                        .into_iter()
-                        .for_each(|op| self.emit(op, span));
+                    self.emit_all([Op::Pick(1), Op::Pick(1), EQUAL], span);
                     let differ = self.jump_if_zero(span);
-                    [DROP, DROP].into_iter().for_each(|op| self.emit(op, span));
+                    self.emit_all([DROP, DROP], span);
                     let skip = self.jump(span);
                     self.resolve([differ]);
                     skip
@@ -65,8 +63,9 @@ impl Reader<'_, '_> {
             "LEAVE" => return self.leave(span).map(|()| true),
             _ => return self.closing_word(name, span),
         };
-        self.tokens.ascend_to(self.drafts.iter().map(|draft| draft.open.len()).sum());
-        self.tokens.descend()?;
+        if self.draft().open.len() >= MAX_NESTING {
+            self.stop(mistakes::too_deep(MAX_NESTING, span))?;
+        }
         self.draft().open.push((opened, span));
         Ok(true)
     }
@@ -146,7 +145,7 @@ impl Reader<'_, '_> {
     }
 
     fn leave(&mut self, span: Span) -> Read {
-        [Op::FromReturn, DROP, Op::FromReturn, DROP].into_iter().for_each(|op| self.emit(op, span));
+        self.emit_all([Op::FromReturn, DROP, Op::FromReturn, DROP], span);
         let exit = self.jump(span);
         let innermost =
             self.draft().open.iter_mut().rev().find_map(|(open, _)| {

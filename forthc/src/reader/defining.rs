@@ -48,9 +48,9 @@ impl Reader<'_, '_> {
         self.note_definition(Role::Variable, span);
         self.allot((self.here() % 2).into(), span)?;
         let address = self.here();
-        self.code.variables.push((name.to_owned(), address));
-        self.enter(self.tokens.previous(), vec![Op::Literal(address.into())]).body = Some(address);
-        self.latest = Some(name.to_uppercase());
+        self.code.variables.push((name.text.clone(), address));
+        self.enter(&name, vec![Op::Literal(address.into())]).body = Some(address);
+
         Ok(())
     }
 
@@ -59,13 +59,13 @@ impl Reader<'_, '_> {
         self.note_definition(Role::Constant, span);
         // It is defined even if its value is unknown, so that its uses are no further mistakes.
         let value = self.pop(span);
-        self.enter(self.tokens.previous(), vec![Op::Literal(*value.as_ref().unwrap_or(&1))]);
+        self.enter(&name, vec![Op::Literal(*value.as_ref().unwrap_or(&1))]);
         let value = value?;
         self.shadow.memory.note_kept(Some(value));
         self.note_value(value);
-        let file = self.tokens.file;
+        let file = self.file;
         let rest_of_file = file.span(span.range().start..file.text().len());
-        self.code.constants.push(Constant::new(name, value, Some(rest_of_file)));
+        self.code.constants.push(Constant::new(&name.text, value, Some(rest_of_file)));
         Ok(())
     }
 

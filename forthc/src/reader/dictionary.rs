@@ -2,7 +2,9 @@
 
 use mvn_source::{Diagnostic, Span, closest, text};
 
-use super::{Reader, library};
+use super::input::Name;
+use super::{Read, Reader, library, mistakes};
+use crate::cells::Cells;
 use crate::code::Op;
 
 /// What a name stands for.
@@ -18,28 +20,49 @@ pub(super) struct Entry {
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn find(&mut self, name: &str) -> Option<Entry> {
-        self.dictionary
-            .get(name)
-            .filter(|_| !self.is_in_library())
-            .cloned()
-            .or_else(|| self.library_word(name))
+    /// Whether the source has defined `key`. The library does not see such words.
+    pub(super) fn is_own(&self, key: &str) -> bool {
+        !self.is_in_library() && self.dictionary.contains_key(key)
     }
 
-    pub(super) fn undefined(&mut self, word: &str, span: Span) -> Diagnostic {
-        let name = word.to_uppercase();
+    /// What `word`, whose key is given, stands for.
+    pub(super) fn find(&mut self, key: &str, word: &Name) -> Read<Option<Entry>> {
+        if self.is_own(key) {
+            return Ok(self.dictionary.get(key).cloned());
+        }
+        let Some(entry) = self.library_word(key) else { return Ok(None) };
+        let is_checked = self.code.cells == Cells::Ewvm && !self.is_in_library();
+        if is_checked && entry.ops.iter().any(|op| self.is_beyond_ewvm(op)) {
+            return Err(mistakes::beyond_the_ewvm(&word.text, word.span).into());
+        }
+        Ok(Some(entry))
+    }
+
+    /// Reads the name of a word that must exist.
+    pub(super) fn next_entry(&mut self, span: Span) -> Read<(Name, Entry)> {
+        let name = self.needed_word(span)?;
+        self.note_use(&name.key(), name.span);
+        let entry = self.find(&name.key(), &name)?.ok_or_else(|| self.undefined(&name))?;
+        Ok((name, entry))
+    }
+
+    pub(super) fn undefined(&mut self, written: &Name) -> Diagnostic {
+        let Name { text: word, span, .. } = written;
+        let span = *span;
+        let name = written.key();
         if library::NEED_THE_INTERPRETER.split(' ').any(|it| it == name) {
             return Diagnostic::error(text!("not supported: `{word}`", "não suportado: `{word}`")).at(span).help(text!(
                 "it needs Forth's interpreter or an operating system, and a compiled program has neither",
                 "ela precisa do interpretador de Forth ou de um sistema operacional, e um programa compilado não os tem"
             ));
         }
-        let file = self.tokens.file;
-        let is_own_name =
-            self.draft().entry.is_some_and(|(own, _)| file.slice(own).to_uppercase() == name);
+        let file = self.file;
+        let is_own_name = self.draft().entry.as_ref().is_some_and(|(own, _)| own.key() == name);
         let cause = text!("undefined word `{word}`", "palavra não definida `{word}`");
         let error = Diagnostic::error(cause).at(span);
-        let error = if is_own_name {
+        let error = if written.place.is_none() {
+            error
+        } else if is_own_name {
             error.edit(span, "RECURSE").help(text!(
                 "a word calls itself with `RECURSE`",
                 "uma palavra chama a si mesma com `RECURSE`"
@@ -59,10 +82,10 @@ impl Reader<'_, '_> {
         error
     }
 
-    /// Gives a meaning to the name that is written at `place`.
-    pub(super) fn enter(&mut self, place: Span, ops: Vec<Op>) -> &mut Entry {
-        let name = self.tokens.file.slice(place).to_uppercase();
-        let entry = Entry { ops, place: Some(place), ..Entry::default() };
-        self.dictionary.entry(name).insert_entry(entry).into_mut()
+    /// Gives a name its meaning.
+    pub(super) fn enter(&mut self, name: &Name, ops: Vec<Op>) -> &mut Entry {
+        let entry = Entry { ops, place: name.place, ..Entry::default() };
+        self.latest = Some(name.key());
+        self.dictionary.entry(name.key()).insert_entry(entry).into_mut()
     }
 }

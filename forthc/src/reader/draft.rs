@@ -5,17 +5,18 @@ use std::collections::HashMap;
 use mvn_source::Span;
 
 use super::control::Open;
+use super::input::Name;
 use super::{Read, Reader};
-use crate::code::{Definition, Op, Primitive, Step, WordId};
+use crate::code::{Definition, MAIN, Op, Primitive, Step, WordId};
 
 /// A definition under way, or the top level.
 #[derive(Default)]
 pub(super) struct Draft {
     pub id: WordId,
     pub word: Definition,
-    /// Where the name that it will have is written, and the word that this calls; `DOES>` starts a
+    /// The name that it will have, and the word that this calls; `DOES>` starts a
     /// draft of its own.
-    pub entry: Option<(Span, WordId)>,
+    pub entry: Option<(Name, WordId)>,
     pub open: Vec<(Open, Span)>,
     /// By name, in upper case.
     pub locals: HashMap<String, Local>,
@@ -54,7 +55,7 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn emit(&mut self, op: Op, span: Span) {
-        let (file, span) = (self.tokens.file, Some(span).filter(|_| !self.is_in_library()));
+        let (file, span) = (self.file, Some(span).filter(|_| !self.is_in_library()));
         self.steps_left = self.steps_left.saturating_sub(1);
         let line = |span: Option<Span>| span.map(|span| file.line_of(span));
         match (self.last_step(), op) {
@@ -62,6 +63,12 @@ impl Reader<'_, '_> {
                 text.extend(more)
             }
             (_, op) => self.draft().word.steps.push((op, span)),
+        }
+    }
+
+    pub(super) fn emit_all(&mut self, ops: impl IntoIterator<Item = Op>, span: Span) {
+        for op in ops {
+            self.emit(op, span);
         }
     }
 
@@ -95,21 +102,23 @@ impl Reader<'_, '_> {
     }
 
     /// Moves the last draft into the program, and gives the name that it is to have.
-    pub(super) fn complete(&mut self) -> Read<Option<(Span, WordId)>> {
+    pub(super) fn complete(&mut self) -> Read<Option<(Name, WordId)>> {
         let Some(Draft { id, mut word, entry, open, locals, .. }) = self.drafts.pop() else {
             return Ok(None);
         };
         self.note_end_of_locals(locals.values().map(|local| local.place));
         word.defines = word.steps.iter().any(|(op, _)| self.defines(op));
         word.is_beyond_ewvm = word.steps.iter().any(|(op, _)| self.is_beyond_ewvm(op));
-        word.span = word.span.map(|span| span.to(self.tokens.previous()));
+        if id != MAIN {
+            word.span = word.span.map(|span| span.to(self.previous));
+        }
         // Unfinished jumps go nowhere, so such a word must not run.
         word.steps.retain(|_| open.is_empty());
         self.code.words[id] = word;
         self.code.order.push(id);
         let Some((open, span)) = open.last() else { return Ok(entry) };
-        if let Some((place, word)) = entry {
-            self.enter(place, vec![Op::Call(word)]);
+        if let Some((name, word)) = entry {
+            self.enter(&name, vec![Op::Call(word)]);
         }
         Err(open.unclosed(*span).into())
     }

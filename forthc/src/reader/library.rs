@@ -4,12 +4,12 @@
 use std::collections::HashMap;
 
 use mvn_ir::{Binary, Relation};
-use mvn_source::{Diagnostics, RunTimeError, Sources};
+use mvn_source::RunTimeError;
 
+use super::input::{Input, Origin};
 use super::{Entry, Reader};
 use crate::cells::Cells;
 use crate::code::{Defining, Definition, EXECUTE, Op, Primitive, WordId};
-use crate::lexer;
 
 const CORE: &str = include_str!("core.fs");
 /// These come before the core: with no `BASE` in sight, on the EWVM, and with 32-bit cells.
@@ -146,7 +146,7 @@ impl Reader<'_, '_> {
             return Some(entry.clone());
         }
         let ops = match self.library_texts.get_key_value(name) {
-            Some((&name, &text)) => self.read_library_word(name, text)?,
+            Some((&name, &text)) => self.read_library_word(name, text),
             None => vec![operation(name, self.code.cells)?],
         };
         Some(
@@ -158,31 +158,16 @@ impl Reader<'_, '_> {
         )
     }
 
-    fn read_library_word(&mut self, name: &str, text: &'static str) -> Option<Vec<Op>> {
-        // The lexer wants a file, and the tokens must outlive it: they are taken from `text` again.
-        let file = Sources::new().add(name, text);
-        let span = self.tokens.previous();
-        let own = |part: &str| &text[file.span_of(part).range()];
-        let tokens = lexer::scan(&file, &mut Diagnostics::new()).list.into_iter().map(|token| {
-            let kind = match token.kind {
-                lexer::Kind::Word(word) => lexer::Kind::Word(own(word)),
-                lexer::Kind::Text(taker, quoted) => lexer::Kind::Text(taker, own(quoted)),
-            };
-            mvn_source::Token { kind, span }
-        });
-        let outer = (
-            std::mem::replace(&mut self.tokens.list, tokens.collect()),
-            std::mem::take(&mut self.tokens.at),
-        );
+    fn read_library_word(&mut self, name: &str, text: &'static str) -> Vec<Op> {
         let id = self.begin(&name.to_lowercase(), None);
-        self.library_depth += 1;
-        while let Some(token) = self.tokens.take() {
-            if let Err(failure) = self.token(token, span) {
-                self.fail(failure);
+        let input = Input::new(text, Origin::Library, self.previous);
+        self.with_input(input, |reader| {
+            while let Some(word) = reader.next_word() {
+                if let Err(failure) = reader.compile(&word) {
+                    reader.fail(failure);
+                }
             }
-        }
-        self.library_depth -= 1;
-        (self.tokens.list, self.tokens.at) = outer;
-        Some(uses(id, &self.code.words[id]))
+        });
+        uses(id, &self.code.words[id])
     }
 }

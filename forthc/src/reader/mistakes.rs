@@ -113,3 +113,43 @@ pub(super) fn does_not_fit(word: &str, cells: Cells, span: Span) -> Diagnostic {
     };
     Diagnostic::error(cause).at(span).help(fix)
 }
+
+pub(super) fn needs_a_name(span: Span) -> Diagnostic {
+    Diagnostic::error(text!("this needs a name after it", "isto precisa de um nome depois"))
+        .at(span)
+}
+
+pub(super) fn too_many_steps(limit: usize, span: Span) -> Diagnostic {
+    Diagnostic::error(text!(
+        "the program is past the limit of {limit} operations",
+        "o programa passa do limite de {limit} operações"
+    ))
+    .at(span)
+}
+
+pub(super) fn too_much_read(span: Span) -> Diagnostic {
+    let cause = text!(
+        "the text read is past the limit of 1.5 million words, or 48 MB",
+        "o texto lido passa do limite de 1,5 milhão de palavras, ou 48 MB"
+    );
+    Diagnostic::error(cause).at(span).help(text!(
+        "look for a text that is read again and again",
+        "procure um texto que é lido repetidamente"
+    ))
+}
+
+pub(super) fn too_deep(limit: usize, span: Span) -> Diagnostic {
+    let cause = text!(
+        "the nesting is past the limit of {limit} levels",
+        "o aninhamento passa do limite de {limit} níveis"
+    );
+    Diagnostic::error(cause)
+        .at(span)
+        .help(text!("split it into smaller parts", "divida-o em partes menores"))
+}
+
+pub(super) fn endless_definition(span: Option<Span>) -> Diagnostic {
+    Diagnostic::error(text!("this definition never ends", "esta definição não termina"))
+        .at(span)
+        .help(text!("end it with `;`, after a blank", "termine-a com `;`, depois de um espaço"))
+}

@@ -7,6 +7,7 @@ mod control;
 mod defining;
 mod dictionary;
 mod draft;
+mod input;
 mod library;
 mod mistakes;
 mod notes;
@@ -17,15 +18,16 @@ mod tokens;
 
 use std::collections::HashMap;
 
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey, Tokens, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey};
 
 use crate::cells::Cells;
 use crate::code::{Code, Definition, MAIN, Op, WordId};
-use crate::lexer::{self, Kind};
+use crate::lexer;
 use crate::shadow::{DATA_END, Scratch, Shadow, Stuck};
 use compile_time::Progress;
 use dictionary::Entry;
 use draft::{Draft, Local};
+use input::{Input, MOST_BYTES_READ, Name, Origin};
 #[cfg(test)]
 pub(crate) use library::names as library_names;
 use mistakes::Failure;
@@ -34,12 +36,18 @@ use mistakes::Failure;
 const MOST_STEPS: usize = 500_000;
 
 struct Reader<'a, 'd> {
-    tokens: Tokens<'a, Kind<'a>>,
+    file: &'a SourceFile,
+    input: Input<'a>,
+    /// The word last read.
+    previous: Span,
+    bytes_left: usize,
+    /// A text or a comment that never ends may have taken the words that close what is open.
+    is_cut: bool,
+    /// A limit was passed, and reported.
+    has_stopped: bool,
     diagnostics: &'d mut Diagnostics,
     /// It is taken only for an editor.
     survey: Option<&'d mut Survey>,
-    /// How many words of the library are being read, one within another.
-    library_depth: usize,
     code: Code,
     /// By name, in upper case.
     dictionary: HashMap<String, Entry>,
@@ -90,29 +98,25 @@ fn read_once<'d>(
     diagnostics: &'d mut Diagnostics,
     survey: Option<&'d mut Survey>,
 ) -> Code {
-    let tokens = lexer::scan(file, diagnostics);
-    let names_base = |kind: &Kind| matches!(kind, Kind::Word(word) if ["BASE", "HEX", "<#"].iter().any(|it| it.eq_ignore_ascii_case(word)));
-    let mut code = Code {
-        cells,
-        uses_base: tokens.list.iter().any(|token| names_base(&token.kind)),
-        ..Code::default()
-    };
+    let mut code = Code { cells, uses_base: names_base(file.text()), ..Code::default() };
+    let own = file.span_of(file.own_text());
     code.words = ["main", "execute"]
         .map(|name| Definition { name: name.to_owned(), ..Definition::default() })
         .into();
     let main = Draft {
         id: MAIN,
-        word: Definition {
-            span: Some(file.span(0..file.text().len())),
-            ..code.words[MAIN].clone()
-        },
+        word: Definition { span: Some(own), ..code.words[MAIN].clone() },
         ..Draft::default()
     };
     let mut reader = Reader {
-        tokens,
+        file,
+        input: Input::new(file.own_text(), Origin::File, own),
+        previous: file.span(0..0),
+        bytes_left: MOST_BYTES_READ,
+        is_cut: false,
+        has_stopped: false,
         diagnostics,
         survey,
-        library_depth: 0,
         library_texts: library::texts(cells, code.uses_base),
         code,
         dictionary: HashMap::new(),
@@ -127,7 +131,13 @@ fn read_once<'d>(
         progress: Progress::default(),
         radix: 10,
     };
-    reader.read_all();
+    reader.read_file();
+    if !reader.has_stopped
+        && let Err(failure) = reader.finish()
+        && !reader.is_cut
+    {
+        reader.diagnostics.push(failure.into_diagnostic());
+    }
     let memory = reader.shadow.memory;
     Code {
         data: memory.first_contents(),
@@ -137,40 +147,52 @@ fn read_once<'d>(
     }
 }
 
+/// A program that does not name these prints in decimal, which takes less room.
+fn names_base(text: &str) -> bool {
+    lexer::kinds(text).any(|kind| kind.is_one_of(&["BASE", "HEX", "<#"]))
+}
+
 impl<'a> Reader<'a, '_> {
-    fn read_all(&mut self) {
-        let mut previous = self.tokens.previous();
-        while let Some(token) = self.tokens.take() {
-            if self.diagnostics.is_full() || self.steps_left == 0 {
-                break;
-            }
-            let span = self.tokens.previous();
-            if self.tokens.is_damaged(previous.to(span)) {
-                self.lose_track();
-            }
-            previous = span;
-            let is_end = matches!(token, Kind::Word(":" | ";"));
-            let is_explained = is_end && self.is_cut_by_damage(span);
-            match self.token(token, span).and_then(|()| self.end_phrase()) {
-                Ok(()) => {}
-                Err(_) if is_explained => self.lose_track(),
-                Err(error) => self.fail(error),
-            }
-        }
-        let was_cut = self.is_cut_by_damage(self.tokens.file.span(usize::MAX..usize::MAX));
-        if let Err(error) = self.finish()
-            && !was_cut
+    /// Reads the input to its end, past any mistakes.
+    fn read_file(&mut self) {
+        while !self.has_stopped
+            && !self.diagnostics.is_full()
+            && let Some(word) = self.next_word()
         {
-            self.diagnostics.push(error.into_diagnostic());
+            let is_explained = matches!(&*word.text, ":" | ";") && std::mem::take(&mut self.is_cut);
+            match self.interpret(&word) {
+                Ok(()) => {}
+                Err(_) if is_explained && !self.has_stopped => self.lose_track(),
+                Err(failure) => self.fail(failure),
+            }
         }
     }
 
-    /// Whether a text or a comment that never ends may have taken with it the words that close
-    /// what is open at `here`.
-    fn is_cut_by_damage(&self, here: Span) -> bool {
-        let definition = self.drafts.get(1).and_then(|draft| draft.word.span);
-        let opening = definition.or(self.drafts[0].open.first().map(|(_, span)| *span));
-        opening.is_some_and(|opening| self.tokens.is_damaged(opening.to(here)))
+    /// Does `work` with another input, and goes back to the present one.
+    fn with_input<T>(&mut self, input: Input<'a>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.input, input);
+        let previous = self.previous;
+        let result = work(self);
+        self.input = outer;
+        self.previous = previous;
+        result
+    }
+
+    fn interpret(&mut self, word: &Name) -> Read {
+        if self.steps_left == 0 {
+            return self.stop(mistakes::too_many_steps(MOST_STEPS, word.span));
+        }
+        if self.bytes_left == 0 {
+            return self.stop(mistakes::too_much_read(word.span));
+        }
+        self.compile(word)?;
+        self.end_phrase()
+    }
+
+    /// Past a limit there is no use in reading on.
+    fn stop(&mut self, error: Diagnostic) -> Read {
+        self.has_stopped = true;
+        Err(error.into())
     }
 
     /// After an error the stack is anyone's guess, and nothing that follows from that is reported.
@@ -190,73 +212,51 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn finish(&mut self) -> Read {
-        let end = self.tokens.previous();
         if self.steps_left == 0 {
-            return Err(Diagnostic::error(text!(
-                "the program is past the limit of {MOST_STEPS} operations",
-                "o programa passa do limite de {MOST_STEPS} operações"
-            ))
-            .at(end)
-            .into());
+            return Err(mistakes::too_many_steps(MOST_STEPS, self.previous).into());
         }
         if let Some(draft) = self.drafts.get(1) {
-            let error = Diagnostic::error(text!(
-                "this definition never ends",
-                "esta definição não termina"
-            ))
-            .at(draft.word.span);
-            return Err(error
-                .help(text!(
-                    "end it with `;`, after a blank",
-                    "termine-a com `;`, depois de um espaço"
-                ))
-                .into());
+            return Err(mistakes::endless_definition(draft.word.span).into());
         }
         // Only by following the program can its stores past `HERE` be given room.
         if self.shadow.memory.scratch != Scratch::Unseen {
             self.catch_up();
         }
-        self.emit(Op::Halt, end);
+        self.emit(Op::Halt, self.previous);
         self.complete()?;
         self.define_execute();
         Ok(())
     }
 
-    fn token(&mut self, token: Kind<'a>, span: Span) -> Read {
-        let word = match token {
-            Kind::Text(taker, text) => {
-                let start = span.range().start;
-                self.note_use(taker, self.tokens.file.span(start..start + taker.len()));
-                return self.text(taker, text, span);
-            }
-            Kind::Word(word) => word,
-        };
-        let name = word.to_uppercase();
+    /// Adds one word to the current draft.
+    fn compile(&mut self, word: &Name) -> Read {
+        let name = word.key();
+        let span = word.span;
         self.note_use(&name, span);
         if let Some(&Local { index, .. }) = self.draft().locals.get(&name) {
             self.emit(Op::Local(index), span);
             return Ok(());
         }
-        let is_own = !self.is_in_library() && self.dictionary.contains_key(&name);
-        if !is_own && (self.control_word(&name, span)? || self.parsing_word(&name, span)?) {
+        if !self.is_own(&name) && self.built_in(&name, span)? {
             return Ok(());
         }
-        let ops = match self.find(&name) {
+        let ops = match self.find(&name, word)? {
             Some(entry) => entry.ops,
             None => {
-                let ops = self.number(word, span)?.ok_or_else(|| self.undefined(word, span))?;
+                let ops = self.number(&word.text, span)?.ok_or_else(|| self.undefined(word))?;
                 self.note_number(&ops, span);
                 ops
             }
         };
-        if self.code.cells == Cells::Ewvm
-            && !self.is_in_library()
-            && !is_own
-            && ops.iter().any(|op| self.is_beyond_ewvm(op))
-        {
-            return Err(mistakes::beyond_the_ewvm(word, span).into());
-        }
-        ops.into_iter().for_each(|op| self.emit(op, span));
+        self.emit_all(ops, span);
         Ok(())
+    }
+
+    /// Carries out a word that the reader itself knows, and says whether `name` is one.
+    fn built_in(&mut self, name: &str, span: Span) -> Read<bool> {
+        Ok(self.skip_comment(name, span)?
+            || self.text_word(name, span)?
+            || self.control_word(name, span)?
+            || self.parsing_word(name, span)?)
     }
 }

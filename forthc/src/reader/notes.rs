@@ -3,14 +3,18 @@
 use mvn_source::{Class, Named, Role, Span};
 
 use super::Reader;
+use super::input::Origin;
 use crate::code::Op;
 
 impl Reader<'_, '_> {
     /// The name last read is defined, by the word at `definer`.
     pub(super) fn note_definition(&mut self, role: Role, definer: Span) {
-        let file = self.tokens.file;
-        let place = self.tokens.previous();
-        let Some(survey) = self.survey.as_mut().filter(|_| self.library_depth == 0) else { return };
+        let file = self.file;
+        let place = self.previous;
+        let Some(survey) = self.survey.as_mut().filter(|_| self.input.origin == Origin::File)
+        else {
+            return;
+        };
         let name = file.slice(place);
         let signature = format!("{} {name}", file.slice(definer));
         let named = survey.define(Named::new(name, role, place, signature));
@@ -19,16 +23,23 @@ impl Reader<'_, '_> {
 
     /// The constant just defined has this value.
     pub(super) fn note_value(&mut self, value: i64) {
-        let place = self.tokens.previous();
-        if let Some(named) = self.survey.as_mut().and_then(|survey| survey.named_at(place)) {
+        let place = self.previous;
+        let Some(survey) = self.survey.as_mut().filter(|_| self.input.origin == Origin::File)
+        else {
+            return;
+        };
+        if let Some(named) = survey.named_at(place) {
             named.signature += &format!(" ( -- {value} )");
         }
     }
 
     /// The locals of the definition that is ending can be used no further.
     pub(super) fn note_end_of_locals(&mut self, places: impl Iterator<Item = Span>) {
-        let end = self.tokens.previous();
-        let Some(survey) = self.survey.as_mut().filter(|_| self.library_depth == 0) else { return };
+        let end = self.previous;
+        let Some(survey) = self.survey.as_mut().filter(|_| self.input.origin == Origin::File)
+        else {
+            return;
+        };
         for place in places {
             if let Some(named) = survey.named_at(place) {
                 named.scope = Some(place.to(end));
@@ -39,7 +50,7 @@ impl Reader<'_, '_> {
 
     /// The word at `span` is used, with the meaning that it has now.
     pub(super) fn note_use(&mut self, name: &str, span: Span) {
-        if self.survey.is_none() || self.library_depth > 0 {
+        if self.survey.is_none() || self.input.origin != Origin::File {
             return;
         }
         let local = self.draft().locals.get(name).map(|local| local.place);
@@ -53,7 +64,10 @@ impl Reader<'_, '_> {
 
     /// The word at `span` is no name, but a number or a character that gives `ops`.
     pub(super) fn note_number(&mut self, ops: &[Op], span: Span) {
-        let Some(survey) = self.survey.as_mut().filter(|_| self.library_depth == 0) else { return };
+        let Some(survey) = self.survey.as_mut().filter(|_| self.input.origin == Origin::File)
+        else {
+            return;
+        };
         let value = match *ops {
             [Op::Literal(cell)] => cell,
             [Op::Literal(low), Op::Literal(high)] => self.code.cells.join(low, high),

@@ -5,12 +5,11 @@ use mvn_source::{Diagnostic, Span, text};
 use super::draft::Local;
 use super::{Read, Reader};
 use crate::code::{Defining, Op, Primitive};
-use crate::lexer::Kind;
 
 /// A `PICK` or `ROLL` by a constant up to this is a rearrangement at compile time.
 const DEEPEST_PICK: i64 = 32;
 
-impl<'a> Reader<'a, '_> {
+impl Reader<'_, '_> {
     /// Says whether `name` is one.
     pub(super) fn parsing_word(&mut self, name: &str, span: Span) -> Read<bool> {
         let needs_definition = matches!(
@@ -30,9 +29,7 @@ impl<'a> Reader<'a, '_> {
             ";" => self.semicolon(span)?,
             "DOES>" => {
                 let action = self.code.words.len();
-                [Op::Define(Defining::Does(action)), Op::Exit]
-                    .into_iter()
-                    .for_each(|op| self.emit(op, span));
+                self.emit_all([Op::Define(Defining::Does(action)), Op::Exit], span);
                 let (name, place) = (
                     format!("{}_does", self.draft().word.name),
                     self.draft().word.span.map(|_| span),
@@ -81,39 +78,25 @@ impl<'a> Reader<'a, '_> {
         Ok(true)
     }
 
-    pub(super) fn next_name(&mut self, span: Span) -> Read<&'a str> {
-        match self.tokens.take() {
-            Some(Kind::Word(name)) => Ok(name),
-            _ => Err(Diagnostic::error(text!(
-                "this needs a name after it",
-                "isto precisa de um nome depois"
-            ))
-            .at(span)
-            .into()),
-        }
-    }
-
     pub(super) fn character(&mut self, span: Span) -> Read<i64> {
-        let code = self.next_name(span)?.bytes().next().unwrap_or(0).into();
-        self.note_number(&[Op::Literal(code)], self.tokens.previous());
+        let code = self.needed_word(span)?.text.bytes().next().unwrap_or(0).into();
+        self.note_number(&[Op::Literal(code)], self.previous);
         Ok(code)
     }
 
     fn assign(&mut self, word: &str, span: Span) -> Read {
-        let name = self.next_name(span)?;
-        self.note_use(&name.to_uppercase(), self.tokens.previous());
+        let name = self.next_name(span)?.text;
+        self.note_use(&name.to_uppercase(), self.previous);
         if let Some(&Local { index, .. }) = self.draft().locals.get(&name.to_uppercase()) {
             self.emit(Op::SetLocal(index), span);
             return Ok(());
         }
         let address = self.dictionary.get(&name.to_uppercase()).and_then(|entry| entry.body.filter(|_| entry.is_value)).ok_or_else(|| {
             Diagnostic::error(text!("`{word}` sets a `VALUE` or a local, and `{name}` is neither", "`{word}` altera um `VALUE` ou uma variável local, e `{name}` não é nenhum dos dois"))
-                .at(self.tokens.previous())
+                .at(self.previous)
                 .help(text!("a `VARIABLE` is set with `{name} !`", "uma `VARIABLE` se altera com `{name} !`"))
         })?;
-        [Op::Literal(address.into()), Op::Primitive(Primitive::Store)]
-            .into_iter()
-            .for_each(|op| self.emit(op, span));
+        self.emit_all([Op::Literal(address.into()), Op::Primitive(Primitive::Store)], span);
         Ok(())
     }
 }

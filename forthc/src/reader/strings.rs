@@ -5,18 +5,32 @@ use mvn_source::{Diagnostic, RunTimeError, Span, text};
 use super::{Read, Reader};
 use crate::cells::Cells;
 use crate::code::Op;
+use crate::lexer::TAKE_TEXT;
 
 impl Reader<'_, '_> {
-    pub(super) fn text(&mut self, taker: &str, text: &str, span: Span) -> Read {
-        let (bytes, length) = (text.as_bytes().to_vec(), text.len() as i64);
+    /// Says whether `name` is one.
+    pub(super) fn text_word(&mut self, name: &str, span: Span) -> Read<bool> {
+        let Some(taker) = TAKE_TEXT.into_iter().find(|&taker| taker == name) else {
+            return Ok(false);
+        };
+        let (text, span) = self.take_text(taker, span)?;
+        self.previous = span;
+        self.text(taker, &text, span)?;
+        Ok(true)
+    }
+
+    fn text(&mut self, taker: &str, text: &str, span: Span) -> Read {
+        let bytes = text.as_bytes().to_vec();
+        let length = bytes.len() as i64;
         match taker {
             ".\"" => self.emit(Op::Print(bytes), span),
             ".(" => self.drafts[0].word.steps.push((Op::Print(bytes), Some(span))),
             "ABORT\"" => {
                 let skip = self.jump_if_zero(span);
-                [Op::Print([text, "\n"].concat().into()), Op::Fail(RunTimeError::Aborted)]
-                    .into_iter()
-                    .for_each(|op| self.emit(op, span));
+                self.emit_all(
+                    [Op::Print([text, "\n"].concat().into()), Op::Fail(RunTimeError::Aborted)],
+                    span,
+                );
                 self.resolve([skip]);
             }
             _ if self.code.cells == Cells::Ewvm && !text.is_ascii() => {
@@ -31,7 +45,7 @@ impl Reader<'_, '_> {
             }
             "S\"" => {
                 let address = self.store_text(&bytes, span)?;
-                [address, length].into_iter().for_each(|cell| self.emit(Op::Literal(cell), span));
+                self.emit_all([address, length].map(Op::Literal), span);
             }
             _ => {
                 let address = self.store_text(&[&[length as u8], &bytes[..]].concat(), span)?;

@@ -8,21 +8,17 @@ use crate::code::{Definition, EXECUTE, Op, Primitive, WordId};
 impl Reader<'_, '_> {
     /// The execution token of the next word of the source.
     pub(super) fn tick(&mut self, span: Span) -> Read<i64> {
-        let name = self.next_name(span)?;
-        self.note_use(&name.to_uppercase(), self.tokens.previous());
-        let entry = self
-            .find(&name.to_uppercase())
-            .ok_or_else(|| self.undefined(name, self.tokens.previous()))?;
+        let (name, entry) = self.next_entry(span)?;
         let steps: Vec<_> =
             entry.ops.iter().cloned().chain([Op::Exit]).map(|op| (op, None)).collect();
         let wrapper =
             self.executable.iter().copied().find(|&id| self.code.words[id].steps == steps);
         let id = match entry.ops[..] {
-            [Op::Call(id)] if id != crate::code::EXECUTE => id,
+            [Op::Call(id)] if id != EXECUTE => id,
             _ => wrapper.unwrap_or_else(|| {
                 let defines = entry.ops.iter().any(|op| self.defines(op));
                 self.code.words.push(Definition {
-                    name: name.to_owned(),
+                    name: name.text,
                     steps,
                     defines,
                     ..Definition::default()
