@@ -72,7 +72,7 @@ pub(crate) enum Primitive {
     StoreCell,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Defining {
     Create,
     Constant,
@@ -84,6 +84,15 @@ pub(crate) enum Defining {
     Tick,
     Body,
     Char,
+    Immediate,
+    /// Adds these operations to the definition under way.
+    Compile(Vec<Op>),
+    /// `COMPILE,`
+    CompileToken,
+    /// Does what this word of the reader's own does where the source has it.
+    BuiltIn(&'static str),
+    State,
+    Find,
 }
 
 impl Primitive {

@@ -20,7 +20,7 @@ pub(crate) type Found<'a> = (&'a str, Lexeme<Kind<'a>>);
 
 pub(crate) const TAKE_TEXT: [&str; 5] = [".\"", "S\"", "C\"", "ABORT\"", ".("];
 /// After these, even `(` and `\` are plain words.
-const TAKE_A_WORD: [&str; 3] = ["CHAR", "[CHAR]", ":"];
+const TAKE_A_WORD: [&str; 7] = ["CHAR", "[CHAR]", ":", "POSTPONE", "[COMPILE]", "'", "[']"];
 
 impl Kind<'_> {
     pub(crate) fn is_one_of(&self, names: &[&str]) -> bool {

@@ -142,3 +142,37 @@ fn wide_doubles_have_64_bits() {
     );
     wide("-1 -1 um* -1 um/mod u. . 100000 100000 300 */ .", "4294967295 0 33333333 ");
 }
+
+#[track_caller]
+fn refuses(source: &str, pieces: &[&str]) {
+    run(source, "").exits(1).says(pieces);
+}
+
+#[test]
+fn immediate_words_extend_the_compiler() {
+    let unless = ": unless postpone 0= postpone if ; immediate";
+    prints(&format!("{unless} : t unless .\" no \" then ; 0 t key t"), "no ");
+    prints(": five 5 postpone literal ; immediate : f five five * ; f .", "25 ");
+    prints(": times 0 do dup compile, loop drop ; : f [ ' 2* 3 times ] ; key f .", "776 ");
+    prints(": now .\" now \" ; immediate 1 . : f now 3 . ; 2 . f", "1 now 2 3 ");
+    prints(": mode state @ 0<> . ; immediate mode : f mode [ mode ] ;", "0 -1 0 ");
+    prints(": const >r : r> postpone literal postpone ; ; 7 const seven seven .", "7 ");
+    prints(
+        ": adder >r :noname r> postpone literal postpone + postpone ; ; 1 4 adder execute .",
+        "5 ",
+    );
+    prints(": rem postpone \\ ; immediate rem 1 .\n2 .", "2 ");
+    prints(": f c\" dup\" find nip . c\" if\" find nip . c\" lost\" find nip . ; f", "-1 1 0 ");
+    prints_on_the_ewvm(&format!("{unless} : t unless 1 . then ; 0 t"), "1 ");
+    refuses(&format!("{unless} 0 unless"), &["`unless` only makes sense inside a definition"]);
+    refuses(": ask key ; immediate : f ask ;", &["depends on input"]);
+    prints(": seven : 7 postpone literal postpone ; ; seven s s .", "7 ");
+    refuses(": a 1 : b 2 ;", &["cannot start here"]);
+    refuses(": many begin postpone dup again ; immediate : f many ;", &["500000 operations"]);
+}
+
+#[test]
+fn a_defining_word_has_a_token() {
+    prints("' variable execute v 3 v ! v @ . 4 ' . execute", "3 4 ");
+    refuses("defer d ' here is d d .", &["while the program runs", "a.fs:1:21"]);
+}

@@ -7,6 +7,33 @@ use super::{Read, Reader};
 use crate::code::Op;
 
 impl Reader<'_, '_> {
+    /// Inside a definition, `:` is a word like any other, but far more often a `;` is missing
+    /// before it. That is taken to be so if it starts its line, or if a new name follows it.
+    pub(super) fn is_colon_compiled(&mut self, word: &str) -> bool {
+        if self.is_at_top_level() || self.progress.is_running {
+            return false;
+        }
+        let before = self.input.text[..self.input.at].trim_end_matches([' ', '\t']);
+        let before = before.trim_end_matches(|c: char| !c.is_whitespace());
+        if before.trim_end_matches([' ', '\t']).ends_with('\n') {
+            return false;
+        }
+        let next = self.input.peek().to_uppercase();
+        word != ":"
+            || next.parse::<i64>().is_ok()
+            || self.is_own(&next)
+            || self.library_word(&next).is_some()
+    }
+
+    /// `]`
+    pub(super) fn resume_definition(&mut self) -> Read {
+        self.is_bracketed = false;
+        match std::mem::take(&mut self.drafts[0].open).pop() {
+            Some((open, span)) => Err(open.unclosed(span).into()),
+            None => Ok(()),
+        }
+    }
+
     pub(super) fn colon(&mut self, word: &str, span: Span) -> Read {
         let unfinished = self
             .drafts

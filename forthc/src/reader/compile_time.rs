@@ -7,12 +7,15 @@
 //! 2. It runs the phrase, and stops at each defining operation for the reader to carry it out.
 //! 3. In the program, the phrase is replaced by its residue: operations that repeat what else it
 //!    did, to the stack, to older data and to the screen.
+//!
+//! An immediate word is a phrase of the top level too, though it stands inside a definition. A
+//! phrase that runs may read more words; those then run at once, and share its residue.
 
 use mvn_source::Span;
 
-use super::mistakes::Failure;
+use super::mistakes::{self, Failure};
 use super::{Read, Reader};
-use crate::code::{Op, Primitive};
+use crate::code::{EXECUTE, Op, Primitive, Step};
 use crate::shadow::{DATA_END, SCRATCH_BYTES, Scratch, Size, Stuck};
 
 /// Even with no fuel left, a phrase as short as a literal is followed.
@@ -29,6 +32,10 @@ pub(super) struct Progress {
     pub phrase_ends: Vec<usize>,
     /// Where the phrase that is not yet complete starts.
     pub phrase_start: usize,
+    /// The next phrase runs now, even if it defines nothing.
+    pub must_run: bool,
+    /// A phrase is running.
+    pub is_running: bool,
     /// The operations left for catching up.
     fuel_to_follow: u64,
     /// The operations left for the phrases that must run.
@@ -41,6 +48,8 @@ impl Default for Progress {
             shadowed: 0,
             phrase_ends: Vec::new(),
             phrase_start: 0,
+            must_run: false,
+            is_running: false,
             fuel_to_follow: 3_000_000,
             fuel_to_run: 20_000_000,
         }
@@ -55,17 +64,24 @@ impl Reader<'_, '_> {
         if !main.open.is_empty() || phrase.is_empty() {
             return Ok(());
         }
-        let Some(&(_, span)) = phrase.iter().find(|(op, _)| self.defines(op)) else {
-            self.progress.phrase_ends.push(main.word.steps.len());
-            self.progress.phrase_start = main.word.steps.len();
-            return Ok(());
-        };
-        let span = span.unwrap_or(self.previous);
-        self.catch_up();
-        let residue = self.run_phrase(span);
-        self.drafts[0].word.steps.truncate(self.progress.phrase_start);
-        self.add_as_run(residue?, span);
+        let defining = phrase.iter().find(|(op, _)| self.defines(op));
+        let span = defining.unwrap_or(&phrase[0]).1.unwrap_or(self.previous);
+        let is_execute = matches!(phrase, [(Op::Call(EXECUTE), _)]);
+        let must_run = defining.is_some() || self.progress.must_run || self.progress.is_running;
+        self.progress.must_run = false;
+        if must_run || is_execute && self.has_defining_token_on_top() {
+            return self.run_phrase(span);
+        }
+        let end = self.drafts[0].word.steps.len();
+        self.progress.phrase_ends.push(end);
+        self.progress.phrase_start = end;
         Ok(())
+    }
+
+    fn has_defining_token_on_top(&mut self) -> bool {
+        self.catch_up();
+        let word = self.shadow.stack.last().and_then(|&token| self.word_of(token?));
+        word.is_some_and(|word| self.code.words[word].defines)
     }
 
     /// Adds to the top level some operations whose effect the shadow already has.
@@ -85,16 +101,20 @@ impl Reader<'_, '_> {
 
     /// Runs the complete phrases that the shadow has not. Where it gets stuck, it goes on blind.
     pub(super) fn catch_up(&mut self) {
-        // A store far away, by a program that never asked for `HERE`, is not meant for its data.
-        let is_unseen = self.shadow.memory.scratch == Scratch::Unseen;
-        self.shadow.memory.reach = if is_unseen { SCRATCH_BYTES } else { DATA_END };
         for end in std::mem::take(&mut self.progress.phrase_ends) {
+            // A store far away, by a program that never asked for `HERE`, is not meant for its data.
+            let is_unseen = self.shadow.memory.scratch == Scratch::Unseen;
+            self.shadow.memory.reach = if is_unseen { SCRATCH_BYTES } else { DATA_END };
             self.shadow.fuel = self.progress.fuel_to_follow + SHORT_PHRASE;
             self.shadow.output = None;
             self.shadow.start(self.progress.shadowed);
             let may_use_scratch = self.may_use_scratch();
             let steps = &self.drafts[0].word.steps[..end];
-            if self.shadow.resume(steps, &self.code.words, &self.executable) != Ok(None) {
+            let outcome = self.shadow.resume(steps, &self.code.words, &self.executable);
+            if let Ok(Some(_)) = outcome {
+                self.diagnostics.push(mistakes::defines_too_late(steps[self.progress.shadowed].1));
+            }
+            if outcome != Ok(None) {
                 if may_use_scratch {
                     self.shadow.memory.reserve_scratch();
                 }
@@ -118,26 +138,57 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Runs the latest phrase, and gives its residue.
-    fn run_phrase(&mut self, span: Span) -> Read<Vec<Op>> {
+    /// Runs the latest phrase, and puts its residue in its place.
+    fn run_phrase(&mut self, span: Span) -> Read {
+        self.catch_up();
+        // The top level is set aside, so that the words which this phrase reads start afresh.
+        let start = self.progress.phrase_start;
+        let mut steps = std::mem::take(&mut self.drafts[0].word.steps);
+        self.skip_to_the_end();
+        let residue = if self.progress.is_running {
+            self.run(&steps, start, span).map(|()| Vec::new())
+        } else {
+            self.run_for_residue(&steps, start, span)
+        };
+        steps.truncate(start);
+        self.drafts[0].word.steps = steps;
+        self.skip_to_the_end();
+        if let Some((open, span)) = std::mem::take(&mut self.drafts[0].open).pop()
+            && residue.is_ok()
+        {
+            return Err(open.unclosed(span).into());
+        }
+        self.add_as_run(residue?, span);
+        Ok(())
+    }
+
+    fn run_for_residue(&mut self, steps: &[Step], start: usize, span: Span) -> Read<Vec<Op>> {
         let fresh = self.shadow.memory.data_end();
-        self.shadow.memory.reach = DATA_END;
         let depth = self.shadow.stack.len() as isize;
         self.shadow.fuel = self.progress.fuel_to_run;
         self.shadow.lowest = depth;
         self.shadow.output = Some(Vec::new());
+        self.shadow.memory.reach = DATA_END;
         self.shadow.memory.written.clear();
-        self.shadow.start(self.progress.phrase_start);
-        loop {
-            let steps = &self.drafts[0].word.steps;
-            let next = self.shadow.resume(steps, &self.code.words, &self.executable);
-            self.progress.fuel_to_run = self.shadow.fuel;
-            match next.map_err(|why| Failure::Stuck(why, span))? {
-                Some(defining) => self.define(defining, span)?,
-                None => break,
-            }
-        }
+        self.progress.is_running = true;
+        let outcome = self.run(steps, start, span);
+        self.progress.is_running = false;
+        self.progress.fuel_to_run = self.shadow.fuel;
+        outcome?;
         self.residue(fresh, depth).ok_or(Failure::Stuck(Stuck::Unknown, span))
+    }
+
+    fn run(&mut self, steps: &[Step], start: usize, span: Span) -> Read {
+        let interrupted = self.shadow.start(start);
+        loop {
+            self.show_state();
+            let next = self.shadow.resume(steps, &self.code.words, &self.executable);
+            let Some(defining) = next.map_err(|why| Failure::Stuck(why, span))? else { break };
+            self.define(defining, span)?;
+            self.end_phrase()?;
+        }
+        self.shadow.go_back_to(interrupted);
+        Ok(())
     }
 
     /// The residue of a phrase that began with `depth` cells; `None` if a part of it is unknown.

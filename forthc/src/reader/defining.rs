@@ -5,7 +5,7 @@ use mvn_source::{Constant, Role, Span};
 use super::mistakes::{self, Failure};
 use super::{Entry, Read, Reader, library};
 use crate::code::{DATA_START, Defining, Op};
-use crate::shadow::{DATA_END, Stuck};
+use crate::shadow::{DATA_END, Size, Stuck};
 
 impl Reader<'_, '_> {
     /// Carries out an operation of the phrase at `span`.
@@ -33,6 +33,15 @@ impl Reader<'_, '_> {
             Defining::Char => {
                 let code = self.character(span)?;
                 self.shadow.push(code);
+            }
+            Defining::Immediate => self.make_immediate(span)?,
+            Defining::Compile(ops) => self.compile_postponed(ops, span)?,
+            Defining::CompileToken => self.compile_token(span)?,
+            Defining::BuiltIn(name) => self.perform_built_in(name, span)?,
+            Defining::Find => self.find_counted(span)?,
+            Defining::State => {
+                let address = self.state_address(span)?;
+                self.shadow.push(address.into());
             }
             Defining::Body => {
                 let token = self.pop(span)?;
@@ -88,6 +97,28 @@ impl Reader<'_, '_> {
             .set_here(end)
             .ok_or_else(|| mistakes::too_much_data(end, DATA_END, span))?;
         Ok(())
+    }
+
+    /// Reserves bytes outside the data space.
+    pub(super) fn allocate(&mut self, bytes: usize, span: Span) -> Read<u16> {
+        let memory = &mut self.shadow.memory;
+        let needed = memory.data_end() + memory.annex_size() + bytes;
+        let address = memory.add_changeable(&vec![0; bytes.min(DATA_END + 1)]);
+        Ok(address.ok_or_else(|| mistakes::too_much_data(needed, DATA_END, span))?)
+    }
+
+    pub(super) fn fetch_byte(&self, address: i64, span: Span) -> Read<u8> {
+        let byte = self.shadow.memory.fetch(address as u16, Size::Byte);
+        Ok(byte.ok_or(Failure::Stuck(Stuck::Unknown, span))? as u8)
+    }
+
+    pub(super) fn fetch_text(&mut self, address: i64, length: i64, span: Span) -> Read<String> {
+        if !(0..=DATA_END as i64).contains(&length) {
+            return Err(Failure::Stuck(Stuck::Failed, span));
+        }
+        self.shadow.burn(length as usize);
+        let bytes = (address..address + length).map(|address| self.fetch_byte(address, span));
+        Ok(String::from_utf8_lossy(&bytes.collect::<Read<Vec<u8>>>()?).into_owned())
     }
 
     /// Finds room for a string, and gives its address as a cell. One that is compiled into a

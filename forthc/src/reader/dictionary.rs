@@ -15,6 +15,7 @@ pub(super) struct Entry {
     /// Its place in the data space, if it was made by `CREATE`.
     pub body: Option<u16>,
     pub is_value: bool,
+    pub is_immediate: bool,
     /// Its name at its definition, if the source defines it.
     pub place: Option<Span>,
 }

@@ -17,9 +17,13 @@ const DECIMAL_ONLY: &str = include_str!("decimal.fs");
 const WIDE: &str = include_str!("wide.fs");
 const EWVM: &str = include_str!("ewvm.fs");
 
-pub(super) const NEED_THE_INTERPRETER: &str = "EVALUATE POSTPONE IMMEDIATE FIND WORD PARSE PARSE-NAME SOURCE SOURCE-ID >IN STATE REFILL \
-    [COMPILE] COMPILE, ENVIRONMENT? MARKER FORGET INCLUDE INCLUDED REQUIRE WORDS SEE CATCH THROW SAVE-INPUT RESTORE-INPUT \
+pub(super) const NEED_THE_INTERPRETER: &str = "EVALUATE WORD PARSE PARSE-NAME SOURCE SOURCE-ID >IN REFILL \
+    ENVIRONMENT? MARKER FORGET INCLUDE INCLUDED REQUIRE WORDS SEE CATCH THROW SAVE-INPUT RESTORE-INPUT \
     [IF] [ELSE] [THEN] [DEFINED] [UNDEFINED] ALLOCATE FREE RESIZE OPEN-FILE MS UTIME KEY? UNUSED S\\\"";
+
+/// The words that the reader carries out where it meets them. To a program they are immediate.
+const BUILT_IN: &str = "\\ ( .( .\" S\" C\" ABORT\" ; DOES> RECURSE EXIT { {: LOCALS| [ LITERAL [CHAR] ['] TO IS \
+    POSTPONE [COMPILE] IF ELSE THEN ENDIF BEGIN UNTIL WHILE REPEAT AGAIN DO ?DO LOOP +LOOP LEAVE CASE OF ENDOF ENDCASE";
 
 /// A straight definition up to this long is put in place of its uses.
 const LONGEST_SPLICED: usize = 6;
@@ -94,6 +98,13 @@ fn other_operation(name: &str, cells: Cells) -> Option<Op> {
         "'" => Op::Define(Defining::Tick),
         ">BODY" => Op::Define(Defining::Body),
         "CHAR" => Op::Define(Defining::Char),
+        "IMMEDIATE" => Op::Define(Defining::Immediate),
+        "COMPILE," => Op::Define(Defining::CompileToken),
+        "STATE" => Op::Define(Defining::State),
+        "FIND" => Op::Define(Defining::Find),
+        ":" => Op::Define(Defining::BuiltIn(":")),
+        ":NONAME" => Op::Define(Defining::BuiltIn(":NONAME")),
+        "]" => Op::Define(Defining::BuiltIn("]")),
         _ => return None,
     })
 }
@@ -132,7 +143,8 @@ pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
 
 /// What a use of a word compiles to.
 pub(super) fn uses(id: WordId, word: &Definition) -> Vec<Op> {
-    let body = word.steps.split_last().map_or(&[][..], |(_, body)| body);
+    // A word that has not ended has no steps yet.
+    let Some((_, body)) = word.steps.split_last() else { return vec![Op::Call(id)] };
     let is_straight = body.iter().all(|(op, _)| {
         op.target().is_none() && !matches!(op, Op::Exit | Op::Local(_) | Op::SetLocal(_))
     });
@@ -145,17 +157,20 @@ impl Reader<'_, '_> {
         if let Some(entry) = self.library.get(name) {
             return Some(entry.clone());
         }
-        let ops = match self.library_texts.get_key_value(name) {
-            Some((&name, &text)) => self.read_library_word(name, text),
-            None => vec![operation(name, self.code.cells)?],
-        };
-        Some(
-            self.library
-                .entry(name.to_owned())
-                .insert_entry(Entry { ops, ..Entry::default() })
-                .get()
-                .clone(),
-        )
+        let mut entry = Entry::default();
+        if let Some(&text) = self.library_texts.get(name) {
+            let body = text.strip_suffix(" IMMEDIATE");
+            entry.is_immediate = body.is_some();
+            entry.ops = self.read_library_word(name, body.unwrap_or(text));
+        } else if let Some(op) = operation(name, self.code.cells) {
+            entry.ops = vec![op];
+        } else {
+            let built_in = BUILT_IN.split(' ').find(|&word| word == name)?;
+            entry.is_immediate = true;
+            entry.ops = vec![Op::Define(Defining::BuiltIn(built_in))];
+        }
+        self.library.insert(name.to_owned(), entry.clone());
+        Some(entry)
     }
 
     fn read_library_word(&mut self, name: &str, text: &'static str) -> Vec<Op> {

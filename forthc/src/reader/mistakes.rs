@@ -153,3 +153,32 @@ pub(super) fn endless_definition(span: Option<Span>) -> Diagnostic {
         .at(span)
         .help(text!("end it with `;`, after a blank", "termine-a com `;`, depois de um espaço"))
 }
+
+pub(super) fn defines_too_late(span: Option<Span>) -> Diagnostic {
+    let cause = text!(
+        "not supported: this defines words or reserves space while the program runs",
+        "não suportado: isto define palavras ou reserva espaço durante a execução"
+    );
+    Diagnostic::error(cause).at(span).help(text!(
+        "call the defining word by its name, and not through `EXECUTE` or `DEFER`",
+        "chame a palavra definidora pelo nome, e não por `EXECUTE` ou `DEFER`"
+    ))
+}
+
+pub(super) fn only_in_a_definition(word: &str, span: Span) -> Diagnostic {
+    let cause = text!(
+        "`{word}` only makes sense inside a definition",
+        "`{word}` só faz sentido dentro de uma definição"
+    );
+    Diagnostic::error(cause)
+        .at(span)
+        .help(text!("use it between `:` and `;`", "use-a entre `:` e `;`"))
+}
+
+pub(super) fn nothing_defined(span: Span) -> Diagnostic {
+    let cause = text!(
+        "`IMMEDIATE` needs a definition before it",
+        "`IMMEDIATE` precisa de uma definição antes"
+    );
+    Diagnostic::error(cause).at(span).help(text!("put it after the `;`", "ponha-a depois do `;`"))
+}

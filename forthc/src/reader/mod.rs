@@ -7,6 +7,7 @@ mod control;
 mod defining;
 mod dictionary;
 mod draft;
+mod immediate;
 mod input;
 mod library;
 mod mistakes;
@@ -61,6 +62,8 @@ struct Reader<'a, 'd> {
     executable: Vec<WordId>,
     bodies: HashMap<i64, u16>,
     latest: Option<String>,
+    /// The address of `STATE`.
+    state_cell: Option<u16>,
     shadow: Shadow,
     progress: Progress,
     radix: u32,
@@ -127,6 +130,7 @@ fn read_once<'d>(
         executable: Vec::new(),
         bodies: HashMap::new(),
         latest: None,
+        state_cell: None,
         shadow: Shadow::new(cells, annex_start),
         progress: Progress::default(),
         radix: 10,
@@ -219,7 +223,9 @@ impl<'a> Reader<'a, '_> {
             return Err(mistakes::endless_definition(draft.word.span).into());
         }
         // Only by following the program can its stores past `HERE` be given room.
-        if self.shadow.memory.scratch != Scratch::Unseen {
+        // The same goes for finding a defining word behind `EXECUTE`.
+        let has_defining_token = self.executable.iter().any(|&id| self.code.words[id].defines);
+        if self.shadow.memory.scratch != Scratch::Unseen || has_defining_token {
             self.catch_up();
         }
         self.emit(Op::Halt, self.previous);
@@ -241,6 +247,10 @@ impl<'a> Reader<'a, '_> {
             return Ok(());
         }
         let ops = match self.find(&name, word)? {
+            Some(entry) if entry.is_immediate && !self.is_at_top_level() => {
+                self.run_immediately(entry.ops, span);
+                return Ok(());
+            }
             Some(entry) => entry.ops,
             None => {
                 let ops = self.number(&word.text, span)?.ok_or_else(|| self.undefined(word))?;

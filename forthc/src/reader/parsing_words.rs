@@ -3,7 +3,7 @@
 use mvn_source::{Diagnostic, Span, text};
 
 use super::draft::Local;
-use super::{Read, Reader};
+use super::{Read, Reader, mistakes};
 use crate::code::{Defining, Op, Primitive};
 
 /// A `PICK` or `ROLL` by a constant up to this is a rearrangement at compile time.
@@ -14,17 +14,22 @@ impl Reader<'_, '_> {
     pub(super) fn parsing_word(&mut self, name: &str, span: Span) -> Read<bool> {
         let needs_definition = matches!(
             name,
-            ";" | "DOES>" | "RECURSE" | "EXIT" | "{" | "{:" | "LOCALS|" | "[" | "LITERAL"
+            ";" | "DOES>"
+                | "RECURSE"
+                | "EXIT"
+                | "{"
+                | "{:"
+                | "LOCALS|"
+                | "["
+                | "LITERAL"
+                | "POSTPONE"
+                | "[COMPILE]"
         );
         if needs_definition && self.is_at_top_level() {
-            return Err(Diagnostic::error(text!(
-                "`{name}` only makes sense inside a definition",
-                "`{name}` só faz sentido dentro de uma definição"
-            ))
-            .at(span)
-            .into());
+            return Err(mistakes::only_in_a_definition(name, span).into());
         }
         match name {
+            ":" | ":NONAME" if self.is_colon_compiled(name) => return Ok(false),
             ":" | ":NONAME" => self.colon(name, span)?,
             ";" => self.semicolon(span)?,
             "DOES>" => {
@@ -45,7 +50,15 @@ impl Reader<'_, '_> {
             "EXIT" => self.emit(Op::Exit, span),
             "{" | "{:" | "LOCALS|" => self.locals(name, span)?,
             "[" => self.is_bracketed = true,
-            "]" if self.is_bracketed => self.is_bracketed = false,
+            "]" if self.is_bracketed => self.resume_definition()?,
+            "]" if self.is_at_top_level() => {
+                return Err(mistakes::only_in_a_definition(name, span).into());
+            }
+            "POSTPONE" => self.postpone(span)?,
+            "[COMPILE]" => {
+                let (_, entry) = self.next_entry(span)?;
+                self.emit_all(entry.ops, span);
+            }
             "LITERAL" => {
                 let value = self.take_constant(span)?;
                 self.emit(Op::Literal(value), span);

@@ -1,14 +1,19 @@
 //! Execution tokens. Each is a small number, and `EXECUTE` is a word that tries them in turn.
 
-use mvn_source::Span;
+use mvn_ir::Relation;
+use mvn_source::{RunTimeError, Span};
 
-use super::{Read, Reader};
+use super::{Entry, Name, Read, Reader};
 use crate::code::{Definition, EXECUTE, Op, Primitive, WordId};
 
 impl Reader<'_, '_> {
     /// The execution token of the next word of the source.
     pub(super) fn tick(&mut self, span: Span) -> Read<i64> {
         let (name, entry) = self.next_entry(span)?;
+        Ok(self.token_of(&name, &entry))
+    }
+
+    pub(super) fn token_of(&mut self, name: &Name, entry: &Entry) -> i64 {
         let steps: Vec<_> =
             entry.ops.iter().cloned().chain([Op::Exit]).map(|op| (op, None)).collect();
         let wrapper =
@@ -18,7 +23,7 @@ impl Reader<'_, '_> {
             _ => wrapper.unwrap_or_else(|| {
                 let defines = entry.ops.iter().any(|op| self.defines(op));
                 self.code.words.push(Definition {
-                    name: name.text,
+                    name: name.text.clone(),
                     steps,
                     defines,
                     ..Definition::default()
@@ -29,7 +34,12 @@ impl Reader<'_, '_> {
         };
         let token = self.token_for(id);
         self.bodies.extend(entry.body.map(|address| (token, address)));
-        Ok(token)
+        token
+    }
+
+    /// The word that a token stands for.
+    pub(super) fn word_of(&self, token: i64) -> Option<WordId> {
+        self.executable.get(usize::try_from(token - 1).ok()?).copied()
     }
 
     pub(super) fn token_for(&mut self, id: usize) -> i64 {
@@ -39,23 +49,21 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn define_execute(&mut self) {
-        let choose = |(token, &word): (i64, &WordId)| {
-            let next = 7 * token as usize;
-            let equal = Op::Primitive(Primitive::Compare(mvn_ir::Relation::Equal));
-            [
-                Op::Pick(0),
-                Op::Literal(token),
-                equal,
-                Op::JumpIfZero(next),
-                Op::Primitive(Primitive::Drop),
-                Op::Call(word),
-                Op::Exit,
-            ]
-        };
-        let choices = (1..)
-            .zip(&self.executable)
-            .flat_map(choose)
-            .chain([Op::Fail(mvn_source::RunTimeError::BadAddress)]);
-        self.code.words[EXECUTE].steps = choices.map(|op| (op, None)).collect();
+        let drop = Op::Primitive(Primitive::Drop);
+        let equal = Op::Primitive(Primitive::Compare(Relation::Equal));
+        let mut ops = Vec::new();
+        for (token, &word) in (1..).zip(&self.executable) {
+            // A defining word can run only while compiling.
+            if self.code.words[word].defines {
+                continue;
+            }
+            let test = [Op::Pick(0), Op::Literal(token), equal.clone()];
+            let action = [drop.clone(), Op::Call(word), Op::Exit];
+            ops.extend(test);
+            ops.push(Op::JumpIfZero(ops.len() + 1 + action.len()));
+            ops.extend(action);
+        }
+        ops.push(Op::Fail(RunTimeError::BadAddress));
+        self.code.words[EXECUTE].steps = ops.into_iter().map(|op| (op, None)).collect();
     }
 }

@@ -187,6 +187,13 @@ impl Memory {
         Ok(())
     }
 
+    /// Sets one of the compiler's own cells, which is no store of the program's.
+    pub(crate) fn show(&mut self, address: u16, value: i64) {
+        if self.store(address, Size::Cell, Some(value)).is_ok() {
+            self.written.remove(&address);
+        }
+    }
+
     /// Makes what a store left in the data space its first contents; `None` if that is unknown.
     pub(crate) fn start_with(&mut self, address: u16, size: Size) -> Option<()> {
         for place in self.places(address, size) {

@@ -40,6 +40,9 @@ pub(crate) struct Shadow {
     frames: Vec<Frame>,
 }
 
+/// The calls under way in a run.
+pub(crate) struct Calls(Vec<Frame>);
+
 struct Frame {
     /// `None` for the steps that were asked for.
     word: Option<WordId>,
@@ -52,8 +55,16 @@ impl Shadow {
         Self { cells, memory: Memory::new(cells, annex_start), ..Self::default() }
     }
 
-    pub(crate) fn start(&mut self, at: usize) {
-        self.frames = vec![Frame { word: None, at, locals: Vec::new() }];
+    /// Starts a run at the step `at`, and gives the run that this interrupts.
+    pub(crate) fn start(&mut self, at: usize) -> Calls {
+        Calls(std::mem::replace(
+            &mut self.frames,
+            vec![Frame { word: None, at, locals: Vec::new() }],
+        ))
+    }
+
+    pub(crate) fn go_back_to(&mut self, calls: Calls) {
+        self.frames = calls.0;
     }
 
     /// Runs to the end of `steps`, or to an operation that the reader must carry out.
@@ -77,7 +88,7 @@ impl Shadow {
                 })
                 .ok_or(Stuck::Endless)?;
             match *op {
-                Op::Define(defining) => return Ok(Some(defining)),
+                Op::Define(ref defining) => return Ok(Some(defining.clone())),
                 Op::Call(word) => {
                     let word = if word == EXECUTE {
                         *tokens
