@@ -93,6 +93,23 @@ pub(crate) enum Defining {
     BuiltIn(&'static str),
     State,
     Find,
+    Input(InputWord),
+}
+
+/// The words with which a program reads its own source.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum InputWord {
+    Evaluate,
+    Source,
+    SourceId,
+    /// `>IN`
+    Position,
+    Parse,
+    ParseName,
+    Word,
+    Refill,
+    Save,
+    Restore,
 }
 
 impl Primitive {

@@ -176,3 +176,27 @@ fn a_defining_word_has_a_token() {
     prints("' variable execute v 3 v ! v @ . 4 ' . execute", "3 4 ");
     refuses("defer d ' here is d d .", &["while the program runs", "a.fs:1:21"]);
 }
+
+#[test]
+fn words_can_read_the_source() {
+    prints(": say parse-name type ; say hello 1 . parse-name there type", "hello1 there");
+    prints(": upto [char] | parse ; upto a b| type char , word ,,x y, count type", "a bx y");
+    prints(": initial bl word 1+ c@ postpone literal ; immediate : f initial zed ; f .", "122 ");
+    prints("source type\n>in @ . 2 >in +! 9 5 .", "source type6 5 ");
+    prints(": skip refill drop ; skip 1 .\n2 .", "2 ");
+    prints("variable n : again? 1 n +! n @ 3 < if 0 >in ! then ;\nn @ . again?", "0 1 2 ");
+    prints(": twice save-input parse-name type restore-input . ; twice 7 .", "70 7 ");
+    refuses(": back 0 >in ! ;\nback", &["limit of"]);
+}
+
+#[test]
+fn evaluate_reads_a_string_while_compiling() {
+    prints("s\" : sq dup * ; key sq .\" evaluate 3 sq .", "9409 9 ");
+    prints(": plus s\" 1 +\" evaluate ; immediate : f plus plus ; key f . 1 plus .", "99 2 ");
+    prints(": each 3 0 do i s\" 10 * .\" evaluate loop ; each", "0 10 20 ");
+    prints("s\" hex ff .\" evaluate", "FF ");
+    refuses("1 .\ns\" lost\" evaluate", &["undefined word `lost`", "a.fs:2:10"]);
+    refuses("pad 9 accept pad swap evaluate", &["depends on input"]);
+    refuses(": self s\" self\" evaluate ; self", &["32 levels"]);
+    refuses(": open s\" 1 if\" evaluate ; open", &["never closed"]);
+}

@@ -67,7 +67,7 @@ fn mistakes_have_a_place_and_a_cause() {
         (other("a.k", "(a 1>b"), &["a.k:1:1"]),
         (other("a.fs", ": sq dup * ; 3 sqq"), &["undefined word `sqq`", "a.fs:1:16"]),
         (other("a.fs", "1 + ."), &["underflow", "a.fs:1:3"]),
-        (other("a.fs", "s\" 1\" evaluate"), &["not supported: `evaluate`"]),
+        (other("a.fs", "' dup catch"), &["not supported: `catch`"]),
         (other("a.l0", "65536 * 65536"), &["overflow", "a.l0:1:7"]),
         (other("a.l0", "1 - 2"), &["`-`", "a.l0:1:3"]),
     ] {

@@ -78,6 +78,10 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
+    pub(super) fn is_between_phrases(&self) -> bool {
+        self.is_at_top_level() && self.drafts[0].open.is_empty()
+    }
+
     fn has_defining_token_on_top(&mut self) -> bool {
         self.catch_up();
         let word = self.shadow.stack.last().and_then(|&token| self.word_of(token?));
@@ -159,6 +163,7 @@ impl Reader<'_, '_> {
             return Err(open.unclosed(span).into());
         }
         self.add_as_run(residue?, span);
+        self.progress.must_run = !self.progress.is_running && self.has_position_on_top();
         Ok(())
     }
 
@@ -182,7 +187,9 @@ impl Reader<'_, '_> {
         let interrupted = self.shadow.start(start);
         loop {
             self.show_state();
+            self.show_position();
             let next = self.shadow.resume(steps, &self.code.words, &self.executable);
+            self.obey_position();
             let Some(defining) = next.map_err(|why| Failure::Stuck(why, span))? else { break };
             self.define(defining, span)?;
             self.end_phrase()?;

@@ -39,6 +39,7 @@ impl Reader<'_, '_> {
             Defining::CompileToken => self.compile_token(span)?,
             Defining::BuiltIn(name) => self.perform_built_in(name, span)?,
             Defining::Find => self.find_counted(span)?,
+            Defining::Input(word) => self.input_word(word, span)?,
             Defining::State => {
                 let address = self.state_address(span)?;
                 self.shadow.push(address.into());

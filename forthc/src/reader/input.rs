@@ -16,6 +16,8 @@ const LEAST_COST: usize = 32;
 pub(super) enum Origin {
     File,
     Library,
+    /// A string that `EVALUATE` was given, at this address.
+    Evaluated(i64),
 }
 
 pub(super) struct Input<'a> {
@@ -24,6 +26,10 @@ pub(super) struct Input<'a> {
     pub origin: Origin,
     /// In a file, where the text lies. Any other text is blamed on the word that led to it.
     pub place: Span,
+    /// The places that `SAVE-INPUT` has noted.
+    pub saved: Vec<usize>,
+    /// The line that `SOURCE` last gave: where it starts, and the address of its copy.
+    pub copied_line: Option<(usize, i64)>,
 }
 
 /// A word of the input.
@@ -44,11 +50,21 @@ impl Name {
 
 impl<'a> Input<'a> {
     pub(super) fn new(text: impl Into<Cow<'a, str>>, origin: Origin, place: Span) -> Self {
-        Self { text: text.into(), at: 0, origin, place }
+        Self { text: text.into(), at: 0, origin, place, saved: Vec::new(), copied_line: None }
     }
 
     pub(super) fn rest(&self) -> &str {
         &self.text[self.at..]
+    }
+
+    /// The present line, without its end. An evaluated string is all one line.
+    pub(super) fn line(&self) -> Range<usize> {
+        if let Origin::Evaluated(_) = self.origin {
+            return 0..self.text.len();
+        }
+        let start = self.text[..self.at].rfind('\n').map_or(0, |newline| newline + 1);
+        let rest = self.rest().lines().next().unwrap_or_default();
+        start..self.at + rest.len()
     }
 
     /// The next word, without taking it.

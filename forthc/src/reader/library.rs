@@ -9,7 +9,7 @@ use mvn_source::RunTimeError;
 use super::input::{Input, Origin};
 use super::{Entry, Reader};
 use crate::cells::Cells;
-use crate::code::{Defining, Definition, EXECUTE, Op, Primitive, WordId};
+use crate::code::{Defining, Definition, EXECUTE, InputWord, Op, Primitive, WordId};
 
 const CORE: &str = include_str!("core.fs");
 /// These come before the core: with no `BASE` in sight, on the EWVM, and with 32-bit cells.
@@ -17,8 +17,7 @@ const DECIMAL_ONLY: &str = include_str!("decimal.fs");
 const WIDE: &str = include_str!("wide.fs");
 const EWVM: &str = include_str!("ewvm.fs");
 
-pub(super) const NEED_THE_INTERPRETER: &str = "EVALUATE WORD PARSE PARSE-NAME SOURCE SOURCE-ID >IN REFILL \
-    ENVIRONMENT? MARKER FORGET INCLUDE INCLUDED REQUIRE WORDS SEE CATCH THROW SAVE-INPUT RESTORE-INPUT \
+pub(super) const NEED_THE_INTERPRETER: &str = "ENVIRONMENT? MARKER FORGET INCLUDE INCLUDED REQUIRE WORDS SEE CATCH THROW \
     [IF] [ELSE] [THEN] [DEFINED] [UNDEFINED] ALLOCATE FREE RESIZE OPEN-FILE MS UTIME KEY? UNUSED S\\\"";
 
 /// The words that the reader carries out where it meets them. To a program they are immediate.
@@ -102,6 +101,16 @@ fn other_operation(name: &str, cells: Cells) -> Option<Op> {
         "COMPILE," => Op::Define(Defining::CompileToken),
         "STATE" => Op::Define(Defining::State),
         "FIND" => Op::Define(Defining::Find),
+        "EVALUATE" => Op::Define(Defining::Input(InputWord::Evaluate)),
+        "SOURCE" => Op::Define(Defining::Input(InputWord::Source)),
+        "SOURCE-ID" => Op::Define(Defining::Input(InputWord::SourceId)),
+        ">IN" => Op::Define(Defining::Input(InputWord::Position)),
+        "PARSE" => Op::Define(Defining::Input(InputWord::Parse)),
+        "PARSE-NAME" => Op::Define(Defining::Input(InputWord::ParseName)),
+        "WORD" => Op::Define(Defining::Input(InputWord::Word)),
+        "REFILL" => Op::Define(Defining::Input(InputWord::Refill)),
+        "(SAVE-INPUT)" => Op::Define(Defining::Input(InputWord::Save)),
+        "(RESTORE-INPUT)" => Op::Define(Defining::Input(InputWord::Restore)),
         ":" => Op::Define(Defining::BuiltIn(":")),
         ":NONAME" => Op::Define(Defining::BuiltIn(":NONAME")),
         "]" => Op::Define(Defining::BuiltIn("]")),

@@ -13,6 +13,7 @@ mod library;
 mod mistakes;
 mod notes;
 mod numbers;
+mod parsing;
 mod parsing_words;
 mod strings;
 mod tokens;
@@ -23,7 +24,7 @@ use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey};
 
 use crate::cells::Cells;
 use crate::code::{Code, Definition, MAIN, Op, WordId};
-use crate::lexer;
+use crate::lexer::{self, Kind};
 use crate::shadow::{DATA_END, Scratch, Shadow, Stuck};
 use compile_time::Progress;
 use dictionary::Entry;
@@ -36,9 +37,14 @@ use mistakes::Failure;
 /// More operations than any target has room for.
 const MOST_STEPS: usize = 500_000;
 
+/// How deep `EVALUATE` and `INCLUDE` may nest.
+const MOST_INPUTS: usize = 32;
+
 struct Reader<'a, 'd> {
     file: &'a SourceFile,
     input: Input<'a>,
+    /// How many inputs wait for this one to end.
+    nesting: usize,
     /// The word last read.
     previous: Span,
     bytes_left: usize,
@@ -64,6 +70,8 @@ struct Reader<'a, 'd> {
     latest: Option<String>,
     /// The address of `STATE`.
     state_cell: Option<u16>,
+    /// The address of `>IN`.
+    position_cell: Option<u16>,
     shadow: Shadow,
     progress: Progress,
     radix: u32,
@@ -131,6 +139,8 @@ fn read_once<'d>(
         bodies: HashMap::new(),
         latest: None,
         state_cell: None,
+        position_cell: None,
+        nesting: 0,
         shadow: Shadow::new(cells, annex_start),
         progress: Progress::default(),
         radix: 10,
@@ -153,7 +163,20 @@ fn read_once<'d>(
 
 /// A program that does not name these prints in decimal, which takes less room.
 fn names_base(text: &str) -> bool {
-    lexer::kinds(text).any(|kind| kind.is_one_of(&["BASE", "HEX", "<#"]))
+    const NAMES: [&str; 3] = ["BASE", "HEX", "<#"];
+    let mut is_in_a_string = false;
+    let mut evaluates = false;
+    for kind in lexer::kinds(text) {
+        match kind {
+            Kind::Text(_, string) => {
+                is_in_a_string |=
+                    string.split_whitespace().any(|word| Kind::Word(word).is_one_of(&NAMES))
+            }
+            _ if kind.is_one_of(&NAMES) => return true,
+            _ => evaluates |= kind.is_one_of(&["EVALUATE"]),
+        }
+    }
+    is_in_a_string && evaluates
 }
 
 impl<'a> Reader<'a, '_> {
@@ -180,6 +203,17 @@ impl<'a> Reader<'a, '_> {
         self.input = outer;
         self.previous = previous;
         result
+    }
+
+    /// Reads an input that the word at `span` asked for.
+    fn read_nested(&mut self, input: Input<'a>, span: Span, read: fn(&mut Self) -> Read) -> Read {
+        if self.nesting == MOST_INPUTS {
+            return self.stop(mistakes::too_deep(MOST_INPUTS, span));
+        }
+        self.nesting += 1;
+        let outcome = self.with_input(input, read);
+        self.nesting -= 1;
+        outcome
     }
 
     fn interpret(&mut self, word: &Name) -> Read {

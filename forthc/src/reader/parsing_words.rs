@@ -71,6 +71,12 @@ impl Reader<'_, '_> {
                 let token = self.tick(span)?;
                 self.emit(Op::Literal(token), span);
             }
+            // Read as if it stood here, the string's words need not run while compiling.
+            "EVALUATE" if self.is_between_phrases() => {
+                let length = self.take_constant(span)?;
+                let address = self.take_constant(span)?;
+                self.evaluate(address, length, span)?;
+            }
             "TO" | "IS" => self.assign(name, span)?,
             "PICK" | "ROLL" => {
                 let Some(&mut (Op::Literal(depth @ 0..=DEEPEST_PICK), _)) = self.last_step() else {
