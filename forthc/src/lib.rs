@@ -27,6 +27,7 @@ mod survey;
 use cells::Cells;
 pub use ewvm::{EWVM_STEP_LIMIT, EwvmEnding, run_ewvm, to_ewvm};
 use mvn_ir::Language;
+pub use reader::includes;
 use reader::read;
 pub use survey::survey;
 

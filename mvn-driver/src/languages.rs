@@ -20,6 +20,7 @@ static FRONT_ENDS: &[FrontEnd] = &[
     FrontEnd {
         starter_output: "42 \n",
         own_targets: if HAS_TEXT_TARGETS { &[(Target::Ewvm, forthc::to_ewvm)] } else { &[] },
+        includes: forthc::includes,
         ..FrontEnd::new(forthc::LANGUAGE, forthc::STARTER, forthc::survey)
     },
     FrontEnd {

@@ -200,3 +200,22 @@ fn evaluate_reads_a_string_while_compiling() {
     refuses(": self s\" self\" evaluate ; self", &["32 levels"]);
     refuses(": open s\" 1 if\" evaluate ; open", &["never closed"]);
 }
+
+#[test]
+fn files_are_included_while_compiling() {
+    let sandbox = Sandbox::with(&[
+        ("a.fs", "include lib/b.fs s\" lib/b.fs\" included require lib/c.fs 3 sq . \\ end"),
+        ("lib/b.fs", "require c.fs 1 ."),
+        ("lib/c.fs", ": sq dup * ; 2 . \\ no newline"),
+        ("bad.fs", "1 .\ninclude lib/worse.fs"),
+        ("lib/worse.fs", "\n\nlost"),
+        ("self.fs", "include self.fs include self.fs"),
+    ]);
+    for flags in ["", "-Og", "--target ewvm"] {
+        sandbox.run(&format!("mvn run a.fs -q {flags}")).exits(0).prints("2 1 1 9 ");
+    }
+    sandbox.run("mvn run bad.fs").exits(1).says(&["worse.fs:3:1", "included here"]);
+    sandbox.run("mvn run self.fs").exits(1).says(&["32 levels"]);
+    refuses("include none.fs", &["none.fs", "a.fs:1:9"]);
+    refuses(": load s\" a.fs\" included ;", &["not supported: `INCLUDED` in a definition"]);
+}

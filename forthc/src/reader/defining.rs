@@ -3,6 +3,7 @@
 use mvn_source::{Constant, Role, Span};
 
 use super::mistakes::{self, Failure};
+use super::notes::rest_of_source;
 use super::{Entry, Read, Reader, library};
 use crate::code::{DATA_START, Defining, Op};
 use crate::shadow::{DATA_END, Size, Stuck};
@@ -73,9 +74,8 @@ impl Reader<'_, '_> {
         let value = value?;
         self.shadow.memory.note_kept(Some(value));
         self.note_value(value);
-        let file = self.file;
-        let rest_of_file = file.span(span.range().start..file.text().len());
-        self.code.constants.push(Constant::new(&name.text, value, Some(rest_of_file)));
+        let scope = rest_of_source(self.file, span);
+        self.code.constants.push(Constant::new(&name.text, value, scope));
         Ok(())
     }
 

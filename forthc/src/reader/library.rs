@@ -17,7 +17,7 @@ const DECIMAL_ONLY: &str = include_str!("decimal.fs");
 const WIDE: &str = include_str!("wide.fs");
 const EWVM: &str = include_str!("ewvm.fs");
 
-pub(super) const NEED_THE_INTERPRETER: &str = "ENVIRONMENT? MARKER FORGET INCLUDE INCLUDED REQUIRE WORDS SEE CATCH THROW \
+pub(super) const NEED_THE_INTERPRETER: &str = "ENVIRONMENT? MARKER FORGET WORDS SEE CATCH THROW \
     [IF] [ELSE] [THEN] [DEFINED] [UNDEFINED] ALLOCATE FREE RESIZE OPEN-FILE MS UTIME KEY? UNUSED S\\\"";
 
 /// The words that the reader carries out where it meets them. To a program they are immediate.

@@ -8,6 +8,7 @@ mod defining;
 mod dictionary;
 mod draft;
 mod immediate;
+mod include;
 mod input;
 mod library;
 mod mistakes;
@@ -18,7 +19,7 @@ mod parsing_words;
 mod strings;
 mod tokens;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Survey};
 
@@ -29,6 +30,7 @@ use crate::shadow::{DATA_END, Scratch, Shadow, Stuck};
 use compile_time::Progress;
 use dictionary::Entry;
 use draft::{Draft, Local};
+pub use include::includes;
 use input::{Input, MOST_BYTES_READ, Name, Origin};
 #[cfg(test)]
 pub(crate) use library::names as library_names;
@@ -45,6 +47,8 @@ struct Reader<'a, 'd> {
     input: Input<'a>,
     /// How many inputs wait for this one to end.
     nesting: usize,
+    /// The texts of the files that have been read.
+    included: BTreeSet<Span>,
     /// The word last read.
     previous: Span,
     bytes_left: usize,
@@ -141,6 +145,7 @@ fn read_once<'d>(
         state_cell: None,
         position_cell: None,
         nesting: 0,
+        included: BTreeSet::from([own]),
         shadow: Shadow::new(cells, annex_start),
         progress: Progress::default(),
         radix: 10,
@@ -300,6 +305,7 @@ impl<'a> Reader<'a, '_> {
     fn built_in(&mut self, name: &str, span: Span) -> Read<bool> {
         Ok(self.skip_comment(name, span)?
             || self.text_word(name, span)?
+            || self.including_word(name, span)?
             || self.control_word(name, span)?
             || self.parsing_word(name, span)?)
     }

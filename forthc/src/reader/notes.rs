@@ -1,6 +1,6 @@
 //! Notes for an editor's survey, if one is being taken.
 
-use mvn_source::{Class, Named, Role, Span};
+use mvn_source::{Class, Named, Role, SourceFile, Span};
 
 use super::Reader;
 use super::input::Origin;
@@ -18,7 +18,7 @@ impl Reader<'_, '_> {
         let name = file.slice(place);
         let signature = format!("{} {name}", file.slice(definer));
         let named = survey.define(Named::new(name, role, place, signature));
-        named.scope = Some(place.to(file.span(usize::MAX..usize::MAX)));
+        named.scope = rest_of_source(file, place);
     }
 
     /// The constant just defined has this value.
@@ -75,4 +75,11 @@ impl Reader<'_, '_> {
         };
         survey.reclassify(span, Class::Integer(value));
     }
+}
+
+/// Where a name defined at `place` is known. One from an included file has no bounds.
+pub(super) fn rest_of_source(file: &SourceFile, place: Span) -> Option<Span> {
+    let start = place.range().start;
+    let end = file.own_text().len();
+    (start < end).then(|| file.span(start..end))
 }

@@ -15,7 +15,10 @@ impl Reader<'_, '_> {
         };
         let (text, span) = self.take_text(taker, span)?;
         self.previous = span;
-        self.text(taker, &text, span)?;
+        let is_file_name = taker == "S\"" && self.include_string(text.len(), span)?;
+        if !is_file_name {
+            self.text(taker, &text, span)?;
+        }
         Ok(true)
     }
 

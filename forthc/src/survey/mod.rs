@@ -1,7 +1,7 @@
 //! What an editor is told of a source. The reader notes each name as it meets it; the stack
 //! effects are inferred afterwards.
 
-use mvn_source::{Class, Diagnostics, Role, SourceFile, Span, Survey, Text, text};
+use mvn_source::{Class, Diagnostics, Role, SourceFile, Span, Survey, Text, Token, text};
 
 use crate::code::{Code, WordId};
 use crate::effects::{Effect, Effects};
@@ -17,7 +17,9 @@ pub fn survey(file: &SourceFile) -> Survey {
     survey.ignores_case = true;
     survey.define_all(Role::Routine, WORDS);
     survey.define_all(Role::Keyword, KEYWORDS);
-    let tokens = lexer::scan(file, &mut Diagnostics::new()).list;
+    let mut tokens = lexer::scan(file, &mut Diagnostics::new()).list;
+    // An empty token keeps a last comment from running on into the included files.
+    tokens.push(Token { kind: Kind::Word(""), span: file.span_of(file.own_text()).after() });
     survey.add_tokens(file, &tokens, |token| match token.kind {
         Kind::Word(_) => Class::Name,
         Kind::Text(..) => Class::Text,
