@@ -219,3 +219,17 @@ fn files_are_included_while_compiling() {
     refuses("include none.fs", &["none.fs", "a.fs:1:9"]);
     refuses(": load s\" a.fs\" included ;", &["not supported: `INCLUDED` in a definition"]);
 }
+
+#[test]
+fn the_kin_of_do_skip_an_empty_range() {
+    let cases = [
+        (": f +do i . loop ; 3 0 f 0 3 f 2 2 f 1 -1 f", "0 1 2 -1 0 "),
+        (": f u+do i . loop ; 3 1 f 1 -1 f", "1 2 "),
+        (": f -do i . 2 -loop ; 0 4 f 0 5 f 4 0 f -2 -1 f", "4 2 5 3 1 -1 "),
+        (": f u-do i . i 2 = if leave then 1 -loop ; 0 4 f -1 1 f", "4 3 2 "),
+    ];
+    for (source, output) in cases {
+        prints(source, output);
+        prints_on_the_ewvm(source, output);
+    }
+}

@@ -48,8 +48,12 @@ impl Reader<'_, '_> {
                 self.emit(DROP, span);
                 Open::Of(jump)
             }
-            "DO" | "?DO" => {
-                let skip = (name == "?DO").then(|| {
+            "DO" | "?DO" | "+DO" | "U+DO" | "-DO" | "U-DO" => {
+                // The last four make an empty range's limit equal to its start, and are then `?DO`.
+                if !matches!(name, "DO" | "?DO") {
+                    self.emit_library_word(&format!("({name})"), span);
+                }
+                let skip = (name != "DO").then(|| {
                     self.emit_all([Op::Pick(1), Op::Pick(1), EQUAL], span);
                     let differ = self.jump_if_zero(span);
                     self.emit_all([DROP, DROP], span);
@@ -74,7 +78,7 @@ impl Reader<'_, '_> {
         let opener = match name {
             "ELSE" | "THEN" | "ENDIF" => "IF",
             "UNTIL" | "AGAIN" | "WHILE" | "REPEAT" => "BEGIN",
-            "LOOP" | "+LOOP" => "DO",
+            "LOOP" | "+LOOP" | "-LOOP" => "DO",
             "ENDOF" => "OF",
             "ENDCASE" => "CASE",
             _ => return Ok(false),
@@ -114,8 +118,12 @@ impl Reader<'_, '_> {
                 };
                 self.resolve([exit]);
             }
-            ("LOOP" | "+LOOP", Open::Do(start, exits)) => {
-                self.emit(Op::Loop { start, has_step: name == "+LOOP" }, span);
+            ("LOOP" | "+LOOP" | "-LOOP", Open::Do(start, exits)) => {
+                if name == "-LOOP" {
+                    self.emit_all([Op::PickReturn(0), Op::PickReturn(1)], span);
+                    self.emit_library_word("(-LOOP)", span);
+                }
+                self.emit(Op::Loop { start, has_step: name != "LOOP" }, span);
                 self.resolve(exits);
             }
             ("ENDOF", Open::Of(jump)) => {

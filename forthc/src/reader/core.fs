@@ -52,6 +52,15 @@
 : U<= U> 0= ;
 : U>= U< 0= ;
 : WITHIN OVER - -ROT - U> ;
+: UMIN 2DUP U< IF DROP ELSE NIP THEN ;
+: UMAX 2DUP U< IF NIP ELSE DROP THEN ;
+
+: (+DO) TUCK MAX SWAP ;
+: (U+DO) TUCK UMAX SWAP ;
+: (-DO) TUCK MIN SWAP ;
+: (U-DO) TUCK UMIN SWAP ;
+\ The step for +LOOP. One that would reach the limit is made to pass it, which ends the loop.
+: (-LOOP) - 2DUP U< IF DROP NEGATE ELSE NIP INVERT THEN ;
 
 \ Division is floored: the machine's result is corrected when the remainder has the wrong sign.
 : (WRONG?) 0< IF 0> ELSE 0< THEN ;

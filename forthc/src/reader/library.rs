@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use mvn_ir::{Binary, Relation};
-use mvn_source::RunTimeError;
+use mvn_source::{RunTimeError, Span};
 
 use super::input::{Input, Origin};
 use super::{Entry, Reader};
@@ -22,7 +22,8 @@ pub(super) const NEED_THE_INTERPRETER: &str = "ENVIRONMENT? MARKER FORGET WORDS 
 
 /// The words that the reader carries out where it meets them. To a program they are immediate.
 const BUILT_IN: &str = "\\ ( .( .\" S\" C\" ABORT\" ; DOES> RECURSE EXIT { {: LOCALS| [ LITERAL [CHAR] ['] TO IS \
-    POSTPONE [COMPILE] IF ELSE THEN ENDIF BEGIN UNTIL WHILE REPEAT AGAIN DO ?DO LOOP +LOOP LEAVE CASE OF ENDOF ENDCASE";
+    POSTPONE [COMPILE] IF ELSE THEN ENDIF BEGIN UNTIL WHILE REPEAT AGAIN DO ?DO LOOP +LOOP \
+    +DO U+DO -DO U-DO -LOOP LEAVE CASE OF ENDOF ENDCASE";
 
 /// A straight definition up to this long is put in place of its uses.
 const LONGEST_SPLICED: usize = 6;
@@ -180,6 +181,11 @@ impl Reader<'_, '_> {
         }
         self.library.insert(name.to_owned(), entry.clone());
         Some(entry)
+    }
+
+    pub(super) fn emit_library_word(&mut self, name: &str, span: Span) {
+        let ops = self.library_word(name).unwrap_or_default().ops;
+        self.emit_all(ops, span);
     }
 
     fn read_library_word(&mut self, name: &str, text: &'static str) -> Vec<Op> {
