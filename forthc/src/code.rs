@@ -76,8 +76,8 @@ pub(crate) enum Primitive {
 pub(crate) enum Defining {
     Create,
     Constant,
-    /// Makes the latest word one that `TO` can set.
-    Value,
+    /// Makes the latest word one that `TO` can set, with this many cells.
+    Value(usize),
     Does(WordId),
     Here,
     Allot,

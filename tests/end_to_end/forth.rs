@@ -233,3 +233,17 @@ fn the_kin_of_do_skip_an_empty_range() {
         prints_on_the_ewvm(source, output);
     }
 }
+
+#[test]
+fn the_double_words() {
+    for flags in ["", "--int-bits 32 --target ir"] {
+        let prints = |source, output| prints_with(flags, source, output);
+        prints("5. 7. dmax d. 5. -7. dmin d. 1.5 d. -131073. d2/ d.", "7 -7 15 -65537 ");
+        prints(
+            "1. -1. du< . 1. 2. d<> . 2. 2. d<= . 65536. d0> . 70000. ud.",
+            "-1 -1 -1 -1 70000 ",
+        );
+        prints("1000000000. 30000 20000 m*/ d. -5. 7 11 m*/ d.", "1500000000 -4 ");
+        prints("1. 2value v : f [ 70000. ] 2literal to v ; v d. f v d.", "1 70000 ");
+    }
+}

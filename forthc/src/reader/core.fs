@@ -80,12 +80,25 @@
 : D= ROT = IF = ELSE 2DROP FALSE THEN ;
 : D< ROT 2DUP = IF 2DROP U< ELSE > NIP NIP THEN ;
 : D> 2SWAP D< ;
+: D<> D= 0= ;
+: D<= D> 0= ;
+: D>= D< 0= ;
+: D0<> D0= 0= ;
+: D0> 0 0 D> ;
+: DU< ROT 2DUP = IF 2DROP U< ELSE U> NIP NIP THEN ;
+: DMIN 2OVER 2OVER D> IF 2SWAP THEN 2DROP ;
+: DMAX 2OVER 2OVER D< IF 2SWAP THEN 2DROP ;
+: D2/ DUP CELL 8 * 1- LSHIFT ROT 1 RSHIFT OR SWAP 2/ ;
 : (REMAINDER) TUCK * ROT SWAP - SWAP ;
 : UM/MOD 2 PICK OVER 2>R 0 (UD/) DROP 2R> ROT (REMAINDER) ;
 : SM/REM 2 PICK OVER 2>R S>D (D/) DROP 2R> ROT (REMAINDER) ;
 : FM/MOD DUP >R SM/REM OVER R@ (WRONG?) IF 1- SWAP R@ + SWAP THEN RDROP ;
 : */MOD >R M* R> FM/MOD ;
 : */ */MOD NIP ;
+\ A double times a cell has three cells, which are divided by long division.
+: (UT*) { low high u } low u UM* 0 high u UM* D+ ;
+: (UT/) { u } u UM/MOD >R u UM/MOD R> ;
+: M*/ { n by } DUP n XOR by XOR 0< >R DABS n ABS (UT*) by ABS (UT/) ROT R@ AND IF 1 M+ THEN R> IF DNEGATE THEN ;
 
 : CELLS CELL * ;
 : CELL+ CELL + ;
@@ -119,6 +132,8 @@
 : BUFFER: CREATE ALLOT ;
 : 2CONSTANT CREATE , , DOES> 2@ ;
 : VALUE CREATE , (VALUE) DOES> @ ;
+: 2VALUE CREATE , , (2VALUE) DOES> 2@ ;
+: 2LITERAL SWAP POSTPONE LITERAL POSTPONE LITERAL ; IMMEDIATE
 : DEFER CREATE 0 , (VALUE) DOES> @ EXECUTE ;
 
 : SAVE-INPUT (SAVE-INPUT) 1 ;
@@ -148,6 +163,8 @@
 : >NUMBER BEGIN DUP WHILE OVER C@ (DIGIT) DUP BASE @ < WHILE >R 2SWAP BASE @ 0 (D*) R> 0 D+ 2SWAP 1 /STRING REPEAT DROP THEN ;
 : D.R >R TUCK DABS <# #S ROT SIGN #> R> OVER - SPACES TYPE ;
 : D. 0 D.R SPACE ;
+: UD.R >R <# #S #> R> OVER - SPACES TYPE ;
+: UD. 0 UD.R SPACE ;
 : .R >R S>D R> D.R ;
 : U.R 0 SWAP D.R ;
 \ EXIT keeps a word from being put in place of each of its many uses.

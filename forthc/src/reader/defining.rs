@@ -14,7 +14,7 @@ impl Reader<'_, '_> {
         match defining {
             Defining::Create => self.create(span)?,
             Defining::Constant => self.constant(span)?,
-            Defining::Value => self.latest_created(span)?.is_value = true,
+            Defining::Value(cells) => self.latest_created(span)?.value_cells = cells,
             Defining::Does(action) => {
                 let ops = library::uses(action, &self.code.words[action]);
                 let entry = self.latest_created(span)?;

@@ -14,7 +14,8 @@ pub(super) struct Entry {
     pub ops: Vec<Op>,
     /// Its place in the data space, if it was made by `CREATE`.
     pub body: Option<u16>,
-    pub is_value: bool,
+    /// How many cells `TO` sets; 0 if it is no value.
+    pub value_cells: usize,
     pub is_immediate: bool,
     /// Its name at its definition, if the source defines it.
     pub place: Option<Span>,

@@ -19,3 +19,4 @@
 : . 0 (.R) SPACE ;
 \ Only decimal is served: the double-cell operation has this word refused by name.
 : BASE 0 0 0 0 D+ DROP ;
+: D2/ BASE ;

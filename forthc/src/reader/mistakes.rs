@@ -182,3 +182,13 @@ pub(super) fn nothing_defined(span: Span) -> Diagnostic {
     );
     Diagnostic::error(cause).at(span).help(text!("put it after the `;`", "ponha-a depois do `;`"))
 }
+
+pub(super) fn not_a_value(word: &str, name: &str, span: Span) -> Diagnostic {
+    let cause = text!(
+        "`{word}` sets a `VALUE` or a local, and `{name}` is neither",
+        "`{word}` altera um `VALUE` ou uma variável local, e `{name}` não é nenhum dos dois"
+    );
+    let fix =
+        text!("a `VARIABLE` is set with `{name} !`", "uma `VARIABLE` se altera com `{name} !`");
+    Diagnostic::error(cause).at(span).help(fix)
+}

@@ -8,7 +8,7 @@ use crate::code::Op;
 
 impl Reader<'_, '_> {
     /// The literals of `word`, if it is a number: in the current base, or after `#`, `$` or `%`.
-    /// A point makes it a double, and `'c'` is a character.
+    /// A point anywhere makes it a double, and `'c'` is a character.
     pub(super) fn number(&mut self, word: &str, span: Span) -> Read<Option<Vec<Op>>> {
         if let [b'\'', code, b'\''] = *word.as_bytes() {
             return Ok(Some(vec![Op::Literal(code.into())]));
@@ -17,11 +17,11 @@ impl Reader<'_, '_> {
             .into_iter()
             .find_map(|(prefix, radix)| Some((word.strip_prefix(prefix)?, radix)));
         let (written, radix) = prefixed.unwrap_or_else(|| (word, self.current_radix()));
-        let is_double = written.ends_with('.');
+        let is_double = written.contains('.');
         let digits = written.replacen('.', "", 1);
         let size = digits.strip_prefix('-').unwrap_or(&digits);
         let is_number = !size.is_empty() && size.chars().all(|digit| digit.is_digit(radix));
-        if !is_number || written.contains('.') && !is_double {
+        if !is_number {
             return Ok(None);
         }
         let cells = self.code.cells;

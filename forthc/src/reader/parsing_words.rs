@@ -1,10 +1,10 @@
 //! The words that read the source, or start and end definitions.
 
-use mvn_source::{Diagnostic, Span, text};
+use mvn_source::Span;
 
 use super::draft::Local;
-use super::{Read, Reader, mistakes};
-use crate::code::{Defining, Op, Primitive};
+use super::{Entry, Name, Read, Reader, mistakes};
+use crate::code::{Defining, Op};
 
 /// A `PICK` or `ROLL` by a constant up to this is a rearrangement at compile time.
 const DEEPEST_PICK: i64 = 32;
@@ -103,19 +103,27 @@ impl Reader<'_, '_> {
         Ok(code)
     }
 
+    /// `TO` and `IS`
     fn assign(&mut self, word: &str, span: Span) -> Read {
-        let name = self.next_name(span)?.text;
-        self.note_use(&name.to_uppercase(), self.previous);
-        if let Some(&Local { index, .. }) = self.draft().locals.get(&name.to_uppercase()) {
+        let name = self.next_name(span)?;
+        self.note_use(&name.key(), name.span);
+        if let Some(&Local { index, .. }) = self.draft().locals.get(&name.key()) {
             self.emit(Op::SetLocal(index), span);
             return Ok(());
         }
-        let address = self.dictionary.get(&name.to_uppercase()).and_then(|entry| entry.body.filter(|_| entry.is_value)).ok_or_else(|| {
-            Diagnostic::error(text!("`{word}` sets a `VALUE` or a local, and `{name}` is neither", "`{word}` altera um `VALUE` ou uma variável local, e `{name}` não é nenhum dos dois"))
-                .at(self.previous)
-                .help(text!("a `VARIABLE` is set with `{name} !`", "uma `VARIABLE` se altera com `{name} !`"))
-        })?;
-        self.emit_all([Op::Literal(address.into()), Op::Primitive(Primitive::Store)], span);
+        let cells = self.emit_address_of_value(word, &name, span)?;
+        self.emit_library_word(if cells == 1 { "!" } else { "2!" }, span);
         Ok(())
+    }
+
+    /// Gives the number of cells that the value has.
+    fn emit_address_of_value(&mut self, word: &str, name: &Name, span: Span) -> Read<usize> {
+        let Some(&Entry { body: Some(address), value_cells: cells @ 1.., .. }) =
+            self.dictionary.get(&name.key())
+        else {
+            return Err(mistakes::not_a_value(word, &name.text, name.span).into());
+        };
+        self.emit(Op::Literal(address.into()), span);
+        Ok(cells)
     }
 }
