@@ -84,6 +84,12 @@ pub(crate) enum Defining {
     Tick,
     Body,
     Char,
+    Marker,
+    /// Goes back to when this many names had been defined, and `HERE` was there.
+    Forget {
+        names: usize,
+        here: u16,
+    },
     Immediate,
     /// Adds these operations to the definition under way.
     Compile(Vec<Op>),

@@ -18,7 +18,7 @@ pub(crate) enum Kind<'a> {
 /// What is left of the input, and what was found before that.
 pub(crate) type Found<'a> = (&'a str, Lexeme<Kind<'a>>);
 
-pub(crate) const TAKE_TEXT: [&str; 5] = [".\"", "S\"", "C\"", "ABORT\"", ".("];
+pub(crate) const TAKE_TEXT: [&str; 6] = [".\"", "S\"", "S\\\"", "C\"", "ABORT\"", ".("];
 /// After these, even `(` and `\` are plain words.
 const TAKE_A_WORD: [&str; 7] = ["CHAR", "[CHAR]", ":", "POSTPONE", "[COMPILE]", "'", "[']"];
 
@@ -87,7 +87,13 @@ pub(crate) fn comment<'a>(word: &str, rest: &'a str) -> Option<Found<'a>> {
 
 pub(crate) fn quoted<'a>(taker: &'static str, input: &'a str) -> Found<'a> {
     let closing = if taker == ".(" { ')' } else { '"' };
-    let (text, rest) = input.split_at(input.find([closing, '\n']).unwrap_or(input.len()));
+    let mut is_escaped = false;
+    let end = input.find(|character| {
+        let is_end = character == '\n' || character == closing && !is_escaped;
+        is_escaped = taker == "S\\\"" && character == '\\' && !is_escaped;
+        is_end
+    });
+    let (text, rest) = input.split_at(end.unwrap_or(input.len()));
     if let Some(rest) = rest.strip_prefix(closing) {
         return (rest, Lexeme::Token(Kind::Text(taker, text)));
     }

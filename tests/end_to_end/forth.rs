@@ -247,3 +247,15 @@ fn the_double_words() {
         prints("1. 2value v : f [ 70000. ] 2literal to v ; v d. f v d.", "1 70000 ");
     }
 }
+
+#[test]
+fn the_core_extension_words() {
+    prints(
+        "defer d ' 1+ is d 1 action-of d execute . ' 2* ' d defer! 4 ' d defer@ execute .",
+        "2 8 ",
+    );
+    prints(": f 1 ; here marker m : f 2 ; variable v f . m f . here = .", "2 1 -1 ");
+    prints(r#"s\" a\tb\x41\"\\" type unused 1 allot unused - ."#, "a\tbA\"\\1 ");
+    refuses("marker m : f ; m f", &["undefined word `f`"]);
+    refuses(r#"s\" \y""#, &["unknown escape"]);
+}

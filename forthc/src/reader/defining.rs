@@ -35,6 +35,16 @@ impl Reader<'_, '_> {
                 let code = self.character(span)?;
                 self.shadow.push(code);
             }
+            Defining::Marker => {
+                let name = self.next_name(span)?;
+                self.note_definition(Role::Routine, span);
+                let forget = Defining::Forget { names: self.hidden.len(), here: self.here() };
+                self.enter(&name, vec![Op::Define(forget)]);
+            }
+            Defining::Forget { names, here } => {
+                self.forget_after(names);
+                self.allot(i64::from(here) - i64::from(self.here()), span)?;
+            }
             Defining::Immediate => self.make_immediate(span)?,
             Defining::Compile(ops) => self.compile_postponed(ops, span)?,
             Defining::CompileToken => self.compile_token(span)?,

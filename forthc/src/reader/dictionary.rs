@@ -88,6 +88,20 @@ impl Reader<'_, '_> {
     pub(super) fn enter(&mut self, name: &Name, ops: Vec<Op>) -> &mut Entry {
         let entry = Entry { ops, place: name.place, ..Entry::default() };
         self.latest = Some(name.key());
-        self.dictionary.entry(name.key()).insert_entry(entry).into_mut()
+        self.hidden.push((name.key(), self.dictionary.remove(&name.key())));
+        self.dictionary.entry(name.key()).or_insert(entry)
+    }
+
+    /// Undoes all definitions but the first `count`.
+    pub(super) fn forget_after(&mut self, count: usize) {
+        while self.hidden.len() > count
+            && let Some((key, earlier)) = self.hidden.pop()
+        {
+            match earlier {
+                Some(entry) => self.dictionary.insert(key, entry),
+                None => self.dictionary.remove(&key),
+            };
+        }
+        self.latest = self.hidden.last().map(|(key, _)| key.clone());
     }
 }

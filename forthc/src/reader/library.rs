@@ -10,6 +10,7 @@ use super::input::{Input, Origin};
 use super::{Entry, Reader};
 use crate::cells::Cells;
 use crate::code::{Defining, Definition, EXECUTE, InputWord, Op, Primitive, WordId};
+use crate::shadow::DATA_END;
 
 const CORE: &str = include_str!("core.fs");
 /// These come before the core: with no `BASE` in sight, on the EWVM, and with 32-bit cells.
@@ -17,11 +18,12 @@ const DECIMAL_ONLY: &str = include_str!("decimal.fs");
 const WIDE: &str = include_str!("wide.fs");
 const EWVM: &str = include_str!("ewvm.fs");
 
-pub(super) const NEED_THE_INTERPRETER: &str = "ENVIRONMENT? MARKER FORGET WORDS SEE CATCH THROW \
-    [IF] [ELSE] [THEN] [DEFINED] [UNDEFINED] ALLOCATE FREE RESIZE OPEN-FILE MS UTIME KEY? UNUSED S\\\"";
+pub(super) const NEED_THE_INTERPRETER: &str = "FORGET WORDS SEE CATCH THROW \
+    [IF] [ELSE] [THEN] [DEFINED] [UNDEFINED] ALLOCATE FREE RESIZE OPEN-FILE MS UTIME KEY?";
 
 /// The words that the reader carries out where it meets them. To a program they are immediate.
 const BUILT_IN: &str = "\\ ( .( .\" S\" C\" ABORT\" ; DOES> RECURSE EXIT { {: LOCALS| [ LITERAL [CHAR] ['] TO IS \
+    ACTION-OF S\\\" \
     POSTPONE [COMPILE] IF ELSE THEN ENDIF BEGIN UNTIL WHILE REPEAT AGAIN DO ?DO LOOP +LOOP \
     +DO U+DO -DO U-DO -LOOP LEAVE CASE OF ENDOF ENDCASE";
 
@@ -87,6 +89,8 @@ fn other_operation(name: &str, cells: Cells) -> Option<Op> {
         "(OVERFLOW)" => Op::Fail(RunTimeError::OutOfMemory),
         "PAD" => Op::Buffer("pad", 84),
         "CELL" => Op::Literal(cells.bytes().into()),
+        "(DATA-END)" => Op::Literal(DATA_END as i64),
+        "MARKER" => Op::Define(Defining::Marker),
         "(BASE)" => Op::Literal(cells.base_address().into()),
         "(HELD)" => Op::Buffer("held", held_bytes),
         "(HELD-BYTES)" => Op::Literal(held_bytes.into()),

@@ -62,6 +62,8 @@ struct Reader<'a, 'd> {
     code: Code,
     /// By name, in upper case.
     dictionary: HashMap<String, Entry>,
+    /// For each definition in turn, its key and what that meant before.
+    hidden: Vec<(String, Option<Entry>)>,
     library: HashMap<String, Entry>,
     library_texts: HashMap<&'static str, &'static str>,
     /// The top level comes first. Between `[` and `]` it is current although it is not last.
@@ -135,6 +137,7 @@ fn read_once<'d>(
         library_texts: library::texts(cells, code.uses_base),
         code,
         dictionary: HashMap::new(),
+        hidden: Vec::new(),
         library: HashMap::new(),
         drafts: vec![main],
         is_bracketed: false,

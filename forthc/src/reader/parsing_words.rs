@@ -77,6 +77,12 @@ impl Reader<'_, '_> {
                 let address = self.take_constant(span)?;
                 self.evaluate(address, length, span)?;
             }
+            "ACTION-OF" => {
+                let deferred = self.next_name(span)?;
+                self.note_use(&deferred.key(), deferred.span);
+                self.emit_address_of_value(name, &deferred, span)?;
+                self.emit_library_word("@", span);
+            }
             "TO" | "IS" => self.assign(name, span)?,
             "PICK" | "ROLL" => {
                 let Some(&mut (Op::Literal(depth @ 0..=DEEPEST_PICK), _)) = self.last_step() else {

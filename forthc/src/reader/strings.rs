@@ -23,7 +23,11 @@ impl Reader<'_, '_> {
     }
 
     fn text(&mut self, taker: &str, text: &str, span: Span) -> Read {
-        let bytes = text.as_bytes().to_vec();
+        let bytes = if taker == "S\\\"" {
+            unescape(text).ok_or_else(|| bad_escape(span))?
+        } else {
+            text.as_bytes().to_vec()
+        };
         let length = bytes.len() as i64;
         match taker {
             ".\"" => self.emit(Op::Print(bytes), span),
@@ -46,7 +50,7 @@ impl Reader<'_, '_> {
                     .help(text!("print it with `.\"`", "imprima-o com `.\"`"))
                     .into());
             }
-            "S\"" => {
+            "S\"" | "S\\\"" => {
                 let address = self.store_text(&bytes, span)?;
                 self.emit_all([address, length].map(Op::Literal), span);
             }
@@ -57,4 +61,36 @@ impl Reader<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// The bytes that the text of `S\"` stands for.
+fn unescape(text: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut rest = text.bytes();
+    while let Some(byte) = rest.next() {
+        if byte != b'\\' {
+            bytes.push(byte);
+            continue;
+        }
+        match rest.next()? {
+            b'm' => bytes.extend(b"\r\n"),
+            b'x' => {
+                let mut digit = || char::from(rest.next()?).to_digit(16);
+                bytes.push((digit()? * 16 + digit()?) as u8);
+            }
+            letter => {
+                let index = b"abeflnqrtvz\"\\".iter().position(|&known| known == letter)?;
+                bytes.push(b"\x07\x08\x1B\x0C\n\n\"\r\t\x0B\0\"\\"[index]);
+            }
+        }
+    }
+    Some(bytes)
+}
+
+fn bad_escape(span: Span) -> Diagnostic {
+    let cause = text!("this text has an unknown escape", "este texto tem um escape desconhecido");
+    Diagnostic::error(cause).at(span).help(text!(
+        "after `\\` comes one of `abeflmnqrtvz\"\\`, or `x` and two hexadecimal digits",
+        "depois de `\\` vem um de `abeflmnqrtvz\"\\`, ou `x` e dois dígitos hexadecimais"
+    ))
 }
