@@ -84,6 +84,7 @@ pub(crate) enum Defining {
     Tick,
     Body,
     Char,
+    Allocate,
     Marker,
     /// Goes back to when this many names had been defined, and `HERE` was there.
     Forget {

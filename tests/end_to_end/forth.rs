@@ -259,3 +259,11 @@ fn the_core_extension_words() {
     refuses("marker m : f ; m f", &["undefined word `f`"]);
     refuses(r#"s\" \y""#, &["unknown escape"]);
 }
+
+#[test]
+fn allocate_throw_and_read_line() {
+    prints("create x 4 allocate throw constant p 1 , key p ! p @ . x @ . p free .", "97 1 0 ");
+    prints(": f pad 9 stdin read-line throw . pad swap type ; f f", "-1 ab0 ");
+    run("key throw", "").exits(3);
+    refuses("key allocate", &["depends on input"]);
+}

@@ -139,6 +139,11 @@
 : DEFER! >BODY ! ;
 : UNUSED (DATA-END) HERE - ;
 : ENVIRONMENT? 2DROP FALSE ;
+\ It reserves while compiling, like ALLOT, so there is nothing to give back.
+: ALLOCATE (ALLOCATE) 0 ;
+: FREE DROP 0 ;
+\ With no CATCH, whatever is thrown stops the program.
+: THROW IF ABORT THEN ;
 
 : SAVE-INPUT (SAVE-INPUT) 1 ;
 : RESTORE-INPUT DROP (RESTORE-INPUT) ;
@@ -148,6 +153,8 @@
 : TYPE BOUNDS ?DO I C@ EMIT LOOP ;
 : (ENDS?) DUP 10 = SWAP 0< + ;
 : ACCEPT { at most } 0 BEGIN KEY DUP (ENDS?) 0= WHILE OVER most < IF OVER at + C! 1+ ELSE DROP THEN REPEAT DROP ;
+: STDIN 0 ;
+: READ-LINE THROW { at most } 0 BEGIN DUP most < WHILE KEY DUP 0< IF DROP DUP 0<> 0 EXIT THEN DUP 10 <> WHILE OVER at + C! 1+ REPEAT DROP THEN TRUE 0 ;
 \ Takes the character that KEY gave, and reads the rest of the number that it starts.
 : (DIGIT?) DUP 48 < IF DROP FALSE ELSE 58 < THEN ;
 : ATOI BEGIN DUP 0> OVER 33 < * WHILE DROP KEY REPEAT DUP 45 = IF DROP -1 KEY ELSE 1 SWAP THEN 0 SWAP BEGIN DUP (DIGIT?) WHILE 48 - SWAP 10 * + KEY REPEAT DROP * ;

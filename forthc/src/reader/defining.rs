@@ -35,6 +35,14 @@ impl Reader<'_, '_> {
                 let code = self.character(span)?;
                 self.shadow.push(code);
             }
+            Defining::Allocate => {
+                let bytes = self.pop(span)?;
+                let address = self.allocate(
+                    self.code.cells.unsigned(bytes).min(i32::MAX.into()) as usize,
+                    span,
+                )?;
+                self.shadow.push(address.into());
+            }
             Defining::Marker => {
                 let name = self.next_name(span)?;
                 self.note_definition(Role::Routine, span);

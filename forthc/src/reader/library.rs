@@ -90,6 +90,7 @@ fn other_operation(name: &str, cells: Cells) -> Option<Op> {
         "PAD" => Op::Buffer("pad", 84),
         "CELL" => Op::Literal(cells.bytes().into()),
         "(DATA-END)" => Op::Literal(DATA_END as i64),
+        "(ALLOCATE)" => Op::Define(Defining::Allocate),
         "MARKER" => Op::Define(Defining::Marker),
         "(BASE)" => Op::Literal(cells.base_address().into()),
         "(HELD)" => Op::Buffer("held", held_bytes),
