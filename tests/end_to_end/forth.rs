@@ -267,3 +267,11 @@ fn allocate_throw_and_read_line() {
     run("key throw", "").exits(3);
     refuses("key allocate", &["depends on input"]);
 }
+
+#[test]
+fn other_standard_words_are_refused_by_name() {
+    for word in ["fsqrt", "1.5e0", "open-file", "at-xy", "[if]", "wordlist", "begin-structure"] {
+        refuses(&format!(": f {word} ;"), &[&format!("not supported: `{word}`")]);
+    }
+    prints(": page 7 . ; page", "7 ");
+}

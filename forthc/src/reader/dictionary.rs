@@ -3,7 +3,7 @@
 use mvn_source::{Diagnostic, Span, closest, text};
 
 use super::input::Name;
-use super::{Read, Reader, library, mistakes};
+use super::{Read, Reader, library, mistakes, unsupported};
 use crate::cells::Cells;
 use crate::code::Op;
 
@@ -52,11 +52,8 @@ impl Reader<'_, '_> {
         let Name { text: word, span, .. } = written;
         let span = *span;
         let name = written.key();
-        if library::NEED_THE_INTERPRETER.split(' ').any(|it| it == name) {
-            return Diagnostic::error(text!("not supported: `{word}`", "não suportado: `{word}`")).at(span).help(text!(
-                "it needs Forth's interpreter or an operating system, and a compiled program has neither",
-                "ela precisa do interpretador de Forth ou de um sistema operacional, e um programa compilado não os tem"
-            ));
+        if let Some(refusal) = unsupported::refusal(word, span) {
+            return refusal;
         }
         let file = self.file;
         let is_own_name = self.draft().entry.as_ref().is_some_and(|(own, _)| own.key() == name);

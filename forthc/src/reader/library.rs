@@ -18,9 +18,6 @@ const DECIMAL_ONLY: &str = include_str!("decimal.fs");
 const WIDE: &str = include_str!("wide.fs");
 const EWVM: &str = include_str!("ewvm.fs");
 
-pub(super) const NEED_THE_INTERPRETER: &str = "FORGET WORDS SEE CATCH THROW \
-    [IF] [ELSE] [THEN] [DEFINED] [UNDEFINED] ALLOCATE FREE RESIZE OPEN-FILE MS UTIME KEY?";
-
 /// The words that the reader carries out where it meets them. To a program they are immediate.
 const BUILT_IN: &str = "\\ ( .( .\" S\" C\" ABORT\" ; DOES> RECURSE EXIT { {: LOCALS| [ LITERAL [CHAR] ['] TO IS \
     ACTION-OF S\\\" \

@@ -18,6 +18,7 @@ mod parsing;
 mod parsing_words;
 mod strings;
 mod tokens;
+mod unsupported;
 
 use std::collections::{BTreeSet, HashMap};
 
