@@ -275,3 +275,10 @@ fn other_standard_words_are_refused_by_name() {
     }
     prints(": page 7 . ; page", "7 ");
 }
+
+#[test]
+fn the_tester_tells_passes_from_failures() {
+    let tester = include_str!("../cases/tester.fs");
+    let suite = "TESTING three tests\nT{ 1 2 SWAP -> 2 1 }T T{ 1 -> 2 }T T{ 1 1 -> 1 }T REPORT";
+    prints(&format!("{tester}{suite}"), "FAILED: test 2 \nFAILED: test 3 \n1 of 3 passed\n");
+}
