@@ -4,3 +4,8 @@
 \      ^^^^^^^^^^ comment.block
 \                 ^ constant.numeric
 \                              ^ storage.type
+  postpone ( u+do s\" a\"b" immediate
+\ ^^^^^^^^ keyword.control
+\            ^^^^ keyword.control
+\                 ^^^^^^^^^ string.quoted
+\                           ^^^^^^^^^ storage.type
