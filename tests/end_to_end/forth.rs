@@ -197,6 +197,7 @@ fn evaluate_reads_a_string_while_compiling() {
     prints("s\" hex ff .\" evaluate", "FF ");
     refuses("1 .\ns\" lost\" evaluate", &["undefined word `lost`", "a.fs:2:10"]);
     refuses("pad 9 accept pad swap evaluate", &["depends on input"]);
+    refuses(": spin begin s\" \" evaluate again ; spin", &["20 million"]);
     refuses(": self s\" self\" evaluate ; self", &["32 levels"]);
     refuses(": open s\" 1 if\" evaluate ; open", &["never closed"]);
 }

@@ -21,6 +21,8 @@ use crate::shadow::{DATA_END, SCRATCH_BYTES, Scratch, Size, Stuck};
 /// Even with no fuel left, a phrase as short as a literal is followed.
 const SHORT_PHRASE: u64 = 16;
 
+/// A defining operation takes the reader about as long as this many take the shadow.
+const COST_OF_DEFINING: usize = 32;
 /// How many cells at the top of the stack are taken to be the operands of a phrase.
 const OPERANDS: usize = 8;
 
@@ -191,6 +193,7 @@ impl Reader<'_, '_> {
             let next = self.shadow.resume(steps, &self.code.words, &self.executable);
             self.obey_position();
             let Some(defining) = next.map_err(|why| Failure::Stuck(why, span))? else { break };
+            self.shadow.burn(COST_OF_DEFINING);
             self.define(defining, span)?;
             self.end_phrase()?;
         }
