@@ -14,7 +14,7 @@ mod library;
 mod mistakes;
 mod notes;
 mod numbers;
-mod parsing;
+mod own_source;
 mod parsing_words;
 mod strings;
 mod tokens;
