@@ -27,6 +27,7 @@ mod survey;
 use cells::Cells;
 pub use ewvm::{EWVM_STEP_LIMIT, EwvmEnding, run_ewvm, to_ewvm};
 use mvn_ir::Language;
+use mvn_source::Diagnostics;
 pub use reader::includes;
 use reader::read;
 pub use survey::survey;
@@ -36,7 +37,12 @@ pub const LANGUAGE: Language = Language {
     name: "forth",
     extensions: &["fs", "fth", "4th", "f", "forth", "fr"],
     tokens: |file, diagnostics| Some(lexer::scan(file, diagnostics).unless_failed()?.listing()),
-    tree: |file, diagnostics| Some(read(file, Cells::Bits16, diagnostics)?.tree().to_string()),
+    // This stage is not told the width of a cell, so either will do.
+    tree: |file, diagnostics| {
+        let wide = || read(file, Cells::Bits32, &mut Diagnostics::new());
+        let code = read(file, Cells::Bits16, &mut Diagnostics::new()).or_else(wide);
+        Some(code.or_else(|| read(file, Cells::Bits16, diagnostics))?.tree().to_string())
+    },
     compile: |file, widths, diagnostics| {
         lower::lower(&read(file, Cells::of(widths), diagnostics)?, file, widths, diagnostics)
     },

@@ -283,3 +283,10 @@ fn the_tester_tells_passes_from_failures() {
     let suite = "TESTING three tests\nT{ 1 2 SWAP -> 2 1 }T T{ 1 -> 2 }T T{ 1 1 -> 1 }T REPORT";
     prints(&format!("{tester}{suite}"), "FAILED: test 2 \nFAILED: test 3 \n1 of 3 passed\n");
 }
+
+#[test]
+fn the_tree_is_shown_for_either_width_of_cell() {
+    let sandbox = Sandbox::with(&[("a.fs", "100000 ."), ("b.fs", "lost")]);
+    sandbox.run("mvn build a.fs --emit ast --int-bits 32").exits(0).shows(&["100000"]);
+    sandbox.run("mvn build b.fs --emit ast").exits(1).says(&["`lost`"]);
+}
