@@ -162,6 +162,8 @@ fn compose(raw: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    use unicode_normalization::UnicodeNormalization;
+
     use super::*;
 
     const CLEAN: &str = "LV /1 ; ação\nHM /0\n";
