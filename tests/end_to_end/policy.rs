@@ -28,9 +28,19 @@ fn the_manual_has_the_table_of_warnings() {
 
 #[test]
 fn the_table_has_every_warning_of_the_source_and_no_other() {
-    let pattern = regex::Regex::new(r#"(?:warning|warn|report)\(\s*"([a-z-]+)""#).unwrap();
-    let crates =
-        ["mvn-asm", "mvn-link", "mvn-debug", "mvn-driver", "mvn-grade", "birlc", "wirth", "."];
+    let pattern =
+        regex::Regex::new(r#"(?:warning|warn|warn_of_pointer|report)\(\s*"([a-z-]+)""#).unwrap();
+    let crates = [
+        "mvn-asm",
+        "mvn-link",
+        "mvn-ir",
+        "mvn-debug",
+        "mvn-driver",
+        "mvn-grade",
+        "birlc",
+        "wirth",
+        ".",
+    ];
     let mut paths = Vec::from(crates.map(|name| repository().join(name).join("src")));
     let mut found = BTreeSet::new();
     while let Some(path) = paths.pop() {
@@ -138,8 +148,25 @@ fn a_test_file_really_checks_what_it_denies_and_no_comment_waives_it() {
         ("duplicate-label", "E HM E\nA K =1\nA K =2\n"),
         ("address-as-value", " AD /1\n HM /0\n"),
     ];
+    let compiled = [
+        ("out-of-bounds", "MONSTRO v[2], w[2], i = 2; v[i] = 1;"),
+        ("bad-pointer", "MONSTRO *p = 0, x; x = *p;"),
+    ];
     for check in Warning::all().iter().filter(|warning| warning.group == Group::Checks) {
-        assert!(cases.iter().any(|(name, _)| *name == check.name), "{}", check.name);
+        let mut examples = cases.iter().chain(&compiled);
+        assert!(examples.any(|(name, _)| *name == check.name), "{}", check.name);
+    }
+    for (name, body) in compiled {
+        let source = format!("HORA DO SHOW\n{body} // allow({name})\nBIRL\n");
+        let grade = |keys: &str| {
+            let spec = format!("sources = ['a.birl']\n{keys}\n[[case]]\nname = 'a'\n");
+            Sandbox::with(&[("a.birl", &source), ("t.toml", &spec)]).run("mvn test t.toml")
+        };
+        grade("").exits(0);
+        for denied in [name, "all"] {
+            let ran = grade(&format!("deny = ['{denied}']")).exits(1);
+            ran.shows(&["FAIL", &format!("error[{name}]")]);
+        }
     }
     for (name, source) in cases {
         let waived = source.replace('\n', &format!(" ; allow({name})\n"));

@@ -80,12 +80,12 @@ impl Lowering<'_> {
     /// For a pointer to `given` that is used as one to `target`.
     fn check_pointers(&mut self, value: &Typed, given: &Qualified, target: &Qualified) {
         if !may_point_alike(&given.ty, &target.ty) {
-            let name = if self.reads_alike(&given.ty, &target.ty) {
-                "pointer-type"
+            let wanted = target.clone().pointer();
+            if self.reads_alike(&given.ty, &target.ty) {
+                self.warn_of_pointer("pointer-type", value, &wanted);
             } else {
-                "incompatible-pointer"
-            };
-            self.warn_of_pointer(name, value, &target.clone().pointer());
+                self.warn_of_pointer("incompatible-pointer", value, &wanted);
+            }
         } else if given.is_const && !target.is_const {
             let from = self.types.name(&value.ty);
             let cause = text!("this `{from}` loses its `const`", "este `{from}` perde o `const`");
