@@ -1,58 +1,8 @@
-//! Lines of assembly, and their text.
+//! The text of lines of assembly.
 
 use mvn_source::{Sources, Span};
 
-use super::code::StepId;
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Line {
-    pub labels: Vec<String>,
-    pub operation: &'static str,
-    pub operand: String,
-    pub span: Option<Span>,
-    /// A comment on a line of its own, after an empty one.
-    pub heading: Option<String>,
-    pub comment: Option<String>,
-    /// It may be moved into a shared subroutine.
-    pub is_movable: bool,
-    /// The steps that it does: one, the ends that share it, or all of the shared code that it calls.
-    pub steps: Vec<StepId>,
-    /// The index of the mark that it comes right after.
-    pub mark: Option<usize>,
-    /// The statement that falls into this `RS`, for lack of one of its own.
-    pub also_ends: Option<Span>,
-}
-
-impl Line {
-    pub(super) fn new(operation: &'static str, operand: impl Into<String>) -> Self {
-        Self { operation, operand: operand.into(), ..Self::default() }
-    }
-
-    pub(super) fn word(value: u16) -> Self {
-        Self::new("K", if value < 0x1000 { format!("={value}") } else { format!("/{value:04X}") })
-    }
-
-    pub(super) fn reserve(words: usize) -> Self {
-        if words == 1 { Self::word(0) } else { Self::new("$", format!("={words}")) }
-    }
-
-    pub(super) fn labelled(mut self, label: impl Into<String>) -> Self {
-        self.labels.push(label.into());
-        self
-    }
-
-    pub(super) fn words(&self) -> usize {
-        match self.operation {
-            "$" => self.operand.trim_start_matches('=').parse().unwrap_or(0),
-            "@" | "<" | ">" => 0,
-            _ => 1,
-        }
-    }
-}
-
-pub(super) fn words(lines: &[Line]) -> usize {
-    lines.iter().map(Line::words).sum()
-}
+use super::line::Line;
 
 pub(super) fn columns(
     label: &str,
@@ -98,12 +48,22 @@ impl Text {
                     );
                 }
             }
-            let (last, others) =
-                line.labels.split_last().map_or(("", &[][..]), |(last, others)| (last, others));
-            others.iter().for_each(|label| self.push(&columns(label, "$", "=0", None), None));
-            let comment = line.comment.as_deref().map(|comment| format!(" {}", one_line(comment)));
-            self.push(&columns(last, line.operation, &line.operand, comment.as_deref()), line.span);
+            self.push_line(line);
         }
+    }
+
+    fn push_line(&mut self, line: &Line) {
+        // The original assemblers take one label a line, so the others get an empty line each.
+        let mut label = "";
+        for next in &line.labels {
+            if !label.is_empty() {
+                self.push(&columns(label, "$", "=0", None), None);
+            }
+            label = next;
+        }
+        let (operation, operand) = line.content.spelled();
+        let comment = line.comment.as_deref().map(|comment| format!(" {}", one_line(comment)));
+        self.push(&columns(label, operation, &operand, comment.as_deref()), line.span);
     }
 }
 

@@ -7,12 +7,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use mvn_core::Opcode;
 use mvn_ir::{Budget, CallGraph, FunctionId, Op, Program};
 use mvn_link::Compiled;
 use mvn_source::{Diagnostic, Sources, text};
 
 use super::code::{Constant, Routine};
-use super::emit::{Line, Text, columns, words};
+use super::emit::{Text, columns};
+use super::line::{Content, Line, words};
 use super::lower::lower;
 use super::outline::outline;
 use super::runtime::{Runtime, constant_value};
@@ -72,13 +74,16 @@ impl Image {
         let mut pool = storage.pool_lines();
         if wants("_STACK_LIMIT") {
             pool.push(
-                Line::new("MM", if wants("_HEAP_END") { "_STACK_END" } else { "_FREE" })
-                    .labelled("_STACK_LIMIT"),
+                Line::naming(
+                    Opcode::Store,
+                    if wants("_HEAP_END") { "_STACK_END" } else { "_FREE" },
+                )
+                .labelled("_STACK_LIMIT"),
             );
         }
         let spare = usize::from(first_variable / 2 - 2);
         let mut lines = vec![
-            Line::new("JP", &routine_labels[&Program::MAIN]),
+            Line::naming(Opcode::Jump, &routine_labels[&Program::MAIN]),
             Line::word(0).labelled("_ERROR"),
         ];
         // The words before the first variable take what needs no place of its own.
@@ -139,14 +144,14 @@ impl Image {
         let mut rest = Vec::new();
         for &(label, words) in &self.tail {
             rest.extend([
-                Line::new("@", format!("/{address:03X}")),
+                Line::new(Content::Origin(address as u16)),
                 Line::reserve(0).labelled(label),
             ]);
             address += 2 * words;
         }
         rest[0].heading = Some("the runtime is linked before these".to_owned());
-        rest.extend(self.imports.iter().map(|name| Line::new("<", name)));
-        rest.extend(self.runtime.wants.iter().map(|name| Line::new(">", name)));
+        rest.extend(self.imports.iter().map(|name| Line::new(Content::Import(name.clone()))));
+        rest.extend(self.runtime.wants.iter().map(|name| Line::new(Content::Export(name.clone()))));
         text.extend(&rest, sources);
         text
     }

@@ -2,13 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use mvn_core::Opcode;
 use mvn_ir::{CallGraph, FunctionId, Program};
 use mvn_source::{RunTimeError, Span};
 
 use super::arrange::arrange;
-use super::code::{Action, Constant, End, Place, Role, Routine, Step, StepId};
-use super::emit::Line;
+use super::code::{Action, Constant, End, Place, Role, Routine, Step, StepId, Symbol};
+use super::line::{Content, Line, Operand};
 use super::storage::Storage;
+
+/// The operand of a `PD` to the screen.
+const SCREEN: u16 = 0x100;
 
 /// The lines of one routine.
 pub(super) fn lower(
@@ -68,11 +72,14 @@ impl Lowering<'_, '_> {
             self.lines[start].labels.extend(self.block_labels.remove(&id));
         }
         self.lines[0].labels.push(label);
-        for line in self.lines.iter_mut().filter(|line| line.operation == "HM") {
-            if line.labels.is_empty() {
-                line.labels.push(self.storage.names.fresh("halt"));
+        // `HM` names itself, so that a machine that is started again stops again.
+        for line in &mut self.lines {
+            if let Content::Instruction(Opcode::Halt, operand) = &mut line.content {
+                if line.labels.is_empty() {
+                    line.labels.push(self.storage.names.fresh("halt"));
+                }
+                *operand = Operand::label(&line.labels[0]);
             }
-            line.operand = line.labels[0].clone();
         }
         self.lines
     }
@@ -109,7 +116,7 @@ impl Lowering<'_, '_> {
         self.block_labels.entry(id).or_insert_with(|| self.storage.names.fresh(&wanted)).clone()
     }
 
-    fn push(&mut self, operation: &'static str, operand: String, span: Option<Span>) -> &mut Line {
+    fn push(&mut self, line: Line, span: Option<Span>) -> &mut Line {
         let mark = self.mark.take();
         let fallen = self.falls_into_return.take();
         self.lines.push_mut(Line {
@@ -117,7 +124,7 @@ impl Lowering<'_, '_> {
             steps: [self.step].into_iter().chain(fallen.map(|(step, _)| step)).collect(),
             mark: mark.map(|(index, _)| index),
             also_ends: fallen.and_then(|(_, statement)| statement),
-            ..Line::new(operation, operand)
+            ..line
         })
     }
 
@@ -125,7 +132,7 @@ impl Lowering<'_, '_> {
     fn start_statement(&mut self, mark: usize, span: Option<Span>) {
         if self.mark.is_some() {
             let label = self.storage.names.fresh("next");
-            self.push("JP", label.clone(), None);
+            self.push(Line::naming(Opcode::Jump, &label), None);
             self.lines.push(Line::reserve(0).labelled(label));
         }
         self.mark = Some((mark, span));
@@ -134,22 +141,23 @@ impl Lowering<'_, '_> {
     fn end(&mut self, id: usize, next: Option<usize>) {
         let (end, span) = (self.routine.blocks[id].end, self.routine.blocks[id].end_span);
         match end {
-            End::IfZero([yes, _]) | End::IfNegative([yes, _]) => {
-                let label = self.block_label(yes);
-                self.push(if matches!(end, End::IfZero(_)) { "JZ" } else { "JN" }, label, span);
-            }
+            End::IfZero([yes, _]) => self.jump(Opcode::JumpIfZero, yes, span),
+            End::IfNegative([yes, _]) => self.jump(Opcode::JumpIfNegative, yes, span),
             End::Return { .. } if next.is_some_and(|next| self.can_share_return(id, next)) => {
                 self.falls_into_return = Some((self.step, span));
             }
             End::Return { .. } => {
-                _ = self.push("RS", self.routine_labels[&self.routine.id].clone(), span)
+                let slot = &self.routine_labels[&self.routine.id];
+                self.push(Line::naming(Opcode::Return, slot), span);
             }
-            End::Halt => _ = self.push("HM", String::new(), span),
+            End::Halt => {
+                self.push(Line::new(Content::Instruction(Opcode::Halt, Operand::Hex(0))), span);
+            }
             End::Fail(error) => {
-                self.push("LV", format!("={}", error as u16), span).comment =
-                    Some(format!("{error:?}"));
+                let load = Content::Instruction(Opcode::LoadValue, Operand::Decimal(error as u16));
+                self.push(Line::new(load), span).comment = Some(format!("{error:?}"));
                 let label = self.storage.import("_FAIL");
-                self.push("JP", label, span);
+                self.push(Line::naming(Opcode::Jump, &label), span);
             }
             End::Jump(_) => {}
         }
@@ -160,9 +168,13 @@ impl Lowering<'_, '_> {
             if block.steps.is_empty() && matches!(block.end, End::Return { .. }) {
                 return self.end(target, None);
             }
-            let label = self.block_label(target);
-            self.push("JP", label, span);
+            self.jump(Opcode::Jump, target, span);
         }
+    }
+
+    fn jump(&mut self, opcode: Opcode, target: usize, span: Option<Span>) {
+        let label = self.block_label(target);
+        self.push(Line::naming(opcode, &label), span);
     }
 
     fn steps(&mut self, all: &[Step]) {
@@ -186,37 +198,34 @@ impl Lowering<'_, '_> {
     }
 
     fn step(&mut self, Step { action, span, role }: Step) {
-        let (operation, operand) = match (action, action.addend().and_then(Constant::number)) {
+        let (opcode, operand) = match (action, action.addend().and_then(Constant::number)) {
             // Of `AD -1` and `SB 1`, the second is likelier to share its constant.
             (_, Some(number @ 0xF000..)) => {
-                ("SB", self.operand(Place::number(number.wrapping_neg())))
+                (Opcode::Subtract, self.operand(Place::number(number.wrapping_neg())))
             }
-            (_, Some(number)) => ("AD", self.operand(Place::number(number))),
-            (Action::Load(Place::Constant(constant)), _) if self.storage.is_small(constant) => (
-                "LV",
-                constant
-                    .number()
-                    .map_or_else(|| self.storage.address(constant), |number| format!("={number}")),
-            ),
-            (Action::Load(place), _) => ("LD", self.operand(place)),
-            (Action::Add(place), _) => ("AD", self.operand(place)),
-            (Action::Subtract(place), _) => ("SB", self.operand(place)),
-            (Action::Multiply(place), _) => ("ML", self.operand(place)),
-            (Action::Divide(place), _) => ("DV", self.operand(place)),
-            (Action::Store(place), _) => ("MM", self.operand(place)),
+            (_, Some(number)) => (Opcode::Add, self.operand(Place::number(number))),
+            (Action::Load(Place::Constant(constant)), _) if self.storage.is_small(constant) => {
+                match constant.number() {
+                    Some(number) => (Opcode::LoadValue, Operand::Decimal(number)),
+                    None => (Opcode::LoadValue, self.storage.address(constant)),
+                }
+            }
+            (Action::Load(place), _) => (Opcode::Load, self.operand(place)),
+            (Action::Add(place), _) => (Opcode::Add, self.operand(place)),
+            (Action::Subtract(place), _) => (Opcode::Subtract, self.operand(place)),
+            (Action::Multiply(place), _) => (Opcode::Multiply, self.operand(place)),
+            (Action::Divide(place), _) => (Opcode::Divide, self.operand(place)),
+            (Action::Store(place), _) => (Opcode::Store, self.operand(place)),
+            (Action::Put, _) => (Opcode::Put, Operand::Hex(SCREEN)),
+            (Action::Runtime { name, .. }, _) => {
+                (Opcode::Call, Operand::label(self.storage.import(name)))
+            }
+            (Action::Call { function, .. }, _) => {
+                (Opcode::Call, Operand::label(&self.routine_labels[&function]))
+            }
             (Action::Mark(mark), _) => return self.start_statement(mark, span),
-            (Action::Put, _) => ("PD", "/100".to_owned()),
-            (Action::Runtime { name, .. }, _) => ("SC", self.storage.import(name)),
-            (Action::Call { function, .. }, _) => ("SC", self.routine_labels[&function].clone()),
-            (Action::Fetch(id) | Action::Deposit(id), _) => {
-                let (label, what) = (
-                    self.operand(Place::Patch(id)),
-                    if action == Action::Fetch(id) { "LD" } else { "MM" },
-                );
-                let line = self.push("K", "=0".to_owned(), span);
-                (line.labels, line.comment) = (vec![label], Some(format!("becomes {what}")));
-                return;
-            }
+            (Action::Fetch(id), _) => return self.patched(id, Opcode::Load, span),
+            (Action::Deposit(id), _) => return self.patched(id, Opcode::Store, span),
         };
         // A shared subroutine has one return slot, so nothing in it may come back to it.
         let may_reenter =
@@ -224,18 +233,28 @@ impl Lowering<'_, '_> {
         // In shared code a debugger could not tell where the caller's variables are.
         let moves_variables = role != Role::Plain || matches!(action, Action::Call { .. });
         let must_stay = may_reenter || (self.is_marked && moves_variables);
-        self.push(operation, operand, span).is_movable = !must_stay;
+        self.push(Line::new(Content::Instruction(opcode, operand)), span).is_movable = !must_stay;
     }
 
-    fn operand(&mut self, place: Place) -> String {
-        match place {
-            Place::Constant(constant) => self.storage.pooled(constant),
-            Place::Var(owner, var) => self.storage.label(super::code::Symbol::Var(owner, var)),
-            Place::At(address) => self.storage.address(address),
-            Place::ReturnSlot(function) => self.routine_labels[&function].clone(),
-            Place::Patch(id) => format!("_P{id}"),
-        }
+    /// The word of an instruction that the program writes before it runs.
+    fn patched(&mut self, id: usize, opcode: Opcode, span: Option<Span>) {
+        let line = self.push(Line::word(0).labelled(patch_label(id)), span);
+        line.comment = Some(format!("becomes {}", opcode.mnemonic()));
     }
+
+    fn operand(&mut self, place: Place) -> Operand {
+        Operand::label(match place {
+            Place::At(address) => return self.storage.address(address),
+            Place::Constant(constant) => self.storage.pooled(constant),
+            Place::Var(owner, var) => self.storage.label(Symbol::Var(owner, var)),
+            Place::ReturnSlot(function) => self.routine_labels[&function].clone(),
+            Place::Patch(id) => patch_label(id),
+        })
+    }
+}
+
+fn patch_label(id: usize) -> String {
+    format!("_P{id}")
 }
 
 type Operation = fn(Place) -> Action;

@@ -6,6 +6,7 @@ mod describe;
 mod emit;
 mod frames;
 mod image;
+mod line;
 mod lower;
 mod names;
 mod optimize;

@@ -3,10 +3,11 @@
 
 use std::collections::HashMap;
 
+use mvn_core::Opcode;
 use mvn_ir::Budget;
 use mvn_source::Sources;
 
-use super::emit::Line;
+use super::line::Line;
 
 const LONGEST_RUN: usize = 24;
 /// What a search costs for each line, before it compares any.
@@ -23,18 +24,17 @@ pub(super) fn outline(code: &mut Vec<Line>, wanted: usize, sources: &Sources, bu
         let label = format!("_S{count}");
         let body = code[starts[0]..starts[0] + length]
             .iter()
-            .map(|line| Line { is_movable: true, ..Line::new(line.operation, &line.operand) });
+            .map(|line| Line { is_movable: true, ..Line::new(line.content.clone()) });
         let slot =
             Line { heading: Some("shared code".to_owned()), ..Line::word(0).labelled(&label) };
         let subroutine: Vec<_> =
-            [slot].into_iter().chain(body).chain([Line::new("RS", &label)]).collect();
+            [slot].into_iter().chain(body).chain([Line::naming(Opcode::Return, &label)]).collect();
         // The first line of each run becomes the call, and the others go.
         let mut goes = vec![false; code.len()];
         for start in starts {
             code[start].steps =
                 code[start..start + length].iter().flat_map(|line| &line.steps).copied().collect();
-            code[start].operation = "SC";
-            code[start].operand = label.clone();
+            code[start].content = Line::naming(Opcode::Call, &label).content;
             goes[start + 1..start + length].fill(true);
         }
         let mut goes = goes.into_iter();
@@ -56,7 +56,7 @@ fn best_run(
         let next = kinds.len();
         *kinds.entry(line).or_insert(next)
     };
-    let kinds: Vec<_> = code.iter().map(|line| (line.operation, &line.operand)).map(kind).collect();
+    let kinds: Vec<_> = code.iter().map(|line| &line.content).map(kind).collect();
     let lines: Vec<_> = code
         .iter()
         .map(|line| line.span.and_then(|span| Some(sources.get(span.file())?.line_of(span))))

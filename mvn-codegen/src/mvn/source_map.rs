@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use mvn_core::Opcode;
 use mvn_ir::{CallGraph, FunctionId, Home, Program, Type, Var};
 use mvn_link::{MappedRoutine, MappedVariable, SourceMap, Spot, Storage};
 use mvn_source::Lifetime;
 
 use super::code::{Role, Routine, StepId};
 use super::describe::Built;
-use super::emit::{Line, words};
+use super::line::{Line, words};
 use super::whereabouts::{Whereabouts, follow};
 
 struct Mapper<'a> {
@@ -83,7 +84,7 @@ impl Mapper<'_> {
 
     fn spot(&self, line: &Line, previous: Option<&Line>) -> Spot {
         let mut spot = Spot::default();
-        spot.operand.clone_from(&line.operand);
+        (_, spot.operand) = line.content.spelled();
         let Some(&StepId { routine: id, block, index }) = line.steps.first() else { return spot };
         spot.routine = self.indices.get(&id).copied();
         let step = self.routines[&id].blocks[block].steps.get(index);
@@ -205,5 +206,5 @@ impl Mapper<'_> {
 /// jump starts none: its span is that of whichever statement was written above it.
 fn may_start_statement(line: &Line, previous: Option<&Line>) -> bool {
     let is_new = previous.is_none_or(|previous| previous.span != line.span);
-    line.operation != "JP" && (is_new || !line.labels.is_empty())
+    line.opcode() != Some(Opcode::Jump) && (is_new || !line.labels.is_empty())
 }

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use mvn_core::{Instruction, Opcode};
 use mvn_ir::{Base, CallGraph, FunctionId, Home, ObjectId, Program, Value, Var};
 
 use super::code::{Constant, Routine, Symbol};
-use super::emit::Line;
 use super::frames::{Frames, kept_parameters};
+use super::line::{Content, Line, Operand};
 use super::names::Names;
 use super::prepare::StackFrame;
 use super::runtime::constant_name;
@@ -163,15 +164,13 @@ impl<'a> Storage<'a> {
     }
 
     /// A constant that is an address, as an operand.
-    pub(super) fn address(&mut self, constant: Constant) -> String {
-        match (constant.symbol, constant.offset.cast_signed()) {
-            (None, _) => self
-                .fixed_labels
-                .get(&constant.offset)
-                .cloned()
-                .unwrap_or_else(|| format!("/{:03X}", constant.offset)),
-            (Some(symbol), 0) => self.label(symbol),
-            (Some(symbol), offset) => format!("{}{offset:+}", self.label(symbol)),
+    pub(super) fn address(&mut self, constant: Constant) -> Operand {
+        if let Some(symbol) = constant.symbol {
+            return Operand::Label(self.label(symbol), constant.offset.cast_signed());
+        }
+        match self.fixed_labels.get(&constant.offset) {
+            Some(label) => Operand::label(label),
+            None => Operand::Hex(constant.offset),
         }
     }
 
@@ -209,16 +208,13 @@ impl<'a> Storage<'a> {
     /// An address plus an opcode is shown as the instruction that it is.
     fn constant(&mut self, constant: Constant) -> Line {
         let Some(symbol) = constant.symbol else { return Line::word(constant.offset) };
-        let operation = [("LD", 0x8000), ("MM", 0x9000)]
-            .into_iter()
-            .map(|(name, opcode)| (name, constant.plus(0u16.wrapping_sub(opcode))));
-        match operation
-            .into_iter()
-            .find(|&(_, address)| self.is_small(address) && symbol != Symbol::Base(Base::HeapStart))
-        {
-            Some((name, address)) => Line::new(name, self.address(address)),
-            None => Line::new("K", self.address(constant)),
+        for opcode in [Opcode::Load, Opcode::Store] {
+            let address = constant.plus(Instruction::new(opcode, 0).0.wrapping_neg());
+            if self.is_small(address) && symbol != Symbol::Base(Base::HeapStart) {
+                return Line::new(Content::Instruction(opcode, self.address(address)));
+            }
         }
+        Line::new(Content::Word(self.address(constant)))
     }
 
     /// The address at which the pinned data start, and their lines.
@@ -364,7 +360,7 @@ impl<'a> Storage<'a> {
 fn add_zeros(lines: &mut Vec<Line>, count: usize) {
     match lines.last_mut() {
         _ if count == 0 => {}
-        Some(last) if last.operand == "=0" => {
+        Some(last) if last.content == Line::word(0).content => {
             *last = Line { labels: std::mem::take(&mut last.labels), ..Line::reserve(1 + count) };
         }
         _ => lines.push(Line::reserve(count)),

@@ -1,0 +1,136 @@
+//! A line of assembly: one instruction or directive, with its labels and what debuggers need.
+
+use std::fmt;
+
+use mvn_core::Opcode;
+use mvn_source::Span;
+
+use super::code::StepId;
+
+/// What stands after an operation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Operand {
+    Decimal(u16),
+    Hex(u16),
+    /// The address of a label, plus so many bytes.
+    Label(String, i16),
+}
+
+impl Operand {
+    pub(super) fn label(name: impl Into<String>) -> Self {
+        Self::Label(name.into(), 0)
+    }
+}
+
+impl fmt::Display for Operand {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Decimal(number) => write!(out, "={number}"),
+            Self::Hex(number) => write!(out, "/{number:03X}"),
+            Self::Label(name, 0) => write!(out, "{name}"),
+            Self::Label(name, offset) => write!(out, "{name}{offset:+}"),
+        }
+    }
+}
+
+/// What a line tells the assembler.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Content {
+    Instruction(Opcode, Operand),
+    /// `K`: one word of data.
+    Word(Operand),
+    /// `$`: so many words of zeros.
+    Reserve(usize),
+    /// `@`: the address of the next line.
+    Origin(u16),
+    Import(String),
+    Export(String),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Line {
+    pub labels: Vec<String>,
+    pub content: Content,
+    pub span: Option<Span>,
+    /// A comment on a line of its own, after an empty one.
+    pub heading: Option<String>,
+    pub comment: Option<String>,
+    /// It may be moved into a shared subroutine.
+    pub is_movable: bool,
+    /// The steps that it does: one, the ends that share it, or all of the shared code that it calls.
+    pub steps: Vec<StepId>,
+    /// The index of the mark that it comes right after.
+    pub mark: Option<usize>,
+    /// The statement that falls into this `RS`, for lack of one of its own.
+    pub also_ends: Option<Span>,
+}
+
+impl Line {
+    pub(super) fn new(content: Content) -> Self {
+        Self {
+            labels: Vec::new(),
+            content,
+            span: None,
+            heading: None,
+            comment: None,
+            is_movable: false,
+            steps: Vec::new(),
+            mark: None,
+            also_ends: None,
+        }
+    }
+
+    /// An instruction whose operand is a label.
+    pub(super) fn naming(opcode: Opcode, label: &str) -> Self {
+        Self::new(Content::Instruction(opcode, Operand::label(label)))
+    }
+
+    pub(super) fn word(value: u16) -> Self {
+        let operand = if value < 0x1000 { Operand::Decimal(value) } else { Operand::Hex(value) };
+        Self::new(Content::Word(operand))
+    }
+
+    pub(super) fn reserve(words: usize) -> Self {
+        if words == 1 { Self::word(0) } else { Self::new(Content::Reserve(words)) }
+    }
+
+    pub(super) fn labelled(mut self, label: impl Into<String>) -> Self {
+        self.labels.push(label.into());
+        self
+    }
+
+    /// `None` for a directive.
+    pub(super) fn opcode(&self) -> Option<Opcode> {
+        match self.content {
+            Content::Instruction(opcode, _) => Some(opcode),
+            _ => None,
+        }
+    }
+
+    pub(super) fn words(&self) -> usize {
+        match self.content {
+            Content::Instruction(..) | Content::Word(_) => 1,
+            Content::Reserve(words) => words,
+            Content::Origin(_) | Content::Import(_) | Content::Export(_) => 0,
+        }
+    }
+}
+
+impl Content {
+    /// The operation and the operand, as the assembler reads them.
+    pub(super) fn spelled(&self) -> (&'static str, String) {
+        match self {
+            Self::Instruction(opcode, operand) => (opcode.mnemonic(), operand.to_string()),
+            Self::Word(operand) => ("K", operand.to_string()),
+            Self::Reserve(words) => ("$", format!("={words}")),
+            Self::Origin(address) => ("@", Operand::Hex(*address).to_string()),
+            Self::Import(name) => ("<", name.clone()),
+            Self::Export(name) => (">", name.clone()),
+        }
+    }
+}
+
+/// How many words the lines take.
+pub(super) fn words(lines: &[Line]) -> usize {
+    lines.iter().map(Line::words).sum()
+}
