@@ -1,6 +1,8 @@
 //! MVN code before anything has an address.
 
-use mvn_ir::{Base, FunctionId, Var};
+use std::collections::BTreeMap;
+
+use mvn_ir::{Base, CallGraph, FunctionId, Program, Var};
 use mvn_source::{RunTimeError, Span};
 
 /// Something whose address the assembler will know.
@@ -244,6 +246,16 @@ pub(super) struct Block {
     pub depth: u32,
     /// The IR block that it comes from, which gives the order of the source.
     pub origin: usize,
+}
+
+/// The code of a whole program.
+pub(super) struct Routines<'a> {
+    pub program: &'a Program,
+    pub calls: &'a CallGraph,
+    pub code: BTreeMap<FunctionId, Routine>,
+    /// What [`Symbol::Data`] counts.
+    pub data: Vec<Vec<u16>>,
+    pub are_optimized: bool,
 }
 
 /// One function's code. Block 0 is its entry.

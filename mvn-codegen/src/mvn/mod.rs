@@ -2,9 +2,11 @@
 
 mod arrange;
 mod code;
+mod data;
 mod describe;
 mod emit;
 mod frames;
+mod free_memory;
 mod image;
 mod line;
 mod lower;
@@ -16,18 +18,22 @@ mod runtime;
 mod select;
 mod source_map;
 mod storage;
+mod too_large;
 mod whereabouts;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use mvn_ir::{Budget, CallGraph, Program, Type};
+use mvn_ir::{Budget, CallGraph, FunctionId, Program, Type};
 use mvn_link::{Content, Item, Layout, Module};
-use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, Sources, Text, text};
+use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, Sources, text};
 
+use code::Routines;
 use describe::Built;
 use image::Image;
+use prepare::StackFrame;
 use storage::Storage;
+use too_large::{too_many_operations, too_much_to_move};
 
 /// Far more IR than could ever fit; past it, nothing is gained by translating to count the bytes.
 const MOST_INSTRUCTIONS: usize = 12_000;
@@ -54,54 +60,42 @@ pub fn to_mvn(
 ) -> Result<MvnOutput, Diagnostic> {
     let calls = CallGraph::of(program);
     let size: usize = calls.callees_first().map(|id| program.functions[id].size()).sum();
-    let far_too_large = || {
-        Diagnostic::error(text!(
-            "the program does not fit in the MVN's memory: its code alone has {size} operations, and there are 2048 words",
-            "o programa não cabe na memória da MVN: só o código tem {size} operações, e há 2048 palavras"
-        ))
-        .help(how_to_fit())
-    };
     if size > MOST_INSTRUCTIONS || program.address_type != Type::I16 {
-        return Err(far_too_large());
+        return Err(too_many_operations(size));
     }
     let mut program = program.clone();
     let stack_frames = prepare::prepare(&mut program, &calls);
-    let mut context = select::Context::new(&program, &calls, &stack_frames, optimize);
-    let mut routines = BTreeMap::new();
-    let mut budget = Budget::new(WORK);
-    for id in calls.callees_first().filter(|&id| Some(id) != program.marker()) {
-        let mut routine = select::select(&mut context, id).ok_or_else(too_much_to_move)?;
-        if optimize {
-            optimize::optimize(&mut routine, &program.functions[id], &mut budget);
-        }
-        routines.insert(id, routine);
-    }
+    let routines = translate(&program, &calls, &stack_frames, optimize)?;
     let users_files = sources.iter().count();
-    let mut storage = Storage::new(&program, &calls, &routines);
-    let image =
-        Image::build(&program, &calls, &routines, &context.data, &mut storage, sources, optimize)?;
+    let mut storage = Storage::new(&program, &calls, &routines.code);
+    let image = Image::build(&routines, &mut storage, sources)?;
     let mut module = assemble_and_link(&image, name, sources)?;
     let built = Built::new(&module, &program, &image, &storage, &stack_frames);
-    let mut map = source_map::source_map(&built, &calls, &routines);
+    let mut map = source_map::source_map(&built, &calls, &routines.code);
     map.generated = sources.iter().skip(users_files).map(SourceFile::id).collect();
     (module.variables, module.routines) = describe::describe(&built);
     module.source_map = Some(Arc::new(map));
     Ok(MvnOutput { assembly: image.whole_text(sources), module })
 }
 
-fn too_much_to_move() -> Diagnostic {
-    Diagnostic::error(text!(
-        "the program does not fit in the MVN's memory: holding, passing and saving its values takes far more than the 2048 words there are",
-        "o programa não cabe na memória da MVN: guardar, passar e salvar os seus valores ocupa muito mais que as 2048 palavras que há"
-    ))
-    .help(how_to_fit())
-}
-
-fn how_to_fit() -> Text {
-    text!(
-        "smaller arrays, 16-bit integers and plain number formats take less; on `--target c` or `jvm` there are megabytes",
-        "vetores menores, inteiros de 16 bits e formatos simples ocupam menos; com `--target c` ou `jvm` há megabytes"
-    )
+/// Selects and optimises the code of each function.
+fn translate<'a>(
+    program: &'a Program,
+    calls: &'a CallGraph,
+    stack_frames: &'a BTreeMap<FunctionId, StackFrame>,
+    optimize: bool,
+) -> Result<Routines<'a>, Diagnostic> {
+    let mut context = select::Context::new(program, calls, stack_frames, optimize);
+    let mut code = BTreeMap::new();
+    let mut budget = Budget::new(WORK);
+    for id in calls.callees_first().filter(|&id| Some(id) != program.marker()) {
+        let mut routine = select::select(&mut context, id).ok_or_else(too_much_to_move)?;
+        if optimize {
+            optimize::optimize(&mut routine, &program.functions[id], &mut budget);
+        }
+        code.insert(id, routine);
+    }
+    Ok(Routines { program, calls, code, data: context.data, are_optimized: optimize })
 }
 
 fn assemble_and_link(

@@ -217,18 +217,18 @@ impl<'a> Storage<'a> {
         Line::new(Content::Word(self.address(constant)))
     }
 
-    /// The address at which the pinned data start, and their lines.
-    pub(super) fn pinned_lines(&mut self) -> (u16, Vec<Line>) {
-        let start = match self.pinned.first() {
+    /// The address at which the pinned data start.
+    pub(super) fn first_variable(&self) -> u16 {
+        match self.pinned.first() {
             Some(&Symbol::Base(Base::Object(id))) => {
                 self.program.objects[id].fixed_at.unwrap_or(FIRST_VARIABLE)
             }
             _ => FIRST_VARIABLE,
-        };
-        (
-            start,
-            self.pinned.clone().into_iter().flat_map(|symbol| self.definition(symbol)).collect(),
-        )
+        }
+    }
+
+    pub(super) fn pinned_lines(&mut self) -> Vec<Line> {
+        self.pinned.clone().into_iter().flat_map(|symbol| self.definition(symbol)).collect()
     }
 
     /// The labels of the globals that are one word, and may lie anywhere.
