@@ -1,5 +1,11 @@
-//! Comparisons. `SB` and `JN` are right only if the subtraction cannot overflow, so the signs are
-//! tested first wherever the ranges leave that open.
+//! Comparisons.
+//!
+//! The machine tests only AC, for zero and for its sign. `LD a; SB b; JN` decides `a < b` only if the
+//! subtraction cannot overflow: 20000 - -20000 is negative. It cannot when the signs are alike, and
+//! when they differ they decide by themselves. So the signs are tested too, wherever the ranges
+//! leave that open.
+//!
+//! Invariant: every path through the tests ends at one of the two targets, and assigns no variable.
 
 use mvn_ir::{Exit, Facts, Relation, Type, Value};
 

@@ -3,7 +3,11 @@
 //! Every function has a static frame. The caller stores the arguments there, but for the last
 //! 16-bit one, which goes in AC, and the last wide one, which goes in the wide accumulator.
 //! Results come back the same way, the others through a shared area. Around a call that may
-//! re-enter it, a function pushes its return slot and the locals that it still needs.
+//! re-enter it, a function pushes its return slot and the locals that it still needs. It pops each
+//! only when an operation touches it, so a value that outlives two calls is pushed once.
+//!
+//! Invariant: `Selector::saved` lists exactly what this call has on the stack, the top last, and is
+//! empty at the end of every block.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,5 +1,12 @@
-//! Instruction selection. It is literal: every 16-bit value goes through AC and back to memory,
-//! and the optimiser then removes what it can prove needless.
+//! Instruction selection: from a function of the IR to a routine of MVN actions.
+//!
+//! It is literal. Each IR block becomes the block of the same number, and each operation loads its
+//! operand into AC, works on it and stores the result: `x = a + b` is `LD a; AD b; MM x`. The
+//! optimiser then removes what it can prove needless. An operation that needs jumps of its own gets
+//! more blocks, which are added after all the others.
+//!
+//! Invariant: between two operations AC holds nothing that is needed. Every live 16-bit variable is
+//! in its word, or is listed in `Selector::saved` as being on the stack.
 
 mod branches;
 mod calls;

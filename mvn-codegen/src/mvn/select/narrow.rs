@@ -1,4 +1,11 @@
-//! 16-bit operations. Known ranges often turn a routine into an instruction or two.
+//! 16-bit operations.
+//!
+//! The machine has `+ - * /` and nothing else, so the rest is made of those: a shift is a product
+//! or a quotient, and `x % 10` is `x - x / 10 * 10`. Memory is indexed by writing the instruction
+//! that will touch it. Known ranges often turn a routine into an instruction or two.
+//!
+//! Invariant: each method leaves its result in AC, and assigns no variable. So an operand may be
+//! read again late in the sequence, even if it is also the result.
 
 use mvn_core::{Instruction, Opcode};
 use mvn_ir::{Binary, Op, Value, Var, Width};

@@ -1,4 +1,11 @@
 //! Printing.
+//!
+//! The screen takes two characters at once and skips a zero byte. A short text is printed from
+//! constants, and a longer one by the runtime. A program that prints only plain 16-bit decimals gets
+//! a small routine for them; any other format brings the general one, which then serves for all.
+//!
+//! Invariant: the runtime's format words have their usual values between two prints. So only those
+//! that differ are set.
 
 use mvn_ir::{Format, Instruction, Op, Type, Value};
 

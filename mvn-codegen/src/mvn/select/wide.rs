@@ -1,5 +1,11 @@
-//! 32-bit integers and floats. The runtime has an accumulator for them, and its routines take the
-//! address of the other operand in AC, so that an operation costs two words.
+//! 32-bit integers and floats.
+//!
+//! The runtime has an accumulator for them, and its routines take the address of the other operand
+//! in AC, so that an operation costs two words. The selector follows what that accumulator holds.
+//! A result is stored late, and not at all if it is a temporary that the next operation uses up.
+//!
+//! Invariant: every live wide variable is in its words, except for the one temporary that the
+//! accumulator holds while `unsaved` is set. Whatever overwrites the accumulator saves that first.
 
 use mvn_ir::{Binary, Op, Relation, Type, Value, Var};
 
