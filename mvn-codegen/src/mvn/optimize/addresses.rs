@@ -1,4 +1,11 @@
 //! Keeps an address in the instruction that was built from it, rather than in a word of its own.
+//!
+//! The first walk finds each temporary that is stored just before an instruction is built from it,
+//! and counts what reading it back from that instruction would add. The second rewrites those for
+//! which it pays.
+//!
+//! Invariant: such a temporary has one store, so wherever it is read the instruction is that
+//! temporary plus the same constant.
 
 use std::collections::BTreeMap;
 
@@ -52,5 +59,22 @@ pub(super) fn run(routine: &mut Routine, function: &Function) {
             _ => vec![step],
         };
         block.steps = std::mem::take(&mut block.steps).into_iter().flat_map(rewrite).collect();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mvn::optimize::examples::{check, check_kept};
+
+    #[test]
+    fn an_address_is_read_back_from_its_instruction() {
+        check(
+            run,
+            "LD a; MM t1; AD /8000; MM p1; fetch p1; PD; LD t1; AD /9000; MM p2; RS",
+            "LD a; AD /8000; MM p1; fetch p1; PD; LD p1; AD /8000; AD /9000; MM p2; RS",
+        );
+        check_kept(run, "LD a; MM t1; AD /8000; MM p1; fetch p1; SB t1; HM");
+        check_kept(run, "LD a; MM x; AD /8000; MM p1; fetch p1; PD; LD x; AD /9000; MM p2; RS");
     }
 }

@@ -1,4 +1,9 @@
-//! Folds the constants in a run of arithmetic on AC.
+//! Folds the constants in a run of arithmetic on AC: `AD 1; ML 2; AD 6` is `ML 2; AD 8`.
+//!
+//! The steps are moved one at a time to a new list, whose last three are then improved for as long
+//! as a rule applies. Sums and products wrap, so the rules of algebra hold for them.
+//!
+//! Invariant: AC is the same after the run. No rule reaches across a store, so memory is too.
 
 use crate::mvn::code::Action::{Add, Divide, Load, Multiply, Subtract};
 use crate::mvn::code::{Action, Constant, Place, Step};
@@ -58,5 +63,28 @@ fn improve(actions: &[Action]) -> Option<(usize, Vec<Action>)> {
             ],
         )),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mvn::optimize::examples::{check, check_kept};
+
+    fn pass(routine: &mut crate::mvn::code::Routine, _: &mvn_ir::Function) {
+        run(&mut routine.blocks[0].steps);
+    }
+
+    #[test]
+    fn constants_fold() {
+        check(pass, "LD a; AD 1; ML 2; AD 6; HM", "LD a; ML 2; AD 8; HM");
+        check(pass, "LD 5; AD a; SB 2; HM", "LD 3; AD a; HM");
+        check(pass, "LD a; ML -1; ML -1; DV 1; HM", "LD a; HM");
+    }
+
+    #[test]
+    fn nothing_folds_across_a_store_or_a_quotient() {
+        check_kept(pass, "LD a; AD 1; MM x; AD 2; HM");
+        check_kept(pass, "LD a; AD 1; DV 2; AD 6; HM");
     }
 }

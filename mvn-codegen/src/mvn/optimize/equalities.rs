@@ -1,4 +1,11 @@
 //! Follows what AC holds and which words are copies, to drop loads and to read the originals.
+//!
+//! Facts flow forward from block to block, and where paths join only those true on all are kept,
+//! until nothing changes. Each block is then rewritten under its facts: in `MM x; LD x` the load
+//! goes, and after `LD a; MM t` whatever reads `t` reads `a`.
+//!
+//! Invariant: a fact holds on every path to its point, and is forgotten at any action that may
+//! change one of its words. A rewritten step leaves the same AC and memory as the original.
 
 use mvn_ir::{Budget, Function};
 
@@ -194,5 +201,72 @@ fn hoist_loads(routine: &mut Routine, at_exit: &[Option<Known>]) {
             routine.blocks[from].steps.push(step);
             changed[from] = true;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mvn::optimize::examples::{check, check_kept};
+
+    fn pass(routine: &mut Routine, function: &Function) {
+        run(routine, function, &mut Budget::default());
+    }
+
+    #[test]
+    fn a_load_of_what_ac_holds_goes() {
+        check(pass, "LD a; MM x; LD x; PD; LD a; HM", "LD a; MM x; PD; HM");
+        check_kept(pass, "LD a; MM x; mark; LD x; HM");
+    }
+
+    #[test]
+    fn the_original_is_read_until_it_changes() {
+        check(pass, "LD a; MM t1; LD b; SB t1; HM", "LD a; MM t1; LD b; SB a; HM");
+        check_kept(pass, "LD a; MM t1; LD b; MM a; SB t1; HM");
+    }
+
+    #[test]
+    fn a_fact_must_hold_on_every_path() {
+        check(
+            pass,
+            "LD a; JN 1 2
+             PD; JP 2
+             LD a; HM",
+            "LD a; JN 1 2
+             PD; JP 2
+             HM",
+        );
+        check_kept(
+            pass,
+            "LD a; JN 1 2
+             ML b; JP 2
+             LD a; HM",
+        );
+    }
+
+    #[test]
+    fn a_chain_of_tests_goes_on_from_the_last_difference() {
+        check(
+            pass,
+            "LD x; SB 3; JZ 1 2
+             RS
+             LD x; SB 5; HM",
+            "LD x; SB 3; JZ 1 2
+             RS
+             SB -3; SB 5; HM",
+        );
+    }
+
+    #[test]
+    fn the_first_load_of_a_loop_moves_before_it() {
+        check(
+            pass,
+            "JP 1
+             > LD i; AD 1; MM i; JN 1 2
+             RS",
+            "LD i; JP 1
+             > AD 1; MM i; JN 1 2
+             RS",
+        );
     }
 }

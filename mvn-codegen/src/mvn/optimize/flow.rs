@@ -1,4 +1,10 @@
 //! Jumps: skipping empty blocks, joining chains, and sharing the ends of blocks.
+//!
+//! A jump to a block with no steps goes where that block would, given what the jump's own test says
+//! of AC. A block with one way in is joined to the one that jumps to it.
+//!
+//! Invariant: every run takes the same steps in the same order. Blocks keep their numbers; one that
+//! is no longer needed only becomes unreachable.
 
 use crate::mvn::code::{Action, Block, End, Routine};
 
@@ -126,4 +132,65 @@ fn common_tail(a: &Block, b: &Block) -> usize {
                 && (x.span == y.span || continues(a, *back) && continues(b, *back))
         })
         .count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mvn::optimize::examples::{check, check_kept};
+
+    #[test]
+    fn empty_blocks_are_skipped_and_chains_joined() {
+        check(
+            |routine, _| simplify(routine),
+            "LD a; JP 1
+             JP 2
+             PD; HM",
+            "LD a; PD; HM",
+        );
+    }
+
+    #[test]
+    fn a_test_is_not_made_twice() {
+        check(
+            |routine, _| simplify(routine),
+            "LD a; JZ 1 2
+             JN 2 3
+             PD; RS
+             MM x; RS",
+            "LD a; JZ 3 2
+             RS
+             PD; RS
+             MM x; RS",
+        );
+        check_kept(
+            |routine, _| simplify(routine),
+            "LD a; JN 1 2
+             PD; RS
+             JZ 1 3
+             RS",
+        );
+    }
+
+    #[test]
+    fn like_ends_are_shared() {
+        check(
+            |routine, _| share_tails(routine),
+            "JZ 1 2
+             LD a; PD; JP 3
+             LD b; PD; JP 3
+             RS",
+            "JZ 1 2
+             LD a; JP 4
+             LD b; JP 4
+             RS
+             PD; JP 3",
+        );
+        check_kept(
+            |routine, _| share_tails(routine),
+            "JZ 1 2
+             LD a; PD; RS
+             LD b; PD; RS",
+        );
+    }
 }

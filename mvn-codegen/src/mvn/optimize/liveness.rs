@@ -1,4 +1,9 @@
 //! Whether AC, and which of a routine's 16-bit temporaries, may yet be read.
+//!
+//! Each block is first summed up by what it reads before writing, and what it writes. Then each
+//! read is followed backward through the blocks, as far as those that write the same thing.
+//!
+//! Invariant: it errs only toward "live". The user's variables are not followed, and are always live.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,9 +1,17 @@
-//! Improves a routine's code until nothing changes, or the budget runs out. The code is correct
-//! after every round.
+//! Improves a routine's code, one pass a file, until nothing changes or the budget runs out.
+//!
+//! Each pass is simple, and leaves work for the others: `equalities` makes a load needless, so
+//! `temporaries` drops the store that fed it, and `flow` then skips the empty block.
+//!
+//! Invariant: after every pass the routine does what it did, and assigns the user's variables the
+//! same values in the same statements. Only temporaries and AC may differ. A pass that cannot pay
+//! for its analysis changes nothing.
 
 mod addresses;
 mod arithmetic;
 mod equalities;
+#[cfg(test)]
+mod examples;
 mod flow;
 pub(super) mod liveness;
 mod temporaries;

@@ -1,4 +1,13 @@
 //! Removes what nothing reads, and reorders work so that values need not pass through memory.
+//!
+//! A block is walked from its end, so that what is live is known at each step. A step that only
+//! sets something dead is dropped. Where a temporary is read for the last time, the steps before
+//! are searched for its store, and a rule may bring the two together so that both can go. Each rule
+//! has its example above it.
+//!
+//! Invariant: `steps` followed by `settled` reversed does what the block did, and `live` is for the
+//! point between the two. No step is moved past one that writes what it reads or touches what it
+//! writes.
 
 use mvn_ir::{Budget, Function};
 
@@ -180,4 +189,66 @@ fn store_earlier(steps: &[Step], load: usize, place: Place, target: Place) -> Op
     let is_in_time = steps[stored].span == steps[load].span || matches!(target, Place::Patch(_));
     (is_untouched && !needs_old_ac && is_in_time)
         .then(|| [&steps[..stored], moved, between].concat())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mvn::optimize::examples::{check, check_kept};
+
+    fn pass(routine: &mut Routine, function: &Function) {
+        run(routine, function, &mut Budget::default());
+    }
+
+    #[test]
+    fn what_nothing_reads_goes() {
+        check(pass, "LD a; AD b; MM t1; LD c; HM", "LD c; HM");
+        check_kept(pass, "LD a; AD b; MM x; LD c; HM");
+        check_kept(
+            pass,
+            "LD a; MM t1; JP 1
+             LD t1; HM",
+        );
+    }
+
+    #[test]
+    fn a_value_stays_in_ac() {
+        check(pass, "LD a; ML b; MM t1; LD c; AD t1; HM", "LD a; ML b; AD c; HM");
+        check(pass, "LD a; ML b; MM t1; LD c; SB t1; HM", "LD a; ML b; SB c; ML -1; HM");
+        check_kept(pass, "LD a; ML b; MM t1; LD c; DV t1; HM");
+    }
+
+    #[test]
+    fn a_value_is_computed_where_it_is_used_unless_its_inputs_change() {
+        check(pass, "LD a; AD b; MM t1; LD c; PD; LD t1; HM", "LD c; PD; LD a; AD b; HM");
+        check_kept(pass, "LD a; AD b; MM t1; LD c; MM a; LD t1; HM");
+    }
+
+    #[test]
+    fn an_instruction_is_patched_before_its_value_is_worked_out() {
+        check(
+            pass,
+            "LD a; AD 1; MM a; MM t1; LD b; AD /9000; MM p1; LD t1; deposit p1; RS",
+            "LD b; AD /9000; MM p1; LD a; AD 1; MM a; deposit p1; RS",
+        );
+    }
+
+    #[test]
+    fn a_test_for_zero_needs_no_sign() {
+        check(
+            pass,
+            "LD a; SB b; ML -1; JZ 1 2
+             RS
+             RS",
+            "LD a; SB b; JZ 1 2
+             RS
+             RS",
+        );
+        check_kept(
+            pass,
+            "LD a; SB b; ML -1; JZ 1 2
+             RS
+             HM",
+        );
+    }
 }
