@@ -9,6 +9,8 @@ mod branches;
 mod coalesce;
 mod dead_code;
 mod dead_routines;
+#[cfg(test)]
+mod examples;
 mod fold;
 mod inline;
 mod output;
