@@ -64,12 +64,13 @@ impl Data {
         words(&self.head) + words(&self.pinned) + words(&self.constants) + words(&self.others)
     }
 
-    /// All the lines, with the code in its place among them.
-    pub(super) fn around(self, code: Vec<Line>) -> Vec<Line> {
+    /// All the lines, with the code and the runtime's data in their places among them.
+    pub(super) fn around(self, code: Vec<Line>, runtime_data: Vec<Line>) -> Vec<Line> {
         let mut lines = self.head;
         lines.extend(headed(self.pinned, "variables"));
         lines.extend(code);
         lines.extend(headed(self.constants, "constants"));
+        lines.extend(runtime_data);
         lines.extend(headed(self.others, "data"));
         lines
     }

@@ -4,12 +4,7 @@ use mvn_source::{Sources, Span};
 
 use super::line::Line;
 
-pub(super) fn columns(
-    label: &str,
-    operation: &str,
-    operand: &str,
-    comment: Option<&str>,
-) -> String {
+fn columns(label: &str, operation: &str, operand: &str, comment: Option<&str>) -> String {
     let code = format!("{label:15} {operation:3} {operand}");
     comment.map_or_else(|| format!("{code}\n"), |comment| format!("{code:36} ;{comment}\n"))
 }
@@ -32,7 +27,10 @@ impl Text {
         let mut quoted = None;
         for line in lines {
             if let Some(heading) = &line.heading {
-                self.push(&format!("\n; {}\n", one_line(heading)), None);
+                self.push("\n", None);
+                for sentence in heading.lines() {
+                    self.push(&format!("; {}\n", one_line(sentence)), None);
+                }
             }
             if let Some((span, file)) =
                 line.span.and_then(|span| Some((span, sources.get(span.file())?)))

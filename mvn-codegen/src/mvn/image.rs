@@ -2,10 +2,10 @@
 //!
 //! ```text
 //! 000 jump to the code | 002 error word | 004 three constants | 00A main's variables
-//! code | constants and other data | frames | runtime | heap → | digits | ← stack
+//! code | runtime | constants | runtime's data | other data | frames | heap → | digits | ← stack
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use mvn_ir::{Budget, FunctionId, Program};
 use mvn_link::Compiled;
@@ -13,7 +13,7 @@ use mvn_source::{Diagnostic, Sources};
 
 use super::code::Routines;
 use super::data::Data;
-use super::emit::{Text, columns};
+use super::emit::Text;
 use super::free_memory::FreeMemory;
 use super::line::{Content, Line, words};
 use super::lower::lower;
@@ -31,11 +31,8 @@ const COMFORTABLE_WORDS: usize = 1300;
 pub(super) struct Image {
     /// From address 0 to the end of the frames.
     pub lines: Vec<Line>,
-    pub runtime: Runtime,
     pub routine_labels: BTreeMap<FunctionId, String>,
-    /// What the code imports from the runtime.
-    imports: BTreeSet<String>,
-    /// The labels past the runtime, each with the words that it takes.
+    /// The labels of the free memory, each with the words that it takes.
     tail: Vec<(&'static str, usize)>,
 }
 
@@ -43,7 +40,7 @@ impl Image {
     pub(super) fn build(
         routines: &Routines,
         storage: &mut Storage,
-        sources: &mut Sources,
+        sources: &Sources,
     ) -> Result<Self, Diagnostic> {
         let Routines { program, calls, .. } = *routines;
         let mut routine_labels = BTreeMap::new();
@@ -52,7 +49,7 @@ impl Image {
         }
         let (mut code, parts) = lower_all(routines, &routine_labels, storage);
         let mut data = Data::variables(storage, &routines.data);
-        let runtime = Runtime::supplying(&storage.imports, sources);
+        let runtime = Runtime::supplying(&storage.imports, &[]);
         let free = FreeMemory::of(program, calls, &runtime);
         data.add_constants(storage, &runtime, &free);
         data.fill_head(storage, &routine_labels[&Program::MAIN]);
@@ -72,50 +69,27 @@ impl Image {
             usage.name_data(&data.others);
             return Err(usage.too_large(USABLE_WORDS));
         };
-        let imports = storage.imports.difference(&runtime.wants).cloned().collect();
         let tail = free.labels(spare);
-        Ok(Self { lines: data.around(code), runtime, routine_labels, imports, tail })
+        code.extend(runtime.routines.concat());
+        Ok(Self { lines: data.around(code, runtime.data), routine_labels, tail })
     }
 
-    /// The program as one module, which imports the runtime's routines.
-    pub(super) fn module_text(&self, sources: &Sources) -> Text {
-        let mut text = self.own_text(sources);
-        let mut address = 2 * (words(&self.lines) + self.runtime.words());
-        let mut rest = Vec::new();
+    /// The program's assembly: one file that needs no other.
+    pub(super) fn text(&self, sources: &Sources) -> Text {
+        let mut free = Vec::new();
+        let mut address = 2 * words(&self.lines);
         for &(label, words) in &self.tail {
-            rest.extend([
-                Line::new(Content::Origin(address as u16)),
-                Line::reserve(0).labelled(label),
-            ]);
+            free.push(Line::reserve(0).labelled(label));
             address += 2 * words;
+            if words > 0 {
+                free.push(Line::new(Content::Origin(address as u16)));
+            }
         }
-        rest[0].heading = Some("the runtime is linked before these".to_owned());
-        rest.extend(self.imports.iter().map(|name| Line::new(Content::Import(name.clone()))));
-        rest.extend(self.runtime.wants.iter().map(|name| Line::new(Content::Export(name.clone()))));
-        text.extend(&rest, sources);
-        text
-    }
-
-    /// The program with the runtime after it: one file that needs no linking.
-    pub(super) fn whole_text(&self, sources: &Sources) -> String {
-        let mut text = self.own_text(sources).text + &self.runtime.text + "\n";
-        let mut address = 2 * (words(&self.lines) + self.runtime.words());
-        for &(label, words) in &self.tail {
-            text += &columns(label, "$", "=0", None);
-            address += 2 * words;
-            text += &if words > 0 {
-                columns("", "@", &format!("/{address:03X}"), None)
-            } else {
-                String::new()
-            };
-        }
-        text
-    }
-
-    fn own_text(&self, sources: &Sources) -> Text {
+        free[0].heading = Some("free memory".to_owned());
         let mut text = Text::default();
         text.push(&format!("; {MARK}\n"), None);
         text.extend(&self.lines, sources);
+        text.extend(&free, sources);
         text
     }
 }

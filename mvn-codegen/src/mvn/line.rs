@@ -43,8 +43,6 @@ pub(super) enum Content {
     Reserve(usize),
     /// `@`: the address of the next line.
     Origin(u16),
-    Import(String),
-    Export(String),
 }
 
 #[derive(Clone, Debug)]
@@ -52,7 +50,7 @@ pub(super) struct Line {
     pub labels: Vec<String>,
     pub content: Content,
     pub span: Option<Span>,
-    /// A comment on a line of its own, after an empty one.
+    /// A comment on lines of its own, after an empty one.
     pub heading: Option<String>,
     pub comment: Option<String>,
     /// It may be moved into a shared subroutine.
@@ -107,11 +105,30 @@ impl Line {
         }
     }
 
+    /// The label in its operand.
+    pub(super) fn named(&self) -> Option<&str> {
+        match &self.content {
+            Content::Instruction(_, Operand::Label(name, _))
+            | Content::Word(Operand::Label(name, _)) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether it is an instruction after which the next line does not run.
+    pub(super) fn leaves(&self) -> bool {
+        matches!(self.opcode(), Some(Opcode::Jump | Opcode::Return | Opcode::Halt))
+    }
+
+    /// Whether it is a jump or a call.
+    pub(super) fn goes_somewhere(&self) -> bool {
+        self.opcode().is_some_and(|opcode| opcode.is_jump() || opcode == Opcode::Call)
+    }
+
     pub(super) fn words(&self) -> usize {
         match self.content {
             Content::Instruction(..) | Content::Word(_) => 1,
             Content::Reserve(words) => words,
-            Content::Origin(_) | Content::Import(_) | Content::Export(_) => 0,
+            Content::Origin(_) => 0,
         }
     }
 }
@@ -124,8 +141,6 @@ impl Content {
             Self::Word(operand) => ("K", operand.to_string()),
             Self::Reserve(words) => ("$", format!("={words}")),
             Self::Origin(address) => ("@", Operand::Hex(*address).to_string()),
-            Self::Import(name) => ("<", name.clone()),
-            Self::Export(name) => (">", name.clone()),
         }
     }
 }

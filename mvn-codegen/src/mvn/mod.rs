@@ -51,7 +51,7 @@ pub struct MvnOutput {
 }
 
 /// Compiles a checked program with 16-bit addresses. The assembly is added to `sources`, under
-/// names that start with `name`.
+/// a name that starts with `name`.
 pub fn to_mvn(
     program: &Program,
     name: &str,
@@ -69,13 +69,14 @@ pub fn to_mvn(
     let users_files = sources.iter().count();
     let mut storage = Storage::new(&program, &calls, &routines.code);
     let image = Image::build(&routines, &mut storage, sources)?;
-    let mut module = assemble_and_link(&image, name, sources)?;
+    let text = image.text(sources);
+    let mut module = assemble_and_link(&text, name, sources)?;
     let built = Built::new(&module, &program, &image, &storage, &stack_frames);
     let mut map = source_map::source_map(&built, &calls, &routines.code);
     map.generated = sources.iter().skip(users_files).map(SourceFile::id).collect();
     (module.variables, module.routines) = describe::describe(&built);
     module.source_map = Some(Arc::new(map));
-    Ok(MvnOutput { assembly: image.whole_text(sources), module })
+    Ok(MvnOutput { assembly: text.text, module })
 }
 
 /// Selects and optimises the code of each function.
@@ -99,11 +100,10 @@ fn translate<'a>(
 }
 
 fn assemble_and_link(
-    image: &Image,
+    text: &emit::Text,
     name: &str,
     sources: &mut Sources,
 ) -> Result<Module, Diagnostic> {
-    let text = image.module_text(sources);
     let file = sources.add(&format!("{name}.asm"), &text.text);
     let mut diagnostics = Diagnostics::new();
     let linked = mvn_asm::assemble(&file, &mvn_asm::Options::default(), &mut diagnostics).and_then(
@@ -114,11 +114,7 @@ fn assemble_and_link(
                         word.span.and_then(|span| text.statements[file.line_of(span) - 1]);
                 }
             }
-            mvn_link::link(
-                &[&[module], &image.runtime.modules[..]].concat(),
-                Layout::Fit,
-                &mut diagnostics,
-            )
+            mvn_link::link(&[module], Layout::Fit, &mut diagnostics)
         },
     );
     let Some(mut module) = linked.map(|linked| linked.module().clone()) else {

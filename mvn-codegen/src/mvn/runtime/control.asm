@@ -1,21 +1,14 @@
-;;; Stops the program with the error code in AC.
-        >   _FAIL
+; Stops the program with the error code in AC.
 _FAIL   MM  _ERROR
 _FAILED HM  _FAILED
 
-;;;
-        >   _DIVISION_BY_ZERO
 _DIVISION_BY_ZERO LV =1
         JP  _FAIL
 
-;;;
-        >   _STACK_OVERFLOW
 _STACK_OVERFLOW LV =2
         JP  _FAIL
 
-;;; The stack grows down from the top of memory. Its pointer is the instruction that pushes.
-        >   _PUSH
-        >   _PUSH_AT
+; The stack grows down from the top of memory. Its pointer is the instruction that pushes.
 _PUSH   K   =0
 _PUSH_AT MM /FFC
         LD  _PUSH_AT
@@ -25,8 +18,6 @@ _PUSH_AT MM /FFC
         JN  _STACK_OVERFLOW
         RS  _PUSH
 
-;;;
-        >   _POP
 _POP    K   =0
         LV  =2
         AD  _PUSH_AT
@@ -36,8 +27,7 @@ _POP    K   =0
 _POP_AT K   =0
         RS  _POP
 
-;;; Takes AC bytes of stack, and gives their address.
-        >   _ALLOCATE
+; Takes AC bytes of stack, and gives their address.
 _ALLOCATE K =0
         ML  _N1
         AD  _PUSH_AT

@@ -1,18 +1,5 @@
-;;; A formatted number is first built in _DIGITS, a word a digit, the lowest first.
+; A formatted number is first built in _DIGITS, a word a digit, the lowest first.
 ; Callers set the format's words that differ from these values; printing puts them back.
-        >   _PUT_DIGITS
-        >   _SCALE_DIGITS
-        >   _WIDTH
-        >   _PADDING
-        >   _SIGN
-        >   _RADIX
-        >   _UPPER
-        >   _LEAST
-        >   _POINT
-        >   _FACTOR
-        >   _DIGIT_BYTES
-        >   _DIGIT
-        >   _SET_DIGIT
 _WIDTH  K   =0
 _PADDING K  =0              ; 0: blanks before; 1: zeros; -1: blanks after
 _SIGN   K   =0              ; a character, or none
@@ -153,8 +140,7 @@ _DIGITS_PADDED LV =0
         MM  _WIDTH
         RS  _DIGITS_PAD
 
-;;; Prints _WIDE, unsigned, in the format.
-        >   _PUT_UNSIGNED
+; Prints _WIDE, unsigned, in the format.
 _PUT_UNSIGNED K =0
         LV  =256
         MM  _FACTOR
@@ -173,8 +159,6 @@ _UNSIGNED_BYTE K =0
         SC  _SCALE_DIGITS
         RS  _UNSIGNED_BYTE
 
-;;;
-        >   _PUT_SIGNED
 _PUT_SIGNED K =0
         LD  _WIDE
         JN  _SIGNED_MINUS

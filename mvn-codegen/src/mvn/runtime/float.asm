@@ -1,29 +1,9 @@
-;;; Floating point, with one set of routines for both widths.
+; Floating point, with one set of routines for both widths.
 ;
 ; A number is unpacked into a sign (1 or -1), an exponent, and a mantissa in base 256, a word a
 ; limb, the highest first: its value is sign * m0.m1m2... * 2^exponent. The last limb is beyond
 ; the format's precision, and is made odd whenever bits are lost, which is all that rounding needs.
 ; Zero and infinity are 1 with an exponent of -4000 and 4000, so that arithmetic needs no cases.
-        >   _F_SIGN
-        >   _F_EXPONENT
-        >   _MANTISSA
-        >   _SECOND
-        >   _NAN
-        >   _UNIT
-        >   _LAST
-        >   _BIAS
-        >   _ALL_ONES
-        >   _LIMB
-        >   _SET_LIMB
-        >   _MIX
-        >   _MIX_OWN
-        >   _MIX_SECOND
-        >   _TIMES
-        >   _SHRINK
-        >   _JAM
-        >   _SHIFT_DOWN
-        >   _NORMALIZE
-        >   _RESIZE
 _UNIT   K   =0              ; the hidden bit, in the top limb
 _BIAS   K   =0              ; from our exponent to the packed one
 _ALL_ONES K =0              ; the packed exponent of infinity
@@ -218,8 +198,7 @@ _RESIZE_END LD _MIX_ANY
         SC  _JAM
         RS  _RESIZE
 
-;;; Chooses binary32 for all that follows. An unpacked number keeps its value.
-        >   _SINGLE
+; Chooses binary32 for all that follows. An unpacked number keeps its value.
 _SINGLE K   =0
         LV  =128
         MM  _UNIT
@@ -231,8 +210,7 @@ _SINGLE K   =0
         SC  _RESIZE
         RS  _SINGLE
 
-;;; The same for binary64.
-        >   _DOUBLE
+; The same for binary64.
 _DOUBLE K   =0
         LV  =16
         MM  _UNIT
@@ -244,9 +222,7 @@ _DOUBLE K   =0
         SC  _RESIZE
         RS  _DOUBLE
 
-;;; Unpacks the number at address AC, as the first of an operation.
-        >   _UNPACK
-        >   _UNPACK_MORE
+; Unpacks the number at address AC, as the first of an operation.
 _UNPACK K   =0
         MM  _UNPACK_AT
         LV  =0
@@ -323,8 +299,7 @@ _UNPACK_ZERO SB _4000
 _UNPACK_AT K =0
 _UNPACK_ANY K =0
 
-;;; Rounds to nearest even, and packs into _WIDE.
-        >   _ROUND
+; Rounds to nearest even, and packs into _WIDE.
 _ROUND  K   =0
         LD  _NAN
         JZ  _ROUND_NUMBER
@@ -383,9 +358,7 @@ _ROUND_PACK MM _WIDE
         MM  _WIDE+6
         RS  _ROUND
 
-;;; Swaps the unpacked number with the one at address AC.
-        >   _EXCHANGE
-        >   _OPERANDS
+; Swaps the unpacked number with the one at address AC.
 _EXCHANGE K =0
         AD  _H8000
         MM  _EXCHANGE_GET
@@ -421,8 +394,7 @@ _OPERANDS K =0
         SC  _UNPACK_MORE
         RS  _OPERANDS
 
-;;; Adds _SECOND times AC, without rounding. Gives 0 if they cancel.
-        >   _COMBINE
+; Adds _SECOND times AC, without rounding. Gives 0 if they cancel.
 _COMBINE K  =0
         ML  _SECOND
         MM  _SECOND
@@ -449,8 +421,6 @@ _COMBINE_MINUS LD _N1
         SC  _TIMES
         RS  _COMBINE
 
-;;;
-        >   _FLOAT_SUM
 _FLOAT_SUM K =0
         SC  _COMBINE
         JZ  _SUM_CANCELLED
@@ -463,24 +433,19 @@ _SUM_CANCELLED LD _F_EXPONENT
         MM  _NAN
         JP  _SUM_ROUND
 
-;;;
-        >   _FLOAT_ADD
 _FLOAT_ADD K =0
         SC  _OPERANDS
         LV  =1
         SC  _FLOAT_SUM
         RS  _FLOAT_ADD
 
-;;;
-        >   _FLOAT_SUBTRACT
 _FLOAT_SUBTRACT K =0
         SC  _OPERANDS
         LD  _N1
         SC  _FLOAT_SUM
         RS  _FLOAT_SUBTRACT
 
-;;; The sign of _WIDE minus the number at address AC; 1 if either is not a number.
-        >   _FLOAT_COMPARE
+; The sign of _WIDE minus the number at address AC; 1 if either is not a number.
 _FLOAT_COMPARE K =0
         SC  _OPERANDS
         LD  _NAN
@@ -495,9 +460,7 @@ _ORDER_NUMBERS LD _N1
         LD  _F_SIGN
         RS  _FLOAT_COMPARE
 
-;;; Starts a product or quotient in _THIRD, given the sum or difference of the exponents.
-        >   _PREPARE
-        >   _THIRD
+; Starts a product or quotient in _THIRD, given the sum or difference of the exponents.
 _PREPARE K  =0
         MM  _THIRD+2
         JZ  _PREPARE_CANCELLED
@@ -511,10 +474,10 @@ _PREPARE_CANCELLED LD _F_EXPONENT
         AD  _NAN
         MM  _NAN
         JP  _PREPARE_SIGN
+
 _THIRD  $   =10
 
-;;; Adds the multiplicand for each hex digit of the multiplier, from the lowest.
-        >   _FLOAT_MULTIPLY
+; Adds the multiplicand for each hex digit of the multiplier, from the lowest.
 _FLOAT_MULTIPLY K =0
         SC  _OPERANDS
         LD  _F_EXPONENT
@@ -560,8 +523,7 @@ _PRODUCT_LOAD LD _THIRD+4
 _PRODUCT_AT K =0
 _PRODUCT_LIMB K =0
 
-;;; Each digit of the quotient is the sign of the remainder, so the last is odd unless it is exact.
-        >   _FLOAT_DIVIDE
+; Each digit of the quotient is the sign of the remainder, so the last is odd unless it is exact.
 _FLOAT_DIVIDE K =0
         SC  _OPERANDS
         LD  _F_EXPONENT
@@ -618,8 +580,7 @@ _RATIO_LIMB K =0
 _RATIO_COUNT K =0
 _RATIO_AT K =0
 
-;;; Turns the integer in _WIDE into a float: signed if AC is 1, unsigned if it is 0.
-        >   _FROM_INTEGER
+; Turns the integer in _WIDE into a float: signed if AC is 1, unsigned if it is 0.
 _FROM_INTEGER K =0
         ML  _WIDE
         SC  _TOP_BIT
@@ -647,8 +608,7 @@ _FROM_INTEGER K =0
         SC  _ROUND
         RS  _FROM_INTEGER
 
-;;; Turns the float in _WIDE into an integer; 0 if its size is 2^32 or more.
-        >   _TO_INTEGER
+; Turns the float in _WIDE into an integer; 0 if its size is 2^32 or more.
 _TO_INTEGER K =0
         LV  _WIDE
         SC  _UNPACK

@@ -1,6 +1,5 @@
-;;; Prints the float in _WIDE exactly, with _POINT digits after the point: its mantissa goes into
+; Prints the float in _WIDE exactly, with _POINT digits after the point: its mantissa goes into
 ; the decimal digits, which are multiplied by ten _POINT times and then doubled or halved.
-        >   _PUT_FLOAT
 _PUT_FLOAT K =0
         LV  _WIDE
         SC  _UNPACK
@@ -137,8 +136,7 @@ _SHOW_LEFT K =0
 _SHOW_HALF K =0
 _SHOW_LOST K =0
 
-;;; Reads a float into _WIDE, and gives 1 if there was one. With 20 limbs, 47 digits are exact.
-        >   _GET_FLOAT
+; Reads a float into _WIDE, and gives 1 if there was one. With 20 limbs, 47 digits are exact.
 _GET_FLOAT K =0
         LD  _LAST
         MM  _READ_LAST

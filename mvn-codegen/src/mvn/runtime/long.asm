@@ -1,13 +1,10 @@
-;;; The accumulator for 32-bit integers and for floats, high word first. Routines on it take the
+; The accumulator for 32-bit integers and for floats, high word first. Routines on it take the
 ; address of their other operand in AC.
-        >   _WIDE
 _WIDE   K   =0
         K   =0
         K   =0
         K   =0
 
-;;;
-        >   _LOAD32
 _LOAD32 K   =0
         AD  _H8000
         MM  _LOAD32_HIGH
@@ -19,8 +16,6 @@ _LOAD32_LOW K =0
         MM  _WIDE+2
         RS  _LOAD32
 
-;;;
-        >   _STORE32
 _STORE32 K  =0
         AD  _H9000
         MM  _STORE32_HIGH
@@ -32,9 +27,7 @@ _STORE32_HIGH K =0
 _STORE32_LOW K =0
         RS  _STORE32
 
-;;; Brings the other operand to _OTHER.
-        >   _FETCH32
-        >   _OTHER
+; Brings the other operand to _OTHER.
 _FETCH32 K  =0
         AD  _H8000
         MM  _FETCH32_HIGH
@@ -48,8 +41,7 @@ _FETCH32_LOW K =0
 _OTHER  K   =0
         K   =0
 
-;;; Extends the sign of AC into _WIDE.
-        >   _WIDEN
+; Extends the sign of AC into _WIDE.
 _WIDEN  K   =0
         MM  _WIDE+2
         JN  _WIDEN_NEGATIVE
@@ -59,16 +51,12 @@ _WIDEN_HIGH MM _WIDE
 _WIDEN_NEGATIVE LD _N1
         JP  _WIDEN_HIGH
 
-;;;
-        >   _UWIDEN
 _UWIDEN K   =0
         MM  _WIDE+2
         LV  =0
         MM  _WIDE
         RS  _UWIDEN
 
-;;;
-        >   _NEGATE32
 _NEGATE32 K =0
         LV  =0
         SB  _WIDE+2
@@ -79,8 +67,7 @@ _NEGATE32_HIGH SB _WIDE
         MM  _WIDE
         RS  _NEGATE32
 
-;;; Adds _OTHER. There is no carry flag, so the carry is told from the signs of the low words.
-        >   _SUM32
+; Adds _OTHER. There is no carry flag, so the carry is told from the signs of the low words.
 _SUM32  K   =0
         LD  _WIDE+2
         JN  _SUM32_SET
@@ -100,30 +87,24 @@ _SUM32_HIGH AD _WIDE
         MM  _WIDE
         RS  _SUM32
 
-;;;
-        >   _ADD32
 _ADD32  K   =0
         SC  _FETCH32
         SC  _SUM32
         RS  _ADD32
 
-;;; Subtracts _OTHER, and leaves it as it is.
-        >   _DIFFERENCE32
+; Subtracts _OTHER, and leaves it as it is.
 _DIFFERENCE32 K =0
         SC  _NEGATE32
         SC  _SUM32
         SC  _NEGATE32
         RS  _DIFFERENCE32
 
-;;;
-        >   _SUBTRACT32
 _SUBTRACT32 K =0
         SC  _FETCH32
         SC  _DIFFERENCE32
         RS  _SUBTRACT32
 
-;;; The sign of _WIDE - _OTHER: signed if AC is 0, unsigned if it is /8000.
-        >   _ORDER32
+; The sign of _WIDE - _OTHER: signed if AC is 0, unsigned if it is /8000.
 _ORDER32 K  =0
         MM  _RIGHT+2
         AD  _OTHER
@@ -141,24 +122,19 @@ _ORDER32_LOW LD _OTHER+2
         SC  _COMPARE
         RS  _ORDER32
 
-;;;
-        >   _COMPARE32
 _COMPARE32 K =0
         SC  _FETCH32
         LV  =0
         SC  _ORDER32
         RS  _COMPARE32
 
-;;;
-        >   _UCOMPARE32
 _UCOMPARE32 K =0
         SC  _FETCH32
         LD  _H8000
         SC  _ORDER32
         RS  _UCOMPARE32
 
-;;; Zero if _WIDE is, and negative if it is.
-        >   _SIGN32
+; Zero if _WIDE is, and negative if it is.
 _SIGN32 K   =0
         LD  _WIDE
         JZ  _SIGN32_LOW
@@ -168,8 +144,7 @@ _SIGN32_LOW LD _WIDE+2
         LV  =1
 _SIGN32_END RS _SIGN32
 
-;;; Doubles _WIDE and adds the bit in AC.
-        >   _DOUBLE32
+; Doubles _WIDE and adds the bit in AC.
 _DOUBLE32 K =0
         AD  _WIDE+2
         AD  _WIDE+2
@@ -183,8 +158,7 @@ _DOUBLE32 K =0
         MM  _WIDE+2
         RS  _DOUBLE32
 
-;;; The cross products need only their low words; that of the low words is shifted and added.
-        >   _MULTIPLY32
+; The cross products need only their low words; that of the low words is shifted and added.
 _MULTIPLY32 K =0
         SC  _FETCH32
         LD  _WIDE
@@ -220,9 +194,7 @@ _MULTIPLY32_CROSS K =0
 _MULTIPLY32_BITS K =0
 _MULTIPLY32_COUNT K =0
 
-;;; Divides by _OTHER, unsigned: the remainder stays in _WIDE, and _QUOTIENT gets the rest.
-        >   _LONG_DIVISION
-        >   _QUOTIENT
+; Divides by _OTHER, unsigned: the remainder stays in _WIDE, and _QUOTIENT gets the rest.
 _LONG_DIVISION K =0
         LV  _QUOTIENT
         SC  _STORE32
@@ -274,33 +246,25 @@ _DIVISION_COUNT K =0
 _QUOTIENT K =0
         K   =0
 
-;;;
-        >   _UREMAINDER32
 _UREMAINDER32 K =0
         SC  _FETCH32
         SC  _LONG_DIVISION
         RS  _UREMAINDER32
 
-;;;
-        >   _UDIVIDE32
 _UDIVIDE32 K =0
         SC  _UREMAINDER32
         LV  _QUOTIENT
         SC  _LOAD32
         RS  _UDIVIDE32
 
-;;; Negates _WIDE if AC is negative.
-        >   _GIVE_SIGN32
+; Negates _WIDE if AC is negative.
 _GIVE_SIGN32 K =0
         JN  _GIVE_SIGN32_MINUS
         RS  _GIVE_SIGN32
 _GIVE_SIGN32_MINUS SC _NEGATE32
         RS  _GIVE_SIGN32
 
-;;; Divides the sizes. It leaves the signs in _DIVIDEND and _DIVISOR, for _DIVIDE32.
-        >   _REMAINDER32
-        >   _DIVIDEND
-        >   _DIVISOR
+; Divides the sizes. It leaves the signs in _DIVIDEND and _DIVISOR, for _DIVIDE32.
 _REMAINDER32 K =0
         SC  _FETCH32
         LD  _OTHER
@@ -324,8 +288,6 @@ _REMAINDER32_HIGH SB _OTHER
 _DIVIDEND K =0
 _DIVISOR K  =0
 
-;;;
-        >   _DIVIDE32
 _DIVIDE32 K =0
         SC  _REMAINDER32
         LV  _QUOTIENT
@@ -336,10 +298,7 @@ _DIVIDE32 K =0
         SC  _GIVE_SIGN32
         RS  _DIVIDE32
 
-;;; Each word becomes _BITS_SUM * (a + b) + _BITS_AND * (a and b), which makes and, or and xor.
-        >   _BITWISE32
-        >   _BITS_SUM
-        >   _BITS_AND
+; Each word becomes _BITS_SUM * (a + b) + _BITS_AND * (a and b), which makes and, or and xor.
 _BITWISE32 K =0
         SC  _FETCH32
         LD  _OTHER
@@ -366,8 +325,7 @@ _BITS_WORD K =0
 _BITS_SUM K =0
 _BITS_AND K =0
 
-;;; The 32-bit shifts take their count in AC, and stop early when nothing is left to shift.
-        >   _SHIFT_LEFT32
+; The 32-bit shifts take their count in AC, and stop early when nothing is left to shift.
 _SHIFT_LEFT32 K =0
 _LEFT32_NEXT JZ _LEFT32_END
         MM  _LEFT32_COUNT
@@ -381,8 +339,6 @@ _LEFT32_NEXT JZ _LEFT32_END
 _LEFT32_END RS _SHIFT_LEFT32
 _LEFT32_COUNT K =0
 
-;;;
-        >   _USHIFT_RIGHT32
 _USHIFT_RIGHT32 K =0
 _RIGHT32_NEXT JZ _RIGHT32_END
         MM  _RIGHT32_COUNT
@@ -412,8 +368,7 @@ _RIGHT32_TOP AD _H8000
         RS  _RIGHT32_HALF
 _RIGHT32_COUNT K =0
 
-;;; A negative number is shifted as its complement.
-        >   _SHIFT_RIGHT32
+; A negative number is shifted as its complement.
 _SHIFT_RIGHT32 K =0
         MM  _WIDE+4
         LD  _WIDE
@@ -435,9 +390,7 @@ _RIGHT32_INVERT K =0
         MM  _WIDE+2
         RS  _RIGHT32_INVERT
 
-;;; Copies four words: AC is the LD of the first, and _MOVE64_TO its MM.
-        >   _MOVE64
-        >   _MOVE64_TO
+; Copies four words: AC is the LD of the first, and _MOVE64_TO its MM.
 _MOVE64 K   =0
         MM  _MOVE64_FROM
         AD  _8
@@ -455,8 +408,6 @@ _MOVE64_TO K =0
         RS  _MOVE64
 _MOVE64_END K =0
 
-;;;
-        >   _LOAD64
 _LOAD64 K   =0
         MM  _WIDE
         LV  _WIDE
@@ -467,8 +418,6 @@ _LOAD64 K   =0
         SC  _MOVE64
         RS  _LOAD64
 
-;;;
-        >   _STORE64
 _STORE64 K  =0
         AD  _H9000
         MM  _MOVE64_TO

@@ -1,14 +1,15 @@
-//! The runtime library: relocatable modules, of which a program gets only those that it uses.
+//! The runtime library, of which a program gets only the [pieces] that it leads to.
 //!
-//! In the files, `;;;` starts a module. A module lists its exports; whatever else it names and
-//! does not define is imported. Constants are imported too, from the program's one pool, under
-//! names that spell their values: `_10`, `_N1`, `_H8000`.
+//! Constants come from the program's one pool, under names that spell their values: `_10`, `_N1`,
+//! `_H8000`.
 
-use std::collections::{BTreeSet, HashSet};
-use std::sync::LazyLock;
+mod pieces;
+mod scratch;
 
-use mvn_link::{Address, Import, Item, Module, needed_from};
-use mvn_source::{Diagnostics, Sources};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::line::{Line, words};
+use pieces::{Kind, Piece};
 
 const FILES: [&str; 7] = [
     include_str!("control.asm"),
@@ -20,92 +21,65 @@ const FILES: [&str; 7] = [
     include_str!("float_text.asm"),
 ];
 
-/// The modules that a program needs.
+/// What one program needs of the runtime.
 #[derive(Default)]
 pub(super) struct Runtime {
-    pub modules: Vec<Module>,
-    /// Their code without imports and exports, to follow the program's in one file.
-    pub text: String,
-    /// What they import that only the program can supply.
+    /// The lines of each routine.
+    pub routines: Vec<Vec<Line>>,
+    pub data: Vec<Line>,
+    /// What those name that only the program can supply.
     pub wants: BTreeSet<String>,
 }
 
 impl Runtime {
-    pub(super) fn supplying(names: &BTreeSet<String>, sources: &mut Sources) -> Self {
-        let mut user = Module::new("");
-        let import = |name: &String| {
-            Item::Import(Import { name: name.clone(), declared_at: Address::default(), span: None })
-        };
-        user.items.extend(names.iter().map(import));
+    /// The runtime for a program that names these labels, and has these further features.
+    pub(super) fn supplying(labels: &BTreeSet<String>, features: &[&str]) -> Self {
+        let mut all_features = labels.clone();
+        all_features.extend(features.iter().map(|&feature| feature.to_owned()));
+        let mut pieces = Vec::new();
+        for file in FILES {
+            pieces::read(file, &all_features, &mut pieces);
+        }
+        let homes = homes(&pieces);
         let mut runtime = Self::default();
-        runtime.modules = needed_from(&user, |name| {
-            let Some(text) = modules().find(|text| exports(text).any(|it| it == name)) else {
-                runtime.wants.insert(name.to_owned());
-                return None;
-            };
-            runtime.text += "\n";
-            runtime.text.extend(
-                text.lines().filter(|line| !matches!(fields(line)[..], [">", _])).map(tidy),
-            );
-            Some(assemble(text, sources))
-        });
+        let mut is_needed = vec![false; pieces.len()];
+        let mut pending: Vec<_> = labels.iter().map(String::as_str).collect();
+        while let Some(label) = pending.pop() {
+            match homes.get(label) {
+                None => _ = runtime.wants.insert(label.to_owned()),
+                Some(&index) if !is_needed[index] => {
+                    is_needed[index] = true;
+                    pending.extend(pieces[index].lines.iter().filter_map(Line::named));
+                }
+                Some(_) => {}
+            }
+        }
+        let scratch = scratch::overlay(&pieces, &is_needed, &homes);
+        for (piece, is_needed) in pieces.into_iter().zip(is_needed) {
+            match piece.kind {
+                Kind::Code if is_needed => runtime.routines.push(piece.lines),
+                Kind::Data if is_needed => runtime.data.extend(piece.lines),
+                _ => {}
+            }
+        }
+        runtime.data.extend(scratch);
         runtime
     }
 
     pub(super) fn words(&self) -> usize {
-        self.modules.iter().map(|module| module.words().count()).sum()
+        self.routines.iter().map(|lines| words(lines)).sum::<usize>() + words(&self.data)
     }
 }
 
-fn modules() -> impl Iterator<Item = &'static str> {
-    static MODULES: LazyLock<Vec<&str>> = LazyLock::new(|| {
-        let split = |file: &'static str| {
-            let starts: Vec<_> =
-                file.match_indices(";;;").map(|(at, _)| at).chain([file.len()]).collect();
-            (1..starts.len()).map(move |next| file[starts[next - 1]..starts[next]].trim_end())
-        };
-        FILES.into_iter().flat_map(split).collect()
-    });
-    MODULES.iter().copied()
-}
-
-fn fields(line: &str) -> Vec<&str> {
-    line.split(';').next().unwrap_or_default().split_whitespace().collect()
-}
-
-fn exports(text: &str) -> impl Iterator<Item = &str> {
-    let lines = text.lines().skip_while(|line| line.starts_with(';'));
-    lines.map_while(|line| Some(line.trim_start().strip_prefix('>')?.trim()))
-}
-
-/// A line in the columns of generated code.
-fn tidy(line: &str) -> String {
-    let comment =
-        line.split_once(';').map(|(_, comment)| comment.trim_start_matches(';').trim_end());
-    match fields(line)[..] {
-        [label, operation, operand] => super::emit::columns(label, operation, operand, comment),
-        [operation, operand] => super::emit::columns("", operation, operand, comment),
-        _ if comment == Some("") => String::new(),
-        _ => comment.map_or("\n".to_owned(), |comment| format!(";{comment}\n")),
+/// The index of the piece that defines each label.
+fn homes(pieces: &[Piece]) -> BTreeMap<&str, usize> {
+    let mut homes = BTreeMap::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        for label in piece.lines.iter().flat_map(|line| &line.labels) {
+            homes.insert(label.as_str(), index);
+        }
     }
-}
-
-fn assemble(text: &str, sources: &mut Sources) -> Module {
-    let lines: Vec<_> = text.lines().map(fields).collect();
-    let defined: HashSet<_> =
-        lines.iter().filter(|line| line.len() == 3).map(|line| line[0]).collect();
-    let operands = lines.iter().filter_map(|line| line.last()?.split('+').next());
-    let imports: BTreeSet<_> =
-        operands.filter(|name| name.starts_with('_') && !defined.contains(name)).collect();
-    let mut source: String =
-        imports.into_iter().map(|name| super::emit::columns("", "<", name, None)).collect();
-    source += &super::emit::columns("", "&", "/000", None);
-    source.extend(text.lines().map(tidy));
-    let file =
-        sources.add(&format!("runtime{}", exports(text).next().unwrap_or_default()), &source);
-    // A test assembles every module; were one to fail, the link would name what is missing.
-    mvn_asm::assemble(&file, &mvn_asm::Options::default(), &mut Diagnostics::new())
-        .unwrap_or_default()
+    homes
 }
 
 /// The name of a pooled constant.
@@ -131,24 +105,55 @@ pub(super) fn constant_value(name: &str) -> Option<u16> {
 mod tests {
     use super::*;
 
+    fn fields_of_lines() -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
+        let lines = FILES.into_iter().flat_map(str::lines);
+        lines.map(|line| (line, line.split(';').next().unwrap().split_whitespace().collect()))
+    }
+
     #[test]
-    fn every_module_assembles_and_no_label_is_in_two() {
-        let everything = modules().flat_map(exports).map(str::to_owned).collect();
-        let runtime = Runtime::supplying(&everything, &mut Sources::new());
-        assert_eq!(runtime.modules.len(), modules().count());
-        assert!(runtime.modules.iter().all(|module| module.words().count() > 0));
-        let mut labels = HashSet::new();
-        for label in runtime.modules.iter().flat_map(|module| &module.labels) {
-            assert!(
-                labels.insert(&label.name) && constant_value(&label.name).is_none(),
-                "{}",
-                label.name
-            );
+    fn every_line_is_read_and_every_condition_closed() {
+        let mut open = 0;
+        for (line, fields) in fields_of_lines() {
+            match fields[..] {
+                [] => assert!(open == 0 || !line.is_empty(), "a paragraph ends inside an `IF`"),
+                ["IF" | "UNLESS", _, ..] => open += 1,
+                ["ELSE"] => assert!(open > 0),
+                ["ENDIF"] => open -= 1,
+                [_] => assert!(line.starts_with('_'), "{line}"),
+                _ => {
+                    let after_label = &fields[usize::from(!line.starts_with(' '))..];
+                    assert!(pieces::content(after_label).is_some(), "{line}");
+                }
+            }
         }
-        let not_constants = runtime
-            .wants
-            .iter()
-            .filter(|name| constant_value(name).map(constant_name).as_ref() != Some(name));
-        assert_eq!(not_constants.collect::<Vec<_>>(), ["_DIGITS", "_ERROR", "_STACK_LIMIT"]);
+    }
+
+    /// With no feature, with each alone and with each pair.
+    #[test]
+    fn whatever_the_features_each_label_is_defined_once() {
+        let mut features = BTreeSet::from([""]);
+        for (_, fields) in fields_of_lines() {
+            if let ["IF" | "UNLESS", names @ ..] = &fields[..] {
+                features.extend(names);
+            }
+        }
+        for &first in &features {
+            for &second in features.range(first..) {
+                let mut pieces = Vec::new();
+                for file in FILES {
+                    pieces::read(file, &[first, second].map(str::to_owned).into(), &mut pieces);
+                }
+                let lines = || pieces.iter().flat_map(|piece| &piece.lines);
+                let mut defined = BTreeSet::from(["_DIGITS", "_ERROR", "_STACK_LIMIT"]);
+                for label in lines().flat_map(|line| &line.labels) {
+                    assert!(defined.insert(label) && constant_value(label).is_none(), "{label}");
+                }
+                for name in lines().filter_map(Line::named) {
+                    let is_constant =
+                        constant_value(name).is_some_and(|it| constant_name(it) == name);
+                    assert!(is_constant || defined.contains(name), "{name}: {first} {second}");
+                }
+            }
+        }
     }
 }

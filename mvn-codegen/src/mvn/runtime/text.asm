@@ -1,5 +1,4 @@
-;;; Prints the words from address AC up to a zero.
-        >   _PUT_TEXT
+; Prints the words from address AC up to a zero.
 _PUT_TEXT K =0
         AD  _H8000
 _TEXT_NEXT MM _TEXT_WORD
@@ -11,8 +10,7 @@ _TEXT_WORD K =0
         JP  _TEXT_NEXT
 _TEXT_END RS _PUT_TEXT
 
-;;; Prints AC in decimal. It works on the negative, as -32768 has no positive.
-        >   _PUT_DECIMAL
+; Prints AC in decimal. It works on the negative, as -32768 has no positive.
 _PUT_DECIMAL K =0
         JN  _DECIMAL_MINUS
         ML  _N1
@@ -47,8 +45,7 @@ _DECIMAL_DIGIT LD _DECIMAL_REST
 _DECIMAL_REST K =0
 _DECIMAL_POWER K =0
 
-;;; The same, after blanks that bring it to the width in _RIGHT.
-        >   _PUT_PADDED
+; The same, after blanks that bring it to the width in _RIGHT.
 _PUT_PADDED K =0
         MM  _PADDED_NUMBER
         MM  _PADDED_REST
@@ -77,9 +74,7 @@ _PADDED_NUMBER K =0
 _PADDED_REST K =0
 _PADDED_LENGTH K =0
 
-;;; The next byte of input, or -1 at its end, without taking it. Zeros and CRs are skipped.
-        >   _PEEK
-        >   _PEEKED
+; The next byte of input, or -1 at its end, without taking it. Zeros and CRs are skipped.
 _PEEK   K   =0
 _PEEK_AGAIN LD _PEEKED
         JZ  _PEEK_FILL
@@ -105,8 +100,7 @@ _PEEK_PAIR K =0
 _PEEK_HALF K =0             ; 1 while the second byte of the pair is unread
 _PEEKED K   =0
 
-;;; The same, taking it.
-        >   _GET
+; The same, taking it.
 _GET    K   =0
         SC  _PEEK
         JN  _GET_END

@@ -1,10 +1,8 @@
-;;; The second operand of the routines that take two words.
-        >   _RIGHT
+; The second operand of the routines that take two words.
 _RIGHT  K   =0
         K   =0
 
-;;; The high byte of AC, from 0 to 255: stored at an odd address, it lands in a low half.
-        >   _HIGH_BYTE
+; The high byte of AC, from 0 to 255: stored at an odd address, it lands in a low half.
 _HIGH_BYTE K =0
         MM  _HIGH_SPLIT+1
         LD  _HIGH_SPLIT
@@ -12,8 +10,7 @@ _HIGH_BYTE K =0
 _HIGH_SPLIT K =0
         K   =0
 
-;;; Stores the low byte of _RIGHT at address AC, together with the byte that follows there.
-        >   _STORE_BYTE
+; Stores the low byte of _RIGHT at address AC, together with the byte that follows there.
 _STORE_BYTE K =0
         AD  _H9000
         MM  _STORE_PAIR
@@ -25,8 +22,7 @@ _STORE_NEXT K =0
 _STORE_PAIR K =0
         RS  _STORE_BYTE
 
-;;; Has the sign that AC - _RIGHT would have if it could not overflow.
-        >   _COMPARE
+; Has the sign that AC - _RIGHT would have if it could not overflow.
 _COMPARE K  =0
         MM  _COMPARE_LEFT
         JN  _COMPARE_NEGATIVE
@@ -43,8 +39,7 @@ _COMPARE_ABOVE LV =1
         RS  _COMPARE
 _COMPARE_LEFT K =0
 
-;;; AC / _RIGHT, unsigned; 0 if _RIGHT is.
-        >   _UDIVIDE
+; AC / _RIGHT, unsigned; 0 if _RIGHT is.
 _UDIVIDE K  =0
         MM  _UDIVIDE_LEFT
         LD  _RIGHT
@@ -78,8 +73,7 @@ _UDIVIDE_GUESS MM _UDIVIDE_QUOTIENT
 _UDIVIDE_LEFT K =0
 _UDIVIDE_QUOTIENT K =0
 
-;;; 1 if AC is negative, else 0.
-        >   _TOP_BIT
+; 1 if AC is negative, else 0.
 _TOP_BIT K  =0
         JN  _TOP_BIT_SET
         LV  =0
@@ -87,8 +81,7 @@ _TOP_BIT K  =0
 _TOP_BIT_SET LV =1
         RS  _TOP_BIT
 
-;;; AC and _RIGHT, bit by bit from the top. Or is a + b - and; exclusive or is a + b - 2 and.
-        >   _AND
+; AC and _RIGHT, bit by bit from the top. Or is a + b - and; exclusive or is a + b - 2 and.
 _AND    K   =0
         MM  _AND_LEFT
         LV  =1              ; this bit moves up ahead of the result, and ends the loop
@@ -117,8 +110,7 @@ _AND_END LD _RIGHT+2
 _AND_LEFT K =0
 _AND_BITS K =0
 
-;;; 2 to the power AC, which is 0 from 16 on.
-        >   _POWER
+; 2 to the power AC, which is 0 from 16 on.
 _POWER  K   =0
         MM  _POWER_LEFT
         LV  =1
@@ -136,8 +128,7 @@ _POWER_END LD _POWER_VALUE
 _POWER_LEFT K =0
 _POWER_VALUE K =0
 
-;;; AC / _RIGHT rounded down, for a _RIGHT that _POWER gave: a shift that copies the sign.
-        >   _SHIFT_RIGHT
+; AC / _RIGHT rounded down, for a _RIGHT that _POWER gave: a shift that copies the sign.
 _SHIFT_RIGHT K =0
         MM  _RIGHT+2
         SC  _TOP_BIT
