@@ -41,6 +41,7 @@ mod paused;
 mod places;
 mod probe;
 mod program;
+mod service;
 mod text;
 mod value;
 
@@ -60,4 +61,5 @@ pub use marks::Mark;
 pub use paused::Paused;
 pub use probe::Probe;
 pub use program::{Function, FunctionId, Home, Object, ObjectId, Program, Symbol, Variable};
+pub use service::Service;
 pub use value::{Base, Type, Value, Var};

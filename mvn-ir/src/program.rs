@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use mvn_source::{Names, Shape, Span};
 
-use crate::{Base, Block, BlockId, CallGraph, Declaration, Mark, Probe, Type, Value, Var};
+use crate::{Base, Block, BlockId, CallGraph, Declaration, Mark, Probe, Service, Type, Value, Var};
 
 /// The index of a function in its program.
 pub type FunctionId = usize;
@@ -92,6 +92,8 @@ pub struct Function {
     pub blocks: Vec<Block>,
     /// No user wrote it, so it may vanish into its callers.
     pub is_library: bool,
+    /// What it does, if a back end may do that in its own way.
+    pub service: Option<Service>,
     /// Its name means another function, as after a word of Forth is defined again.
     pub is_shadowed: bool,
     /// What the source says that it returns, for debuggers.

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use mvn_ir::Builder;
+use mvn_ir::{Builder, Service};
 use mvn_source::{Diagnostics, Sources};
 
 use super::functions::Signature;
@@ -70,6 +70,15 @@ pub(super) fn math_function_behind(name: &str) -> Option<&str> {
     (MATH.contains(paragraph) && plain != "modf").then_some(plain)
 }
 
+fn service_of(name: &str) -> Option<Service> {
+    match name {
+        "__blanks" => Some(Service::SkipBlanks),
+        "__read16" => Some(Service::ReadDecimal),
+        "__last16" => Some(Service::DecimalRead),
+        _ => None,
+    }
+}
+
 impl Lowering<'_> {
     pub(super) fn library_function(&mut self, name: &str) -> Option<Signature> {
         if let Some(known) = self.library.functions.get(name) {
@@ -83,6 +92,10 @@ impl Lowering<'_> {
             // It is known before it is defined, since it may call itself.
             it.library.functions.insert(name, signature.clone());
             it.define_function(declaration, body, &signature);
+            // With `sscanf`, these may read a text in place of the input.
+            if !it.reads_texts {
+                it.program.functions[signature.id].service = service_of(name);
+            }
             Some(signature)
         })
     }

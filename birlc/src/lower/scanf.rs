@@ -122,7 +122,7 @@ impl Lowering<'_> {
     fn match_text(&mut self, bytes: &[u8], failed: BlockId) {
         for run in bytes.chunk_by(|a, b| a.is_ascii_whitespace() && b.is_ascii_whitespace()) {
             if run[0].is_ascii_whitespace() {
-                self.call_library("__skip", &[]);
+                self.call_library("__blanks", &[]);
                 continue;
             }
             let next = self.next_character(Op::PeekChar);
@@ -181,7 +181,7 @@ impl Lowering<'_> {
     }
 
     fn read_float(&mut self, ty: Type, failed: BlockId) -> Value {
-        self.call_library("__skip", &[]);
+        self.call_library("__blanks", &[]);
         let number = self.code().temporary(ty);
         let is_there = self.code().temporary(Type::I16);
         let mut done = None;
@@ -251,10 +251,15 @@ impl Lowering<'_> {
             });
         }
         let ty = self.types.ir(ty);
-        let value = if matches!(conversion.letter, 'd' | 'u') && !has_width {
+        let is_decimal = matches!(conversion.letter, 'd' | 'u') && !has_width;
+        let value = if is_decimal && ty == Type::I16 {
+            let found = self.call_library("__read16", &[]);
+            self.leave_if(Relation::Equal, found, failed);
+            self.call_library("__last16", &[])
+        } else if is_decimal {
             let sign = self.call_library("__sign", &[]);
             self.leave_if(Relation::Equal, sign, failed);
-            self.call_library(if ty == Type::I16 { "__decimal16" } else { "__decimal32" }, &[sign])
+            self.call_library("__decimal32", &[sign])
         } else {
             let radix = [('i', 0), ('o', 8), ('x', 16), ('X', 16)]
                 .into_iter()

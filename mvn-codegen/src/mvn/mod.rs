@@ -24,7 +24,7 @@ mod whereabouts;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use mvn_ir::{Budget, CallGraph, FunctionId, Program, Type};
+use mvn_ir::{Budget, CallGraph, Exit, Function, FunctionId, Program, Type};
 use mvn_link::{Content, Item, Layout, Module};
 use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, Sources, text};
 
@@ -58,12 +58,20 @@ pub fn to_mvn(
     optimize: bool,
     sources: &mut Sources,
 ) -> Result<MvnOutput, Diagnostic> {
-    let calls = CallGraph::of(program);
+    let mut program = program.clone();
+    for function in program.functions.iter_mut().filter(|function| is_replaced(function)) {
+        // What only its body uses then takes no room.
+        function.blocks.truncate(1);
+        for block in &mut function.blocks {
+            block.instructions.clear();
+            block.exit = Exit::Return(Vec::new());
+        }
+    }
+    let calls = CallGraph::of(&program);
     let size: usize = calls.callees_first().map(|id| program.functions[id].size()).sum();
     if size > MOST_INSTRUCTIONS || program.address_type != Type::I16 {
         return Err(too_many_operations(size));
     }
-    let mut program = program.clone();
     let stack_frames = prepare::prepare(&mut program, &calls);
     let routines = translate(&program, &calls, &stack_frames, optimize)?;
     let users_files = sources.iter().count();
@@ -79,6 +87,11 @@ pub fn to_mvn(
     Ok(MvnOutput { assembly: text.text, module })
 }
 
+/// Whether the runtime does a function's work.
+fn is_replaced(function: &Function) -> bool {
+    function.service.and_then(select::replacement).is_some()
+}
+
 /// Selects and optimises the code of each function.
 fn translate<'a>(
     program: &'a Program,
@@ -89,7 +102,10 @@ fn translate<'a>(
     let mut context = select::Context::new(program, calls, stack_frames, optimize);
     let mut code = BTreeMap::new();
     let mut budget = Budget::new(WORK);
-    for id in calls.callees_first().filter(|&id| Some(id) != program.marker()) {
+    for id in calls.callees_first() {
+        if Some(id) == program.marker() || is_replaced(&program.functions[id]) {
+            continue;
+        }
         let mut routine = select::select(&mut context, id).ok_or_else(too_much_to_move)?;
         if optimize {
             optimize::optimize(&mut routine, &program.functions[id], &mut budget);

@@ -45,8 +45,8 @@ pub(super) fn run(program: &mut Program) {
     let mut kept_parameters = vec![Vec::new(); program.functions.len()];
     for id in graph.callees_first() {
         let function = &program.functions[id];
-        // A debugger shows every argument and result.
-        if function.is_kept() || graph.may_stop(id) {
+        // A debugger shows every argument and result, and a back end expects those of a service.
+        if function.is_kept() || graph.may_stop(id) || function.service.is_some() {
             kept_parameters[id] = vec![true; function.parameters.len()];
             all_calls[id].results_read = (0..function.results.len()).collect();
         } else {

@@ -28,6 +28,7 @@ pub(super) fn run(program: &mut Program) {
                         && it.is_pure()
                 });
             function.is_library
+                && function.service.is_none()
                 && program.marker != Some(callee)
                 && !graph.is_recursive(callee)
                 && !has_objects[callee]

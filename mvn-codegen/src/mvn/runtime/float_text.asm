@@ -136,7 +136,8 @@ _SHOW_LEFT K =0
 _SHOW_HALF K =0
 _SHOW_LOST K =0
 
-; Reads a float into _WIDE, and gives 1 if there was one. With 20 limbs, 47 digits are exact.
+; Reads a float that starts with the byte in _PEEKED into _WIDE, and gives 1 if there was one.
+; With 20 limbs, 47 digits are exact.
 _GET_FLOAT K =0
         LD  _LAST
         MM  _READ_LAST
@@ -154,8 +155,6 @@ _GET_FLOAT K =0
         MM  _F_SIGN
 _READ_NEXT SC _READ_DIGIT
         JN  _READ_NO_DIGIT
-        MM  _READ_VALUE
-        LV  =1
         MM  _READ_SEEN
         LD  _MANTISSA
         JZ  _READ_APPEND
@@ -172,7 +171,7 @@ _READ_PLACE SB _READ_FRACTION
         AD  _READ_TENS
         MM  _READ_TENS
         JP  _READ_NEXT
-_READ_POINT SC _GET
+_READ_POINT SC _ADVANCE
         LV  =1
         MM  _READ_FRACTION
         JP  _READ_NEXT
@@ -213,14 +212,13 @@ _READ_END LD _READ_LAST
         LD  _READ_SEEN
         RS  _GET_FLOAT
 
-_READ_EXPONENT SC _GET
+_READ_EXPONENT SC _ADVANCE
         SC  _READ_SIGN
         MM  _READ_FRACTION
         LV  =0
 _READ_NEXT_POWER MM _READ_POWER
         SC  _READ_DIGIT
         JN  _READ_POWER_END
-        MM  _READ_VALUE
         LV  =99
         SB  _READ_POWER
         JN  _READ_HUGE
@@ -238,28 +236,30 @@ _READ_POWER_END LD _READ_POWER
 
 ; Takes a sign if there is one, and gives 1 or -1.
 _READ_SIGN K =0
-        SC  _PEEK
-        SB  _43
-        JZ  _READ_SIGNED
-        SB  _2
+        LV  =44             ; between the two signs
+        SB  _PEEKED
+        MM  _READ_SIGN_SEEN
+        ML  _READ_SIGN_SEEN
+        SB  _1
         JZ  _READ_SIGNED
         LV  =1
         RS  _READ_SIGN
-_READ_SIGNED SC _GET
-        ML  _N1
-        AD  _44
+_READ_SIGNED SC _ADVANCE
+        LD  _READ_SIGN_SEEN
         RS  _READ_SIGN
+_READ_SIGN_SEEN $ =1
 
-; Takes a digit and gives its value; negative if there is none.
+; Takes a digit into _READ_VALUE. Gives a negative number if there is none.
 _READ_DIGIT K =0
-        SC  _PEEK
-        SB  _48
-        JN  _READ_DIGIT_END
         LV  =57
         SB  _PEEKED
         JN  _READ_DIGIT_END
-        SC  _GET
+        LD  _PEEKED
         SB  _48
+        JN  _READ_DIGIT_END
+        MM  _READ_VALUE
+        SC  _ADVANCE
+        LV  =1
 _READ_DIGIT_END RS _READ_DIGIT
 _READ_LAST K =0
 _READ_TENS K =0

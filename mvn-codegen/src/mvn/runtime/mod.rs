@@ -11,10 +11,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::line::{Line, words};
 use pieces::{Kind, Piece};
 
-const FILES: [&str; 7] = [
+const FILES: [&str; 8] = [
     include_str!("control.asm"),
     include_str!("words.asm"),
     include_str!("long.asm"),
+    include_str!("input.asm"),
     include_str!("text.asm"),
     include_str!("digits.asm"),
     include_str!("float.asm"),

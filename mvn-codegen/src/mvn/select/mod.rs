@@ -10,6 +10,7 @@
 
 mod branches;
 mod calls;
+mod input;
 mod narrow;
 mod output;
 mod wide;
@@ -25,6 +26,7 @@ use mvn_source::Span;
 use super::code::{Action, Block, Constant, End, Place, Role, Routine, Step, Symbol};
 use super::prepare::StackFrame;
 pub(super) use calls::shared_result_words;
+pub(super) use input::replacement;
 
 /// More values than this cannot be live at once: each takes a word, and code to set and to read it.
 const MOST_LIVE: usize = 1024;
@@ -235,7 +237,12 @@ impl Selector<'_, '_> {
                 self.free_wide();
                 self.emit([Action::Mark(mark)]);
             }
-            Op::Call(callee) => self.call(*callee, operands, results),
+            &Op::Call(callee) => {
+                match self.context.program.functions[callee].service.and_then(replacement) {
+                    Some(action) => self.serve(action, results),
+                    None => self.call(callee, operands, results),
+                }
+            }
             Op::PutChar => self.put_char(operands[0]),
             Op::PutText(bytes) => self.put_text(bytes),
             Op::PutNumber(format) => self.put_number(*format, instruction),

@@ -40,6 +40,7 @@ impl Selector<'_, '_> {
             (Op::Binary(binary), &[left, right]) => self.wide_binary(*binary, left, right),
             (Op::GetFloat, _) => {
                 self.free_wide();
+                self.look_ahead();
                 self.choose_format(results[0].ty);
                 self.runtime_alone("_GET_FLOAT");
                 self.store(results[1]);
