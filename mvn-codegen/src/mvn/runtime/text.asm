@@ -10,42 +10,39 @@ _TEXT_WORD K =0
         JP  _TEXT_NEXT
 _TEXT_END RS _PUT_TEXT
 
-; Prints AC in decimal. It works on the negative, as -32768 has no positive.
+; Prints AC in decimal. The power of ten has the sign of what is left to print, so their quotient
+; is a digit, and -32768 need never be made positive.
 _PUT_DECIMAL K =0
-        JN  _DECIMAL_MINUS
-        ML  _N1
         MM  _DECIMAL_REST
-_DECIMAL_START LD _N1
-_DECIMAL_GROW MM _DECIMAL_POWER
+        JN  _DECIMAL_MINUS
+        LV  =1
+_DECIMAL_TRY MM _DECIMAL_POWER
         LD  _DECIMAL_REST
         DV  _DECIMAL_POWER
-        SB  _10
+        AD  _N10
         JN  _DECIMAL_DIGIT
         LV  =10
         ML  _DECIMAL_POWER
-        JP  _DECIMAL_GROW
-_DECIMAL_MINUS MM _DECIMAL_REST
-        LV  /2D
+        JP  _DECIMAL_TRY
+_DECIMAL_MINUS LV /2D
         PD  /100
-        JP  _DECIMAL_START
-_DECIMAL_DIGIT LD _DECIMAL_REST
-        DV  _DECIMAL_POWER
-        AD  _48
+        LD  _N1
+        JP  _DECIMAL_TRY
+_DECIMAL_DIGIT AD _58
         PD  /100
         SB  _48
         ML  _DECIMAL_POWER
-        ML  _N1
-        AD  _DECIMAL_REST
+        SB  _DECIMAL_REST   ; both change their sign
         MM  _DECIMAL_REST
         LD  _DECIMAL_POWER
-        DV  _10
-        MM  _DECIMAL_POWER
-        JN  _DECIMAL_DIGIT
-        RS  _PUT_DECIMAL
-_DECIMAL_REST K =0
-_DECIMAL_POWER K =0
+        DV  _N10
+        JZ  _DECIMAL_END
+        JP  _DECIMAL_TRY
+_DECIMAL_END RS _PUT_DECIMAL
+_DECIMAL_REST $ =1
+_DECIMAL_POWER $ =1
 
-; The same, after blanks that bring it to the width in _RIGHT.
+; Prints AC in decimal, after blanks that bring it to the width in _RIGHT.
 _PUT_PADDED K =0
         MM  _PADDED_NUMBER
         MM  _PADDED_REST
@@ -70,6 +67,6 @@ _PADDED_BLANK LD _RIGHT
 _PADDED_SHOW LD _PADDED_NUMBER
         SC  _PUT_DECIMAL
         RS  _PUT_PADDED
-_PADDED_NUMBER K =0
-_PADDED_REST K =0
-_PADDED_LENGTH K =0
+_PADDED_NUMBER $ =1
+_PADDED_REST $ =1
+_PADDED_LENGTH $ =1
