@@ -2,8 +2,7 @@
 ; address of their other operand in AC.
 _WIDE   K   =0
         K   =0
-        K   =0
-        K   =0
+        $   =2
 
 _LOAD32 K   =0
         AD  _H8000
@@ -106,10 +105,10 @@ _SUBTRACT32 K =0
 
 ; The sign of _WIDE - _OTHER: signed if AC is 0, unsigned if it is /8000.
 _ORDER32 K  =0
-        MM  _RIGHT+2
+        MM  _ORDER32_BIAS
         AD  _OTHER
         MM  _RIGHT
-        LD  _RIGHT+2
+        LD  _ORDER32_BIAS
         AD  _WIDE
         SC  _COMPARE
         JZ  _ORDER32_LOW
@@ -121,6 +120,7 @@ _ORDER32_LOW LD _OTHER+2
         AD  _H8000
         SC  _COMPARE
         RS  _ORDER32
+_ORDER32_BIAS $ =1
 
 _COMPARE32 K =0
         SC  _FETCH32
@@ -148,15 +148,16 @@ _SIGN32_END RS _SIGN32
 _DOUBLE32 K =0
         AD  _WIDE+2
         AD  _WIDE+2
-        MM  _WIDE+4
+        MM  _DOUBLE32_LOW
         LD  _WIDE+2
         SC  _TOP_BIT
         AD  _WIDE
         AD  _WIDE
         MM  _WIDE
-        LD  _WIDE+4
+        LD  _DOUBLE32_LOW
         MM  _WIDE+2
         RS  _DOUBLE32
+_DOUBLE32_LOW $ =1
 
 ; The cross products need only their low words; that of the low words is shifted and added.
 _MULTIPLY32 K =0
@@ -190,9 +191,9 @@ _MULTIPLY32_SHIFT LV =2
         RS  _MULTIPLY32
 _MULTIPLY32_ADD SC _SUM32
         JP  _MULTIPLY32_SHIFT
-_MULTIPLY32_CROSS K =0
-_MULTIPLY32_BITS K =0
-_MULTIPLY32_COUNT K =0
+_MULTIPLY32_CROSS $ =1
+_MULTIPLY32_BITS $ =1
+_MULTIPLY32_COUNT $ =1
 
 ; Divides by _OTHER, unsigned: the remainder stays in _WIDE, and _QUOTIENT gets the rest.
 _LONG_DIVISION K =0
@@ -242,7 +243,7 @@ _DIVISION_SMALL LD _QUOTIENT+2
         AD  _WIDE+2
         MM  _WIDE+2
         RS  _LONG_DIVISION
-_DIVISION_COUNT K =0
+_DIVISION_COUNT $ =1
 _QUOTIENT K =0
         K   =0
 
@@ -312,18 +313,21 @@ _BITWISE32 K =0
         SC  _BITS_WORD
         MM  _WIDE+2
         RS  _BITWISE32
-_BITS_WORD K =0
-        MM  _WIDE+4
-        AD  _RIGHT
-        ML  _BITS_SUM
-        MM  _WIDE+6
-        LD  _WIDE+4
-        SC  _AND
-        ML  _BITS_AND
-        AD  _WIDE+6
-        RS  _BITS_WORD
 _BITS_SUM K =0
 _BITS_AND K =0
+
+_BITS_WORD K =0
+        MM  _BITS_LEFT
+        AD  _RIGHT
+        ML  _BITS_SUM
+        MM  _BITS_PART
+        LD  _BITS_LEFT
+        SC  _AND
+        ML  _BITS_AND
+        AD  _BITS_PART
+        RS  _BITS_WORD
+_BITS_LEFT $ =1
+_BITS_PART $ =1
 
 ; The 32-bit shifts take their count in AC, and stop early when nothing is left to shift.
 _SHIFT_LEFT32 K =0
@@ -337,7 +341,7 @@ _LEFT32_NEXT JZ _LEFT32_END
         SB  _1
         JP  _LEFT32_NEXT
 _LEFT32_END RS _SHIFT_LEFT32
-_LEFT32_COUNT K =0
+_LEFT32_COUNT $ =1
 
 _USHIFT_RIGHT32 K =0
 _RIGHT32_NEXT JZ _RIGHT32_END
@@ -358,6 +362,8 @@ _RIGHT32_NEXT JZ _RIGHT32_END
         SB  _1
         JP  _RIGHT32_NEXT
 _RIGHT32_END RS _USHIFT_RIGHT32
+_RIGHT32_COUNT $ =1
+
 _RIGHT32_HALF K =0
         JN  _RIGHT32_TOP
         DV  _2
@@ -366,21 +372,22 @@ _RIGHT32_TOP AD _H8000
         DV  _2
         AD  _H4000
         RS  _RIGHT32_HALF
-_RIGHT32_COUNT K =0
 
 ; A negative number is shifted as its complement.
 _SHIFT_RIGHT32 K =0
-        MM  _WIDE+4
+        MM  _RIGHT32_BITS
         LD  _WIDE
         JN  _RIGHT32_NEGATIVE
-        LD  _WIDE+4
+        LD  _RIGHT32_BITS
         SC  _USHIFT_RIGHT32
         RS  _SHIFT_RIGHT32
 _RIGHT32_NEGATIVE SC _RIGHT32_INVERT
-        LD  _WIDE+4
+        LD  _RIGHT32_BITS
         SC  _USHIFT_RIGHT32
         SC  _RIGHT32_INVERT
         RS  _SHIFT_RIGHT32
+_RIGHT32_BITS $ =1
+
 _RIGHT32_INVERT K =0
         LD  _N1
         SB  _WIDE
@@ -406,7 +413,7 @@ _MOVE64_TO K =0
         SB  _MOVE64_END
         JN  _MOVE64_FROM
         RS  _MOVE64
-_MOVE64_END K =0
+_MOVE64_END $ =1
 
 _LOAD64 K   =0
         MM  _WIDE

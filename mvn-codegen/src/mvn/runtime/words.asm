@@ -1,6 +1,8 @@
 ; The second operand of the routines that take two words.
 _RIGHT  K   =0
+        IF  _STORE_BYTE
         K   =0
+        ENDIF
 
 ; The high byte of AC, from 0 to 255: stored at an odd address, it lands in a low half.
 _HIGH_BYTE K =0
@@ -37,7 +39,7 @@ _COMPARE_NEGATIVE LD _RIGHT
         RS  _COMPARE
 _COMPARE_ABOVE LV =1
         RS  _COMPARE
-_COMPARE_LEFT K =0
+_COMPARE_LEFT $ =1
 
 ; AC / _RIGHT, unsigned; 0 if _RIGHT is.
 _UDIVIDE K  =0
@@ -70,8 +72,8 @@ _UDIVIDE_GUESS MM _UDIVIDE_QUOTIENT
         AD  _1
         AD  _UDIVIDE_QUOTIENT
         RS  _UDIVIDE
-_UDIVIDE_LEFT K =0
-_UDIVIDE_QUOTIENT K =0
+_UDIVIDE_LEFT $ =1
+_UDIVIDE_QUOTIENT $ =1
 
 ; 1 if AC is negative, else 0.
 _TOP_BIT K  =0
@@ -94,7 +96,7 @@ _AND_LOOK LD _AND_LEFT
         SC  _TOP_BIT
 _AND_SHIFT AD _AND_BITS
         AD  _AND_BITS
-        MM  _RIGHT+2
+        MM  _AND_MORE_BITS
         LD  _AND_LEFT
         ML  _2
         MM  _AND_LEFT
@@ -103,12 +105,13 @@ _AND_SHIFT AD _AND_BITS
         MM  _RIGHT
         LD  _AND_BITS
         JN  _AND_END
-        LD  _RIGHT+2
+        LD  _AND_MORE_BITS
         JP  _AND_NEXT
-_AND_END LD _RIGHT+2
+_AND_END LD _AND_MORE_BITS
         RS  _AND
-_AND_LEFT K =0
-_AND_BITS K =0
+_AND_LEFT $ =1
+_AND_BITS $ =1
+_AND_MORE_BITS $ =1
 
 ; 2 to the power AC, which is 0 from 16 on.
 _POWER  K   =0
@@ -125,19 +128,20 @@ _POWER_NEXT MM _POWER_VALUE
         JP  _POWER_NEXT
 _POWER_END LD _POWER_VALUE
         RS  _POWER
-_POWER_LEFT K =0
-_POWER_VALUE K =0
+_POWER_LEFT $ =1
+_POWER_VALUE $ =1
 
 ; AC / _RIGHT rounded down, for a _RIGHT that _POWER gave: a shift that copies the sign.
 _SHIFT_RIGHT K =0
-        MM  _RIGHT+2
+        MM  _SHIFT_VALUE
         SC  _TOP_BIT
         MM  _SHIFT_NEGATIVE
         LD  _RIGHT
         JZ  _SHIFT_FLOOR
-        LD  _RIGHT+2
+        LD  _SHIFT_VALUE
         AD  _SHIFT_NEGATIVE ; so DV, which rounds toward zero, is 1 too high for all negatives
         DV  _RIGHT
 _SHIFT_FLOOR SB _SHIFT_NEGATIVE
         RS  _SHIFT_RIGHT
-_SHIFT_NEGATIVE K =0
+_SHIFT_NEGATIVE $ =1
+_SHIFT_VALUE $ =1
