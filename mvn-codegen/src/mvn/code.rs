@@ -255,6 +255,8 @@ pub(super) struct Routines<'a> {
     pub code: BTreeMap<FunctionId, Routine>,
     /// What [`Symbol::Data`] counts.
     pub data: Vec<Vec<u16>>,
+    /// What chooses among the runtime's lines, besides the labels that the code names.
+    pub features: &'static [&'static str],
     pub are_optimized: bool,
 }
 

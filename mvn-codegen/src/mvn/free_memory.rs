@@ -10,28 +10,35 @@ use super::line::Line;
 use super::runtime::Runtime;
 
 /// The most digits that an integer has, in octal.
-const DIGIT_WORDS: usize = 11;
-/// What printing a float below 2^69 asks for, besides a word for each digit after the point.
-const FLOAT_DIGIT_WORDS: usize = 28;
+const INTEGER_DIGITS: usize = 11;
+/// The digits of a float below 2^69, besides those after the point.
+const FLOAT_DIGITS: usize = 22;
 
 /// What a program keeps there.
 pub(super) struct FreeMemory {
     pub has_heap: bool,
     has_stack: bool,
-    has_digits: bool,
+    /// The words that are set aside for an integer's digits; 0 if no number is built.
+    digit_words: usize,
     /// The words that must be free for the program to print its numbers.
     pub least_words: usize,
 }
 
 impl FreeMemory {
     pub(super) fn of(program: &Program, calls: &CallGraph, runtime: &Runtime) -> Self {
-        let has_digits = runtime.wants.contains("_DIGITS");
-        Self {
+        let mut free = Self {
             has_heap: runtime.wants.contains("_HEAP_END"),
             has_stack: runtime.wants.contains("_STACK_LIMIT"),
-            has_digits,
-            least_words: float_digits(program, calls).max(if has_digits { DIGIT_WORDS } else { 0 }),
+            digit_words: 0,
+            least_words: 0,
+        };
+        if runtime.wants.contains("_DIGITS") {
+            // One word comes before the digits.
+            let (integer, float) = most_digits(program, calls);
+            free.digit_words = 1 + integer;
+            free.least_words = 1 + integer.max(float);
         }
+        free
     }
 
     /// The constant that the stack's pointer, which is an `MM`, is compared with.
@@ -48,8 +55,8 @@ impl FreeMemory {
             let heap = if self.has_stack { spare / 4 * 2 } else { spare / 2 * 2 };
             labels.extend([("_FREE", heap), ("_HEAP_END", 0)]);
         }
-        if self.has_digits {
-            labels.push(("_DIGITS", DIGIT_WORDS));
+        if self.digit_words > 0 {
+            labels.push(("_DIGITS", self.digit_words));
         }
         if !self.has_heap {
             labels.push(("_FREE", 0));
@@ -60,17 +67,20 @@ impl FreeMemory {
     }
 }
 
-/// The words that the program must have free to print its floats; 0 if it prints none.
-fn float_digits(program: &Program, calls: &CallGraph) -> usize {
-    let mut most = 0;
+/// The most digits of an integer that the program prints, and of an ordinary float.
+fn most_digits(program: &Program, calls: &CallGraph) -> (usize, usize) {
+    let mut integer = INTEGER_DIGITS;
+    let mut float = 0;
     for block in calls.callees_first().flat_map(|id| &program.functions[id].blocks) {
         for instruction in &block.instructions {
-            if let Op::PutNumber(format) = instruction.op
-                && format.conversion == 'f'
-            {
-                most = most.max(FLOAT_DIGIT_WORDS + usize::from(format.digits()));
+            let Op::PutNumber(format) = instruction.op else { continue };
+            let digits = usize::from(format.digits());
+            if format.conversion == 'f' {
+                float = float.max(FLOAT_DIGITS + digits);
+            } else {
+                integer = integer.max(digits);
             }
         }
     }
-    most
+    (integer, float)
 }

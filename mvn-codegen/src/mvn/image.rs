@@ -49,7 +49,7 @@ impl Image {
         }
         let (mut code, parts) = lower_all(routines, &routine_labels, storage);
         let mut data = Data::variables(storage, &routines.data);
-        let runtime = Runtime::supplying(&storage.imports, &[]);
+        let runtime = Runtime::supplying(&storage.imports, routines.features);
         let free = FreeMemory::of(program, calls, &runtime);
         data.add_constants(storage, &runtime, &free);
         data.fill_head(storage, &routine_labels[&Program::MAIN]);

@@ -112,7 +112,8 @@ fn translate<'a>(
         }
         code.insert(id, routine);
     }
-    Ok(Routines { program, calls, code, data: context.data, are_optimized: optimize })
+    let features = context.needs.features();
+    Ok(Routines { program, calls, code, data: context.data, features, are_optimized: optimize })
 }
 
 fn assemble_and_link(

@@ -152,7 +152,7 @@ fn what_the_library_lacks_is_refused_by_name() {
 #[test]
 fn a_program_that_builds_has_room_to_print_its_floats() {
     let mut refused = 0;
-    for length in (1100..1400).step_by(15) {
+    for length in (1300..1600).step_by(15) {
         let source =
             format!("int main() {{ int v[{length}]; float x = getchar(); printf(\"%.20f\", x); }}");
         let ran = Sandbox::with(&[("a.birl", &source)]).feed("mvn run a.birl -q", "1");

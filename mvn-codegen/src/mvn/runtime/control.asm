@@ -1,12 +1,15 @@
-; Stops the program with the error code in AC.
-_FAIL   MM  _ERROR
-_FAILED HM  _FAILED
-
 _DIVISION_BY_ZERO LV =1
         JP  _FAIL
 
 _STACK_OVERFLOW LV =2
         JP  _FAIL
+
+_NO_ROOM LV =4
+        JP  _FAIL
+
+; Stops the program with the error code in AC.
+_FAIL   MM  _ERROR
+_FAILED HM  _FAILED
 
 ; The stack grows down from the top of memory. Its pointer is the instruction that pushes.
 _PUSH   K   =0

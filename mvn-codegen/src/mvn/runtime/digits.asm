@@ -1,149 +1,217 @@
-; A formatted number is first built in _DIGITS, a word a digit, the lowest first.
-; Callers set the format's words that differ from these values; printing puts them back.
+; Numbers in any format. One is first built in _DIGITS, a word a digit, the lowest first.
+;
+; A program sets the words of the format that differ from the values here, and printing puts them
+; back. It has the code only for those that it ever sets.
+
 _WIDTH  K   =0
-_PADDING K  =0              ; 0: blanks before; 1: zeros; -1: blanks after
-_SIGN   K   =0              ; a character, or none
+
+; 0 for blanks before a number, 1 for zeros, and -1 for blanks after it.
+_PADDING K  =0
+
+; The character before a number, or 0 for none.
+_SIGN   K   =0
+
 _RADIX  K   =10
-_UPPER  K   =0              ; 32 for capital letters
-_LEAST  K   =1              ; the fewest digits
-_POINT  K   =0              ; how many of them follow a point
-_FACTOR K   =0
-_DIGIT_BYTES K =0
 
-; The digit at offset AC, or 0 past the last; _SET_DIGIT then replaces it.
-_DIGIT  K   =0
-        AD  _DIGIT_LOAD
-        MM  _DIGIT_GET
-        AD  _H1000
-        MM  _DIGIT_PUT
-        SB  _DIGIT_LOAD
-        SB  _H1000
-        SB  _DIGIT_BYTES
-        JN  _DIGIT_GET
-        LV  =0
-        RS  _DIGIT
-_DIGIT_GET K =0
-        RS  _DIGIT
-_SET_DIGIT K =0
-_DIGIT_PUT K =0
-        RS  _SET_DIGIT
-_DIGIT_LOAD LD _DIGITS
+; 32 for capital letters.
+_UPPER  K   =0
 
-; Multiplies the digits by _FACTOR and adds AC.
+; Twice the fewest digits.
+_LEAST  K   =2
+
+; Twice the digits that follow a point.
+_POINT  K   =0
+
+; Multiplies the digits by _FACTOR and adds AC. With a _DROP of 2 it also divides them by the radix:
+; each moves one place down, and the lowest lands in the word before them.
 _SCALE_DIGITS K =0
         MM  _SCALE_CARRY
-        LV  =0
-_SCALE_NEXT MM _DIGIT_AT
-        SB  _DIGIT_BYTES
-        JN  _SCALE_ONE
+        LD  _DIGITS_FIRST
+_SCALE_NEXT MM _SCALE_GET
+        AD  _H1000          ; LD becomes MM
+        IF  _PUT_FLOAT
+        SB  _DROP
+        ENDIF
+        MM  _SCALE_PUT
+        LD  _SCALE_GET
+        SB  _DIGITS_END
+        JN  _SCALE_GET
+        LD  _SCALE_PUT
+        SB  _H1000
+        MM  _DIGITS_END
+        SB  _DIGITS_FIRST
+        SB  _LEAST
+        JN  _SCALE_GROW
         LD  _SCALE_CARRY
-        JZ  _SCALE_GROWN
-_SCALE_ONE LD _DIGIT_AT
-        SC  _DIGIT
+        JZ  _SCALE_END
+_SCALE_GROW
+        IF  _PUT_FLOAT
+        IF  _PUSH _ALLOCATE
+        LD  _PUSH_AT        ; a large float may need all the free memory
+        ELSE
+        LD  _H9FFC
+        ENDIF
+        SB  _SCALE_PUT
+        JN  _NO_ROOM
+        ENDIF
+        LD  _SCALE_CARRY
+        JP  _SCALE_SPLIT
+_SCALE_GET K =0
         ML  _FACTOR
         AD  _SCALE_CARRY
-        MM  _DIGIT_VALUE
+_SCALE_SPLIT MM _SCALE_VALUE
+        IF  _RADIX
         DV  _RADIX
         MM  _SCALE_CARRY
         ML  _RADIX
         ML  _N1
-        AD  _DIGIT_VALUE
-        SC  _SET_DIGIT
+        ELSE
+        DV  _10
+        MM  _SCALE_CARRY
+        ML  _N10
+        ENDIF
+        AD  _SCALE_VALUE
+_SCALE_PUT K =0
         LV  =2
-        AD  _DIGIT_AT
+        AD  _SCALE_GET
         JP  _SCALE_NEXT
-_SCALE_GROWN LD _DIGIT_AT
-        MM  _DIGIT_BYTES
-        RS  _SCALE_DIGITS
-_SCALE_CARRY K =0
-_DIGIT_AT K =0
-_DIGIT_VALUE K =0
+_SCALE_END RS _SCALE_DIGITS
+_DIGITS_FIRST LD _DIGITS+2
+_FACTOR K   =256
+_DROP   K   =0
+_SCALE_CARRY $ =1
+_SCALE_VALUE $ =1
 
+; Prints the digits, and leaves none. _DIGITS_END is the LD of the word past the highest.
 _PUT_DIGITS K =0
-        LD  _DIGIT_BYTES
-        DV  _2
-        SB  _LEAST
-        JN  _DIGITS_COUNTED
-        AD  _LEAST
-        MM  _LEAST
-_DIGITS_COUNTED LD _WIDTH   ; it becomes the count of padding
-        JN  _DIGITS_BEFORE
-        SB  _LEAST
-        MM  _WIDTH
+        IF  _WIDTH _SIGN
+        IF  _PUT_FLOAT
         LD  _POINT
-        SC  _DIGITS_TAKE_ROOM
-        LD  _SIGN
-        SC  _DIGITS_TAKE_ROOM
-_DIGITS_BEFORE LD _PADDING
-        JZ  _DIGITS_BLANKS
-_DIGITS_SIGN LD _SIGN
-        JZ  _DIGITS_ZEROS
-        PD  /100
-_DIGITS_ZEROS LD _PADDING
-        JN  _DIGITS_NEXT
-        LV  /30
-        SC  _DIGITS_PAD
-_DIGITS_NEXT LD _LEAST
-        JZ  _DIGITS_END
+        JZ  _DIGITS_COUNT
+        LV  =2
+_DIGITS_COUNT AD _DIGITS_END
+        ELSE
+        LD  _DIGITS_END
+        ENDIF
+        SB  _DIGITS_FIRST
+        DV  _2
+        SC  _OPEN_FIELD
+        ENDIF
+_DIGITS_NEXT LD _DIGITS_END
+        SB  _DIGITS_FIRST
+        JZ  _DIGITS_DONE
+        IF  _PUT_FLOAT
         SB  _POINT
         JZ  _DIGITS_POINT
-_DIGITS_ONE LD _LEAST
-        SB  _1
-        MM  _LEAST
-        ML  _2
-        SC  _DIGIT
-        SB  _10
-        JN  _DIGITS_SHOW
-        AD  _39             ; from past 9 to a
-        SB  _UPPER
-_DIGITS_SHOW AD _58
-        PD  /100
-        JP  _DIGITS_NEXT
+        JP  _DIGITS_ONE
 _DIGITS_POINT LV /2E
         PD  /100
-        JP  _DIGITS_ONE
-_DIGITS_BLANKS LV /20
-        SC  _DIGITS_PAD
-        JP  _DIGITS_SIGN
-_DIGITS_END MM _PADDING
-        MM  _SIGN
-        MM  _UPPER
-        MM  _POINT
-        MM  _DIGIT_BYTES
+        ENDIF
+_DIGITS_ONE LD _DIGITS_END
+        SB  _2
+        MM  _DIGITS_END
+_DIGITS_END LD _DIGITS+2
+        IF  _RADIX
+        AD  _N10
+        JN  _DIGITS_SHOW
+        AD  _39             ; from past 9 to a
+        IF  _UPPER
+        SB  _UPPER
+        ENDIF
+_DIGITS_SHOW AD _58
+        ELSE
+        AD  _48
+        ENDIF
+        PD  /100
+        JP  _DIGITS_NEXT
+_DIGITS_DONE RS _PUT_DIGITS
+
+; Prints the padding and the sign that come before AC characters. _WIDTH becomes what is left to pad.
+_OPEN_FIELD K =0
+        IF  _WIDTH
+        MM  _FIELD_USED
+        LD  _WIDTH
+        JN  _FIELD_SIGN
+        LD  _SIGN
+        DV  _N32            ; -1 for any sign
+        SB  _FIELD_USED
+        AD  _WIDTH
+        MM  _WIDTH
+        IF  _PADDING
+        LD  _PADDING
+        JZ  _FIELD_BLANKS
+        JP  _FIELD_SIGN
+        ENDIF
+_FIELD_BLANKS LV /20
+        SC  _PAD
+        ENDIF
+_FIELD_SIGN LD _SIGN
+        JZ  _FIELD_ZEROS
+        PD  /100
+_FIELD_ZEROS
+        IF  _PADDING
+        LD  _PADDING
+        JN  _FIELD_OPENED
+        LV  /30
+        SC  _PAD
+        ENDIF
+_FIELD_OPENED RS _OPEN_FIELD
+_FIELD_USED $ =1
+
+; Prints the padding that comes after a number, and puts the format back.
+_CLOSE_FIELD K =0
+        IF  _PADDING
         LV  /20
-        SC  _DIGITS_PAD
-        LV  =1
+        SC  _PAD
+        ENDIF
+        IF  _WIDTH _SIGN _PADDING _UPPER _PUT_FLOAT
+        LV  =0
+        ENDIF
+        IF  _WIDTH _SIGN
+        MM  _WIDTH
+        MM  _SIGN
+        ENDIF
+        IF  _PADDING
+        MM  _PADDING
+        ENDIF
+        IF  _UPPER
+        MM  _UPPER
+        ENDIF
+        IF  _PUT_SIGNED _PUT_UNSIGNED
+        IF  _PUT_FLOAT
+        MM  _POINT
+        ENDIF
+        IF  _PUT_FLOAT _LEAST
+        LV  =2
         MM  _LEAST
+        ENDIF
+        ENDIF
+        IF  _RADIX
         LV  =10
         MM  _RADIX
-        RS  _PUT_DIGITS
+        ENDIF
+        RS  _CLOSE_FIELD
 
-_DIGITS_TAKE_ROOM K =0
-        JZ  _DIGITS_TAKEN
-        LD  _WIDTH
+; Prints the character in AC _WIDTH times, and leaves none to print.
+_PAD    K   =0
+        MM  _PAD_WITH
+_PAD_NEXT LD _WIDTH
+        JN  _PAD_END
+        JZ  _PAD_END
         SB  _1
         MM  _WIDTH
-_DIGITS_TAKEN RS _DIGITS_TAKE_ROOM
-
-; Prints the character in AC _WIDTH times, and leaves that at 0.
-_DIGITS_PAD K =0
-        MM  _DIGIT_VALUE
-_DIGITS_PAD_NEXT LD _WIDTH
-        JN  _DIGITS_PADDED
-        JZ  _DIGITS_PADDED
-        SB  _1
-        MM  _WIDTH
-        LD  _DIGIT_VALUE
+        LD  _PAD_WITH
         PD  /100
-        JP  _DIGITS_PAD_NEXT
-_DIGITS_PADDED LV =0
-        MM  _WIDTH
-        RS  _DIGITS_PAD
+        JP  _PAD_NEXT
+_PAD_END RS _PAD
+_PAD_WITH $ =1
 
 ; Prints _WIDE, unsigned, in the format.
 _PUT_UNSIGNED K =0
+        IF  _PUT_FLOAT
         LV  =256
         MM  _FACTOR
+        ENDIF
         LD  _WIDE
         SC  _UNSIGNED_BYTE
         LD  _WIDE+1
@@ -153,18 +221,25 @@ _PUT_UNSIGNED K =0
         LD  _WIDE+3
         SC  _UNSIGNED_BYTE
         SC  _PUT_DIGITS
+        SC  _CLOSE_FIELD
         RS  _PUT_UNSIGNED
+
 _UNSIGNED_BYTE K =0
         SC  _HIGH_BYTE
         SC  _SCALE_DIGITS
         RS  _UNSIGNED_BYTE
 
+; Prints _WIDE, signed, in the format.
 _PUT_SIGNED K =0
         LD  _WIDE
         JN  _SIGNED_MINUS
+        JP  _SIGNED_SIZE
+_SIGNED_MINUS LV /2D
+        IF  _WIDTH _SIGN
+        MM  _SIGN
+        ELSE
+        PD  /100
+        ENDIF
+        SC  _NEGATE32
 _SIGNED_SIZE SC _PUT_UNSIGNED
         RS  _PUT_SIGNED
-_SIGNED_MINUS LV /2D
-        MM  _SIGN
-        SC  _NEGATE32
-        JP  _SIGNED_SIZE

@@ -4,17 +4,47 @@
 ; limb, the highest first: its value is sign * m0.m1m2... * 2^exponent. The last limb is beyond
 ; the format's precision, and is made odd whenever bits are lost, which is all that rounding needs.
 ; Zero and infinity are 1 with an exponent of -4000 and 4000, so that arithmetic needs no cases.
-_UNIT   K   =0              ; the hidden bit, in the top limb
-_BIAS   K   =0              ; from our exponent to the packed one
-_ALL_ONES K =0              ; the packed exponent of infinity
-_LAST   K   =0              ; the offset of the last limb
-_NAN    K   =0              ; not 0 if the result is not a number
-_SECOND $   =10             ; the other operand, laid out as the three below
+
+; The hidden bit, in the top limb; what turns our exponent into the packed one; the packed exponent
+; of infinity; and the offset of the last limb.
+        IF  single
+_UNIT   K   =128
+_BIAS   K   =134
+_ALL_ONES K =255
+_LAST   K   =6
+        ELSE
+_UNIT   K   =16
+_BIAS   K   =1027
+_ALL_ONES K =2047
+_LAST   K   =14
+        ENDIF
+
+; Not 0 if the result is not a number. Whatever acts on that clears it.
+_NAN    K   =0
+
+; Three unpacked numbers. The first of an operation is in the middle, and its mantissa may grow
+; over the third while it is read.
+        IF  single
+_SECOND $   =6
 _F_SIGN K   =0
 _F_EXPONENT K =0
-_MANTISSA $ =20             ; 4 or 8 limbs, and all 20 while a number is read
+_MANTISSA $ =4
+_THIRD  $   =6
+        IF  _GET_FLOAT
+        $   =10
+        ENDIF
+        ELSE
+_SECOND $   =10
+_F_SIGN K   =0
+_F_EXPONENT K =0
+_MANTISSA $ =8
+_THIRD  $   =10
+        IF  _GET_FLOAT
+        $   =2
+        ENDIF
+        ENDIF
 
-; The limb at offset AC; _SET_LIMB then replaces it.
+; The limb at offset AC.
 _LIMB   K   =0
         AD  _LIMB_LOAD
         MM  _LIMB_GET
@@ -22,10 +52,12 @@ _LIMB   K   =0
         MM  _LIMB_PUT
 _LIMB_GET K =0
         RS  _LIMB
+_LIMB_LOAD LD _MANTISSA
+
+; Replaces the limb that _LIMB gave.
 _SET_LIMB K =0
 _LIMB_PUT K =0
         RS  _SET_LIMB
-_LIMB_LOAD LD _MANTISSA
 
 ; mantissa = mantissa * _MIX_OWN + second * _MIX_SECOND + AC. Gives its sign. Only the top limb
 ; may end up negative, or above 255.
@@ -38,7 +70,11 @@ _MIX    K   =0
 _MIX_NEXT MM _MIX_GET
         AD  _H1000
         MM  _MIX_PUT
-        SB  _H1014          ; LD of the same limb of _SECOND
+        IF  single
+        SB  _H100C          ; LD of the same limb of _SECOND
+        ELSE
+        SB  _H1014
+        ENDIF
         MM  _MIX_OTHER
 _MIX_OTHER K =0
         ML  _MIX_SECOND
@@ -71,9 +107,9 @@ _MIX_TOP LD _MIX_SUM
 _MIX_END RS _MIX
 _MIX_OWN K  =0
 _MIX_SECOND K =0
-_MIX_CARRY K =0
-_MIX_SUM K  =0
-_MIX_ANY K  =0
+_MIX_CARRY $ =1
+_MIX_SUM $ =1
+_MIX_ANY $ =1
 
 ; Multiplies the mantissa by AC, and gives its sign.
 _TIMES  K   =0
@@ -87,26 +123,28 @@ _TIMES  K   =0
 _SHRINK K   =0
         MM  _MIX_OWN
         LV  =0
-        MM  _MIX_CARRY
-_SHRINK_NEXT MM _MIX_ANY
+        MM  _SHRINK_CARRY
+_SHRINK_NEXT MM _SHRINK_AT
         SC  _LIMB
-        AD  _MIX_CARRY
-        MM  _MIX_SUM
+        AD  _SHRINK_CARRY
+        MM  _SHRINK_CARRY
         DV  _MIX_OWN
         SC  _SET_LIMB
         ML  _MIX_OWN
-        SB  _MIX_SUM
+        SB  _SHRINK_CARRY
         ML  _N256
-        MM  _MIX_CARRY
-        LD  _MIX_ANY
+        MM  _SHRINK_CARRY
+        LD  _SHRINK_AT
         SB  _LAST
         JZ  _SHRINK_END
         LV  =2
-        AD  _MIX_ANY
+        AD  _SHRINK_AT
         JP  _SHRINK_NEXT
-_SHRINK_END LD _MIX_CARRY
+_SHRINK_END LD _SHRINK_CARRY
         SC  _JAM
         RS  _SHRINK
+_SHRINK_CARRY $ =1
+_SHRINK_AT $ =1
 
 ; Makes the last limb odd unless AC is 0.
 _JAM    K   =0
@@ -144,7 +182,7 @@ _DOWN_ALL LV =0
         LV  =1
         SC  _JAM
 _DOWN_END RS _SHIFT_DOWN
-_DOWN_BITS K =0
+_DOWN_BITS $ =1
 
 ; Brings the top bit of a mantissa that is not zero to the hidden bit.
 _NORMALIZE K =0
@@ -172,31 +210,30 @@ _NORMAL_END RS _NORMALIZE
 
 ; Makes AC the offset of the last limb.
 _RESIZE K   =0
-        MM  _DOWN_BITS
-        LV  =0
-        MM  _MIX_ANY
+        MM  _RESIZE_GOAL
 _RESIZE_NEXT LD _LAST
-        SB  _DOWN_BITS
+        SB  _RESIZE_GOAL
         JZ  _RESIZE_END
         JN  _RESIZE_GROW
         LD  _LAST
         SC  _LIMB
-        AD  _MIX_ANY
-        MM  _MIX_ANY
-        LD  _N2
-_RESIZE_MOVE AD _LAST
+        MM  _RESIZE_LOST
+        LD  _LAST
+        SB  _2
         MM  _LAST
+        LD  _RESIZE_LOST
+        SC  _JAM
         JP  _RESIZE_NEXT
 _RESIZE_GROW LV =2
         AD  _LAST
+        MM  _LAST
         SC  _LIMB
         LV  =0
         SC  _SET_LIMB
-        LV  =2
-        JP  _RESIZE_MOVE
-_RESIZE_END LD _MIX_ANY
-        SC  _JAM
-        RS  _RESIZE
+        JP  _RESIZE_NEXT
+_RESIZE_END RS _RESIZE
+_RESIZE_GOAL $ =1
+_RESIZE_LOST $ =1
 
 ; Chooses binary32 for all that follows. An unpacked number keeps its value.
 _SINGLE K   =0
@@ -210,7 +247,7 @@ _SINGLE K   =0
         SC  _RESIZE
         RS  _SINGLE
 
-; The same for binary64.
+; Chooses binary64 for all that follows.
 _DOUBLE K   =0
         LV  =16
         MM  _UNIT
@@ -222,15 +259,8 @@ _DOUBLE K   =0
         SC  _RESIZE
         RS  _DOUBLE
 
-; Unpacks the number at address AC, as the first of an operation.
+; Unpacks the number at address AC.
 _UNPACK K   =0
-        MM  _UNPACK_AT
-        LV  =0
-        MM  _NAN
-        LD  _UNPACK_AT
-        SC  _UNPACK_MORE
-        RS  _UNPACK
-_UNPACK_MORE K =0
         AD  _H8000
         MM  _UNPACK_FIRST
         AD  _1
@@ -281,7 +311,7 @@ _UNPACK_HIDDEN MM _F_EXPONENT
         LD  _UNIT
         AD  _MANTISSA
         MM  _MANTISSA
-        RS  _UNPACK_MORE
+        RS  _UNPACK
 _UNPACK_SPECIAL LD _UNPACK_ANY
         AD  _NAN
         MM  _NAN
@@ -293,11 +323,11 @@ _UNPACK_TINY LD _UNPACK_ANY
         SB  _BIAS
         MM  _F_EXPONENT
         SC  _NORMALIZE
-        RS  _UNPACK_MORE
+        RS  _UNPACK
 _UNPACK_ZERO SB _4000
         JP  _UNPACK_HIDDEN
-_UNPACK_AT K =0
-_UNPACK_ANY K =0
+_UNPACK_AT $ =1
+_UNPACK_ANY $ =1
 
 ; Rounds to nearest even, and packs into _WIDE.
 _ROUND  K   =0
@@ -307,6 +337,7 @@ _ROUND  K   =0
         DV  _2
 _ROUND_SPECIAL MM _WIDE
         LV  =0
+        MM  _NAN
         SC  _TIMES
         LD  _ALL_ONES
         ML  _UNIT
@@ -350,12 +381,14 @@ _ROUND_PACK MM _WIDE
         LD  _MANTISSA+3     ; the low byte of a limb, as a high byte
         AD  _MANTISSA+4
         MM  _WIDE+2
+        IF  double both_floats
         LD  _MANTISSA+7
         AD  _MANTISSA+8
         MM  _WIDE+4
         LD  _MANTISSA+11
         AD  _MANTISSA+12
         MM  _WIDE+6
+        ENDIF
         RS  _ROUND
 
 ; Swaps the unpacked number with the one at address AC.
@@ -382,8 +415,8 @@ _EXCHANGE_PUT K =0
         AD  _EXCHANGE_AT
         JP  _EXCHANGE_NEXT
 _EXCHANGE_END RS _EXCHANGE
-_EXCHANGE_AT K =0
-_EXCHANGE_WORD K =0
+_EXCHANGE_AT $ =1
+_EXCHANGE_WORD $ =1
 
 ; Unpacks the number at address AC into _SECOND, and then _WIDE.
 _OPERANDS K =0
@@ -391,7 +424,7 @@ _OPERANDS K =0
         LV  _SECOND
         SC  _EXCHANGE
         LV  _WIDE
-        SC  _UNPACK_MORE
+        SC  _UNPACK
         RS  _OPERANDS
 
 ; Adds _SECOND times AC, without rounding. Gives 0 if they cancel.
@@ -450,7 +483,10 @@ _FLOAT_COMPARE K =0
         SC  _OPERANDS
         LD  _NAN
         JZ  _ORDER_NUMBERS
-_ORDER_END RS _FLOAT_COMPARE
+        LV  =0
+        MM  _NAN
+        LV  =1
+        JP  _ORDER_END
 _ORDER_NUMBERS LD _N1
         SC  _COMBINE
         JZ  _ORDER_END
@@ -458,7 +494,7 @@ _ORDER_NUMBERS LD _N1
         AD  _4000
         JZ  _ORDER_END      ; zeros of two signs
         LD  _F_SIGN
-        RS  _FLOAT_COMPARE
+_ORDER_END RS _FLOAT_COMPARE
 
 ; Starts a product or quotient in _THIRD, given the sum or difference of the exponents.
 _PREPARE K  =0
@@ -474,8 +510,6 @@ _PREPARE_CANCELLED LD _F_EXPONENT
         AD  _NAN
         MM  _NAN
         JP  _PREPARE_SIGN
-
-_THIRD  $   =10
 
 ; Adds the multiplicand for each hex digit of the multiplier, from the lowest.
 _FLOAT_MULTIPLY K =0
@@ -509,6 +543,10 @@ _PRODUCT_GET K =0
         JP  _PRODUCT_NEXT
 _PRODUCT_END SC _ROUND
         RS  _FLOAT_MULTIPLY
+_PRODUCT_LOAD LD _THIRD+4
+_PRODUCT_AT $ =1
+_PRODUCT_LIMB $ =1
+
 _PRODUCT_DIGIT K =0
         JZ  _PRODUCT_SHIFT
         MM  _MIX_SECOND
@@ -519,9 +557,6 @@ _PRODUCT_DIGIT K =0
 _PRODUCT_SHIFT LV =16
         SC  _SHRINK
         RS  _PRODUCT_DIGIT
-_PRODUCT_LOAD LD _THIRD+4
-_PRODUCT_AT K =0
-_PRODUCT_LIMB K =0
 
 ; Each digit of the quotient is the sign of the remainder, so the last is odd unless it is exact.
 _FLOAT_DIVIDE K =0
@@ -575,10 +610,10 @@ _RATIO_END LV _THIRD
         SC  _ROUND          ; which first carries the negative limbs away
         RS  _FLOAT_DIVIDE
 _RATIO_STORE MM _THIRD+4
-_RATIO_DIGIT K =0
-_RATIO_LIMB K =0
-_RATIO_COUNT K =0
-_RATIO_AT K =0
+_RATIO_DIGIT $ =1
+_RATIO_LIMB $ =1
+_RATIO_COUNT $ =1
+_RATIO_AT $ =1
 
 ; Turns the integer in _WIDE into a float: signed if AC is 1, unsigned if it is 0.
 _FROM_INTEGER K =0
@@ -589,7 +624,6 @@ _FROM_INTEGER K =0
         MM  _F_SIGN
         SC  _GIVE_SIGN32
         LV  =0
-        MM  _NAN
         SC  _TIMES
         LD  _WIDE
         SC  _HIGH_BYTE
@@ -608,11 +642,35 @@ _FROM_INTEGER K =0
         SC  _ROUND
         RS  _FROM_INTEGER
 
+; Turns the signed word in AC into a float. Its two bytes are limbs, which have its sign at first.
+_FROM_WORD K =0
+        MM  _FROM_VALUE
+        LV  =8
+        MM  _F_EXPONENT
+        LV  =0
+        SC  _TIMES
+        LD  _FROM_VALUE
+        DV  _256
+        MM  _MANTISSA
+        ML  _N256
+        AD  _FROM_VALUE
+        MM  _MANTISSA+2
+        LD  _FROM_VALUE
+        SC  _TOP_BIT
+        ML  _N2
+        AD  _1
+        MM  _F_SIGN
+        SC  _TIMES
+        SC  _ROUND
+        RS  _FROM_WORD
+_FROM_VALUE $ =1
+
 ; Turns the float in _WIDE into an integer; 0 if its size is 2^32 or more.
 _TO_INTEGER K =0
         LV  _WIDE
         SC  _UNPACK
         LV  =0
+        MM  _NAN
         SC  _UWIDEN
         LD  _LAST
         MM  _INTEGER_LAST
@@ -638,4 +696,4 @@ _TO_INTEGER K =0
 _INTEGER_END LD _INTEGER_LAST
         MM  _LAST
         RS  _TO_INTEGER
-_INTEGER_LAST K =0
+_INTEGER_LAST $ =1

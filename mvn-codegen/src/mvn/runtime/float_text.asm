@@ -1,167 +1,163 @@
-; Prints the float in _WIDE exactly, with _POINT digits after the point: its mantissa goes into
-; the decimal digits, which are multiplied by ten _POINT times and then doubled or halved.
+; Prints the float in _WIDE exactly, with AC digits after the point. Its mantissa goes into the
+; decimal digits, which are multiplied by ten for each of those, and then doubled or halved.
 _PUT_FLOAT K =0
+        ML  _2
+        MM  _POINT
+        AD  _2
+        MM  _LEAST
         LV  _WIDE
         SC  _UNPACK
         LD  _NAN
         JZ  _SHOW_NUMBER
-        LD  _H75EF          ; "nan" in base 36
-_SHOW_WORD MM _SHOW_LEFT
-        LV  =36
-        MM  _RADIX
         LV  =0
-        MM  _POINT
-        LD  _PADDING
-        JN  _SHOW_LETTERS
-        LV  =0
-        MM  _PADDING
-_SHOW_LETTERS LD _SHOW_LEFT
-        SC  _SCALE_DIGITS
+        MM  _NAN
+        IF  _WIDTH _SIGN
+        SC  _OPEN_WORD
+        ENDIF
+        LD  _H6E61          ; "na"
+        PD  /100
+        LV  /6E             ; "n"
+        JP  _SHOW_LETTER
+_SHOW_INFINITY
+        IF  _WIDTH _SIGN
+        SC  _OPEN_WORD
+        ENDIF
+        LD  _H696E          ; "in"
+        PD  /100
+        LV  /66             ; "f"
+_SHOW_LETTER PD /100
         JP  _SHOW_END
-_SHOW_MINUS LV /2D
+_SHOW_NUMBER LV =0
+        SB  _F_SIGN
+        JN  _SHOW_SIZE
+        LV  /2D
+        IF  _WIDTH _SIGN
         MM  _SIGN
-        JP  _SHOW_SIZE
-_SHOW_INFINITY LD _H5E6B    ; "inf"
-        JP  _SHOW_WORD
-_SHOW_NUMBER LD _F_SIGN
-        JN  _SHOW_MINUS
-_SHOW_SIZE LD _F_EXPONENT
-        AD  _4000
-        JZ  _SHOW_END
-        SB  _H1F40          ; twice 4000
-        JZ  _SHOW_INFINITY
-        LV  =66             ; the digits may need all the free memory
+        ELSE
+        PD  /100
+        ENDIF
+_SHOW_SIZE LV =4000
         SB  _F_EXPONENT
-        JN  _SHOW_ROOM
-        LV  =0
-_SHOW_ROOM DV _N3
-        AD  _POINT
-        AD  _26
-        ML  _2
-        AD  _SHOW_STORE
-        SB  _PUSH_AT
-        JN  _SHOW_FITS
-        LV  =4
-        JP  _FAIL
-_SHOW_FITS LV =256
+        JZ  _SHOW_INFINITY
+        LV  =4000
+        AD  _F_EXPONENT
+        JZ  _SHOW_ROUND
+        LV  =256
         MM  _FACTOR
         LV  =0
-_SHOW_NEXT_LIMB MM _SHOW_LEFT
+        MM  _SHOW_AT
+_SHOW_LIMB LD _SHOW_AT
         SC  _LIMB
         SC  _SCALE_DIGITS
         LV  =2
-        AD  _SHOW_LEFT
+        AD  _SHOW_AT
+        MM  _SHOW_AT
         SB  _LAST
-        JZ  _SHOW_SCALE
-        AD  _LAST
-        JP  _SHOW_NEXT_LIMB
-_SHOW_SCALE MM _SHOW_HALF
+        JN  _SHOW_LIMB
+        MM  _DIGITS         ; no digit has been dropped yet
         MM  _SHOW_LOST
-        LD  _SHOW_LEFT
-        ML  _N4
-        AD  _F_EXPONENT
-        MM  _F_EXPONENT
         LV  =10
         MM  _FACTOR
         LD  _POINT
-        SC  _SHOW_REPEAT
+        DV  _N2
+        SC  _SCALE_OFTEN
         LV  =2
         MM  _FACTOR
-        LD  _F_EXPONENT
+        SB  _LAST
+        ML  _4              ; the limbs were taken for an integer
+        AD  _F_EXPONENT
         JN  _SHOW_HALVE
-        SC  _SHOW_REPEAT
-        JP  _SHOW_END
+        ML  _N1
+        JP  _SHOW_POWER
+_SHOW_HALVE MM _SHOW_AT
+        LV  =2
+        MM  _DROP
+        LV  =5              ; a half is five tenths
+        MM  _FACTOR
+        LD  _SHOW_AT
+_SHOW_POWER SC _SCALE_OFTEN
+        MM  _DROP
+        LV  =1
+        MM  _FACTOR
+        LD  _DIGITS         ; to the nearest, and from exactly a half to the even digit
+        JZ  _SHOW_ROUND
+        LD  _DIGITS+2
+        ML  _H8000
+        AD  _SHOW_LOST
+        JZ  _SHOW_ROUND
+        LV  =1
+_SHOW_ROUND SC _SCALE_DIGITS
+        SC  _PUT_DIGITS
+_SHOW_END
+        IF  _WIDTH _SIGN _PADDING _PUT_SIGNED _PUT_UNSIGNED
+        SC  _CLOSE_FIELD
+        ENDIF
+        RS  _PUT_FLOAT
+_SHOW_AT $  =1
 
-_SHOW_HALVE LD _SHOW_HALF
+; Scales the digits -AC times, and gives 0. _SHOW_LOST adds up the dropped ones but the last.
+_SCALE_OFTEN K =0
+_OFTEN_NEXT JZ _OFTEN_END
+        MM  _OFTEN_COUNT
+        LD  _DIGITS
         AD  _SHOW_LOST
         MM  _SHOW_LOST
         LV  =0
-        MM  _SHOW_HALF
-        LD  _DIGIT_BYTES
-_SHOW_NEXT_DIGIT SB _2
-        JN  _SHOW_HALVED
-        MM  _SHOW_LEFT
-        SC  _DIGIT
-        AD  _SHOW_HALF
-        MM  _SHOW_HALF
-        DV  _2
-        SC  _SET_DIGIT
-        ML  _N2
-        AD  _SHOW_HALF
-        ML  _10
-        MM  _SHOW_HALF
-        LD  _SHOW_LEFT
-        JP  _SHOW_NEXT_DIGIT
-_SHOW_HALVED LD _DIGIT_BYTES
-        SB  _2
-        JN  _SHOW_TRIMMED
-        MM  _SHOW_LEFT
-        SC  _DIGIT
-        JZ  _SHOW_TRIM
-_SHOW_TRIMMED LV =1
-        AD  _F_EXPONENT
-        MM  _F_EXPONENT
-        JN  _SHOW_HALVE
-        LD  _SHOW_HALF      ; round to nearest even
-        JZ  _SHOW_END
-        LV  =0
-        SC  _DIGIT
-        ML  _H8000
-        AD  _SHOW_LOST
-        JZ  _SHOW_END
+        SC  _SCALE_DIGITS
         LV  =1
-        MM  _FACTOR
-        SC  _SCALE_DIGITS
-_SHOW_END LV =1
-        AD  _POINT
-        MM  _LEAST
-        SC  _PUT_DIGITS
-        RS  _PUT_FLOAT
-_SHOW_TRIM LD _SHOW_LEFT
-        MM  _DIGIT_BYTES
-        JP  _SHOW_TRIMMED
+        AD  _OFTEN_COUNT
+        JP  _OFTEN_NEXT
+_OFTEN_END RS _SCALE_OFTEN
+_SHOW_LOST $ =1
+_OFTEN_COUNT $ =1
 
-; Multiplies the digits by _FACTOR, AC times.
-_SHOW_REPEAT K =0
-_SHOW_AGAIN JZ _SHOW_REPEATED
-        MM  _SHOW_LEFT
+; Opens the field of "inf" or "nan", which is never padded with zeros.
+_OPEN_WORD K =0
+        IF  _PADDING
+        LD  _PADDING
+        JN  _OPEN_WORD_FIELD
         LV  =0
-        SC  _SCALE_DIGITS
-        LD  _SHOW_LEFT
-        SB  _1
-        JP  _SHOW_AGAIN
-_SHOW_REPEATED RS _SHOW_REPEAT
-_SHOW_STORE MM _DIGITS
-_SHOW_LEFT K =0
-_SHOW_HALF K =0
-_SHOW_LOST K =0
+        MM  _PADDING
+        ENDIF
+_OPEN_WORD_FIELD LV =3
+        SC  _OPEN_FIELD
+        RS  _OPEN_WORD
 
 ; Reads a float that starts with the byte in _PEEKED into _WIDE, and gives 1 if there was one.
-; With 20 limbs, 47 digits are exact.
+; The mantissa grows with the digits, up to 20 limbs, in which 47 digits are exact.
 _GET_FLOAT K =0
+        IF  both_floats
         LD  _LAST
         MM  _READ_LAST
-        LV  =38
+        ENDIF
+        LV  =2
         MM  _LAST
-        LV  =152
+        LV  =8
         MM  _F_EXPONENT
         LV  =0
-        MM  _NAN
         MM  _READ_TENS
         MM  _READ_FRACTION
         MM  _READ_SEEN
         SC  _TIMES
         SC  _READ_SIGN
         MM  _F_SIGN
+        JP  _READ_NEXT
+_READ_POINT SC _ADVANCE
+        LV  =1
+        MM  _READ_FRACTION
 _READ_NEXT SC _READ_DIGIT
         JN  _READ_NO_DIGIT
         MM  _READ_SEEN
         LD  _MANTISSA
         JZ  _READ_APPEND
-        LD  _READ_VALUE     ; no room: the digit only counts as lost
-        SC  _JAM
-        LV  =1
-        JP  _READ_PLACE
+        LV  =38
+        SB  _LAST
+        JZ  _READ_FULL
+        LV  =2
+        AD  _LAST
+        SC  _RESIZE
+        LV  =8
+        SC  _SHIFT_DOWN
 _READ_APPEND LV =10
         MM  _MIX_OWN
         LD  _READ_VALUE
@@ -171,47 +167,10 @@ _READ_PLACE SB _READ_FRACTION
         AD  _READ_TENS
         MM  _READ_TENS
         JP  _READ_NEXT
-_READ_POINT SC _ADVANCE
+_READ_FULL LD _READ_VALUE   ; the digit only counts as lost
+        SC  _JAM
         LV  =1
-        MM  _READ_FRACTION
-        JP  _READ_NEXT
-_READ_NO_DIGIT LD _READ_FRACTION
-        ML  _256
-        AD  _PEEKED
-        SB  _46
-        JZ  _READ_POINT
-        LD  _READ_SEEN
-        JZ  _READ_NOTHING
-        LD  _PEEKED
-        SB  _69
-        JZ  _READ_EXPONENT
-        SB  _32
-        JZ  _READ_EXPONENT
-_READ_SCALE LV =1
-        SC  _TIMES
-        JZ  _READ_END
-_READ_NEXT_TEN SC _NORMALIZE
-        LD  _READ_TENS
-        JZ  _READ_END
-        JN  _READ_TENTH
-        LV  =10
-        SC  _TIMES
-        LD  _N1
-_READ_COUNT_TEN AD _READ_TENS
-        MM  _READ_TENS
-        JP  _READ_NEXT_TEN
-_READ_TENTH LV =10
-        SC  _SHRINK
-        LV  =1
-        JP  _READ_COUNT_TEN
-_READ_NOTHING LV =1
-        MM  _F_SIGN
-_READ_END LD _READ_LAST
-        SC  _RESIZE
-        SC  _ROUND
-        LD  _READ_SEEN
-        RS  _GET_FLOAT
-
+        JP  _READ_PLACE
 _READ_EXPONENT SC _ADVANCE
         SC  _READ_SIGN
         MM  _READ_FRACTION
@@ -228,11 +187,63 @@ _READ_NEXT_POWER MM _READ_POWER
         JP  _READ_NEXT_POWER
 _READ_HUGE LV =999
         JP  _READ_NEXT_POWER
+_READ_NO_DIGIT LD _READ_FRACTION
+        ML  _256            ; so that a second point is no point
+        AD  _PEEKED
+        SB  _46
+        JZ  _READ_POINT
+        LD  _READ_SEEN
+        JZ  _READ_NOTHING
+        LV  =69
+        SB  _PEEKED
+        JZ  _READ_EXPONENT
+        AD  _32
+        JZ  _READ_EXPONENT
+        JP  _READ_SCALE
 _READ_POWER_END LD _READ_POWER
         ML  _READ_FRACTION
-        AD  _READ_TENS
+_READ_COUNT_TEN AD _READ_TENS
         MM  _READ_TENS
-        JP  _READ_SCALE
+_READ_SCALE LV =1
+        SC  _TIMES
+        JZ  _READ_END
+        SC  _NORMALIZE
+        LD  _READ_TENS
+        JZ  _READ_END
+        LV  =38
+        SC  _RESIZE
+        LD  _READ_TENS
+        JN  _READ_TENTH
+        LV  =10
+        SC  _TIMES
+        LD  _N1
+        JP  _READ_COUNT_TEN
+_READ_TENTH LV =10
+        SC  _SHRINK
+        LV  =1
+        JP  _READ_COUNT_TEN
+_READ_NOTHING LV =1
+        MM  _F_SIGN
+_READ_END
+        IF  both_floats
+        LD  _READ_LAST
+        ENDIF
+        IF  single
+        LV  =6
+        ENDIF
+        IF  double
+        LV  =14
+        ENDIF
+        SC  _RESIZE
+        SC  _ROUND
+        LD  _READ_SEEN
+        RS  _GET_FLOAT
+_READ_LAST $ =1
+_READ_TENS $ =1
+_READ_FRACTION $ =1
+_READ_SEEN $ =1
+_READ_VALUE $ =1
+_READ_POWER $ =1
 
 ; Takes a sign if there is one, and gives 1 or -1.
 _READ_SIGN K =0
@@ -261,9 +272,3 @@ _READ_DIGIT K =0
         SC  _ADVANCE
         LV  =1
 _READ_DIGIT_END RS _READ_DIGIT
-_READ_LAST K =0
-_READ_TENS K =0
-_READ_FRACTION K =0
-_READ_SEEN K =0
-_READ_VALUE K =0
-_READ_POWER K =0

@@ -2,7 +2,9 @@
 ; address of their other operand in AC.
 _WIDE   K   =0
         K   =0
+        IF  double both_floats _LOAD64 _STORE64
         $   =2
+        ENDIF
 
 _LOAD32 K   =0
         AD  _H8000

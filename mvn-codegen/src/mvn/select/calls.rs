@@ -11,7 +11,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mvn_ir::{FunctionId, Instruction, Op, Program, Type, Value, Var};
+use mvn_ir::{FunctionId, Instruction, Op, Type, Value, Var};
 
 use super::Selector;
 use crate::mvn::code::Action::{Add, Call, Load, Store};
@@ -41,10 +41,6 @@ impl Selector<'_, '_> {
             self.emit([Load(Place::number(frame.size.min(0xFFF)))]);
             self.runtime("_ALLOCATE");
             self.store(frame.pointer);
-        }
-        let may_run_first = self.id == Program::MAIN || self.function.is_kept();
-        if may_run_first && let Some(ty) = self.context.only_float {
-            self.set_format(ty);
         }
     }
 

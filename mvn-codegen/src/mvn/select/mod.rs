@@ -12,6 +12,7 @@ mod branches;
 mod calls;
 mod input;
 mod narrow;
+mod needs;
 mod output;
 mod wide;
 
@@ -27,6 +28,7 @@ use super::code::{Action, Block, Constant, End, Place, Role, Routine, Step, Symb
 use super::prepare::StackFrame;
 pub(super) use calls::shared_result_words;
 pub(super) use input::replacement;
+use needs::Needs;
 
 /// More values than this cannot be live at once: each takes a word, and code to set and to read it.
 const MOST_LIVE: usize = 1024;
@@ -45,12 +47,9 @@ pub(super) struct Context<'a> {
     patches: usize,
     /// How many steps all the routines have so far.
     steps: usize,
-    /// The program computes in one float format, which is chosen once at its start.
-    only_float: Option<Type>,
+    pub needs: Needs,
     /// Full comparisons are many enough to be worth a routine.
     shares_comparison: bool,
-    /// The routine for formatted numbers is there anyway.
-    formats_numbers: bool,
 }
 
 impl<'a> Context<'a> {
@@ -60,17 +59,6 @@ impl<'a> Context<'a> {
         frames: &'a BTreeMap<FunctionId, StackFrame>,
         optimize: bool,
     ) -> Self {
-        let blocks = || calls.callees_first().flat_map(|id| &program.functions[id].blocks);
-        let computing = blocks().flat_map(|block| &block.instructions).filter(|it| {
-            !matches!(it.op, Op::Copy | Op::Load(_) | Op::Store(_) | Op::Call(_) | Op::Negate)
-        });
-        let compared = blocks()
-            .filter(|block| matches!(block.exit, Exit::Branch(..)))
-            .map(|block| block.exit.operands()[0].ty());
-        let types = computing.clone().flat_map(|it| {
-            it.operands.iter().map(|it| it.ty()).chain(it.results.iter().map(|it| it.ty))
-        });
-        let floats: BTreeSet<_> = types.chain(compared).filter(|ty| ty.is_float()).collect();
         let mut context = Self {
             program,
             calls,
@@ -79,9 +67,8 @@ impl<'a> Context<'a> {
             data: Vec::new(),
             patches: 0,
             steps: 0,
-            only_float: floats.first().copied().filter(|_| floats.len() == 1),
+            needs: Needs::of(program, calls),
             shares_comparison: false,
-            formats_numbers: computing.into_iter().any(output::needs_formatting),
         };
         context.shares_comparison = branches::count_full_comparisons(&context) > 3;
         context

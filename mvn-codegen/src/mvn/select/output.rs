@@ -1,23 +1,17 @@
 //! Printing.
 //!
 //! The screen takes two characters at once and skips a zero byte. A short text is printed from
-//! constants, and a longer one by the runtime. A program that prints only plain 16-bit decimals gets
-//! a small routine for them; any other format brings the general one, which then serves for all.
+//! constants, and a longer one by the runtime. A program whose integers are all plain 16-bit
+//! decimals gets a small routine for them; any other format brings the general one.
 //!
 //! Invariant: the runtime's format words have their usual values between two prints. So only those
 //! that differ are set.
 
-use mvn_ir::{Format, Instruction, Op, Type, Value};
+use mvn_ir::{Format, Instruction, Value};
 
 use super::Selector;
 use crate::mvn::code::Action::{Load, Multiply, Put};
 use crate::mvn::code::Place;
-
-/// Whether an instruction prints a number that is more than 16-bit decimal with blanks before it.
-pub(super) fn needs_formatting(instruction: &Instruction) -> bool {
-    let Op::PutNumber(format) = instruction.op else { return false };
-    format != Format::default() || instruction.operands[0].ty() != Type::I16
-}
 
 impl Selector<'_, '_> {
     pub(super) fn put_char(&mut self, character: Value) {
@@ -43,34 +37,47 @@ impl Selector<'_, '_> {
 
     pub(super) fn put_number(&mut self, format: Format, instruction: &Instruction) {
         let (number, width) = (instruction.operands[0], instruction.operands[1]);
-        if !self.context.formats_numbers {
+        let is_float = number.ty().is_float();
+        if !is_float && !self.context.needs.formatted_integers {
             if width.int().is_none_or(|width| width > 1) {
                 return self.with_right("_PUT_PADDED", number, width);
             }
             self.load(number);
             return self.runtime("_PUT_DECIMAL");
         }
-        let is_float = number.ty().is_float();
         self.consume_as_wide(number, format.conversion == 'd');
         self.choose_format(number.ty());
-        let digits = Place::number(format.digits());
-        let settings = [
-            ("_WIDTH", self.place(width), 0),
-            ("_PADDING", Place::number(i32::from(format.zeros) - i32::from(format.left)), 0),
-            ("_SIGN", Place::number(format.plus.map_or(0, u32::from)), 0),
-            ("_RADIX", Place::number(format.radix()), 10),
-            ("_UPPER", Place::number(if format.conversion == 'X' { 32 } else { 0 }), 0),
-            if is_float { ("_POINT", digits, 0) } else { ("_LEAST", digits, 1) },
-        ];
-        for (name, value, _) in
-            settings.into_iter().filter(|&(_, value, usual)| value != Place::number(usual))
-        {
-            self.set_runtime(name, value);
+        self.set_format(format, width);
+        match format.conversion {
+            'f' => {
+                self.emit([Load(Place::number(format.digits()))]);
+                self.runtime("_PUT_FLOAT");
+            }
+            'd' => self.runtime_alone("_PUT_SIGNED"),
+            _ => self.runtime_alone("_PUT_UNSIGNED"),
         }
-        self.runtime_alone(match format.conversion {
-            'f' => "_PUT_FLOAT",
-            'd' => "_PUT_SIGNED",
-            _ => "_PUT_UNSIGNED",
-        });
+    }
+
+    fn set_format(&mut self, format: Format, width: Value) {
+        // A number that has a digit fills a width of 1.
+        let always_fills = width.int().is_some_and(|width| width <= format.digits().min(1).into());
+        if !always_fills {
+            self.set_runtime("_WIDTH", self.place(width));
+            if format.zeros || format.left {
+                self.set_runtime("_PADDING", Place::number(if format.zeros { 1 } else { -1 }));
+            }
+        }
+        if let Some(sign) = format.plus {
+            self.set_runtime("_SIGN", Place::number(u32::from(sign)));
+        }
+        if format.radix() != 10 {
+            self.set_runtime("_RADIX", Place::number(format.radix()));
+        }
+        if format.conversion == 'X' {
+            self.set_runtime("_UPPER", Place::number(b'a' - b'A'));
+        }
+        if format.conversion != 'f' && format.digits() != 1 {
+            self.set_runtime("_LEAST", Place::number(2 * u16::from(format.digits())));
+        }
     }
 }

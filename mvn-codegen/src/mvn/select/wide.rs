@@ -164,6 +164,13 @@ impl Selector<'_, '_> {
             self.emit([Load(Place::word_of(home, 2))]);
             return self.store(result);
         }
+        if from == Type::I16 && to.is_float() && signed && !self.context.needs.long_to_float {
+            self.free_wide();
+            self.choose_format(to);
+            self.load(value);
+            self.runtime("_FROM_WORD");
+            return self.define_wide(result);
+        }
         self.consume_as_wide(value, signed);
         self.choose_format(from);
         match (from.is_float(), to.is_float()) {
@@ -188,17 +195,14 @@ impl Selector<'_, '_> {
         self.define_wide(result);
     }
 
+    /// Only a program that computes in both float formats has to say which is next.
     pub(super) fn choose_format(&mut self, ty: Type) {
         if ty.is_float()
-            && self.context.only_float.is_none()
+            && self.context.needs.floats.len() > 1
             && self.wide.format.replace(ty) != Some(ty)
         {
-            self.set_format(ty);
+            self.runtime_alone(if ty == Type::F32 { "_SINGLE" } else { "_DOUBLE" });
         }
-    }
-
-    pub(super) fn set_format(&mut self, ty: Type) {
-        self.runtime_alone(if ty == Type::F32 { "_SINGLE" } else { "_DOUBLE" });
     }
 
     /// Brings a value of any type to the accumulator, for an operation that may destroy it.
