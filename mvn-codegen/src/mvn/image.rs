@@ -70,7 +70,7 @@ impl Image {
             return Err(usage.too_large(USABLE_WORDS));
         };
         let tail = free.labels(spare);
-        code.extend(runtime.routines.concat());
+        code.extend(runtime.code);
         Ok(Self { lines: data.around(code, runtime.data), routine_labels, tail })
     }
 

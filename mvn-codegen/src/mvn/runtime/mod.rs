@@ -3,6 +3,7 @@
 //! Constants come from the program's one pool, under names that spell their values: `_10`, `_N1`,
 //! `_H8000`.
 
+mod absorb;
 mod pieces;
 mod scratch;
 
@@ -25,8 +26,7 @@ const FILES: [&str; 8] = [
 /// What one program needs of the runtime.
 #[derive(Default)]
 pub(super) struct Runtime {
-    /// The lines of each routine.
-    pub routines: Vec<Vec<Line>>,
+    pub code: Vec<Line>,
     pub data: Vec<Line>,
     /// What those name that only the program can supply.
     pub wants: BTreeSet<String>,
@@ -56,19 +56,23 @@ impl Runtime {
             }
         }
         let scratch = scratch::overlay(&pieces, &is_needed, &homes);
+        let mut routines = Vec::new();
         for (piece, is_needed) in pieces.into_iter().zip(is_needed) {
             match piece.kind {
-                Kind::Code if is_needed => runtime.routines.push(piece.lines),
+                Kind::Code if is_needed => routines.push(piece.lines),
                 Kind::Data if is_needed => runtime.data.extend(piece.lines),
                 _ => {}
             }
         }
         runtime.data.extend(scratch);
+        absorb::absorb(&mut routines, labels);
+        runtime.code = routines.concat();
+        absorb::drop_needless_jumps(&mut runtime.code);
         runtime
     }
 
     pub(super) fn words(&self) -> usize {
-        self.routines.iter().map(|lines| words(lines)).sum::<usize>() + words(&self.data)
+        words(&self.code) + words(&self.data)
     }
 }
 
