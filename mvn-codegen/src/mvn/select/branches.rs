@@ -55,7 +55,7 @@ impl Selector<'_, '_> {
         if left.ty() != Type::I16 {
             return self.wide_branch(relation, left, right, targets);
         }
-        self.keep_wide();
+        self.hand_on_wide(&targets);
         let ([yes, no], signed) = (targets, relation == Relation::Less);
         match (relation, left.int()) {
             (Relation::Equal, _) => {

@@ -94,6 +94,9 @@ struct Selector<'a, 'b> {
     context: &'b mut Context<'a>,
     id: FunctionId,
     function: &'a Function,
+    liveness: &'b Liveness,
+    /// For each block of the IR, how many others go to it.
+    ways_in: Vec<usize>,
     blocks: Vec<Block>,
     current: usize,
     span: Option<Span>,
@@ -102,6 +105,8 @@ struct Selector<'a, 'b> {
     live_before: BTreeSet<Var>,
     live_after: BTreeSet<Var>,
     wide: wide::Accumulator,
+    /// What that is at the start of some blocks that are yet to come.
+    inherited_wide: BTreeMap<usize, wide::Accumulator>,
     /// What is on the stack, to be restored when next needed; `None` is the return slot.
     saved: Vec<Option<Var>>,
     /// The user's variables among the locals in use.
@@ -125,12 +130,15 @@ pub(super) fn select(context: &mut Context, id: FunctionId) -> Option<Routine> {
         context,
         id,
         function,
+        liveness: &liveness,
+        ways_in: function.predecessors().iter().map(Vec::len).collect(),
         current: 0,
         span: None,
         facts: Facts::default(),
         live_before: BTreeSet::new(),
         live_after: BTreeSet::new(),
         wide: wide::Accumulator::default(),
+        inherited_wide: BTreeMap::new(),
         saved: Vec::new(),
         visible: function
             .locals_in_use()
@@ -139,7 +147,7 @@ pub(super) fn select(context: &mut Context, id: FunctionId) -> Option<Routine> {
             .collect(),
     };
     for block in 0..function.blocks.len() {
-        selector.block(block, &liveness)?;
+        selector.block(block)?;
     }
     Some(Routine { id, blocks: selector.blocks })
 }
@@ -156,10 +164,10 @@ fn loop_depths(function: &Function) -> Vec<u32> {
 }
 
 impl Selector<'_, '_> {
-    fn block(&mut self, id: usize, liveness: &Liveness) -> Option<()> {
-        let block = &self.function.blocks[id];
-        let mut live = vec![liveness.before_exit(self.function, id)];
-        for instruction in block.instructions.iter().rev() {
+    /// The locals that are live before each instruction of a block, and before its exit.
+    fn live_in(&self, id: usize) -> Option<Vec<BTreeSet<Var>>> {
+        let mut live = vec![self.liveness.before_exit(self.function, id)];
+        for instruction in self.function.blocks[id].instructions.iter().rev() {
             let mut before = live[live.len() - 1].clone();
             Liveness::step_back(&mut before, instruction);
             if before.len() > MOST_LIVE {
@@ -168,16 +176,25 @@ impl Selector<'_, '_> {
             live.push(before);
         }
         live.reverse();
-        (self.current, self.facts, self.wide) =
-            (id, self.context.facts(self.id, id), wide::Accumulator::default());
+        Some(live)
+    }
+
+    fn block(&mut self, id: usize) -> Option<()> {
+        let block = &self.function.blocks[id];
+        let live = self.live_in(id)?;
+        self.current = id;
+        self.facts = self.context.facts(self.id, id);
+        self.wide = self.inherited_wide.remove(&id).unwrap_or_default();
         if id == 0 {
             self.live_after.clone_from(&live[0]);
             self.prologue();
         }
-        let (saves, mut saved_until) = (self.plan_saves(&block.instructions, &live), 0);
+        let saves = self.plan_saves(&block.instructions, &live);
+        let mut saved_until = 0;
         for (at, instruction) in block.instructions.iter().enumerate() {
-            (self.span, self.live_before, self.live_after) =
-                (instruction.span, live[at].clone(), live[at + 1].clone());
+            self.span = instruction.span;
+            self.live_before.clone_from(&live[at]);
+            self.live_after.clone_from(&live[at + 1]);
             match saves.get(&at) {
                 Some(&call) => {
                     self.save_for_call(&block.instructions[at..], call - at, &live[call + 1]);
@@ -204,7 +221,7 @@ impl Selector<'_, '_> {
             .exit
             .targets()
             .iter()
-            .flat_map(|&target| liveness.at_entry(target))
+            .flat_map(|&target| self.liveness.at_entry(target))
             .copied()
             .collect();
         self.restore_all();
@@ -241,7 +258,7 @@ impl Selector<'_, '_> {
     fn exit(&mut self, exit: &Exit) {
         match exit {
             Exit::Jump(target) => {
-                self.keep_wide();
+                self.hand_on_wide(&[*target]);
                 self.end(End::Jump(*target));
             }
             Exit::Branch(relation, operands, targets) => {

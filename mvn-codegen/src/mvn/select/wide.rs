@@ -15,8 +15,8 @@ use crate::mvn::code::{End, Place, Role, Symbol};
 
 const WIDE: Symbol = Symbol::Runtime("_WIDE");
 
-/// What the runtime's accumulator holds, within one block.
-#[derive(Default)]
+/// What the runtime's accumulator holds.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Accumulator {
     held: Option<Value>,
     /// It holds a temporary that is nowhere else.
@@ -266,14 +266,26 @@ impl Selector<'_, '_> {
         self.save_wide_if(|selector, var| !selector.function.is_temporary(var));
     }
 
-    /// Makes sure that memory has what the accumulator holds, if it is read after this instruction.
-    pub(super) fn keep_wide(&mut self) {
-        self.save_wide_if(|selector, var| selector.live_after.contains(&var));
+    /// Ends a block without touching the accumulator. A later block with no other way in then
+    /// starts with what it holds; if any other needs that, it is stored.
+    pub(super) fn hand_on_wide(&mut self, targets: &[usize]) {
+        let origin = self.blocks[self.current].origin;
+        let inherits = |it: &Self, target: usize| target > origin && it.ways_in[target] == 1;
+        self.save_wide_if(|it, var| {
+            let needs_it = |target: usize| it.liveness.at_entry(target).contains(&var);
+            targets.iter().any(|&target| needs_it(target) && !inherits(it, target))
+        });
+        for &target in targets {
+            if inherits(self, target) {
+                self.inherited_wide.insert(target, self.wide);
+            }
+        }
     }
 
-    /// The same, and forgets it.
+    /// Makes sure that memory has what the accumulator holds, if it is read after this instruction.
+    /// Then forgets it, so that something else may be put there.
     pub(super) fn free_wide(&mut self) {
-        self.keep_wide();
+        self.save_wide_if(|selector, var| selector.live_after.contains(&var));
         (self.wide.held, self.wide.unsaved) = (None, false);
     }
 
