@@ -2,10 +2,9 @@
 
 use mvn_core::Opcode;
 
-use super::code::Constant;
+use super::constants;
 use super::free_memory::FreeMemory;
 use super::line::{Line, words};
-use super::runtime::{Runtime, constant_value};
 use super::storage::Storage;
 
 pub(super) struct Data {
@@ -23,22 +22,14 @@ impl Data {
     pub(super) fn variables(storage: &mut Storage, texts: &[Vec<u16>]) -> Self {
         let pinned = storage.pinned_lines();
         // A constant may be the address of something that nothing else names.
-        storage.pool_lines();
+        let constants = storage.pool_lines();
         let others = storage.other_lines(texts);
-        Self { head: Vec::new(), pinned, constants: Vec::new(), others }
+        Self { head: Vec::new(), pinned, constants, others }
     }
 
-    /// Makes the one pool of constants, which the runtime shares.
-    pub(super) fn add_constants(
-        &mut self,
-        storage: &mut Storage,
-        runtime: &Runtime,
-        free: &FreeMemory,
-    ) {
-        for offset in runtime.wants.iter().filter_map(|name| constant_value(name)) {
-            storage.pooled(Constant { symbol: None, offset });
-        }
-        self.constants = storage.pool_lines();
+    /// Adds the numbers that the code needs, the runtime's included.
+    pub(super) fn add_constants(&mut self, code: &mut [Line], free: &FreeMemory) {
+        self.constants.splice(..0, constants::pool(code));
         self.constants.extend(free.stack_limit());
     }
 

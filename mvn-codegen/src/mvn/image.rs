@@ -49,9 +49,12 @@ impl Image {
         }
         let (mut code, parts) = lower_all(routines, &routine_labels, storage);
         let mut data = Data::variables(storage, &routines.data);
-        let runtime = Runtime::supplying(&storage.imports, routines.features);
+        let mut runtime = Runtime::supplying(&storage.imports, routines.features);
         let free = FreeMemory::of(program, calls, &runtime);
-        data.add_constants(storage, &runtime, &free);
+        let own_lines = code.len();
+        code.append(&mut runtime.code);
+        data.add_constants(&mut code, &free);
+        runtime.code = code.split_off(own_lines);
         data.fill_head(storage, &routine_labels[&Program::MAIN]);
 
         let data_words = data.words() + free.least_words;

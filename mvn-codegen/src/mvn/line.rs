@@ -12,6 +12,8 @@ use super::code::StepId;
 pub(super) enum Operand {
     Decimal(u16),
     Hex(u16),
+    /// The address of the [pooled](super::constants) word that holds this number.
+    Constant(u16),
     /// The address of a label, plus so many bytes.
     Label(String, i16),
 }
@@ -27,6 +29,11 @@ impl fmt::Display for Operand {
         match self {
             Self::Decimal(number) => write!(out, "={number}"),
             Self::Hex(number) => write!(out, "/{number:03X}"),
+            Self::Constant(number) => match number.cast_signed() {
+                0..4094 => write!(out, "_{number}"),
+                negative @ -4095..0 => write!(out, "_N{}", -negative),
+                _ => write!(out, "_H{number:04X}"),
+            },
             Self::Label(name, 0) => write!(out, "{name}"),
             Self::Label(name, offset) => write!(out, "{name}{offset:+}"),
         }

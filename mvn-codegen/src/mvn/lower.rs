@@ -245,7 +245,7 @@ impl Lowering<'_, '_> {
     fn operand(&mut self, place: Place) -> Operand {
         Operand::label(match place {
             Place::At(address) => return self.storage.address(address),
-            Place::Constant(constant) => self.storage.pooled(constant),
+            Place::Constant(constant) => return self.storage.pooled(constant),
             Place::Var(owner, var) => self.storage.label(Symbol::Var(owner, var)),
             Place::ReturnSlot(function) => self.routine_labels[&function].clone(),
             Place::Patch(id) => patch_label(id),

@@ -2,6 +2,7 @@
 
 mod arrange;
 mod code;
+mod constants;
 mod data;
 mod describe;
 mod emit;

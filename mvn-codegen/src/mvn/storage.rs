@@ -11,7 +11,6 @@ use super::frames::{Frames, kept_parameters};
 use super::line::{Content, Line, Operand};
 use super::names::Names;
 use super::prepare::StackFrame;
-use super::runtime::constant_name;
 
 /// Where the main program's variables start.
 pub(super) const FIRST_VARIABLE: u16 = 10;
@@ -28,9 +27,8 @@ pub(super) struct Storage<'a> {
     /// What comes first, in order; then the other globals and static objects.
     pinned: Vec<Symbol>,
     statics: Vec<Symbol>,
+    /// The label of the word that holds each constant that is an address.
     pool: BTreeMap<Constant, String>,
-    /// How many of the constants in the pool are addresses.
-    pooled_addresses: usize,
     /// The names that the runtime, or the end of the program, must supply.
     pub imports: BTreeSet<String>,
 }
@@ -79,7 +77,6 @@ impl<'a> Storage<'a> {
             pinned,
             statics,
             pool: BTreeMap::new(),
-            pooled_addresses: 0,
             imports: BTreeSet::new(),
         };
         for symbol in &program.symbols {
@@ -185,18 +182,16 @@ impl<'a> Storage<'a> {
         }
     }
 
-    /// The label of a word that holds the constant.
-    pub(super) fn pooled(&mut self, constant: Constant) -> String {
-        let new_label = || match constant.number() {
-            Some(number) => constant_name(number),
-            None => {
-                self.pooled_addresses += 1;
-                format!("_A{}", self.pooled_addresses - 1)
-            }
-        };
-        self.pool.entry(constant).or_insert_with(new_label).clone()
+    /// A word that holds the constant.
+    pub(super) fn pooled(&mut self, constant: Constant) -> Operand {
+        if let Some(number) = constant.number() {
+            return Operand::Constant(number);
+        }
+        let next = self.pool.len();
+        Operand::label(self.pool.entry(constant).or_insert_with(|| format!("_A{next}")).as_str())
     }
 
+    /// The words of the constants that are addresses.
     pub(super) fn pool_lines(&mut self) -> Vec<Line> {
         self.pool
             .clone()

@@ -1,7 +1,6 @@
 //! The runtime library, of which a program gets only the [pieces] that it leads to.
 //!
-//! Constants come from the program's one pool, under names that spell their values: `_10`, `_N1`,
-//! `_H8000`.
+//! Its [constants](super::constants) come from the program's one pool.
 
 mod absorb;
 mod pieces;
@@ -87,25 +86,6 @@ fn homes(pieces: &[Piece]) -> BTreeMap<&str, usize> {
     homes
 }
 
-/// The name of a pooled constant.
-pub(super) fn constant_name(value: u16) -> String {
-    match value.cast_signed() {
-        number @ 0..4094 => format!("_{number}"),
-        number @ -4095..0 => format!("_N{}", -number),
-        _ => format!("_H{value:04X}"),
-    }
-}
-
-/// The value that a name spells, if it does.
-pub(super) fn constant_value(name: &str) -> Option<u16> {
-    let name = name.strip_prefix('_')?;
-    match (name.strip_prefix('H'), name.strip_prefix('N')) {
-        (Some(digits), _) => u16::from_str_radix(digits, 16).ok(),
-        (_, Some(digits)) => digits.parse().ok().map(u16::wrapping_neg),
-        _ => name.parse().ok(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -151,12 +131,10 @@ mod tests {
                 let lines = || pieces.iter().flat_map(|piece| &piece.lines);
                 let mut defined = BTreeSet::from(["_DIGITS", "_ERROR", "_STACK_LIMIT"]);
                 for label in lines().flat_map(|line| &line.labels) {
-                    assert!(defined.insert(label) && constant_value(label).is_none(), "{label}");
+                    assert!(defined.insert(label), "{label}");
                 }
                 for name in lines().filter_map(Line::named) {
-                    let is_constant =
-                        constant_value(name).is_some_and(|it| constant_name(it) == name);
-                    assert!(is_constant || defined.contains(name), "{name}: {first} {second}");
+                    assert!(defined.contains(name), "{name}: {first} {second}");
                 }
             }
         }

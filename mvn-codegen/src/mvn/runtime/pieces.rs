@@ -98,6 +98,8 @@ pub(super) fn content(fields: &[&str]) -> Option<Content> {
         Operand::Decimal(digits.parse().ok()?)
     } else if let Some(digits) = operand.strip_prefix('/') {
         Operand::Hex(u16::from_str_radix(digits, 16).ok()?)
+    } else if let Some(number) = constant_value(operand) {
+        Operand::Constant(number)
     } else {
         let (label, offset) = operand.split_once('+').unwrap_or((operand, "0"));
         Operand::Label(label.to_owned(), offset.parse().ok()?)
@@ -107,4 +109,14 @@ pub(super) fn content(fields: &[&str]) -> Option<Content> {
         ("$", Operand::Decimal(words)) => Content::Reserve(words.into()),
         (_, operand) => Content::Instruction(Opcode::from_mnemonic(operation)?, operand),
     })
+}
+
+/// The value that the label of a pooled number spells.
+fn constant_value(name: &str) -> Option<u16> {
+    let name = name.strip_prefix('_')?;
+    match (name.strip_prefix('H'), name.strip_prefix('N')) {
+        (Some(digits), _) => u16::from_str_radix(digits, 16).ok(),
+        (_, Some(digits)) => digits.parse().ok().map(u16::wrapping_neg),
+        _ => name.parse().ok(),
+    }
 }
