@@ -92,6 +92,18 @@ impl Selector<'_, '_> {
         if subtracts_safely(&self.facts, left, right, signed) {
             return self.subtract_and_test(left, right, [yes, no]);
         }
+        let stays_in_loop = self.blocks[yes].depth > self.blocks[no].depth;
+        if signed && left_sign == Some(false) && stays_in_loop {
+            // In `i < n` AC has just counted `i`, so that is used first. The difference is wrong
+            // only where it is negative and `n` is too.
+            let seems_less = self.new_block();
+            self.load(left);
+            self.emit([Subtract(self.place(right))]);
+            self.end(End::IfNegative([seems_less, no]));
+            self.current = seems_less;
+            self.load(right);
+            return self.end(End::IfNegative([no, yes]));
+        }
         match (left_sign, right_sign) {
             (_, Some(negative)) => self.leave_if_sign_differs(
                 left,
