@@ -92,6 +92,9 @@ fn improve(
                 Load(place) if only_adds && place != target && is_last_use(place) => {
                     store_earlier(steps, load, place, target)
                 }
+                Load(patch @ Place::Patch(_)) if only_adds && patch != target => {
+                    chain_patches(steps, load, patch, target)
+                }
                 _ => None,
             }
         }
@@ -191,6 +194,19 @@ fn store_earlier(steps: &[Step], load: usize, place: Place, target: Place) -> Op
         .then(|| [&steps[..stored], moved, between].concat())
 }
 
+/// `MM p; ...; LD p; AD 2; MM q` is `MM p; AD 2; MM q; ...`, if both are patched instructions.
+fn chain_patches(steps: &[Step], load: usize, patch: Place, target: Place) -> Option<Vec<Step>> {
+    let stored = steps[..load].iter().rposition(|step| step.action.clobbers(patch))?;
+    let between = &steps[stored + 1..load];
+    let can_move = steps[stored].action == Store(patch)
+        && matches!(target, Place::Patch(_))
+        && between.first().is_some_and(|step| !step.action.reads_ac())
+        && !between.iter().any(|step| step.action.observes(target) || step.action.clobbers(target));
+    let span = steps[stored].span;
+    let moved: Vec<_> = steps[load + 1..].iter().map(|step| Step { span, ..*step }).collect();
+    can_move.then(|| [&steps[..=stored], &moved, between].concat())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -231,6 +247,16 @@ mod tests {
             "LD a; AD 1; MM a; MM t1; LD b; AD /9000; MM p1; LD t1; deposit p1; RS",
             "LD b; AD /9000; MM p1; LD a; AD 1; MM a; deposit p1; RS",
         );
+    }
+
+    #[test]
+    fn one_patched_instruction_is_made_straight_after_another() {
+        check(
+            pass,
+            "LD a; MM p1; fetch p1; MM x; LD p1; AD 2; MM p2; fetch p2; HM",
+            "LD a; MM p1; AD 2; MM p2; fetch p1; MM x; fetch p2; HM",
+        );
+        check_kept(pass, "LD a; MM p1; fetch p1; mark; LD p1; AD 2; MM p2; fetch p2; HM");
     }
 
     #[test]

@@ -10,6 +10,7 @@
 
 mod branches;
 mod calls;
+mod indexing;
 mod input;
 mod narrow;
 mod needs;
@@ -107,6 +108,8 @@ struct Selector<'a, 'b> {
     wide: wide::Accumulator,
     /// What that is at the start of some blocks that are yet to come.
     inherited_wide: BTreeMap<usize, wide::Accumulator>,
+    indexing: indexing::Known,
+    inherited_indexing: BTreeMap<usize, indexing::Known>,
     /// What is on the stack, to be restored when next needed; `None` is the return slot.
     saved: Vec<Option<Var>>,
     /// The user's variables among the locals in use.
@@ -139,6 +142,8 @@ pub(super) fn select(context: &mut Context, id: FunctionId) -> Option<Routine> {
         live_after: BTreeSet::new(),
         wide: wide::Accumulator::default(),
         inherited_wide: BTreeMap::new(),
+        indexing: indexing::Known::default(),
+        inherited_indexing: BTreeMap::new(),
         saved: Vec::new(),
         visible: function
             .locals_in_use()
@@ -185,6 +190,7 @@ impl Selector<'_, '_> {
         self.current = id;
         self.facts = self.context.facts(self.id, id);
         self.wide = self.inherited_wide.remove(&id).unwrap_or_default();
+        self.indexing = self.inherited_indexing.remove(&id).unwrap_or_default();
         if id == 0 {
             self.live_after.clone_from(&live[0]);
             self.prologue();
@@ -205,6 +211,7 @@ impl Selector<'_, '_> {
                 None => self.restore(std::slice::from_ref(instruction)),
             }
             self.instruction(instruction);
+            self.follow_addresses(instruction);
             if self.context.steps > MOST_STEPS {
                 return None;
             }
@@ -226,7 +233,17 @@ impl Selector<'_, '_> {
             .collect();
         self.restore_all();
         self.exit(&block.exit);
+        for &target in block.exit.targets() {
+            if self.inherits(target) {
+                self.inherited_indexing.insert(target, self.indexing.clone());
+            }
+        }
         Some(())
+    }
+
+    /// Whether a block of the IR is yet to be translated, and has no way in but from this one.
+    fn inherits(&self, target: usize) -> bool {
+        target > self.blocks[self.current].origin && self.ways_in[target] == 1
     }
 
     fn instruction(&mut self, instruction: &Instruction) {

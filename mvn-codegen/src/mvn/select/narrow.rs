@@ -1,13 +1,13 @@
 //! 16-bit operations.
 //!
 //! The machine has `+ - * /` and nothing else, so the rest is made of those: a shift is a product
-//! or a quotient, and `x % 10` is `x - x / 10 * 10`. Memory is indexed by writing the instruction
-//! that will touch it. Known ranges often turn a routine into an instruction or two.
+//! or a quotient, and `x % 10` is `x - x / 10 * 10`. Known ranges often turn a routine into an
+//! instruction or two.
 //!
 //! Invariant: each method leaves its result in AC, and assigns no variable. So an operand may be
 //! read again late in the sequence, even if it is also the result.
 
-use mvn_core::{Instruction, Opcode};
+use mvn_core::Opcode;
 use mvn_ir::{Binary, Op, Value, Var, Width};
 use mvn_source::RunTimeError;
 
@@ -58,17 +58,6 @@ impl Selector<'_, '_> {
             .word_at(address, offset)
             .map_or_else(|| Fetch(self.patch(Opcode::Load, address, offset)), Action::Load);
         self.emit([fetch]);
-    }
-
-    /// Writes an instruction with a computed operand, which is the machine's only way to index.
-    fn patch(&mut self, opcode: Opcode, address: Value, offset: i32) -> usize {
-        self.context.patches += 1;
-        self.load(address);
-        self.emit([
-            Add(Place::number(i32::from(Instruction::new(opcode, 0).0) + offset)),
-            Store(Place::Patch(self.context.patches)),
-        ]);
-        self.context.patches
     }
 
     pub(super) fn with_right(&mut self, routine: &'static str, left: Value, right: Value) {

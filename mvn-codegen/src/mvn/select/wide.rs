@@ -269,14 +269,12 @@ impl Selector<'_, '_> {
     /// Ends a block without touching the accumulator. A later block with no other way in then
     /// starts with what it holds; if any other needs that, it is stored.
     pub(super) fn hand_on_wide(&mut self, targets: &[usize]) {
-        let origin = self.blocks[self.current].origin;
-        let inherits = |it: &Self, target: usize| target > origin && it.ways_in[target] == 1;
         self.save_wide_if(|it, var| {
             let needs_it = |target: usize| it.liveness.at_entry(target).contains(&var);
-            targets.iter().any(|&target| needs_it(target) && !inherits(it, target))
+            targets.iter().any(|&target| needs_it(target) && !it.inherits(target))
         });
         for &target in targets {
-            if inherits(self, target) {
+            if self.inherits(target) {
                 self.inherited_wide.insert(target, self.wide);
             }
         }
