@@ -267,8 +267,10 @@ impl Lowering<'_> {
                 .map_or(10, |(_, radix)| radix);
             let result = self.object("number", 4, true);
             let result = self.program.address(result, 0);
-            let digits =
-                self.call_library("__number", &[result, Value::i16(radix), width_of(conversion)]);
+            let digits = self.call_library(
+                "__number",
+                &[result, Value::i16(radix), width_of(conversion, i16::MAX)],
+            );
             self.leave_if(Relation::Equal, digits, failed);
             self.code().load(Width::Whole, result, Type::I32)
         };
@@ -285,6 +287,7 @@ impl Lowering<'_> {
         target: Option<Place>,
         failed: BlockId,
     ) -> Lowered<()> {
+        let keeps = Value::i16(target.is_some().into());
         let address = match target {
             None => Value::number(self.types.widths.address, 0),
             Some(Place { location: Location::Memory(address), ty, .. })
@@ -305,18 +308,18 @@ impl Lowering<'_> {
                 ));
             }
         };
-        let width = width_of(conversion);
+        let width = width_of(conversion, -1);
         let read = match conversion.set[..] {
-            [] => self.call_library("__word", &[address, width]),
+            [] => self.call_library("__word", &[address, width, keeps]),
             [b'^', stop] => {
-                self.call_library("__until", &[address, width, Value::i16(stop.into())])
+                self.call_library("__until", &[address, width, keeps, Value::i16(stop.into())])
             }
             _ => {
                 let members = conversion.set.strip_prefix(b"^");
                 let set = self.text(&spelled_out(members.unwrap_or(&conversion.set)));
                 self.call_library(
                     "__among",
-                    &[address, width, set, Value::i16(members.is_none().into())],
+                    &[address, width, keeps, set, Value::i16(members.is_none().into())],
                 )
             }
         };
@@ -325,10 +328,10 @@ impl Lowering<'_> {
     }
 }
 
-fn width_of(conversion: &Conversion) -> Value {
+fn width_of(conversion: &Conversion, no_limit: i16) -> Value {
     match conversion.width {
         Some(Amount::Fixed(width)) => Value::i16(i16::try_from(width).unwrap_or(i16::MAX)),
-        _ => Value::i16(i16::MAX),
+        _ => Value::i16(no_limit),
     }
 }
 
