@@ -52,6 +52,16 @@ pub(super) enum Content {
     Origin(u16),
 }
 
+/// When a line may be moved into a subroutine that it shares with others like it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Sharing {
+    Never,
+    /// A call would slow it, and so is only for a program that is short of room.
+    ForRoom,
+    /// It runs beside work that takes far longer than a call.
+    Freely,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Line {
     pub labels: Vec<String>,
@@ -60,8 +70,7 @@ pub(super) struct Line {
     /// A comment on lines of its own, after an empty one.
     pub heading: Option<String>,
     pub comment: Option<String>,
-    /// It may be moved into a shared subroutine.
-    pub is_movable: bool,
+    pub sharing: Sharing,
     /// The steps that it does: one, the ends that share it, or all of the shared code that it calls.
     pub steps: Vec<StepId>,
     /// The index of the mark that it comes right after.
@@ -78,7 +87,7 @@ impl Line {
             span: None,
             heading: None,
             comment: None,
-            is_movable: false,
+            sharing: Sharing::Never,
             steps: Vec::new(),
             mark: None,
             also_ends: None,

@@ -8,11 +8,13 @@ use mvn_source::{RunTimeError, Span};
 
 use super::arrange::arrange;
 use super::code::{Action, Constant, End, Place, Role, Routine, Step, StepId, Symbol};
-use super::line::{Content, Line, Operand};
+use super::line::{Content, Line, Operand, Sharing};
 use super::storage::Storage;
 
 /// The operand of a `PD` to the screen.
 const SCREEN: u16 = 0x100;
+/// How the names begin of the runtime's routines that take hundreds of cycles.
+const SLOW: [&str; 5] = ["_FLOAT_", "_FROM_", "_GET_", "_PUT_DECIMAL", "_PUT_FLOAT"];
 
 /// The lines of one routine.
 pub(super) fn lower(
@@ -31,6 +33,7 @@ pub(super) fn lower(
         block_labels: BTreeMap::new(),
         lines: Vec::new(),
         step: StepId { routine: routine.id, block: 0, index: 0 },
+        sharing: Sharing::Never,
         mark: None,
         falls_into_return: None,
     };
@@ -47,6 +50,8 @@ struct Lowering<'a, 'b> {
     lines: Vec<Line>,
     /// The step that the next line is for.
     step: StepId,
+    /// What suits the present block.
+    sharing: Sharing,
     /// A mark that waits for the next line, and its statement.
     mark: Option<(usize, Option<Span>)>,
     /// The end of a block that will use the next line, an `RS`, as its own; and its statement.
@@ -64,6 +69,7 @@ impl Lowering<'_, '_> {
         for (at, &id) in order.iter().enumerate() {
             starts.push(self.lines.len());
             self.step.block = id;
+            self.sharing = self.sharing_in(id);
             self.steps(&routine.blocks[id].steps);
             self.step.index = routine.blocks[id].steps.len();
             self.end(id, order.get(at + 1).copied());
@@ -82,6 +88,16 @@ impl Lowering<'_, '_> {
             }
         }
         self.lines
+    }
+
+    fn sharing_in(&self, id: usize) -> Sharing {
+        let block = &self.routine.blocks[id];
+        let is_slow = block.steps.iter().any(|step| match step.action {
+            Action::Runtime { name, .. } => SLOW.iter().any(|prefix| name.starts_with(prefix)),
+            _ => false,
+        });
+        // Code to debug stays as it was written for as long as it fits.
+        if is_slow && !self.is_marked { Sharing::Freely } else { Sharing::ForRoom }
     }
 
     /// Whether a block can fall into the next one's `RS`, and its statement still have code.
@@ -233,7 +249,8 @@ impl Lowering<'_, '_> {
         // In shared code a debugger could not tell where the caller's variables are.
         let moves_variables = role != Role::Plain || matches!(action, Action::Call { .. });
         let must_stay = may_reenter || (self.is_marked && moves_variables);
-        self.push(Line::new(Content::Instruction(opcode, operand)), span).is_movable = !must_stay;
+        let sharing = if must_stay { Sharing::Never } else { self.sharing };
+        self.push(Line::new(Content::Instruction(opcode, operand)), span).sharing = sharing;
     }
 
     /// The word of an instruction that the program writes before it runs.

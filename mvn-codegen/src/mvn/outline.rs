@@ -1,5 +1,8 @@
-//! Makes subroutines of repeated runs of instructions. That trades time for room, so it is done
-//! only for programs that are short of room.
+//! Makes subroutines of repeated runs of instructions, the one that saves most first.
+//!
+//! A run of `length` words in `count` places becomes `count` calls and a subroutine of
+//! `length + 2`, and each use takes 13 more cycles. Beside slow work that is not felt.
+//! Other code is shared only in a program that is short of room.
 
 use std::collections::HashMap;
 
@@ -7,50 +10,58 @@ use mvn_core::Opcode;
 use mvn_ir::Budget;
 use mvn_source::Sources;
 
-use super::line::Line;
+use super::line::{Line, Sharing};
 
 const LONGEST_RUN: usize = 24;
 /// What a search costs for each line, before it compares any.
 const UNITS_PER_LINE: usize = 2;
 
-/// Shortens `code` by at least `wanted` words, or as much as it can within the budget.
+/// A run of lines that is repeated.
+struct Run {
+    saving: usize,
+    length: usize,
+    starts: Vec<usize>,
+}
+
+/// Shares what can be shared freely, and then more until `wanted` words are saved, if the budget
+/// allows.
 pub(super) fn outline(code: &mut Vec<Line>, wanted: usize, sources: &Sources, budget: &mut Budget) {
     let mut saved = 0;
-    for count in 1.. {
-        if saved >= wanted || !budget.spend(UNITS_PER_LINE * code.len()) {
-            break;
+    let mut count = 0;
+    // A program that is short of room starts with the best runs, wherever they are.
+    for (least, goal) in [(Sharing::ForRoom, wanted), (Sharing::Freely, usize::MAX)] {
+        while saved < goal && budget.spend(UNITS_PER_LINE * code.len()) {
+            let Some(run) = best_run(code, least, sources, budget) else { break };
+            saved += run.saving;
+            count += 1;
+            share(code, run, least, &format!("_S{count}"));
         }
-        let Some((saving, length, starts)) = best_run(code, sources, budget) else { break };
-        let label = format!("_S{count}");
-        let body = code[starts[0]..starts[0] + length]
-            .iter()
-            .map(|line| Line { is_movable: true, ..Line::new(line.content.clone()) });
-        let slot =
-            Line { heading: Some("shared code".to_owned()), ..Line::word(0).labelled(&label) };
-        let subroutine: Vec<_> =
-            [slot].into_iter().chain(body).chain([Line::naming(Opcode::Return, &label)]).collect();
-        // The first line of each run becomes the call, and the others go.
-        let mut goes = vec![false; code.len()];
-        for start in starts {
-            code[start].steps =
-                code[start..start + length].iter().flat_map(|line| &line.steps).copied().collect();
-            code[start].content = Line::naming(Opcode::Call, &label).content;
-            goes[start + 1..start + length].fill(true);
-        }
-        let mut goes = goes.into_iter();
-        code.retain(|_| goes.next() == Some(false));
-        code.extend(subroutine);
-        saved += saving;
     }
 }
 
-/// The saving, the length and the places of the run that saves most. A run stays within one line
+fn share(code: &mut Vec<Line>, Run { length, starts, .. }: Run, sharing: Sharing, label: &str) {
+    let mut subroutine = vec![Line::word(0).labelled(label)];
+    subroutine[0].heading = Some("shared code".to_owned());
+    for line in &code[starts[0]..starts[0] + length] {
+        subroutine.push(Line { sharing, ..Line::new(line.content.clone()) });
+    }
+    subroutine.push(Line::naming(Opcode::Return, label));
+    // The first line of each run becomes the call, and the others go.
+    let mut goes = vec![false; code.len()];
+    for start in starts {
+        code[start].steps =
+            code[start..start + length].iter().flat_map(|line| &line.steps).copied().collect();
+        code[start].content = Line::naming(Opcode::Call, label).content;
+        goes[start + 1..start + length].fill(true);
+    }
+    let mut goes = goes.into_iter();
+    code.retain(|_| goes.next() == Some(false));
+    code.extend(subroutine);
+}
+
+/// The run that saves most, of lines whose sharing is at least `least`. A run stays within one line
 /// of the source, so that stepping by lines is not misled.
-fn best_run(
-    code: &[Line],
-    sources: &Sources,
-    budget: &mut Budget,
-) -> Option<(usize, usize, Vec<usize>)> {
+fn best_run(code: &[Line], least: Sharing, sources: &Sources, budget: &mut Budget) -> Option<Run> {
     let mut kinds = HashMap::new();
     let kind = |line| {
         let next = kinds.len();
@@ -62,12 +73,14 @@ fn best_run(
         .map(|line| line.span.and_then(|span| Some(sources.get(span.file())?.line_of(span))))
         .collect();
     let continues = |at: usize| {
-        code.get(at)
-            .is_some_and(|line| line.is_movable && line.labels.is_empty() && line.mark.is_none())
-            && lines[at] == lines[at - 1]
+        code.get(at).is_some_and(|line| {
+            line.sharing >= least && line.labels.is_empty() && line.mark.is_none()
+        }) && lines[at] == lines[at - 1]
     };
-    let mut groups = vec![(0..code.len()).filter(|&at| code[at].is_movable).collect::<Vec<_>>()];
-    let mut best: Option<(usize, usize, Vec<usize>)> = None;
+    let mut groups =
+        vec![(0..code.len()).filter(|&at| code[at].sharing >= least).collect::<Vec<_>>()];
+    let mut best: Option<Run> = None;
+    // Each group is the starts of runs that are alike so far; the next line splits it.
     for length in 1..=LONGEST_RUN {
         let mut longer = Vec::new();
         for mut starts in groups {
@@ -81,8 +94,8 @@ fn best_run(
             let mut apart = starts.clone();
             apart.dedup_by(|later, earlier| *later < *earlier + length);
             let saving = (apart.len() * (length - 1)).saturating_sub(length + 2);
-            if saving > best.as_ref().map_or(0, |(saving, ..)| *saving) {
-                best = Some((saving, length, apart));
+            if saving > best.as_ref().map_or(0, |run| run.saving) {
+                best = Some(Run { saving, length, starts: apart });
             }
         }
         groups = longer;

@@ -10,7 +10,7 @@ use mvn_source::Lifetime;
 
 use super::code::{Role, Routine, StepId};
 use super::describe::Built;
-use super::line::{Line, words};
+use super::line::{Line, Sharing, words};
 use super::whereabouts::{Whereabouts, follow};
 
 struct Mapper<'a> {
@@ -73,7 +73,7 @@ impl Mapper<'_> {
         let mut previous: Option<&Line> = None;
         for line in &self.built.image.lines {
             // The lines of a shared subroutine belong to no step.
-            if !line.steps.is_empty() || line.is_movable {
+            if !line.steps.is_empty() || line.sharing != Sharing::Never {
                 spots.insert(address, self.spot(line, previous));
             }
             address += 2 * line.words() as u16;
