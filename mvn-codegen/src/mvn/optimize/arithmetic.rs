@@ -23,6 +23,17 @@ pub(super) fn run(steps: &mut Vec<Step>) {
     *steps = kept;
 }
 
+/// Whether two actions multiply and then divide by the same power of two. The product is a
+/// multiple of that even if it wraps, so the quotient is exact.
+pub(super) fn undoes_shift(first: Action, second: Action) -> bool {
+    match (first, second) {
+        (Multiply(factor), Divide(divisor)) => {
+            factor == divisor && factor.as_number().is_some_and(u16::is_power_of_two)
+        }
+        _ => false,
+    }
+}
+
 /// How many of the last actions to replace, and with what fewer.
 fn improve(actions: &[Action]) -> Option<(usize, Vec<Action>)> {
     let (&last, earlier) = actions.split_last()?;
@@ -37,6 +48,13 @@ fn improve(actions: &[Action]) -> Option<(usize, Vec<Action>)> {
             2,
             vec![Multiply(Place::number(first.as_number()?.wrapping_mul(second.as_number()?)))],
         ));
+    }
+    // A byte that is extended and then printed: `ML 256; DV 256; ML 256` is `ML 256`.
+    if let [.., first, second] = *earlier
+        && first == last
+        && undoes_shift(first, second)
+    {
+        return Some((2, vec![]));
     }
     let addend = last.addend()?;
     if addend.number() == Some(0) {
@@ -80,6 +98,12 @@ mod tests {
         check(pass, "LD a; AD 1; ML 2; AD 6; HM", "LD a; ML 2; AD 8; HM");
         check(pass, "LD 5; AD a; SB 2; HM", "LD 3; AD a; HM");
         check(pass, "LD a; ML -1; ML -1; DV 1; HM", "LD a; HM");
+    }
+
+    #[test]
+    fn only_a_power_of_two_is_sure_to_divide_a_product_that_wraps() {
+        check(pass, "LD a; ML 256; DV 256; ML 256; HM", "LD a; ML 256; HM");
+        check_kept(pass, "LD a; ML 10; DV 10; ML 10; HM");
     }
 
     #[test]

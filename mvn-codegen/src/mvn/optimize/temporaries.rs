@@ -11,6 +11,7 @@
 
 use mvn_ir::{Budget, Function};
 
+use super::arithmetic::undoes_shift;
 use super::liveness::{Live, after_ends, temporary};
 use crate::mvn::code::Action::{Add, Load, Multiply, Store, Subtract};
 use crate::mvn::code::{Action, End, Place, Routine, Step};
@@ -24,16 +25,15 @@ pub(super) fn run(routine: &mut Routine, function: &Function, budget: &mut Budge
     let after = after_ends(routine, function);
     budget.spend(after.iter().map(|live| UNITS_PER_LIVE * live.vars.len()).sum());
     for id in routine.reachable() {
-        let (mut steps, end) =
-            (std::mem::take(&mut routine.blocks[id].steps), routine.blocks[id].end);
-        // Where AC is zero its sign is no matter.
+        let mut steps = std::mem::take(&mut routine.blocks[id].steps);
+        let end = routine.blocks[id].end;
         let starts_afresh = |block: usize| {
             routine.blocks[block].steps.first().is_some_and(|it| !it.action.reads_ac())
         };
-        let is_only_tested =
-            matches!(end, End::IfZero([_, other]) if !after[id].ac || starts_afresh(other));
-        if is_only_tested
-            && steps.last().is_some_and(|step| step.action == Multiply(Place::number(-1)))
+        // Where AC is zero it stays so; on the other side nothing must read it.
+        if let End::IfZero([_, other]) = end
+            && (!after[id].ac || starts_afresh(other))
+            && ends_in_scaling(&steps)
         {
             steps.pop();
         }
@@ -65,6 +65,15 @@ pub(super) fn run(routine: &mut Routine, function: &Function, budget: &mut Budge
         }
         settled.reverse();
         routine.blocks[id].steps = settled;
+    }
+}
+
+/// Whether the last step cannot change whether AC is zero.
+fn ends_in_scaling(steps: &[Step]) -> bool {
+    match steps {
+        [.., last] if last.action == Multiply(Place::number(-1)) => true,
+        [.., before, last] => undoes_shift(before.action, last.action),
+        _ => false,
     }
 }
 
@@ -260,7 +269,8 @@ mod tests {
     }
 
     #[test]
-    fn a_test_for_zero_needs_no_sign() {
+    fn a_test_for_zero_needs_no_sign_nor_scale() {
+        check(pass, "LD a; ML 256; DV 256; JZ 1 1\n RS", "LD a; ML 256; JZ 1 1\n RS");
         check(
             pass,
             "LD a; SB b; ML -1; JZ 1 2
