@@ -29,6 +29,7 @@ mod random;
 mod recovery;
 mod reference;
 mod runs;
+mod runtime;
 mod saved_files;
 mod sizes;
 #[path = "../support/mod.rs"]
