@@ -6,7 +6,7 @@ use crate::support::sandbox::read_text;
 
 pub(super) fn follow_all(page: &Path) {
     // A colon means an address on the web, which is not tried.
-    let link = regex::Regex::new(r"\]\(([^):#]*)(?:#([^)]*))?\)").unwrap();
+    let link = regex::Regex::new(r#"\]\(([^):# ]*)(?:#([^) ]*))?(?: "[^"]*")?\)"#).unwrap();
     for found in link.captures_iter(&read_text(page)) {
         let target = match &found[1] {
             "" => page.to_owned(),

@@ -1,5 +1,6 @@
 //! The manual says what the product does. Each page's examples are tried, in order and in one
-//! folder that starts with a copy of samples/, and its links are followed.
+//! folder that starts with a copy of samples/, and its links are followed. The Portuguese
+//! pages run in Portuguese, and must match their [twins].
 //!
 //! A block's header says how it is tried. Any other header fails the page.
 //!
@@ -16,6 +17,7 @@
 mod blocks;
 mod links;
 mod transcript;
+mod twins;
 
 use std::path::{Path, PathBuf};
 
@@ -24,6 +26,7 @@ use mvn_core::Opcode;
 use crate::Suite;
 use crate::support::sandbox::{Ran, Sandbox, entries, has_tool, read_text, repository};
 use blocks::Block;
+use transcript::Shell;
 
 pub(crate) fn add_tests(suite: &mut Suite) {
     for page in pages() {
@@ -31,13 +34,21 @@ pub(crate) fn add_tests(suite: &mut Suite) {
         let parts: Vec<_> = path.iter().map(|part| part.to_str().unwrap()).collect();
         let name = format!("manual::{}", parts.join("::"));
         let text = read_text(&page);
+        let language = if twins::is_portuguese(&page) { "pt" } else { "en" };
+        if let Some(twin) = twins::twin_of(&page) {
+            let page = page.clone();
+            suite.add(format!("{name}::twin"), move || twins::compare(&page, &twin));
+        }
         if text.contains("](") {
             suite.add(format!("{name}::links"), move || links::follow_all(&page));
         }
         if blocks::may_be_in(&text) {
-            suite.add_needing("sh", format!("{name}::examples"), move || try_examples(&text));
+            suite.add_needing("sh", format!("{name}::examples"), move || {
+                try_examples(&text, language)
+            });
         }
     }
+    suite.add("manual::twins".into(), twins::differences_are_found);
     suite.add("manual::docs::machine::instructions".into(), instruction_table_is_the_machines_own);
 }
 
@@ -56,19 +67,20 @@ fn pages() -> Vec<PathBuf> {
     pages
 }
 
-fn try_examples(page: &str) {
+fn try_examples(page: &str, language: &str) {
     let sandbox = Sandbox::new();
     sandbox.copy(Path::new("samples"), Path::new("samples"));
+    let mut shell = Shell::new(&sandbox, language);
     let blocks = blocks::read(page);
     for Block { line, header, body } in &blocks {
         match header.split_whitespace().collect::<Vec<_>>()[..] {
-            ["console"] => transcript::of_the_shell(&sandbox, body),
+            ["console"] => shell.follow(body),
             ["console", "needs", tool] => {
                 if has_tool(tool) {
-                    transcript::of_the_shell(&sandbox, body);
+                    shell.follow(body);
                 }
             }
-            ["console", "monitor"] => transcript::of_the_monitor(&sandbox, body),
+            ["console", "monitor"] => shell.follow_monitor(body),
             ["sh", "not-run"] => {
                 Ran::of(&mut sandbox.command("sh -n"), body.as_bytes()).exits(0);
             }
@@ -115,7 +127,7 @@ fn build(language: &str, source: &str, line: usize) {
 }
 
 fn instruction_table_is_the_machines_own() {
-    let page = read_text("docs/machine.md");
+    let pages = ["docs/machine.md", "docs/pt/machine.md"].map(read_text);
     for opcode in Opcode::ALL {
         let (modern, classic) = (opcode.mnemonic(), opcode.classic_mnemonic());
         let names = if modern == classic {
@@ -131,6 +143,6 @@ fn instruction_table_is_the_machines_own() {
             transfers.join(" "),
             opcode.cycles()
         );
-        assert!(page.contains(&row), "docs/machine.md lacks the row\n{row}");
+        assert!(pages.iter().all(|page| page.contains(&row)), "a machine.md lacks the row\n{row}");
     }
 }
