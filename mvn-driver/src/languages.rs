@@ -8,16 +8,23 @@ use crate::targets::HAS_TEXT_TARGETS;
 
 static FRONT_ENDS: &[FrontEnd] = &[
     FrontEnd {
+        comment: Some("//"),
         includes: birlc::includes,
         has_probes: true,
         ..FrontEnd::new(birlc::LANGUAGE, birlc::STARTER, birlc::survey)
     },
-    FrontEnd { has_probes: true, ..FrontEnd::new(pl0c::LANGUAGE, pl0c::STARTER, pl0c::survey) },
     FrontEnd {
+        comment: Some("//"),
+        has_probes: true,
+        ..FrontEnd::new(pl0c::LANGUAGE, pl0c::STARTER, pl0c::survey)
+    },
+    FrontEnd {
+        comment: Some("#"),
         reads_arguments: true,
         ..FrontEnd::new(kipplec::LANGUAGE, kipplec::STARTER, kipplec::survey)
     },
     FrontEnd {
+        comment: Some("\\"),
         starter_output: "42 \n",
         own_targets: if HAS_TEXT_TARGETS { &[(Target::Ewvm, forthc::to_ewvm)] } else { &[] },
         includes: forthc::includes,
@@ -44,6 +51,8 @@ pub struct FrontEnd {
     starter: &'static str,
     survey: fn(&SourceFile) -> Survey,
     starter_output: &'static str,
+    /// What starts a comment that goes to the end of its line.
+    comment: Option<&'static str>,
     own_targets: &'static [(Target, BackEnd)],
     pub(crate) includes: fn(&str) -> Vec<&str>,
     /// On the JVM its arguments are its input.
@@ -63,6 +72,7 @@ impl FrontEnd {
             starter,
             survey,
             starter_output: "42\n",
+            comment: None,
             own_targets: &[],
             includes: |_| Vec::new(),
             reads_arguments: false,
@@ -120,6 +130,8 @@ pub struct Starter {
     pub source: &'static str,
     /// The lines of a test file's case that it passes.
     pub case: String,
+    /// What starts a comment in its language; `None` if that has none.
+    pub comment: Option<&'static str>,
 }
 
 impl Starter {
@@ -130,6 +142,7 @@ impl Starter {
                 file_name: "main.asm".to_owned(),
                 source: mvn_asm::STARTER,
                 case: "set = { N = 21 }\nexpect = { RESULT = 42 }".to_owned(),
+                comment: Some(";"),
             });
         }
         let Ok(front_end) = FrontEnd::named(name) else {
@@ -140,6 +153,7 @@ impl Starter {
             file_name: format!("main.{}", front_end.language.extensions[0]),
             source: front_end.starter,
             case: format!("stdout = {:?}", front_end.starter_output),
+            comment: front_end.comment,
         })
     }
 }

@@ -195,6 +195,15 @@ fn a_new_project_runs_and_passes_its_test() {
         sandbox.run(&format!("mvn new {language} --language {language}")).exits(0);
         sandbox.run(&format!("mvn test {language}/tests.toml")).exits(0).shows(&["1/1"]);
     }
+    assert!(sandbox.text("asm/main.asm").contains("\n; This program doubles 21. What to try next"));
+    // L0 has no comments.
+    assert!(sandbox.text("l0/tests.toml").contains("\n# 1. Watch it run"));
+    for language in ["asm", "birl", "pl0", "kipple", "forth", "l0"] {
+        let mut command = sandbox.command(&format!("mvn new pt/{language} --language {language}"));
+        Ran::of(command.env("MVN_LANG", "pt"), b"").exits(0);
+        sandbox.run(&format!("mvn test pt/{language}")).exits(0).says_nothing();
+    }
+    assert!(sandbox.text("pt/forth/main.fs").contains("\n\\ Este programa dobra"));
     sandbox.write("asm/main.asm", "mine");
     sandbox.run("mvn new asm").exits(1).says(&["already exists"]);
     assert_eq!(sandbox.text("asm/main.asm"), "mine");
