@@ -1,0 +1,6 @@
+        LD  A
+        MM  B
+END     HM  END
+
+A       K   =7
+B       K   =0

@@ -1,0 +1,4 @@
+END     HM  END
+X       K   =0          ; 365
+Y       K   =0          ; -20
+Z       K   =0          ; a letra P

@@ -1,0 +1,9 @@
+        LD  A
+        AD  A
+        AD  A
+        AD  A
+        MM  RES
+END     HM  END
+
+A       K   =5
+RES     K   =0
