@@ -1,0 +1,14 @@
+LOOP    LD  N
+        JZ  DONE        ; nothing is left to add
+        AD  TOTAL
+        MM  TOTAL       ; TOTAL = TOTAL + N
+        LD  N
+        SB  K1
+        MM  N           ; N = N - 1
+        JP  LOOP
+DONE    LD  TOTAL
+END     HM  END
+
+N       K   =4
+TOTAL   K   =0
+K1      K   =1

@@ -1,0 +1,10 @@
+        GD  /000
+        LD  STAR        ; por enquanto, imprime só um
+        PD  /100
+END     HM  END
+
+N       K   =0
+K1      K   =1
+K256    K   =256
+ZERO    K   '0
+STAR    K   '*
