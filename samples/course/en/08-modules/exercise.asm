@@ -1,0 +1,3 @@
+; two directives are missing here
+CUBE    K   =0
+        RS  CUBE

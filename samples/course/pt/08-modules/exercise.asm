@@ -1,0 +1,3 @@
+; faltam duas diretivas aqui
+CUBE    K   =0
+        RS  CUBE

@@ -1,0 +1,6 @@
+        <   CUBE
+        LD  N
+        SC  CUBE
+END     HM  END
+
+N       K   =3

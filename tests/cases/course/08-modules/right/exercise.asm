@@ -1,0 +1,8 @@
+        >   CUBE
+        &   /000
+CUBE    K   =0
+        MM  TEMP
+        ML  TEMP
+        ML  TEMP
+        RS  CUBE
+TEMP    K   =0
