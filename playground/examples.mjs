@@ -1,5 +1,5 @@
 // The playground's examples, from samples/. Each source is one, unless it is part of a program here
-// or one of the labs, which are for teachers.
+// or one of the labs, which are for teachers, or of the course, whose pages link to them.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -15,7 +15,7 @@ export function examples(folder) {
   const all = readdirSync(folder, { recursive: true }).map((path) => path.replaceAll("\\", "/"));
   const isAlone = (path) =>
     /\.(asm|birl|pl0|k|fs|l0)$/.test(path) &&
-    ![...Object.keys(PROGRAMS), "labs"].includes(path.split("/")[0]);
+    ![...Object.keys(PROGRAMS), "labs", "course"].includes(path.split("/")[0]);
   const alone = all
     .filter(isAlone)
     .sort()

@@ -1,6 +1,7 @@
 //! Tests that are files. Each file or folder becomes a test with a name like its path, so adding
 //! one takes no code, and `cargo test classic::run::last-word` or `cargo test ::jvm` selects some.
 
+mod course;
 mod manual;
 mod originals;
 mod programs;
@@ -20,6 +21,7 @@ fn main() -> ExitCode {
     steps::add_tests(&mut suite);
     programs::add_tests(&mut suite);
     manual::add_tests(&mut suite);
+    course::add_tests(&mut suite);
     released::add_tests(&mut suite);
     libtest_mimic::run(&Arguments::from_args(), suite.tests).exit_code()
 }
