@@ -182,7 +182,8 @@ impl Builder {
 
     /// Enters each of two blocks to give its value, and goes on after both.
     pub fn join(&mut self, blocks: [BlockId; 2], values: [Value; 2]) -> Value {
-        let (result, after) = (self.temporary(values[0].ty()), self.block());
+        let result = self.temporary(values[0].ty());
+        let after = self.block();
         for (block, value) in blocks.into_iter().zip(values) {
             self.enter(block);
             self.assign(result, value);
@@ -214,7 +215,8 @@ impl Builder {
 
     fn end_block(&mut self, exit: Exit) {
         let block = &mut self.function.blocks[self.current];
-        (block.exit, block.exit_span) = (exit, self.span);
+        block.exit = exit;
+        block.exit_span = self.span;
     }
 
     fn start_unreachable(&mut self) {

@@ -63,7 +63,9 @@ fn integers(
         return Err(RunTimeError::DivisionByZero);
     }
     let (unsigned_left, unsigned_right) = (ty.unsigned(left), right_type.unsigned(right));
-    let (left, right, count) = (i64::from(left), i64::from(right), unsigned_right.min(32));
+    let left = i64::from(left);
+    let right = i64::from(right);
+    let count = unsigned_right.min(32);
     Ok(match binary {
         Binary::Add => left + right,
         Binary::Subtract => left - right,

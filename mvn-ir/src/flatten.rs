@@ -109,10 +109,9 @@ impl Program {
         let mut program = Self::new(self.address_type);
         program.globals.clone_from(&self.globals);
         program.functions.clone_from(&self.functions);
-        program
-            .globals
-            .iter_mut()
-            .for_each(|global| global.initial = layout.number(global.initial));
+        for global in &mut program.globals {
+            global.initial = layout.number(global.initial);
+        }
         program.marker = self.marker;
         // `Paused` counts on this being the first global that is added.
         let stack =
@@ -169,11 +168,9 @@ fn address_frame(
     layout: &Layout,
 ) {
     function.compute_operands(|value| is_in_frame(value).then(|| (stack, layout.number(value))));
-    function
-        .blocks
-        .iter_mut()
-        .flat_map(Block::operands_mut)
-        .for_each(|operand| *operand = layout.number(*operand));
+    for operand in function.blocks.iter_mut().flat_map(Block::operands_mut) {
+        *operand = layout.number(*operand);
+    }
 }
 
 impl Function {
@@ -218,7 +215,9 @@ fn reserve(function: &mut Function, pointer: Var, size: u32, limit: u32) {
         span: None,
     };
     for block in &mut function.blocks {
-        block.exit.targets_mut().iter_mut().for_each(|target| *target += 2);
+        for target in block.exit.targets_mut() {
+            *target += 2;
+        }
         if matches!(block.exit, Exit::Return(_)) {
             block.instructions.push(change(Binary::Add));
         }

@@ -246,9 +246,8 @@ impl Block {
         for operand in self.operands_mut() {
             *operand = operand.var().map_or(*operand, |var| new_name(var).into());
         }
-        self.instructions
-            .iter_mut()
-            .flat_map(|it| &mut it.results)
-            .for_each(|var| *var = new_name(*var));
+        for var in self.instructions.iter_mut().flat_map(|it| &mut it.results) {
+            *var = new_name(*var);
+        }
     }
 }

@@ -178,7 +178,9 @@ impl<'a> Run<'a, '_> {
     }
 
     fn assign_operands(&mut self, vars: &[Var]) {
-        (0..).zip(vars).for_each(|(at, &var)| *self.variable(var) = self.operands[at]);
+        for (at, &var) in (0..).zip(vars) {
+            *self.variable(var) = self.operands[at];
+        }
     }
 
     fn leave(&mut self, exit: &Exit) -> Result<(), Break> {
@@ -202,7 +204,8 @@ impl<'a> Run<'a, '_> {
             Exit::Halt(_) => return Err(Break::Halt(self.integer(0) as i16)),
             Exit::Fail(error) => return Err(Break::Fail(error)),
         };
-        (self.frame.block, self.frame.next) = (target, 0);
+        self.frame.block = target;
+        self.frame.next = 0;
         Ok(())
     }
 

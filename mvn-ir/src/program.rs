@@ -206,7 +206,8 @@ impl Program {
                 pending.push(self.address(id, 0));
             }
         }
-        let (mut globals, mut objects) = (BTreeSet::new(), BTreeSet::new());
+        let mut globals = BTreeSet::new();
+        let mut objects = BTreeSet::new();
         while let Some(value) = pending.pop() {
             match value {
                 Value::Var(var) if var.is_global && globals.insert(var) => {
@@ -261,7 +262,9 @@ impl Function {
     pub fn predecessors(&self) -> Vec<Vec<BlockId>> {
         let mut predecessors = vec![Vec::new(); self.blocks.len()];
         for (id, block) in self.blocks.iter().enumerate() {
-            block.exit.targets().iter().for_each(|&target| predecessors[target].push(id));
+            for &target in block.exit.targets() {
+                predecessors[target].push(id);
+            }
         }
         predecessors
     }
@@ -283,9 +286,8 @@ impl Function {
                 self.blocks.push(block);
             }
         }
-        self.blocks
-            .iter_mut()
-            .flat_map(|it| it.exit.targets_mut())
-            .for_each(|target| *target = new_ids[*target]);
+        for target in self.blocks.iter_mut().flat_map(|it| it.exit.targets_mut()) {
+            *target = new_ids[*target];
+        }
     }
 }

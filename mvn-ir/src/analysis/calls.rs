@@ -38,9 +38,12 @@ impl CallGraph {
 
     fn from_roots(program: &Program, mut pending: Vec<FunctionId>) -> Self {
         let count = program.functions.len();
-        let (mut callees, mut reached) = (vec![Vec::new(); count], vec![false; count]);
+        let mut callees = vec![Vec::new(); count];
+        let mut reached = vec![false; count];
         let mut graph = DiGraph::<(), ()>::new();
-        (0..count).for_each(|_| _ = graph.add_node(()));
+        for _ in 0..count {
+            graph.add_node(());
+        }
         while let Some(id) = pending.pop() {
             if std::mem::replace(&mut reached[id], true) {
                 continue;
@@ -61,7 +64,9 @@ impl CallGraph {
         let groups: Vec<_> = groups.filter(|group| reached[group[0]]).collect();
         let mut group_of = vec![usize::MAX; count];
         for (index, group) in groups.iter().enumerate() {
-            group.iter().for_each(|&id| group_of[id] = index);
+            for &id in group {
+                group_of[id] = index;
+            }
         }
         let recursive = (0..count)
             .map(|id| callees[id].iter().any(|&callee| group_of[callee] == group_of[id]))

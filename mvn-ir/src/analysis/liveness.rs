@@ -62,7 +62,9 @@ impl Liveness {
 
     /// Turns those live after an instruction into those live before it.
     pub fn step_back(live: &mut BTreeSet<Var>, instruction: &Instruction) {
-        instruction.results.iter().for_each(|var| _ = live.remove(var));
+        for var in &instruction.results {
+            live.remove(var);
+        }
         live.extend(
             instruction.operands.iter().filter_map(|it| it.var()).filter(|var| !var.is_global),
         );

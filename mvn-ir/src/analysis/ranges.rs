@@ -194,7 +194,8 @@ impl Facts {
             return (relation.holds(left, right) != Some(!holds)).then(|| self.clone());
         }
         let (a, b) = (self.range(left), self.range(right));
-        let (up_to, from) = (|high| Range::new(i64::MIN, high), |low| Range::new(low, i64::MAX));
+        let up_to = |high| Range::new(i64::MIN, high);
+        let from = |low| Range::new(low, i64::MAX);
         let same_sign = (a.low >= 0 && b.low >= 0) || (a.high < 0 && b.high < 0);
         let without = |range: Range, other: Range| match other.constant() {
             Some(number) if number == range.low => range.meet(from(number + 1)),
@@ -280,7 +281,8 @@ fn binary_range(binary: Binary, a: Range, b: Range) -> Option<Range> {
         Range::around([op(a.low, b.low), op(a.low, b.high), op(a.high, b.low), op(a.high, b.high)])
     };
     let size = |range: Range| range.low.abs().max(range.high.abs());
-    let (natural, flags) = (a.low >= 0 && b.low >= 0, a.within(-1, 0) && b.within(-1, 0));
+    let natural = a.low >= 0 && b.low >= 0;
+    let flags = a.within(-1, 0) && b.within(-1, 0);
     Some(match binary {
         Binary::Add => corners(|a, b| a + b, b),
         Binary::Subtract => corners(|a, b| a - b, b),

@@ -265,9 +265,10 @@ impl Checked {
 impl Follower for Checked {
     fn set(&mut self, name: &str, scope: Option<Span>, bytes: &[u8]) -> bool {
         let symbol = self.program.symbols.iter().find(|it| it.name == name && it.scope == scope);
-        let Some(home) = symbol.map(|symbol| symbol.home).filter(|_| !self.calls.is_empty()) else {
+        let Some(home) = symbol.map(|symbol| symbol.home) else { return false };
+        if self.calls.is_empty() {
             return false;
-        };
+        }
         self.preset.push(home);
         match home {
             Home::Global(var) => *self.variable(var) = Cell::of(Value::from_bytes(var.ty, bytes)),

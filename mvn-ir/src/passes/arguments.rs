@@ -32,10 +32,9 @@ pub(super) fn run(program: &mut Program) {
                 .iter()
                 .map(|&value| Some(value).filter(|&it| is_same_everywhere(it, program)));
             let constants = constants.get_or_insert_with(|| passed.clone().collect());
-            constants
-                .iter_mut()
-                .zip(passed)
-                .for_each(|(known, value)| *known = known.filter(|&it| Some(it) == value));
+            for (known, value) in constants.iter_mut().zip(passed) {
+                *known = known.filter(|&it| Some(it) == value);
+            }
             let is_read = |var: &Var| !function.is_temporary(*var) || read[caller].contains(var);
             results_read.extend(
                 (0..).zip(&instruction.results).filter(|(_, var)| is_read(var)).map(|(at, _)| at),
@@ -87,7 +86,7 @@ fn trim_function(
         function.parameters.clone().iter().zip(calls.constants.iter().flatten())
     {
         // A user's routine stays general, for the debugger and for tests that call it.
-        let constant = constant.filter(|_| function.is_temporary(parameter));
+        let constant = if function.is_temporary(parameter) { constant } else { None };
         function.blocks[0]
             .instructions
             .splice(..0, constant.map(|value| Instruction::copy(parameter, value, span)));

@@ -18,7 +18,9 @@ fn skip_empty_blocks(function: &mut Function) {
         }
     }
     for block in &mut function.blocks {
-        block.exit.targets_mut().iter_mut().for_each(|target| *target = destination[*target]);
+        for target in block.exit.targets_mut() {
+            *target = destination[*target];
+        }
         if let Exit::Branch(_, _, [yes, no]) = block.exit
             && yes == no
         {
@@ -39,7 +41,8 @@ fn join_chains(function: &mut Function) {
                 std::mem::replace(&mut function.blocks[next], Block::new(Exit::Jump(next)));
             let block = &mut function.blocks[id];
             block.instructions.extend(joined.instructions);
-            (block.exit, block.exit_span) = (joined.exit, joined.exit_span);
+            block.exit = joined.exit;
+            block.exit_span = joined.exit_span;
         }
     }
 }

@@ -4,7 +4,9 @@ use crate::{CallGraph, Function, Program};
 
 pub(super) fn run(program: &mut Program) {
     let mut in_use = vec![false; program.functions.len()];
-    CallGraph::of(program).callees_first().for_each(|id| in_use[id] = true);
+    for id in CallGraph::of(program).callees_first() {
+        in_use[id] = true;
+    }
     for (function, _) in program.functions.iter_mut().zip(in_use).filter(|(_, in_use)| !in_use) {
         *function = Function::default();
     }

@@ -22,7 +22,9 @@ pub(super) fn run<'a>(
             fold(instruction, &facts);
             facts.apply(instruction, calls);
         }
-        block.exit.operands_mut().iter_mut().for_each(|operand| *operand = facts.resolve(*operand));
+        for operand in block.exit.operands_mut() {
+            *operand = facts.resolve(*operand);
+        }
         if let Some(liveness) = &liveness {
             facts.keep(&Vec::from_iter(liveness.before_exit(function, id)));
             at_exit.push((id, facts));
@@ -54,7 +56,9 @@ fn thread(function: &Function, mut target: BlockId, mut facts: Facts) -> BlockId
 
 fn fold(instruction: &mut Instruction, facts: &Facts) {
     let Instruction { op, operands, results, .. } = instruction;
-    operands.iter_mut().for_each(|operand| *operand = facts.resolve(*operand));
+    for operand in operands.iter_mut() {
+        *operand = facts.resolve(*operand);
+    }
     let [result] = results[..] else { return };
     if matches!(op, Op::Binary(binary) if binary.commutes())
         && operands[0].var().is_none()

@@ -8,16 +8,13 @@ const TINY: usize = 2;
 pub(super) fn run(program: &mut Program) {
     let graph = CallGraph::of(program);
     let mut call_count = vec![0; program.functions.len()];
-    graph
-        .callees_first()
-        .flat_map(|id| graph.callees(id))
-        .for_each(|&callee| call_count[callee] += 1);
+    for &callee in graph.callees_first().flat_map(|id| graph.callees(id)) {
+        call_count[callee] += 1;
+    }
     let mut has_objects = vec![false; program.functions.len()];
-    program
-        .objects
-        .iter()
-        .filter_map(|object| object.owner)
-        .for_each(|owner| has_objects[owner] = true);
+    for owner in program.objects.iter().filter_map(|object| object.owner) {
+        has_objects[owner] = true;
+    }
     for id in graph.callees_first() {
         let is_worthwhile = |callee: usize| {
             let function = &program.functions[callee];
@@ -64,14 +61,16 @@ fn expand_calls<'a>(caller: &mut Function, body_of: impl Fn(usize) -> Option<&'a
                 (None, other) => caller.blocks[current].instructions.push(other),
             }
         }
-        (caller.blocks[current].exit, caller.blocks[current].exit_span) = (exit, exit_span);
+        caller.blocks[current].exit = exit;
+        caller.blocks[current].exit_span = exit_span;
     }
     caller.keep_reachable(order);
 }
 
 /// Ends the block `from` with a copy of `callee`, and returns the new block that follows it.
 fn expand(caller: &mut Function, from: BlockId, call: &Instruction, callee: &Function) -> BlockId {
-    let (first_local, first_block) = (caller.locals.len() as u32, caller.blocks.len());
+    let first_local = caller.locals.len() as u32;
+    let first_block = caller.blocks.len();
     let after = first_block + callee.blocks.len();
     let moved =
         |var: Var| if var.is_global { var } else { Var { index: var.index + first_local, ..var } };
@@ -86,10 +85,13 @@ fn expand(caller: &mut Function, from: BlockId, call: &Instruction, callee: &Fun
             Instruction::copy(moved(parameter), argument, call.span)
         }),
     );
-    (entry.exit, entry.exit_span) = (Exit::Jump(first_block), call.span);
+    entry.exit = Exit::Jump(first_block);
+    entry.exit_span = call.span;
     for mut block in callee.blocks.iter().cloned() {
         block.rename(moved);
-        block.exit.targets_mut().iter_mut().for_each(|target| *target += first_block);
+        for target in block.exit.targets_mut() {
+            *target += first_block;
+        }
         if let Exit::Return(values) = &block.exit {
             block.instructions.extend(
                 results
@@ -99,7 +101,9 @@ fn expand(caller: &mut Function, from: BlockId, call: &Instruction, callee: &Fun
             );
             block.exit = Exit::Jump(after);
         }
-        block.instructions.iter_mut().for_each(|instruction| instruction.span = call.span);
+        for instruction in &mut block.instructions {
+            instruction.span = call.span;
+        }
         block.exit_span = call.span;
         caller.blocks.push(block);
     }

@@ -9,7 +9,8 @@ pub(super) fn run(function: &mut Function) {
     for block in &mut function.blocks {
         for instruction in &mut block.instructions {
             if let Some(text) = constant_text(instruction) {
-                (instruction.op, instruction.operands) = (Op::PutText(text), Vec::new());
+                instruction.op = Op::PutText(text);
+                instruction.operands = Vec::new();
             }
         }
         block.instructions.dedup_by(|later, earlier| match (&mut earlier.op, &later.op) {

@@ -27,11 +27,9 @@ pub(super) fn run(function: &mut Function, id: FunctionId, calls: &CallGraph) {
             rewrite(instruction, &known);
             learn(&mut known, instruction, calls);
         }
-        block
-            .exit
-            .operands_mut()
-            .iter_mut()
-            .for_each(|operand| *operand = original(*operand, &known));
+        for operand in block.exit.operands_mut() {
+            *operand = original(*operand, &known);
+        }
         for &target in
             block.exit.targets().iter().filter(|&&target| predecessors[target].len() == 1)
         {
@@ -43,7 +41,9 @@ pub(super) fn run(function: &mut Function, id: FunctionId, calls: &CallGraph) {
 /// A local that is only ever given one constant has it wherever it is read.
 fn spread_constants(function: &mut Function) {
     let mut assignments = vec![(0, None); function.locals.len()];
-    function.parameters.iter().for_each(|var| assignments[var.index as usize].0 += 1);
+    for var in &function.parameters {
+        assignments[var.index as usize].0 += 1;
+    }
     for instruction in function.blocks.iter().flat_map(|block| &block.instructions) {
         for var in instruction.results.iter().filter(|var| !var.is_global) {
             let (count, constant) = &mut assignments[var.index as usize];
@@ -69,7 +69,9 @@ fn original(value: Value, known: &[Rc<Known>]) -> Value {
 
 fn rewrite(instruction: &mut Instruction, known: &[Rc<Known>]) {
     let Instruction { op, operands, results, .. } = instruction;
-    operands.iter_mut().for_each(|operand| *operand = original(*operand, known));
+    for operand in operands.iter_mut() {
+        *operand = original(*operand, known);
+    }
     let [Var { ty, .. }] = results[..] else { return };
     let repeats = |it: &&Rc<Known>| {
         it.op == *op && it.operands == *operands && it.holder.ty() == ty && *op != Op::Copy

@@ -8,7 +8,8 @@ use crate::{Base, CallGraph, Exit, Function, Home, Instruction, Op, Program, Typ
 
 /// A distinct name for each key, as near as can be to the one it has.
 fn distinct<'a, K: Ord>(named: impl Iterator<Item = (K, &'a str)>) -> BTreeMap<K, String> {
-    let (mut taken, mut count) = (HashSet::new(), 0);
+    let mut taken = HashSet::new();
+    let mut count = 0;
     let name = |(key, name): (K, &str)| {
         let plain: String =
             name.chars().map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
@@ -56,10 +57,9 @@ impl fmt::Display for Program {
             if !object.bytes.is_empty() {
                 write!(out, " \"{}\"", object.bytes.escape_ascii())?;
             }
-            object
-                .addresses
-                .iter()
-                .try_for_each(|(at, address)| write!(out, ", {at}: {}", names.value(*address)))?;
+            for &(at, address) in &object.addresses {
+                write!(out, ", {at}: {}", names.value(address))?;
+            }
             writeln!(out)?;
         }
         for &var in &globals {
@@ -143,10 +143,9 @@ impl Names {
             if id > 0 {
                 writeln!(out, "b{id}:")?;
             }
-            block
-                .instructions
-                .iter()
-                .try_for_each(|it| writeln!(out, "    {}", self.instruction(it).trim_end()))?;
+            for instruction in &block.instructions {
+                writeln!(out, "    {}", self.instruction(instruction).trim_end())?;
+            }
             let exit = match &block.exit {
                 Exit::Jump(target) => format!("jump b{target}"),
                 Exit::Branch(relation, [left, right], [yes, no]) => {
