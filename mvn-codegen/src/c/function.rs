@@ -102,7 +102,8 @@ impl Writer<'_> {
 
     fn instruction(&mut self, instruction: &Instruction) -> String {
         let Instruction { op, operands, results, span } = instruction;
-        let (line, ty) = (self.origin.line(*span), results.first().map_or(Type::I16, |var| var.ty));
+        let line = self.origin.line(*span);
+        let ty = results.first().map_or(Type::I16, |var| var.ty);
         let first = operands.first().map(|&it| self.value(it)).unwrap_or_default();
         let expression = match *op {
             Op::Copy => first,
@@ -128,7 +129,8 @@ impl Writer<'_> {
                 }
             }
             Op::Store(width) => {
-                let (value, ty) = (operands[1], operands[1].ty());
+                let value = operands[1];
+                let ty = operands[1].ty();
                 let count = if width == Width::Whole { ty.bytes() } else { 1 };
                 let bits = if ty.is_float() {
                     format!("{}_bits({})", type_name(ty), self.value(value))

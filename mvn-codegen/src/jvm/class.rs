@@ -82,7 +82,8 @@ impl<'a> Assembler<'a> {
         body: &[&'a str],
     ) -> Option<Method> {
         let limit = |what: &str| body.iter().find_map(|line| line.strip_prefix(what)?.parse().ok());
-        let (mut lines, mut labels) = (Vec::new(), HashMap::new());
+        let mut lines = Vec::new();
+        let mut labels = HashMap::new();
         for &line in body.iter().filter(|line| !line.starts_with('.')) {
             match line.strip_suffix(':') {
                 Some(label) => _ = labels.insert(label, u16::try_from(lines.len()).ok()?),
@@ -95,10 +96,14 @@ impl<'a> Assembler<'a> {
             .collect::<Option<_>>()?;
         let arguments = descriptor.split(')').next()?;
         let slots = arguments.matches(['I', 'F', 'D']).count() + arguments.matches('D').count();
-        let targets = lines
-            .iter()
-            .map(|(name, operand)| labels.get(operand).filter(|_| *name != "ldc").copied());
-        (slots <= MOST_ARGUMENT_SLOTS && fits(&code, targets)).then_some(())?;
+        // The operand of `ldc` is a constant, even if it is spelled like a label.
+        let targets =
+            lines.iter().map(
+                |&(name, operand)| if name == "ldc" { None } else { labels.get(operand).copied() },
+            );
+        if slots > MOST_ARGUMENT_SLOTS || !fits(&code, targets) {
+            return None;
+        }
         let mut access_flags = MethodAccessFlags::empty();
         access_flags.set(MethodAccessFlags::PUBLIC, flags.contains(&"public"));
         access_flags.set(MethodAccessFlags::STATIC, flags.contains(&"static"));
@@ -208,7 +213,8 @@ fn fits(code: &[Instruction], targets: impl Iterator<Item = Option<u16>> + Clone
 
 /// Each byte becomes the character that has its code.
 fn unquoted(operand: &str) -> Option<String> {
-    let (mut rest, mut text) = (operand.get(1..operand.len() - 1)?, String::new());
+    let mut rest = operand.get(1..operand.len() - 1)?;
+    let mut text = String::new();
     while let Some((plain, escape)) = rest.split_once('\\') {
         text += plain;
         let (byte, length) = match *escape.as_bytes().first()? {

@@ -52,7 +52,9 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn define(mut self) -> String {
-        let (function, mut slots, mut last_line) = (self.function, 0, 0);
+        let function = self.function;
+        let mut slots = 0;
+        let mut last_line = 0;
         let others =
             function.locals_in_use().into_iter().filter(|var| !function.parameters.contains(var));
         for (at, var) in function.parameters.iter().copied().chain(others).enumerate() {
@@ -64,10 +66,9 @@ impl<'a> Writer<'a> {
             }
         }
         let mut comment = |it: &mut Self, span| {
-            it.origin
-                .quote(span, &mut last_line)
-                .into_iter()
-                .for_each(|line| it.line(format!("; {line}")))
+            if let Some(line) = it.origin.quote(span, &mut last_line) {
+                it.line(format!("; {line}"));
+            }
         };
         for (id, block) in function.blocks.iter().enumerate() {
             self.text += &format!("b{id}:\n");
@@ -216,9 +217,13 @@ impl<'a> Writer<'a> {
             }
             Op::Call(callee) => {
                 self.stack = self.stack.max(2 * operands.len() + STACK);
-                operands.iter().for_each(|&it| self.push(it));
+                for &it in operands {
+                    self.push(it);
+                }
                 self.call(&self.signature(callee));
-                results.first().into_iter().for_each(|&var| self.assign(var));
+                if let Some(&var) = results.first() {
+                    self.assign(var);
+                }
                 for (at, &var) in results.iter().enumerate().skip(1) {
                     self.line(format!("getstatic {}/{}", self.class, result_field(at, var.ty)));
                     self.assign(var);
@@ -229,10 +234,12 @@ impl<'a> Writer<'a> {
                 self.push(operands[0]);
                 self.call("putChar(I)V");
             }
-            Op::PutText(ref bytes) => bytes.chunks(LONGEST_TEXT).for_each(|bytes| {
-                self.line(format!("ldc {}", quoted(bytes)));
-                self.call("putText(Ljava/lang/String;)V");
-            }),
+            Op::PutText(ref bytes) => {
+                for bytes in bytes.chunks(LONGEST_TEXT) {
+                    self.line(format!("ldc {}", quoted(bytes)));
+                    self.call("putText(Ljava/lang/String;)V");
+                }
+            }
             Op::PutNumber(format) => self.put_number(format, operands[0], operands[1]),
             Op::GetChar => self.call("getChar()I"),
             Op::PeekChar => self.call("peekChar()I"),
@@ -241,7 +248,9 @@ impl<'a> Writer<'a> {
         if ty == Type::I16 && matches!(op, Op::Binary(_) | Op::Convert { .. }) {
             self.line("i2s");
         }
-        results.first().into_iter().for_each(|&var| self.assign(var));
+        if let Some(&var) = results.first() {
+            self.assign(var);
+        }
     }
 
     fn extend_byte(&mut self, signed: bool) {
@@ -400,7 +409,9 @@ impl<'a> Writer<'a> {
                     self.push(value);
                     self.line(format!("putstatic {}/{}", self.class, result_field(at, value.ty())));
                 }
-                values.first().into_iter().for_each(|&value| self.push(value));
+                if let Some(&value) = values.first() {
+                    self.push(value);
+                }
                 self.line(format!(
                     "{}return",
                     String::from_iter(values.first().map(|it| letter(it.ty())))

@@ -22,13 +22,14 @@ pub(super) fn arrange(routine: &Routine, has_code: impl Fn(usize) -> bool) -> Ve
             to.origin.abs_diff(from.origin),
         )
     });
-    let (mut follower, mut is_led) =
-        (vec![None; routine.blocks.len()], vec![false; routine.blocks.len()]);
+    let mut follower = vec![None; routine.blocks.len()];
+    let mut is_led = vec![false; routine.blocks.len()];
     for (id, next) in falls {
         let closes_a_loop =
             std::iter::successors(Some(next), |&at| follower[at]).any(|at| at == id);
         if !is_led[next] && !closes_a_loop {
-            (follower[id], is_led[next]) = (Some(next), true);
+            follower[id] = Some(next);
+            is_led[next] = true;
         }
     }
     order

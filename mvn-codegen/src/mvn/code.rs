@@ -270,7 +270,8 @@ pub(super) struct Routine {
 impl Routine {
     /// The blocks that can run, in the order of the source.
     pub(super) fn reachable(&self) -> Vec<usize> {
-        let (mut reached, mut pending) = (vec![false; self.blocks.len()], vec![0]);
+        let mut reached = vec![false; self.blocks.len()];
+        let mut pending = vec![0];
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut reached[id], true) {
                 pending.extend(self.blocks[id].end.targets());
@@ -284,7 +285,9 @@ impl Routine {
     pub(super) fn predecessors(&self) -> Vec<Vec<usize>> {
         let mut predecessors = vec![Vec::new(); self.blocks.len()];
         for id in self.reachable() {
-            self.blocks[id].end.targets().iter().for_each(|&target| predecessors[target].push(id));
+            for &target in self.blocks[id].end.targets() {
+                predecessors[target].push(id);
+            }
         }
         predecessors
     }

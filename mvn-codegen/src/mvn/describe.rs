@@ -84,7 +84,8 @@ pub(super) fn describe(built: &Built) -> (Vec<Variable>, Vec<Routine>) {
                 routine.parameter_in_ac = Some(variables.len());
             }
         }
-        let (name, shape) = (symbol.name.clone(), symbol.shape.clone());
+        let name = symbol.name.clone();
+        let shape = symbol.shape.clone();
         variables.push(Variable { name, shape, address, frame, scope: symbol.scope });
     }
     // Whoever looks a name up takes the first routine that has it.

@@ -38,7 +38,8 @@ impl Frames {
         for (id, parameter) in kept_parameters(program) {
             named.entry(id).or_default().insert(parameter);
         }
-        let (mut frames, mut ends) = (Self::default(), vec![0; program.functions.len()]);
+        let mut frames = Self::default();
+        let mut ends = vec![0; program.functions.len()];
         for group in calls.groups() {
             let callees = group.iter().flat_map(|&id| calls.callees(id));
             let mut end = callees.map(|&callee| ends[callee]).max().unwrap_or(0);
@@ -58,7 +59,9 @@ impl Frames {
                 }
                 frames.extents.insert(id, start..end);
             }
-            group.iter().for_each(|&id| ends[id] = end);
+            for &id in group {
+                ends[id] = end;
+            }
             frames.words = frames.words.max(end);
         }
         frames

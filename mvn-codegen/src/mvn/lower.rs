@@ -60,7 +60,8 @@ struct Lowering<'a, 'b> {
 
 impl Lowering<'_, '_> {
     fn lower(mut self) -> Vec<Line> {
-        let (routine, label) = (self.routine, self.routine_labels[&self.routine.id].clone());
+        let routine = self.routine;
+        let label = self.routine_labels[&self.routine.id].clone();
         if routine.id != Program::MAIN {
             self.lines.push(Line::word(0));
         }
@@ -102,7 +103,8 @@ impl Lowering<'_, '_> {
 
     /// Whether a block can fall into the next one's `RS`, and its statement still have code.
     fn can_share_return(&self, id: usize, next: usize) -> bool {
-        let (block, next) = (&self.routine.blocks[id], &self.routine.blocks[next]);
+        let block = &self.routine.blocks[id];
+        let next = &self.routine.blocks[next];
         let keeps_its_line = block
             .steps
             .last()
@@ -155,7 +157,8 @@ impl Lowering<'_, '_> {
     }
 
     fn end(&mut self, id: usize, next: Option<usize>) {
-        let (end, span) = (self.routine.blocks[id].end, self.routine.blocks[id].end_span);
+        let end = self.routine.blocks[id].end;
+        let span = self.routine.blocks[id].end_span;
         match end {
             End::IfZero([yes, _]) => self.jump(Opcode::JumpIfZero, yes, span),
             End::IfNegative([yes, _]) => self.jump(Opcode::JumpIfNegative, yes, span),

@@ -39,7 +39,9 @@ pub(super) fn prepare(
             _ => None,
         });
     }
-    calls.callees_first().for_each(|id| protect_arguments(&mut program.functions[id], id));
+    for id in calls.callees_first() {
+        protect_arguments(&mut program.functions[id], id);
+    }
     frames
 }
 

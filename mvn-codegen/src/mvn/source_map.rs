@@ -178,7 +178,8 @@ impl Mapper<'_> {
         let label = &self.built.image.routine_labels[&id];
         let return_slot = if id == Program::MAIN { 0 } else { 2 };
         let mut pending = Vec::from_iter(self.built.address_of(label).map(|it| it + return_slot));
-        let (mut seen, mut entries) = (BTreeSet::new(), Vec::new());
+        let mut seen = BTreeSet::new();
+        let mut entries = Vec::new();
         while let Some(address) = pending.pop() {
             let is_own = |spot: &&Spot| spot.routine == Some(self.indices[&id]);
             let Some(spot) = spots.get(&address).filter(is_own) else { continue };

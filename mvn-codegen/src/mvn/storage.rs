@@ -90,10 +90,9 @@ impl<'a> Storage<'a> {
                 storage.fixed_labels.insert(address as u16, storage.names.fresh(&symbol.name));
             }
         }
-        [storage.pinned.clone(), storage.statics.clone()]
-            .concat()
-            .into_iter()
-            .for_each(|symbol| _ = storage.label(symbol));
+        for symbol in [storage.pinned.clone(), storage.statics.clone()].concat() {
+            storage.label(symbol);
+        }
         for (id, parameter) in kept_parameters(program) {
             storage.label(Symbol::Var(id, parameter));
         }
@@ -239,8 +238,8 @@ impl<'a> Storage<'a> {
     pub(super) fn other_lines(&mut self, data: &[Vec<u16>]) -> Vec<Line> {
         let mut lines: Vec<_> =
             self.statics.clone().into_iter().flat_map(|symbol| self.definition(symbol)).collect();
-        let (mut in_frames, mut results) =
-            (BTreeMap::<usize, BTreeSet<String>>::new(), BTreeMap::new());
+        let mut in_frames = BTreeMap::<usize, BTreeSet<String>>::new();
+        let mut results = BTreeMap::new();
         for (symbol, label) in self.labels.clone() {
             match symbol {
                 Symbol::Data(index) => {
@@ -254,12 +253,11 @@ impl<'a> Storage<'a> {
                 Symbol::Var(owner, var) if !var.is_global => {
                     _ = in_frames.entry(self.frames.vars[&(owner, var)]).or_default().insert(label)
                 }
-                Symbol::Base(Base::Object(id)) => self
-                    .frames
-                    .objects
-                    .get(&id)
-                    .iter()
-                    .for_each(|&&at| _ = in_frames.entry(at).or_default().insert(label.clone())),
+                Symbol::Base(Base::Object(id)) => {
+                    if let Some(&at) = self.frames.objects.get(&id) {
+                        in_frames.entry(at).or_default().insert(label.clone());
+                    }
+                }
                 _ => {}
             }
         }

@@ -17,7 +17,8 @@ use crate::mvn::code::{Place, Routine, Step};
 
 /// `MM t; AD 8000; MM p; ...; LD t; AD 9000` is `AD 8000; MM p; ...; LD p; AD 1000`.
 pub(super) fn run(routine: &mut Routine, function: &Function) {
-    let (mut homes, mut costs) = (BTreeMap::new(), BTreeMap::<Place, usize>::new());
+    let mut homes = BTreeMap::new();
+    let mut costs = BTreeMap::<Place, usize>::new();
     for id in routine.reachable() {
         let steps = &routine.blocks[id].steps;
         for (at, step) in steps.iter().enumerate() {

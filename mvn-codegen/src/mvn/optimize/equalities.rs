@@ -55,7 +55,9 @@ impl Known {
                 self.ac.push((place, 0));
             }
             (_, Some(number)) => {
-                self.ac.iter_mut().for_each(|(_, offset)| *offset = offset.wrapping_add(number))
+                for (_, offset) in &mut self.ac {
+                    *offset = offset.wrapping_add(number);
+                }
             }
             _ if action.writes_ac() => self.ac.clear(),
             _ => {}
@@ -95,12 +97,14 @@ fn analyse(routine: &Routine, budget: &mut Budget) -> Option<Vec<Option<Known>>>
     at_entry[0] = Some(Known::default());
     let mut pending = std::collections::BTreeSet::from([(0, 0)]);
     while let Some((_, id)) = pending.pop_first() {
-        let (block, mut known): (_, Known) =
-            (&routine.blocks[id], at_entry[id].clone().unwrap_or_default());
+        let block = &routine.blocks[id];
+        let mut known: Known = at_entry[id].clone().unwrap_or_default();
         if !budget.spend(block.steps.len() + 1 + known.ac.len() + known.copies.len()) {
             return None;
         }
-        block.steps.iter().for_each(|step| known.apply(step.action, routine));
+        for step in &block.steps {
+            known.apply(step.action, routine);
+        }
         for (side, &target) in block.end.targets().iter().enumerate() {
             let arriving = known.along(block.end, side);
             let mut merged = at_entry[target].clone().unwrap_or_else(|| arriving.clone());
@@ -137,7 +141,8 @@ fn rewrite(
     let mut kept = Vec::new();
     for at in 0..steps.len() {
         commute(&mut steps[at..], |place| known.holds(place));
-        let (original, mut step) = (steps[at], steps[at]);
+        let original = steps[at];
+        let mut step = steps[at];
         let is_temporary = |place| temporary(place, routine, function).is_some();
         // `_RIGHT` and its like change under a routine, so they are no good as originals.
         let is_stable = |place| !matches!(place, Place::At(at) if matches!(at.symbol, Some(crate::mvn::code::Symbol::Runtime(_))));

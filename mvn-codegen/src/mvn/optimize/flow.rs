@@ -51,7 +51,8 @@ pub(super) fn simplify(routine: &mut Routine) {
             }
             let block = &mut routine.blocks[id];
             block.steps.extend(joined.steps);
-            (block.end, block.end_span) = (joined.end, joined.end_span);
+            block.end = joined.end;
+            block.end_span = joined.end_span;
         }
     }
 }
@@ -103,16 +104,22 @@ pub(super) fn share_tails(routine: &mut Routine) {
                 continue;
             }
             let mut tail = Block { steps: b.steps[b.steps.len() - count..].to_vec(), ..*b };
+            // What two statements share belongs to neither.
             for (step, other) in tail.steps.iter_mut().zip(&a.steps[a.steps.len() - count..]) {
-                step.span = step.span.filter(|_| step.span == other.span);
+                if step.span != other.span {
+                    step.span = None;
+                }
             }
-            tail.end_span = b.end_span.filter(|_| a.end_span == b.end_span);
+            if a.end_span != b.end_span {
+                tail.end_span = None;
+            }
             let end = End::Jump(routine.blocks.len());
             routine.blocks.push(tail);
             for id in [first, second] {
                 let block = &mut routine.blocks[id];
                 block.steps.truncate(block.steps.len() - count);
-                (block.end, block.end_span) = (end, block.steps.last().and_then(|step| step.span));
+                block.end = end;
+                block.end_span = block.steps.last().and_then(|step| step.span);
             }
         }
     }

@@ -39,7 +39,9 @@ impl Live {
         self.ac = action.reads_ac() || (self.ac && !action.writes_ac());
         match action {
             Action::Store(place) => {
-                temporary(place, routine, function).iter().for_each(|var| _ = self.vars.remove(var))
+                if let Some(var) = temporary(place, routine, function) {
+                    self.vars.remove(&var);
+                }
             }
             Action::Call { function: callee, .. } if callee == routine.id => {
                 let [in_ac, _] =

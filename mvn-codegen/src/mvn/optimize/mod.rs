@@ -39,7 +39,9 @@ pub(super) fn optimize(routine: &mut Routine, function: &Function, budget: &mut 
             flow::simplify(routine);
             equalities::run(routine, function, budget);
             temporaries::run(routine, function, budget);
-            routine.blocks.iter_mut().for_each(|block| arithmetic::run(&mut block.steps));
+            for block in &mut routine.blocks {
+                arithmetic::run(&mut block.steps);
+            }
             // Shared tails hide what AC holds, so they come last. They belong to no statement.
             if shares_tails && !is_marked {
                 flow::share_tails(routine);

@@ -151,7 +151,8 @@ fn compute_later(steps: &[Step], place: Place) -> Option<Vec<Step>> {
     let start = steps[..stored]
         .iter()
         .rposition(|step| matches!(step.action, Load(_)) || step.action.source().is_none())?;
-    let (chain, between) = (&steps[start..stored], &steps[stored + 1..used]);
+    let chain = &steps[start..stored];
+    let between = &steps[stored + 1..used];
     let is_undisturbed = |step: &Step| {
         step.action
             .source()
@@ -171,7 +172,8 @@ fn patch_earlier(steps: &[Step], place: Place) -> Option<Vec<Step>> {
     let used = steps.len() - 1;
     let stored = only_store(steps, used, place)?;
     let start = steps[..stored].iter().rposition(|step| matches!(step.action, Load(_)))?;
-    let (value, patching) = (&steps[start..stored], &steps[stored + 1..used]);
+    let value = &steps[start..stored];
+    let patching = &steps[stored + 1..used];
     let [
         first @ Step { action: Load(_), .. },
         ..,
@@ -192,7 +194,8 @@ fn patch_earlier(steps: &[Step], place: Place) -> Option<Vec<Step>> {
 /// `MM t; ...; LD t; AD 5; MM p` is `AD 5; MM p; ...`, if what is between does not touch `p`.
 fn store_earlier(steps: &[Step], load: usize, place: Place, target: Place) -> Option<Vec<Step>> {
     let stored = only_store(steps, load, place)?;
-    let (between, moved) = (&steps[stored + 1..load], &steps[load + 1..]);
+    let between = &steps[stored + 1..load];
+    let moved = &steps[load + 1..];
     let needs_old_ac = moved.len() > 1
         && between.first().is_none_or(|step| step.action.reads_ac() || !step.action.writes_ac());
     let is_untouched =

@@ -53,7 +53,8 @@ fn put_in_place(caller: &mut Vec<Line>, at: usize, callee: &[Line], name: &str) 
 /// Drops each jump to the line after it.
 pub(super) fn drop_needless_jumps(code: &mut Vec<Line>) {
     for at in (1..code.len()).rev() {
-        let (jump, next) = (&code[at - 1], &code[at]);
+        let jump = &code[at - 1];
+        let next = &code[at];
         let is_to_next = jump.named().is_some_and(|name| next.labels.iter().any(|it| it == name));
         if jump.opcode() == Some(Opcode::Jump) && is_to_next {
             let jump = code.remove(at - 1);

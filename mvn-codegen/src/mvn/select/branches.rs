@@ -32,10 +32,9 @@ pub(super) fn count_full_comparisons(context: &Context) -> usize {
         for (at, block) in context.program.functions[id].blocks.iter().enumerate() {
             if let Exit::Branch(Relation::Less | Relation::Below, [left, right], _) = block.exit {
                 let mut facts = context.facts(id, at);
-                block
-                    .instructions
-                    .iter()
-                    .for_each(|instruction| facts.apply(instruction, context.calls));
+                for instruction in &block.instructions {
+                    facts.apply(instruction, context.calls);
+                }
                 let is_full = sign(&facts, left).or(sign(&facts, right)).is_none()
                     && !subtracts_safely(&facts, left, right, true);
                 count += usize::from(is_full && left.ty() == Type::I16);

@@ -20,7 +20,8 @@ use crate::mvn::prepare::{in_registers, parameters_in_registers};
 
 /// The word of the shared area at which each result lies, unless it travels in a register.
 fn result_words(types: &[Type]) -> Vec<Option<u16>> {
-    let (registers, mut next) = (in_registers(types.iter().copied()), 0);
+    let registers = in_registers(types.iter().copied());
+    let mut next = 0;
     let word = |(at, ty): (usize, &Type)| {
         (!registers.contains(&Some(at))).then(|| {
             next += ty.bytes() as u16 / 2;
@@ -35,8 +36,12 @@ impl Selector<'_, '_> {
         self.span = None;
         let parameters = &self.function.parameters;
         let [narrow, wide] = parameters_in_registers(self.function);
-        narrow.into_iter().for_each(|at| self.store(parameters[at]));
-        wide.into_iter().for_each(|at| self.define_wide(parameters[at]));
+        if let Some(at) = narrow {
+            self.store(parameters[at]);
+        }
+        if let Some(at) = wide {
+            self.define_wide(parameters[at]);
+        }
         if let Some(frame) = self.context.frames.get(&self.id) {
             self.emit([Load(Place::number(frame.size.min(0xFFF)))]);
             self.runtime("_ALLOCATE");
@@ -67,8 +72,12 @@ impl Selector<'_, '_> {
                 }
             }
         }
-        wide.into_iter().for_each(|at| self.load_wide(arguments[at]));
-        narrow.into_iter().for_each(|at| self.load(arguments[at]));
+        if let Some(at) = wide {
+            self.load_wide(arguments[at]);
+        }
+        if let Some(at) = narrow {
+            self.load(arguments[at]);
+        }
         let calls = self.context.calls;
         self.emit([Call {
             function: callee,
@@ -78,8 +87,12 @@ impl Selector<'_, '_> {
         self.forget_wide();
 
         let [narrow, wide] = in_registers(function.results.iter().copied());
-        narrow.into_iter().for_each(|at| self.store(results[at]));
-        wide.into_iter().for_each(|at| self.define_wide(results[at]));
+        if let Some(at) = narrow {
+            self.store(results[at]);
+        }
+        if let Some(at) = wide {
+            self.define_wide(results[at]);
+        }
         for (&result, word) in results.iter().zip(result_words(&function.results)) {
             match word.map(Symbol::Result) {
                 Some(shared) if result.ty == Type::I16 => {
@@ -115,8 +128,12 @@ impl Selector<'_, '_> {
             self.emit([Load(Place::number(frame.size.min(0xFFF))), Add(pointer), Store(pointer)]);
         }
         let [narrow, wide] = in_registers(values.iter().map(|it| it.ty()));
-        wide.into_iter().for_each(|at| self.load_wide(values[at]));
-        narrow.into_iter().for_each(|at| self.load(values[at]));
+        if let Some(at) = wide {
+            self.load_wide(values[at]);
+        }
+        if let Some(at) = narrow {
+            self.load(values[at]);
+        }
         self.end(End::Return { gives_ac: narrow.is_some() });
     }
 

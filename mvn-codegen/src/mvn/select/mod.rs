@@ -162,7 +162,9 @@ fn loop_depths(function: &Function) -> Vec<u32> {
     let mut depths = vec![0; function.blocks.len()];
     for (head, predecessors) in function.predecessors().iter().enumerate() {
         if let Some(&last) = predecessors.iter().max().filter(|&&last| last >= head) {
-            depths[head..=last].iter_mut().for_each(|depth| *depth += 1);
+            for depth in &mut depths[head..=last] {
+                *depth += 1;
+            }
         }
     }
     depths
@@ -312,7 +314,8 @@ impl Selector<'_, '_> {
 
     fn end(&mut self, end: End) {
         let block = &mut self.blocks[self.current];
-        (block.end, block.end_span) = (end, self.span);
+        block.end = end;
+        block.end_span = self.span;
     }
 
     /// A block for a part of the current one's work.

@@ -45,7 +45,9 @@ impl Selector<'_, '_> {
             (Op::PeekChar, _) => self.runtime_alone("_PEEK"),
             _ => self.load(operands[0]),
         }
-        results.iter().for_each(|&result| self.store(result));
+        for &result in results {
+            self.store(result);
+        }
     }
 
     fn low_byte(&mut self, signed: bool) {
@@ -81,7 +83,8 @@ impl Selector<'_, '_> {
 
     fn division(&mut self, binary: Binary, left: Value, right: Value) {
         if self.facts.may_be_zero(right) {
-            let (fails, goes_on) = (self.new_block(), self.new_block());
+            let fails = self.new_block();
+            let goes_on = self.new_block();
             self.blocks[fails].end = End::Fail(RunTimeError::DivisionByZero);
             self.load(right);
             self.end(End::IfZero([fails, goes_on]));
@@ -113,8 +116,8 @@ impl Selector<'_, '_> {
 
     /// The value modulo a power of two: the rest is pushed off the top, and the sign taken out.
     fn low_bits(&mut self, value: Value, modulus: u16) {
-        let (scale, half) =
-            (Place::number(0x10000 / i32::from(modulus.max(2))), Place::number(modulus / 2));
+        let scale = Place::number(0x10000 / i32::from(modulus.max(2)));
+        let half = Place::number(modulus / 2);
         self.load(value);
         match modulus {
             1 => self.emit([Action::Load(Place::number(0))]),
@@ -126,8 +129,9 @@ impl Selector<'_, '_> {
 
     fn shift(&mut self, binary: Binary, value: Value, count: Value) {
         let power = count.int().map(|count| 1u16.checked_shl(count as u16 as u32).unwrap_or(0));
-        if let Some(power @ 1..0x8000) =
-            power.filter(|_| binary != Binary::ShiftLeft && self.facts.range(value).low >= 0)
+        if let Some(power @ 1..0x8000) = power
+            && binary != Binary::ShiftLeft
+            && self.facts.range(value).low >= 0
         {
             self.load(value);
             return self.emit([Divide(Place::number(power))]);

@@ -36,7 +36,8 @@ impl Selector<'_, '_> {
     }
 
     pub(super) fn put_number(&mut self, format: Format, instruction: &Instruction) {
-        let (number, width) = (instruction.operands[0], instruction.operands[1]);
+        let number = instruction.operands[0];
+        let width = instruction.operands[1];
         let is_float = number.ty().is_float();
         if !is_float && !self.context.needs.formatted_integers {
             if width.int().is_none_or(|width| width > 1) {

@@ -235,7 +235,8 @@ impl Selector<'_, '_> {
                 self.load_wide_from(address, value.ty());
             }
         }
-        (self.wide.held, self.wide.unsaved) = (Some(value), false);
+        self.wide.held = Some(value);
+        self.wide.unsaved = false;
     }
 
     pub(super) fn load_wide_from(&mut self, address: Place, ty: Type) {
@@ -262,7 +263,8 @@ impl Selector<'_, '_> {
 
     /// The accumulator now holds a variable's new value. A temporary is stored only if need be.
     pub(super) fn define_wide(&mut self, var: Var) {
-        (self.wide.held, self.wide.unsaved) = (Some(var.into()), true);
+        self.wide.held = Some(var.into());
+        self.wide.unsaved = true;
         self.save_wide_if(|selector, var| !selector.function.is_temporary(var));
     }
 
@@ -284,7 +286,8 @@ impl Selector<'_, '_> {
     /// Then forgets it, so that something else may be put there.
     pub(super) fn free_wide(&mut self) {
         self.save_wide_if(|selector, var| selector.live_after.contains(&var));
-        (self.wide.held, self.wide.unsaved) = (None, false);
+        self.wide.held = None;
+        self.wide.unsaved = false;
     }
 
     /// A call may leave anything in the accumulator, and any format.
