@@ -8,8 +8,9 @@ use mvn_link::Storage::{At, Behind, Nowhere};
 use mvn_link::{Module, Routine};
 use mvn_source::Variable;
 
+use super::convention::InRegisters;
 use super::image::Image;
-use super::prepare::{StackFrame, parameters_in_registers};
+use super::prepare::StackFrame;
 use super::storage::Storage;
 
 /// A program that has been laid out and linked.
@@ -103,6 +104,6 @@ fn is_temporary(program: &Program, home: Home) -> bool {
 /// The parameter that a function takes in AC.
 fn home_of_ac(program: &Program, id: FunctionId) -> Option<Home> {
     let function = &program.functions[id];
-    let [in_ac, _] = parameters_in_registers(function);
+    let in_ac = InRegisters::of_parameters(function).ac;
     Some(Home::Local(id, function.parameters[in_ac?]))
 }

@@ -3,6 +3,7 @@
 mod arrange;
 mod code;
 mod constants;
+mod convention;
 mod data;
 mod describe;
 mod emit;

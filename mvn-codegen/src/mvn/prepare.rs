@@ -6,6 +6,8 @@ use mvn_ir::{
     Base, CallGraph, Function, FunctionId, Instruction, ObjectId, Op, Program, Type, Value, Var,
 };
 
+use super::convention::InRegisters;
+
 /// The objects that a recursive function keeps on the stack.
 pub(super) struct StackFrame {
     pub pointer: Var,
@@ -45,44 +47,26 @@ pub(super) fn prepare(
     frames
 }
 
-/// Which of a function's parameters or results travel in AC and in the wide accumulator.
-pub(super) fn in_registers(types: impl Iterator<Item = Type> + Clone) -> [Option<usize>; 2] {
-    [true, false].map(|narrow| {
-        types
-            .clone()
-            .enumerate()
-            .filter(|(_, ty)| (*ty == Type::I16) == narrow)
-            .last()
-            .map(|(at, _)| at)
-    })
-}
-
-/// The same for a function's parameters. A test cannot reach the wide accumulator, so a kept
-/// function takes its wide arguments in their variables.
-pub(super) fn parameters_in_registers(function: &Function) -> [Option<usize>; 2] {
-    let [narrow, wide] = in_registers(function.parameters.iter().map(|var| var.ty));
-    [narrow, if function.is_kept() { None } else { wide }]
-}
-
-/// A function that calls itself stores arguments over its own parameters, so an argument that
-/// would be overwritten before its turn is copied first.
+/// A function that calls itself stores arguments over its own parameters. In `f(b, a)` the first
+/// store would destroy `a`, so an argument that is overwritten before its turn is copied first.
 fn protect_arguments(function: &mut Function, id: FunctionId) {
-    let registers = parameters_in_registers(function).map(|at| at.unwrap_or(usize::MAX));
-    let turn = |at: usize| if registers.contains(&at) { usize::MAX } else { at };
+    let registers = InRegisters::of_parameters(function);
+    // Arguments are stored in order, and those for the registers are loaded last.
+    let turn = |at: usize| if registers.has(at) { usize::MAX } else { at };
     for block in 0..function.blocks.len() {
         for mut instruction in std::mem::take(&mut function.blocks[block].instructions) {
-            for at in (0..instruction.operands.len()).filter(|_| instruction.op == Op::Call(id)) {
-                let argument = instruction.operands[at];
-                let own = function.parameters.iter().position(|&var| argument == var.into());
-                if own.is_some_and(|own| turn(own) < turn(at)) {
+            let calls_itself = instruction.op == Op::Call(id);
+            for (at, argument) in instruction.operands.iter_mut().enumerate() {
+                let own = function.parameters.iter().position(|&var| *argument == var.into());
+                if calls_itself && own.is_some_and(|own| turn(own) < turn(at)) {
                     let copy = function.add_local("", argument.ty(), false);
                     function.blocks[block].instructions.push(Instruction {
                         op: Op::Copy,
-                        operands: vec![argument],
+                        operands: vec![*argument],
                         results: vec![copy],
                         span: instruction.span,
                     });
-                    instruction.operands[at] = copy.into();
+                    *argument = copy.into();
                 }
             }
             function.blocks[block].instructions.push(instruction);

@@ -7,6 +7,7 @@ use mvn_core::{Instruction, Opcode};
 use mvn_ir::{Base, CallGraph, FunctionId, Home, ObjectId, Program, Value, Var};
 
 use super::code::{Constant, Routine, Symbol};
+use super::convention::shared_result_words;
 use super::frames::{Frames, kept_parameters};
 use super::line::{Content, Line, Operand};
 use super::names::Names;
@@ -71,7 +72,7 @@ impl<'a> Storage<'a> {
             frames: Frames::allocate(program, calls, routines, &in_frames),
             result_words: calls
                 .callees_first()
-                .map(|id| super::select::shared_result_words(&program.functions[id].results))
+                .map(|id| shared_result_words(&program.functions[id].results))
                 .max()
                 .unwrap_or(0),
             pinned,

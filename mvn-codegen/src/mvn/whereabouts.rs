@@ -11,7 +11,7 @@ use mvn_ir::{CallGraph, Function, Var};
 use mvn_link::Away;
 
 use super::code::{Action, Role, Routine, Step, StepId};
-use super::prepare::parameters_in_registers;
+use super::convention::InRegisters;
 
 /// Where the variables are that are not in their places.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -32,9 +32,9 @@ pub(super) fn follow(
     let mut variables = function.locals_in_use();
     variables.retain(|&var| !function.is_temporary(var));
     let mut start = Whereabouts { lost: variables.clone(), ..Whereabouts::default() };
-    let in_registers = parameters_in_registers(function);
+    let in_registers = InRegisters::of_parameters(function);
     for (at, parameter) in function.parameters.iter().enumerate() {
-        if !in_registers.contains(&Some(at)) {
+        if !in_registers.has(at) {
             start.lost.remove(parameter);
         }
     }

@@ -14,6 +14,7 @@ use mvn_ir::Function;
 use super::liveness::temporary;
 use crate::mvn::code::Action::{Add, Load, Store};
 use crate::mvn::code::{Place, Routine, Step};
+use crate::mvn::convention::InRegisters;
 
 /// `MM t; AD 8000; MM p; ...; LD t; AD 9000` is `AD 8000; MM p; ...; LD p; AD 1000`.
 pub(super) fn run(routine: &mut Routine, function: &Function) {
@@ -40,8 +41,7 @@ pub(super) fn run(routine: &mut Routine, function: &Function) {
             *costs.entry(place).or_default() += cost;
         }
     }
-    let [in_ac, _] =
-        crate::mvn::prepare::in_registers(function.parameters.iter().map(|var| var.ty));
+    let in_ac = InRegisters::of_parameters(function).ac;
     let is_stored_by_callers = |var| {
         function.parameters.iter().position(|&it| it == var).is_some_and(|at| Some(at) != in_ac)
     };

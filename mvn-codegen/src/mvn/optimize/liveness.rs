@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use mvn_ir::{Function, Type, Var};
 
 use crate::mvn::code::{Action, Place, Routine};
+use crate::mvn::convention::InRegisters;
 
 /// The variable, if the place is one that only this routine's code can see.
 pub(in crate::mvn) fn temporary(
@@ -43,16 +44,14 @@ impl Live {
                     self.vars.remove(&var);
                 }
             }
+            // A call to itself reads the arguments that were stored in its parameters.
             Action::Call { function: callee, .. } if callee == routine.id => {
-                let [in_ac, _] =
-                    crate::mvn::prepare::in_registers(function.parameters.iter().map(|var| var.ty));
-                let stored = function
-                    .parameters
-                    .iter()
-                    .enumerate()
-                    .filter(|&(at, var)| Some(at) != in_ac && var.ty == Type::I16);
-                self.vars
-                    .extend(stored.map(|(_, var)| *var).filter(|var| function.is_temporary(*var)));
+                let registers = InRegisters::of_parameters(function);
+                for (at, &var) in function.parameters.iter().enumerate() {
+                    if !registers.has(at) && var.ty == Type::I16 && function.is_temporary(var) {
+                        self.vars.insert(var);
+                    }
+                }
             }
             _ => self
                 .vars

@@ -1,10 +1,9 @@
 //! Calls and returns.
 //!
-//! Every function has a static frame. The caller stores the arguments there, but for the last
-//! 16-bit one, which goes in AC, and the last wide one, which goes in the wide accumulator.
-//! Results come back the same way, the others through a shared area. Around a call that may
-//! re-enter it, a function pushes its return slot and the locals that it still needs. It pops each
-//! only when an operation touches it, so a value that outlives two calls is pushed once.
+//! Every function has a static frame, and values [travel](crate::mvn::convention) through that and
+//! the accumulators. Around a call that may re-enter it, a function pushes its return slot and the
+//! locals that it still needs. It pops each only when an operation touches it, so a value that
+//! outlives two calls is pushed once.
 //!
 //! Invariant: `Selector::saved` lists exactly what this call has on the stack, the top last, and is
 //! empty at the end of every block.
@@ -16,27 +15,14 @@ use mvn_ir::{FunctionId, Instruction, Op, Type, Value, Var};
 use super::Selector;
 use crate::mvn::code::Action::{Add, Call, Load, Store};
 use crate::mvn::code::{End, Place, Role, Symbol};
-use crate::mvn::prepare::{in_registers, parameters_in_registers};
-
-/// The word of the shared area at which each result lies, unless it travels in a register.
-fn result_words(types: &[Type]) -> Vec<Option<u16>> {
-    let registers = in_registers(types.iter().copied());
-    let mut next = 0;
-    let word = |(at, ty): (usize, &Type)| {
-        (!registers.contains(&Some(at))).then(|| {
-            next += ty.bytes() as u16 / 2;
-            next - ty.bytes() as u16 / 2
-        })
-    };
-    types.iter().enumerate().map(word).collect()
-}
+use crate::mvn::convention::{InRegisters, result_words};
 
 impl Selector<'_, '_> {
     pub(super) fn prologue(&mut self) {
         self.span = None;
         let parameters = &self.function.parameters;
-        let [narrow, wide] = parameters_in_registers(self.function);
-        if let Some(at) = narrow {
+        let InRegisters { ac, wide } = InRegisters::of_parameters(self.function);
+        if let Some(at) = ac {
             self.store(parameters[at]);
         }
         if let Some(at) = wide {
@@ -51,17 +37,17 @@ impl Selector<'_, '_> {
 
     pub(super) fn call(&mut self, callee: FunctionId, arguments: &[Value], results: &[Var]) {
         let function = &self.context.program.functions[callee];
-        let [narrow, wide] = parameters_in_registers(function);
+        let InRegisters { ac, wide } = InRegisters::of_parameters(function);
         // Before any argument is stored: in a call to itself, one may land on this variable.
         let is_passed_last = |var: Var| wide.is_some_and(|at| arguments[at] == var.into());
         let others_are_wide = arguments.iter().filter(|it| it.ty() != Type::I16).count() > 1;
-        self.save_wide_if(|it, var| {
-            it.live_after.contains(&var)
-                || it.live_before.contains(&var) && (others_are_wide || !is_passed_last(var))
+        self.save_wide_if(|selector, var| {
+            selector.live_after.contains(&var)
+                || selector.live_before.contains(&var) && (others_are_wide || !is_passed_last(var))
         });
         for (at, (&argument, &parameter)) in arguments.iter().zip(&function.parameters).enumerate()
         {
-            if ![narrow, wide].contains(&Some(at)) {
+            if ![ac, wide].contains(&Some(at)) {
                 self.copy_to(
                     argument,
                     Place::Var(callee, parameter),
@@ -75,19 +61,19 @@ impl Selector<'_, '_> {
         if let Some(at) = wide {
             self.load_wide(arguments[at]);
         }
-        if let Some(at) = narrow {
+        if let Some(at) = ac {
             self.load(arguments[at]);
         }
         let calls = self.context.calls;
         self.emit([Call {
             function: callee,
-            takes_ac: narrow.is_some(),
+            takes_ac: ac.is_some(),
             may_change_locals: calls.reenters(self.id, callee) || calls.may_stop(callee),
         }]);
         self.forget_wide();
 
-        let [narrow, wide] = in_registers(function.results.iter().copied());
-        if let Some(at) = narrow {
+        let InRegisters { ac, wide } = InRegisters::of(function.results.iter().copied());
+        if let Some(at) = ac {
             self.store(results[at]);
         }
         if let Some(at) = wide {
@@ -127,14 +113,14 @@ impl Selector<'_, '_> {
             let pointer = Place::runtime("_PUSH_AT");
             self.emit([Load(Place::number(frame.size.min(0xFFF))), Add(pointer), Store(pointer)]);
         }
-        let [narrow, wide] = in_registers(values.iter().map(|it| it.ty()));
+        let InRegisters { ac, wide } = InRegisters::of(values.iter().map(|it| it.ty()));
         if let Some(at) = wide {
             self.load_wide(values[at]);
         }
-        if let Some(at) = narrow {
+        if let Some(at) = ac {
             self.load(values[at]);
         }
-        self.end(End::Return { gives_ac: narrow.is_some() });
+        self.end(End::Return { gives_ac: ac.is_some() });
     }
 
     /// For each call that may re-enter, where to start saving: before its arguments are worked
@@ -144,20 +130,23 @@ impl Selector<'_, '_> {
         instructions: &[Instruction],
         live: &[BTreeSet<Var>],
     ) -> BTreeMap<usize, usize> {
-        let reenters = |it: &Instruction| matches!(it.op, Op::Call(callee) if self.context.calls.reenters(self.id, callee));
-        let start = |call: usize| {
+        let mut starts = BTreeMap::new();
+        for (call, instruction) in instructions.iter().enumerate() {
+            let Op::Call(callee) = instruction.op else { continue };
+            if !self.context.calls.reenters(self.id, callee) {
+                continue;
+            }
             let is_scratch =
                 |var: &Var| self.function.is_temporary(*var) && !live[call + 1].contains(var);
-            call - instructions[..call]
-                .iter()
-                .rev()
-                .take_while(|it| it.is_pure() && it.results.iter().all(is_scratch))
-                .count()
-        };
-        (0..instructions.len())
-            .filter(|&at| reenters(&instructions[at]))
-            .map(|call| (start(call), call))
-            .collect()
+            let only_makes_arguments =
+                |earlier: &Instruction| earlier.is_pure() && earlier.results.iter().all(is_scratch);
+            let mut start = call;
+            while start > 0 && only_makes_arguments(&instructions[start - 1]) {
+                start -= 1;
+            }
+            starts.insert(start, call);
+        }
+        starts
     }
 
     /// `rest` is what is left of the block, in which the call is at `call`.
@@ -181,6 +170,7 @@ impl Selector<'_, '_> {
             needed.into_iter().filter(|var| !rest[call].results.contains(var)).map(Some).collect();
         let next_use =
             |var: Var| rest[call + 1..].iter().position(|it| it.operands.contains(&var.into()));
+        // What is used first goes on top, and the return slot at the bottom.
         needed.sort_by_cached_key(|var| {
             std::cmp::Reverse(var.and_then(next_use).unwrap_or(usize::MAX))
         });
@@ -238,13 +228,4 @@ impl Selector<'_, '_> {
                 .collect(),
         }
     }
-}
-
-/// The size of the shared area that a function with these results needs.
-pub(in crate::mvn) fn shared_result_words(types: &[Type]) -> usize {
-    let ends = types
-        .iter()
-        .zip(result_words(types))
-        .filter_map(|(ty, word)| Some(usize::from(word?) + ty.bytes() as usize / 2));
-    ends.max().unwrap_or(0)
 }

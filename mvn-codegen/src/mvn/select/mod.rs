@@ -27,7 +27,6 @@ use mvn_source::Span;
 
 use super::code::{Action, Block, Constant, End, Place, Role, Routine, Step, Symbol};
 use super::prepare::StackFrame;
-pub(super) use calls::shared_result_words;
 pub(super) use input::replacement;
 use needs::Needs;
 

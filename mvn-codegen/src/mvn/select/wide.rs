@@ -271,9 +271,9 @@ impl Selector<'_, '_> {
     /// Ends a block without touching the accumulator. A later block with no other way in then
     /// starts with what it holds; if any other needs that, it is stored.
     pub(super) fn hand_on_wide(&mut self, targets: &[usize]) {
-        self.save_wide_if(|it, var| {
-            let needs_it = |target: usize| it.liveness.at_entry(target).contains(&var);
-            targets.iter().any(|&target| needs_it(target) && !it.inherits(target))
+        self.save_wide_if(|selector, var| {
+            let needs_it = |target: usize| selector.liveness.at_entry(target).contains(&var);
+            targets.iter().any(|&target| needs_it(target) && !selector.inherits(target))
         });
         for &target in targets {
             if self.inherits(target) {
@@ -296,11 +296,9 @@ impl Selector<'_, '_> {
     }
 
     pub(super) fn save_wide_if(&mut self, is_needed: impl Fn(&Self, Var) -> bool) {
-        if let Some(var) = self
-            .wide
-            .held
-            .and_then(Value::var)
-            .filter(|&var| self.wide.unsaved && is_needed(self, var))
+        if let Some(var) = self.wide.held.and_then(Value::var)
+            && self.wide.unsaved
+            && is_needed(self, var)
         {
             self.wide.unsaved = false;
             self.store_wide(Place::address_of(Symbol::Var(self.owner(var), var)), var.ty);
