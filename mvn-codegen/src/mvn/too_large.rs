@@ -43,7 +43,7 @@ impl Usage {
         let largest = largest.join(", ");
         Diagnostic::error(text!(
         "the program does not fit in the MVN's memory: it needs {needed} bytes, {excess} too many",
-        "o programa não cabe na memória da MVN: precisa de {needed} bytes, {excess} a mais do que há"
+        "o programa não cabe na memória da MVN: precisa de {needed} bytes, {excess} a mais que o disponível"
     ))
     .help(text!(
         "code takes {code} bytes, data {data} and the runtime library {runtime}; the largest parts are {largest}",
@@ -57,7 +57,7 @@ impl Usage {
 pub(super) fn too_many_operations(size: usize) -> Diagnostic {
     Diagnostic::error(text!(
         "the program does not fit in the MVN's memory: its code alone has {size} operations, and there are 2048 words",
-        "o programa não cabe na memória da MVN: só o código tem {size} operações, e há 2048 palavras"
+        "o programa não cabe na memória da MVN: só o código tem {size} operações, e a memória tem 2048 palavras"
     ))
     .help(how_to_fit())
 }
@@ -66,7 +66,7 @@ pub(super) fn too_many_operations(size: usize) -> Diagnostic {
 pub(super) fn too_much_to_move() -> Diagnostic {
     Diagnostic::error(text!(
         "the program does not fit in the MVN's memory: holding, passing and saving its values takes far more than the 2048 words there are",
-        "o programa não cabe na memória da MVN: guardar, passar e salvar os seus valores ocupa muito mais que as 2048 palavras que há"
+        "o programa não cabe na memória da MVN: guardar, passar e salvar os seus valores ocupa muito mais que as 2048 palavras disponíveis"
     ))
     .help(how_to_fit())
 }

@@ -43,7 +43,7 @@ pub(super) fn outside(name: Option<&str>, offset: i32, size: u16) -> Diagnostic 
     };
     let cause = text!(
         "this goes outside {object}: it has {size} bytes, and what is used starts at byte {offset}",
-        "este comando sai de {object}: são {size} bytes, e o que é usado começa no byte {offset}",
+        "este comando acessa memória fora de {object}: o tamanho é de {size} bytes, e o acesso começa no byte {offset}",
         object
     );
     Diagnostic::warning("out-of-bounds", cause).help(text!(
@@ -55,11 +55,11 @@ pub(super) fn outside(name: Option<&str>, offset: i32, size: u16) -> Diagnostic 
 pub(super) fn null() -> Diagnostic {
     Diagnostic::warning(
         "bad-pointer",
-        text!("a null pointer is followed here", "aqui se usa um ponteiro nulo"),
+        text!("a null pointer is followed here", "este comando usa um ponteiro nulo"),
     )
     .help(text!(
         "make it point to something first, or compare it with `NULL`",
-        "faça-o apontar para algo antes, ou compare-o com `NULL`"
+        "faça o ponteiro apontar para algo antes, ou teste se ele é `NULL`"
     ))
 }
 
@@ -71,17 +71,17 @@ pub(super) fn stale(name: Option<&str>) -> Diagnostic {
         );
         let fix = text!(
             "read what you need from it before the `free`",
-            "leia dele o que for preciso antes do `free`"
+            "leia o que você precisa do bloco antes do `free`"
         );
         return Diagnostic::warning("bad-pointer", cause).help(fix);
     };
     let cause = text!(
         "`{name}` is used here after its function returned",
-        "aqui `{name}` é usado depois que a função dele retornou"
+        "a variável `{name}` é usada aqui depois que a função dela já retornou"
     );
     let fix = text!(
         "make it `static`, or get its memory from `malloc`",
-        "declare-o `static`, ou obtenha a memória com `malloc`"
+        "declare a variável como `static`, ou obtenha a memória com `malloc`"
     );
     Diagnostic::warning("bad-pointer", cause).help(fix)
 }
@@ -100,7 +100,7 @@ pub(super) fn frees_twice() -> Diagnostic {
 pub(super) fn frees_no_block() -> Diagnostic {
     let cause = text!(
         "what is freed here is not the start of a block",
-        "o que é liberado aqui não é o início de um bloco"
+        "o endereço liberado aqui não é o início de um bloco"
     );
     Diagnostic::warning("bad-pointer", cause).help(text!(
         "`free` takes only what `malloc` gave",
@@ -111,11 +111,11 @@ pub(super) fn frees_no_block() -> Diagnostic {
 pub(super) fn unset_read(name: &str) -> Diagnostic {
     let cause = text!(
         "`{name}` is read before it is given a value",
-        "`{name}` é lido antes de receber um valor"
+        "a variável `{name}` é lida antes de receber um valor"
     );
     Diagnostic::warning("unset-memory", cause).help(text!(
         "give it one first; a sum starts at 0",
-        "atribua um antes; uma soma começa em 0"
+        "dê um valor inicial a ela; uma soma começa em 0"
     ))
 }
 
@@ -126,6 +126,6 @@ pub(super) fn unset_value() -> Diagnostic {
     );
     Diagnostic::warning("unset-memory", cause).help(text!(
         "give it one first; a text must end in a zero",
-        "atribua um antes; um texto precisa terminar em zero"
+        "guarde um valor nela antes; um texto precisa terminar em zero"
     ))
 }
