@@ -15,11 +15,11 @@ pub enum Binary {
     Multiply,
     /// Quotient. That of integers rounds toward zero, and fails if the divisor is zero.
     Divide,
-    /// The same, unsigned.
+    /// The quotient of unsigned integers.
     DivideUnsigned,
     /// The remainder, with the sign of the dividend.
     Remainder,
-    /// The same, unsigned.
+    /// The remainder of unsigned integers.
     RemainderUnsigned,
     /// Bitwise and.
     And,
@@ -101,7 +101,7 @@ pub enum Op {
     /// `→ I16`: takes a byte of input, or gives -1 at its end. Zeros and CRs are skipped, and FF
     /// is the end.
     GetChar,
-    /// `→ I16`: the same, leaving the byte to be read again.
+    /// `→ I16`: gives the byte that `GetChar` would, and leaves it to be read again.
     PeekChar,
     /// `→ float, I16`: reads `[sign] digits [. digits] [e [sign] digits]`, and gives 1 if there
     /// was a digit before the `e`, else zero and 0.

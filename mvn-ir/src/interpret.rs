@@ -1,4 +1,7 @@
 //! Running a program directly. This is the oracle that every other target is tested against.
+//!
+//! The program is first flattened, which makes every address a number. The calls are kept in a list
+//! and not on the host's stack, so a deep recursion is the program's error and not ours.
 
 use std::io::{self, BufRead, Write};
 
@@ -34,7 +37,7 @@ impl Program {
         self.interpret_pausing(input, output, limit, &mut |_| {})
     }
 
-    /// The same, and calls `pause` at each [mark](Self::mark). What a debugger shows on another
+    /// Runs a program, and calls `pause` at each [mark](Self::mark). What a debugger shows on another
     /// target can be held to what it sees.
     pub fn interpret_pausing(
         &self,

@@ -1,4 +1,6 @@
 //! One function as C. Integers are computed as unsigned, where C lets them wrap.
+//!
+//! Each local is a C variable, each block a label, and each instruction one statement.
 
 use std::collections::BTreeSet;
 

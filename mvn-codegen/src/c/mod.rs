@@ -1,4 +1,7 @@
 //! The C back end: one C99 file, with no undefined behaviour.
+//!
+//! Memory is one array of bytes, so every address is a number. Each function of the IR becomes a C
+//! function, and only the routines of runtime.c that those name are put before them.
 
 mod function;
 

@@ -1,4 +1,7 @@
 //! One function as a Jasmin method. An `I16` is an `int` that is kept sign-extended.
+//!
+//! Each local has a slot, and each block a label. An instruction pushes its operands, works on them
+//! and stores its result, so the operand stack is empty between two.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;

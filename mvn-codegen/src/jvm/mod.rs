@@ -54,7 +54,7 @@ pub fn to_jvm(program: &Program, name: &str, origin: Origin) -> Result<JvmOutput
         let routine = method.split_once('_').map_or(method, |(_, routine)| routine);
         Diagnostic::error(text!(
             "`{routine}` is too large for the JVM, where a method has 64 KiB of code, jumps of 32 KiB and 255 arguments",
-            "`{routine}` é grande demais para a JVM, em que um método tem 64 KiB de código, saltos de 32 KiB e 255 argumentos"
+            "`{routine}` é grande demais para a JVM, em que um método tem 64 KiB de código, desvios de 32 KiB e 255 argumentos"
         ))
         .help(text!("split it into smaller routines", "divida-a em rotinas menores"))
     })?;

@@ -1,4 +1,8 @@
 //! Orders a routine's blocks so that the busiest jumps become falls into the next block.
+//!
+//! Each block would like one other to follow it. Those wishes are granted in order of how deep in
+//! loops they are, unless the other is taken or the chain would close on itself. The chains then keep
+//! the order of the source.
 
 use super::code::{End, Routine};
 

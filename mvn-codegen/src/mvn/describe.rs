@@ -11,7 +11,7 @@ use mvn_source::Variable;
 use super::convention::InRegisters;
 use super::image::Image;
 use super::prepare::StackFrame;
-use super::storage::Storage;
+use super::storage::{Location, Storage};
 
 /// A program that has been laid out and linked.
 pub(super) struct Built<'a> {
@@ -50,13 +50,16 @@ impl<'a> Built<'a> {
         if is_temporary(self.program, home) {
             return Nowhere;
         }
-        let found = self.storage.whereabouts(home, self.stack_frames);
-        let Some((label, is_on_stack, offset)) = found else { return Nowhere };
-        match self.address_of(label) {
-            Some(pointer) if is_on_stack => Behind { pointer, offset: offset as u16 },
-            Some(address) => At(address + offset as u16),
-            None => Nowhere,
-        }
+        let found = match self.storage.location(home, self.stack_frames) {
+            Some(Location::At(label, offset)) => {
+                self.address_of(label).map(|address| At(address + offset as u16))
+            }
+            Some(Location::Behind(label, offset)) => {
+                self.address_of(label).map(|pointer| Behind { pointer, offset: offset as u16 })
+            }
+            None => None,
+        };
+        found.unwrap_or(Nowhere)
     }
 }
 

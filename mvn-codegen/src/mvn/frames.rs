@@ -1,5 +1,9 @@
 //! Gives locals their words. Temporaries that are never live together share one, and functions
 //! that are never active together share their frames.
+//!
+//! Functions are placed callees first, each just above the highest of those that it calls. Within one,
+//! the user's variables come first, and each temporary takes the lowest word that none of those live
+//! at the same time has.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;

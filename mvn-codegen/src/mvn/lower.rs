@@ -1,4 +1,8 @@
 //! From a routine's blocks to lines of assembly.
+//!
+//! The blocks are first put in order, so that most jumps become falls into the next block. Each step
+//! is then one instruction. A block gets a label only if something still jumps to it. Every line
+//! remembers the steps that it does, from which the debuggers' map is made.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,11 @@
 //! The MVN target: select, optimise, give out memory, write assembly, then assemble and link it.
+//!
+//! 1. `select` turns each function of the IR into blocks of actions on symbolic places (`code`).
+//! 2. `optimize` shortens them.
+//! 3. `frames` and `storage` give each variable a word and a label.
+//! 4. `lower` turns the blocks into lines; `image` adds the `runtime`, the `data` and the free memory.
+//! 5. The text goes through the ordinary assembler and linker, and `describe` and `source_map` tell
+//!    the debuggers where everything ended up.
 
 mod arrange;
 mod code;
@@ -140,7 +147,7 @@ fn assemble_and_link(
         let cause = diagnostics.render(sources, Locale::English);
         return Err(Diagnostic::error(text!(
             "the compiler wrote bad assembly; please report this\n{cause}",
-            "o compilador gerou assembly inválido; por favor relate isto\n{cause}"
+            "o compilador gerou assembly inválido; por favor, relate este problema\n{cause}"
         )));
     };
     // Reserved words are zeros that every format must load.

@@ -1,4 +1,7 @@
 //! Changes to the IR that only this target needs.
+//!
+//! A recursive function cannot keep its arrays in a static frame. They move to the stack, and their
+//! addresses become a pointer plus an offset.
 
 use std::collections::BTreeMap;
 

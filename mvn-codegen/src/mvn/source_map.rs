@@ -1,4 +1,7 @@
 //! Tells debuggers how the program's words and memory stand for its source.
+//!
+//! It walks the finished lines, counting addresses. Each word of code becomes a spot, which has the
+//! statement that starts there and the variables that are away from their places.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;

@@ -1,4 +1,7 @@
 //! Who calls whom, from the main function down.
+//!
+//! Functions that can reach each other form a group: a strongly connected component. The groups are
+//! kept callees first, so what a call may do is worked out in one sweep over them.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -126,7 +129,7 @@ impl CallGraph {
         self.groups.iter().flatten().copied()
     }
 
-    /// The groups, in the same order.
+    /// The groups of functions that can reach each other, callees first.
     pub fn groups(&self) -> &[Vec<FunctionId>] {
         &self.groups
     }

@@ -1,4 +1,7 @@
 //! Which locals hold a value that may yet be read.
+//!
+//! A local is live at the entry of a block that reads it before assigning it. From each such block
+//! the jumps are followed backward, as far as the blocks that assign it.
 
 use std::collections::BTreeSet;
 
@@ -23,12 +26,12 @@ struct Uses {
 }
 
 impl Liveness {
-    /// `None` for a function too large to analyse.
+    /// Analyses a function, unless it is too large.
     pub fn of(function: &Function) -> Option<Self> {
         Self::within(function, &mut Budget::default())
     }
 
-    /// `None` also if the budget runs out.
+    /// Analyses a function, unless it is too large or the budget runs out.
     pub(crate) fn within(function: &Function, budget: &mut Budget) -> Option<Self> {
         let mut live = vec![Vec::new(); function.blocks.len()];
         find_live(function, budget, |block, var| live[block].push(var))?;
@@ -46,7 +49,7 @@ impl Liveness {
         Some(live)
     }
 
-    /// In order.
+    /// The locals that are live at a block's entry, sorted.
     pub fn at_entry(&self, block: BlockId) -> &[Var] {
         &self.0[block]
     }
@@ -107,7 +110,7 @@ fn find_live(
     })
 }
 
-/// By the index of the local.
+/// The uses of each local, by its index.
 fn uses_of_locals(function: &Function) -> Vec<Uses> {
     let mut all = vec![Uses::default(); function.locals.len()];
     for (id, block) in function.blocks.iter().enumerate() {

@@ -1,4 +1,7 @@
 //! Trims calls: parameters that always get one constant or are never read, and unread results.
+//!
+//! It first sums up all the calls to each function, then changes the functions, and last the calls.
+//! If every call is `f(x, 10)`, the function becomes `f(x)` and starts by setting the other to 10.
 
 use std::collections::BTreeSet;
 

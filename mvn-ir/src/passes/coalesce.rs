@@ -1,4 +1,8 @@
 //! Removes copies by giving both sides one name.
+//!
+//! Front ends compute into a temporary and then copy it. Where the copy comes straight after, the
+//! result goes to its target at once. Two temporaries that are copied to each other become one,
+//! unless either is assigned while the other is live.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,4 +1,7 @@
 //! Uses the ranges: puts constants for variables, folds operations, and decides branches.
+//!
+//! Each block is walked with what is known at its entry. A variable that can have only one value
+//! becomes that value, and `x * 1` becomes `x`. A branch that can go only one way becomes a jump.
 
 use crate::{
     Binary, BlockId, Budget, CallGraph, Exit, Facts, Function, Instruction, Liveness, Op, Value,

@@ -1,4 +1,8 @@
 //! Puts a library function's code in place of calls to it, where that makes the program smaller.
+//!
+//! That is where it is called only once, or is tiny. The block of the call is cut in two, and a copy of
+//! the callee goes between, with its locals and blocks numbered after the caller's. The user's own
+//! functions are never inlined, so that debuggers and profiles show them.
 
 use crate::{Block, BlockId, CallGraph, Exit, Function, Instruction, Op, Program, Var};
 

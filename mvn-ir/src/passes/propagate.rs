@@ -1,4 +1,7 @@
 //! Propagates copies and reuses results, along paths on which each block has one way in.
+//!
+//! It carries a short list of what each variable is known to hold. After `a = x * y`, a second `x * y`
+//! becomes a copy of `a`, until one of the three is assigned.
 
 use std::rc::Rc;
 

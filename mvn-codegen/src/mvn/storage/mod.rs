@@ -6,7 +6,7 @@ mod definitions;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use mvn_ir::{Base, CallGraph, FunctionId, Home, ObjectId, Program, Var};
+use mvn_ir::{Base, CallGraph, FunctionId, Home, ObjectId, Program};
 
 use super::code::{Constant, Routine, Symbol};
 use super::convention::shared_result_words;
@@ -34,6 +34,14 @@ pub(super) struct Storage<'a> {
     pool: BTreeMap<Constant, String>,
     /// The names that the runtime, or the end of the program, must supply.
     pub imports: BTreeSet<String>,
+}
+
+/// A label, and an offset in bytes.
+pub(super) enum Location<'a> {
+    /// From the label's own address.
+    At(&'a str, u32),
+    /// From the address that the label's word holds, which is on the stack.
+    Behind(&'a str, u32),
 }
 
 fn symbol_of(home: Home) -> Symbol {
@@ -193,25 +201,22 @@ impl<'a> Storage<'a> {
         Operand::label(self.pool.entry(constant).or_insert_with(|| format!("_A{next}")).as_str())
     }
 
-    /// The labels of a variable's word and of its frame pointer, and its offset, for debuggers.
-    pub(super) fn whereabouts(
+    /// Where a variable is, for debuggers; `None` if it has no word.
+    pub(super) fn location(
         &self,
         home: Home,
         stack_frames: &BTreeMap<FunctionId, StackFrame>,
-    ) -> Option<(&str, bool, u32)> {
+    ) -> Option<Location<'_>> {
         let label = |symbol| self.labels.get(&symbol).map(String::as_str);
         let Home::Object(id, offset) = home else {
-            return Some((label(symbol_of(home))?, false, 0));
+            return Some(Location::At(label(symbol_of(home))?, 0));
         };
-        let on_stack = |(&owner, frame): (&FunctionId, &StackFrame)| {
-            Some((owner, frame.pointer, *frame.offsets.get(&id)?))
-        };
-        let on_stack: Option<(FunctionId, Var, u32)> = stack_frames.iter().find_map(on_stack);
-        match on_stack {
-            Some((owner, pointer, start)) => {
-                Some((label(Symbol::Var(owner, pointer))?, true, start + offset))
+        for (&owner, frame) in stack_frames {
+            if let Some(start) = frame.offsets.get(&id) {
+                let pointer = label(Symbol::Var(owner, frame.pointer))?;
+                return Some(Location::Behind(pointer, start + offset));
             }
-            None => Some((label(symbol_of(home))?, false, offset)),
         }
+        Some(Location::At(label(symbol_of(home))?, offset))
     }
 }
