@@ -16,14 +16,18 @@ fn graded(source: &str, keys: &str) -> Ran {
 
 #[test]
 fn the_manual_has_the_table_of_warnings() {
-    let page = std::fs::read_to_string(repository().join("docs/warnings.md")).unwrap();
-    let groups = Warning::all().chunk_by(|first, second| first.group == second.group);
-    for warnings in groups {
-        let row = |it: &Warning| format!("| `{}` | {} |\n", it.name, it.cause(Locale::English));
-        let table = format!("|---|---|\n{}\n", warnings.iter().map(row).collect::<String>());
-        assert!(page.contains(&table), "docs/warnings.md lacks the table\n{table}");
+    for (path, locale) in
+        [("docs/warnings.md", Locale::English), ("docs/pt/warnings.md", Locale::Portuguese)]
+    {
+        let page = std::fs::read_to_string(repository().join(path)).unwrap();
+        let groups = Warning::all().chunk_by(|first, second| first.group == second.group);
+        for warnings in groups {
+            let row = |it: &Warning| format!("| `{}` | {} |\n", it.name, it.cause(locale));
+            let table = format!("|---|---|\n{}\n", warnings.iter().map(row).collect::<String>());
+            assert!(page.contains(&table), "{path} lacks the table\n{table}");
+        }
+        assert_eq!(page.matches("\n| `").count(), Warning::all().len());
     }
-    assert_eq!(page.matches("\n| `").count(), Warning::all().len());
 }
 
 #[test]
