@@ -1,0 +1,1 @@
+"""Makes the manual's pages into a site. scripts/site runs it."""
