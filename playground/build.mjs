@@ -1,4 +1,5 @@
-// build.mjs ENGINE OUT: makes the site in OUT, from mvn-web's page, site/ and the module in ENGINE.
+// build.mjs ENGINE OUT [--with-manual]: makes the playground in OUT, from mvn-web's page, site/ and
+// the module in ENGINE. With the flag it links to a manual, which must then be put in OUT/manual.
 
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -14,7 +15,8 @@ const MOST_GZIPPED_BYTES = 1_200_000;
 const POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'";
 
-const [engine, out] = process.argv.slice(2).map((path) => resolve(path));
+const [engine, out] = process.argv.slice(2, 4).map((path) => resolve(path));
+const hasManual = process.argv.includes("--with-manual");
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const read = (path) => readFileSync(path, "utf8");
 
@@ -32,6 +34,7 @@ function page() {
   const [bar, dialogs] = read("site/parts.html").split("<!-- dialogs -->");
   const changes = [
     ["<!-- The playground's own bar goes here. -->", bar],
+    ["<!-- manual -->", hasManual ? '<a id="manual" href="manual/index.html">Manual</a>' : ""],
     ["</main>", `</main>${dialogs}`],
     ["<title>MVN", `<meta http-equiv="Content-Security-Policy" content="${POLICY}"><title>MVN`],
   ];

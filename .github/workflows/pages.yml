@@ -1,4 +1,4 @@
-# A tag such as v1.2.0 publishes the playground. In the repository's settings, the source of Pages
+# A tag such as v1.2.0 publishes the playground and the manual. In the repository's settings, the source of Pages
 # must be GitHub Actions, and the environment github-pages must allow those tags.
 name: pages
 on:
@@ -17,10 +17,10 @@ jobs:
         with:
           node-version: 20
       - run: rustup default 1.95 && rustup component add rust-src
-      - run: scripts/playground
+      - run: scripts/site
       - uses: actions/upload-pages-artifact@v3
         with:
-          path: target/playground
+          path: target/site
 
   publish:
     needs: build

@@ -5,7 +5,7 @@ import { byId, field } from "../../mvn-web/page/dom.js";
 import { startPage } from "../../mvn-web/page/page.js";
 import { announce } from "../../mvn-web/page/panels.js";
 import { keepPreferencesIn } from "../../mvn-web/page/preferences.js";
-import { say } from "../../mvn-web/page/words.js";
+import { pick, say } from "../../mvn-web/page/words.js";
 import { bench, changed, dropLink, hasUnsavedChanges, openWork, toEngine } from "./bench.js";
 import { connectDisks } from "./disks.js";
 import { editorPane, showFiles } from "./editor.js";
@@ -31,6 +31,13 @@ async function followLink() {
   }
 }
 
+/** Puts what the playground adds to the page in the page's language. */
+function followLanguage() {
+  fillMenu();
+  const manual = pick({ en: "manual/index.html", pt: "manual/pt/index.html" });
+  document.getElementById("manual")?.setAttribute("href", manual);
+}
+
 async function start() {
   keepPreferencesIn(storage("localStorage"));
   addOwnWords();
@@ -50,8 +57,8 @@ async function start() {
     changed();
   };
   startPage(toEngine, pane, navigator.language);
-  fillMenu();
-  byId("language").addEventListener("click", fillMenu);
+  followLanguage();
+  byId("language").addEventListener("click", followLanguage);
 
   // A reload just after the first change can still have the link that the work came from.
   const [arrival] = performance.getEntriesByType("navigation");

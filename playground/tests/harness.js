@@ -14,17 +14,24 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const mvn = process.env.MVN ?? join(root, "target/debug/mvn");
 
 const PATH = "/some/where/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+};
 
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
 });
 after(() => browser.close());
 
-export async function serve(context) {
+export async function serve(context, site = "target/playground") {
   const server = createServer(async ({ url }, response) => {
-    const name = url.startsWith(PATH) ? url.slice(PATH.length) || "index.html" : "nothing";
-    const body = await readFile(join(root, "target/playground", name)).catch(() => null);
+    const name = url.startsWith(PATH)
+      ? url.slice(PATH.length).split("?")[0] || "index.html"
+      : "nothing";
+    const body = await readFile(join(root, site, name)).catch(() => null);
     response.writeHead(body ? 200 : 404, {
       "content-type": TYPES[extname(name)] ?? "application/octet-stream",
     });
@@ -41,8 +48,8 @@ export function codeLink(language, source, more = "") {
 }
 
 /** A browser profile of its own. No page of it may throw, or ask anything of another host. */
-export async function visitor(context, options = {}) {
-  const { address, stop } = await serve(context);
+export async function visitor(context, { site, ...options } = {}) {
+  const { address, stop } = await serve(context, site);
   const profile = await browser.newContext({
     viewport: { width: 1280, height: 720 },
     locale: "en",

@@ -111,7 +111,7 @@ def try_playground(archive: Path, folder: Path) -> None:
     shutil.unpack_archive(archive, folder)
     site = folder / "playground"
     kept = re.findall(r'"([\w.]+\.(?:html|js|css|wasm))"', (site / "offline.js").read_text("utf-8"))
-    for name in ["index.html", "engine.wasm", *kept]:
+    for name in ["index.html", "engine.wasm", "manual/pt/index.html", *kept]:
         require((site / name).exists(), f"{archive.name} lacks {name}")
 
 
