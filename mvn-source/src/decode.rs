@@ -50,7 +50,7 @@ pub(crate) fn decode_in_detail(bytes: &[u8]) -> Result<Decoded, Text> {
         let limit = MAX_SOURCE_BYTES >> 20;
         return Err(text!(
             "it is larger than the limit of {limit} MiB",
-            "ele é maior que o limite de {limit} MiB"
+            "o arquivo passa do limite de {limit} MiB"
         ));
     }
     let (mark, byte_order) = match bytes {
@@ -68,7 +68,7 @@ pub(crate) fn decode_in_detail(bytes: &[u8]) -> Result<Decoded, Text> {
     if raw.contains('\0') {
         return Err(text!(
             "it is not a text file (it holds zero bytes); save it as plain text in UTF-8",
-            "não é um arquivo de texto (contém bytes zero); salve-o como texto simples em UTF-8"
+            "não é um arquivo de texto (contém bytes nulos); salve o arquivo como texto simples, em UTF-8"
         ));
     }
     let mut decoded = normalize(&raw);

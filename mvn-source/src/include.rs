@@ -153,7 +153,7 @@ impl SourceFile {
 }
 
 fn no_such_file(name: &str) -> Diagnostic {
-    Diagnostic::error(text!("there is no file `{name}`", "não existe o arquivo `{name}`"))
+    Diagnostic::error(text!("there is no file `{name}`", "o arquivo `{name}` não existe"))
 }
 
 fn too_much() -> Diagnostic {

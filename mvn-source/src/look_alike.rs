@@ -20,7 +20,7 @@ impl Diagnostic {
         let meant = plain(found);
         let advice = text!(
             "`{found}` is a typographic character, as word processors write; retype it as `{meant}`",
-            "`{found}` é um caractere tipográfico, de editores de texto; redigite-o como `{meant}`"
+            "`{found}` é um caractere tipográfico, típico de processadores de texto; troque por `{meant}`"
         );
         self.help.insert(0, advice);
         let marked = file.slice(span);

@@ -85,8 +85,11 @@ fn also_at(places: &[Span], sources: &Sources) -> Option<Text> {
     let (list, more) = (named.join(", "), places.len() - named.len());
     match more {
         _ if places.is_empty() => None,
-        0 => Some(text!("the same at {list}", "o mesmo em {list}")),
-        _ => Some(text!("the same at {list} and {more} more", "o mesmo em {list} e mais {more}")),
+        0 => Some(text!("the same at {list}", "o mesmo acontece em {list}")),
+        _ => Some(text!(
+            "the same at {list} and {more} more",
+            "o mesmo acontece em {list} (e mais {more})"
+        )),
     }
 }
 

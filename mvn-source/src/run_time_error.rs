@@ -57,11 +57,11 @@ impl RunTimeError {
             Self::DivisionByZero => text!("division by zero", "divisão por zero"),
             Self::StackOverflow => text!(
                 "stack overflow: the recursion or the stack is too deep for memory",
-                "estouro de pilha: a recursão ou a pilha é funda demais para a memória"
+                "estouro de pilha: a recursão ou a pilha cresceu mais do que cabe na memória"
             ),
             Self::StackUnderflow => text!(
                 "stack underflow: more was taken from the stack than it held",
-                "pilha vazia: tirou-se da pilha mais do que havia nela"
+                "pilha vazia: o programa tentou retirar mais valores do que havia na pilha"
             ),
             Self::OutOfMemory => text!(
                 "out of memory: the program's data no longer fit",
@@ -69,17 +69,17 @@ impl RunTimeError {
             ),
             Self::NotANumber => text!(
                 "the input is not a number, or has ended",
-                "a entrada não é um número, ou acabou"
+                "a entrada não é um número ou já acabou"
             ),
             Self::NumberTooLarge => {
                 text!("the number in the input is too large", "o número na entrada é grande demais")
             }
             Self::BadAddress => text!(
                 "bad address: it is not that of any data or routine",
-                "endereço inválido: não é o de nenhum dado nem rotina"
+                "endereço inválido: não corresponde a nenhum dado nem rotina"
             ),
             Self::AssertionFailed => text!("the assertion is false", "a asserção é falsa"),
-            Self::Aborted => text!("the program aborted", "o programa abortou"),
+            Self::Aborted => text!("the program aborted", "o programa foi abortado"),
         }
     }
 }

@@ -71,8 +71,8 @@ impl Text {
 /// use mvn_source::{Locale, text};
 ///
 /// let (name, cause) = ("a.asm", text!("it is empty", "está vazio"));
-/// let message = text!("cannot run {name}: {cause}", "não dá para rodar {name}: {cause}", cause);
-/// assert_eq!(message.get(Locale::Portuguese), "não dá para rodar a.asm: está vazio");
+/// let message = text!("cannot run {name}: {cause}", "não é possível executar {name}: {cause}", cause);
+/// assert_eq!(message.get(Locale::Portuguese), "não é possível executar a.asm: está vazio");
 /// ```
 ///
 /// ```compile_fail

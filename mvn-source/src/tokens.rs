@@ -24,7 +24,7 @@ impl<K> Lexeme<K> {
     pub fn unexpected(character: char) -> Self {
         Self::Bad(
             text!("unexpected character `{character}`", "caractere inesperado `{character}`"),
-            text!("remove it, or retype it", "remova-o, ou redigite-o"),
+            text!("remove it, or retype it", "apague o caractere ou digite de novo"),
         )
     }
 
@@ -36,8 +36,8 @@ impl<K> Lexeme<K> {
             None => (
                 &input[input.len()..],
                 Self::Bad(
-                    text!("this comment never ends", "este comentário não termina"),
-                    text!("close it with `{closing}`", "feche-o com `{closing}`"),
+                    text!("this comment never ends", "este comentário não foi fechado"),
+                    text!("close it with `{closing}`", "feche o comentário com `{closing}`"),
                 ),
             ),
         })
@@ -172,7 +172,7 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
     fn too_many(span: Span) -> Diagnostic {
         Diagnostic::error(text!(
             "the file is past the limit of {MAX_TOKENS} tokens",
-            "o arquivo passa do limite de {MAX_TOKENS} símbolos"
+            "o arquivo passa do limite de {MAX_TOKENS} tokens"
         ))
         .at(span)
     }
@@ -247,7 +247,7 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
         };
         Diagnostic::error(text!(
             "expected {wanted}, found {found}",
-            "esperava-se {wanted}, mas há {found}",
+            "esperava {wanted}, mas encontrou {found}",
             wanted,
             found
         ))
@@ -276,7 +276,7 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
         );
         let error = Diagnostic::error(cause)
             .at(self.span())
-            .help(text!("split it into smaller parts", "divida-o em partes menores"));
+            .help(text!("split it into smaller parts", "divida o código em partes menores"));
         self.at = self.list.len();
         Err(error)
     }
