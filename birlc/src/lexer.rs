@@ -163,16 +163,16 @@ fn number(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
             return Lexeme::Bad(
                 text!(
                     "the leading 0 makes `{written}` octal, where 8 and 9 are no digits",
-                    "o 0 inicial torna `{written}` octal, onde 8 e 9 não são dígitos"
+                    "por começar com 0, `{written}` é um número octal, e em octal não existem os dígitos 8 e 9"
                 ),
-                text!("leave the 0 out", "tire o 0"),
+                text!("leave the 0 out", "tire o 0 do início"),
             );
         }
         Lexeme::Bad(
-            text!("`{written}` is not a number that any type can hold", "`{written}` não é um número que caiba em algum tipo"),
+            text!("`{written}` is not a number that any type can hold", "`{written}` não é um número válido para nenhum tipo"),
             text!(
                 "integers have up to 64 bits, a leading 0 makes one octal, and the suffixes are U, L, LL and F",
-                "inteiros têm até 64 bits, um 0 inicial os torna octais, e os sufixos são U, L, LL e F"
+                "os inteiros têm até 64 bits e são octais se começam com 0; os sufixos são U, L, LL e F"
             ),
         )
     });
@@ -214,15 +214,18 @@ fn quoted(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     }
     let found = match (closing, unescape(body)) {
         (None, _) => Lexeme::Bad(
-            text!("the closing `{quote}` is missing", "falta o `{quote}` de fechamento"),
+            text!("the closing `{quote}` is missing", "falta fechar as aspas com `{quote}`"),
             text!(
                 "close it on the same line; a line break inside is written `\\n`",
-                "feche-o na mesma linha; uma quebra de linha se escreve `\\n`"
+                "feche as aspas na mesma linha; para quebrar a linha dentro do texto, escreva `\\n`"
             ),
         ),
         (_, Err(cause)) => Lexeme::Bad(
             cause,
-            text!("a backslash itself is written `\\\\`", "a própria barra se escreve `\\\\`"),
+            text!(
+                "a backslash itself is written `\\\\`",
+                "para obter a própria barra invertida, escreva `\\\\`"
+            ),
         ),
         (_, Ok(bytes)) if quote == '"' => Lexeme::Token(Kind::Text(bytes)),
         (_, Ok(bytes)) if bytes.len() == 1 => {
@@ -231,11 +234,11 @@ fn quoted(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
         _ => Lexeme::Bad(
             text!(
                 "single quotes hold one character of one byte",
-                "aspas simples guardam um caractere de um byte"
+                "entre aspas simples só cabe um caractere, de um byte"
             ),
             text!(
                 "text, and accented letters, go in double quotes",
-                "texto, e letras acentuadas, vão entre aspas duplas"
+                "use aspas duplas para textos e letras acentuadas"
             ),
         ),
     };

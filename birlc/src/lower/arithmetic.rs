@@ -70,7 +70,7 @@ impl Lowering<'_> {
         if binary.divides() && ty.is_integer() && self.exact(&right) == Some(0) {
             self.warn(
                 "division-by-zero",
-                text!("this divides by zero", "isto divide por zero"),
+                text!("this divides by zero", "esta operação divide por zero"),
                 right.span,
                 text!("the program will stop here", "o programa vai parar aqui"),
             );

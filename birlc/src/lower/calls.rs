@@ -51,7 +51,7 @@ impl Lowering<'_> {
     pub(super) fn function_named(&mut self, name: Name) -> Lowered<Signature> {
         match self.own_function(name.text).cloned() {
             Some(signature) if signature.id == Program::MAIN => {
-                let what = text!("a call to `main`", "uma chamada a `main`");
+                let what = text!("a call to `main`", "chamar `main`");
                 Err(unsupported(what, name.span, text!("use a loop", "use um laço")).into())
             }
             Some(signature) => Ok(signature),
@@ -71,7 +71,7 @@ impl Lowering<'_> {
                 Form::Name(text) => {
                     text!("`{text}` is not a function", "`{text}` não é uma função")
                 }
-                _ => text!("this is not a function", "isto não é uma função"),
+                _ => text!("this is not a function", "esta expressão não é uma função"),
             };
             let fix = if pointer.ty.is_number() {
                 text!(
@@ -79,7 +79,7 @@ impl Lowering<'_> {
                     "para multiplicar, escreva `*` antes do `(`"
                 )
             } else {
-                text!("an index goes in `[ ]`", "um índice vai entre `[ ]`")
+                text!("an index goes in `[ ]`", "para indexar um vetor, use `[ ]`")
             };
             return Err(fault(cause, callee.span, fix));
         };
@@ -110,20 +110,24 @@ impl Lowering<'_> {
     }
 
     fn no_such_function(&mut self, Name { text: name, span }: Name) -> Fault {
-        let define_it = text!("define it with `OH O HOME AI PO`", "defina-a com `OH O HOME AI PO`");
+        let define_it =
+            text!("define it with `OH O HOME AI PO`", "defina a função com `OH O HOME AI PO`");
         let error = if library::lacks(name) {
             let fix = text!(
                 "the library does not have it; write your own, or do without",
-                "a biblioteca não a tem; escreva a sua, ou não a use"
+                "a biblioteca não tem essa função; escreva a sua própria versão ou tire a chamada"
             );
-            unsupported(text!("the C function `{name}`", "a função de C `{name}`"), span, fix)
+            unsupported(text!("the C function `{name}`", "a função `{name}` de C"), span, fix)
         } else if built_in::NAMES.contains(&name) || library::math_function_behind(name).is_some() {
-            let fix = text!("write a function that calls it", "escreva uma função que a chame");
-            unsupported(text!("`{name}` as a value", "`{name}` como valor"), span, fix)
+            let fix = text!(
+                "write a function that calls it",
+                "escreva uma função sua que faça a chamada"
+            );
+            unsupported(text!("`{name}` as a value", "usar `{name}` como valor"), span, fix)
         } else if let Some(prototype) = self.functions.get(name) {
             Diagnostic::error(text!(
                 "the function `{name}` is declared, and never defined",
-                "a função `{name}` é declarada, e nunca é definida"
+                "a função `{name}` foi declarada, mas não foi definida"
             ))
             .at(span)
             .related(prototype.span, text!("declared here", "declarada aqui"))
@@ -132,7 +136,7 @@ impl Lowering<'_> {
             let defined =
                 self.functions.iter().filter(|(_, it)| it.has_body).map(|(name, _)| name.as_str());
             let near = closest(name, defined.chain(library_names()));
-            let cause = text!("there is no function `{name}`", "não existe a função `{name}`");
+            let cause = text!("there is no function `{name}`", "a função `{name}` não existe");
             Diagnostic::error(cause)
                 .at(span)
                 .suggest(near)
@@ -174,7 +178,7 @@ impl Lowering<'_> {
         let text = name.text;
         let error = Diagnostic::error(text!(
             "wrong number of arguments: `{text}` takes {wanted}, and gets {given}",
-            "número errado de argumentos: `{text}` recebe {wanted}, e aqui há {given}"
+            "número errado de argumentos: `{text}` recebe {wanted}, mas esta chamada passa {given}"
         ));
         let definition = self.own_function(text).map(|it| it.span);
         Err(error.at(name.span).related(definition, text!("defined here", "definida aqui")).into())

@@ -110,7 +110,7 @@ impl Lowering<'_> {
         if chain.rest.len() > 1 && chain.operator().is_order() {
             let cause = text!(
                 "this compares the 0 or 1 of the first comparison",
-                "isto compara o 0 ou 1 da primeira comparação"
+                "a segunda comparação usa o resultado da primeira, que é 0 ou 1"
             );
             let fix = text!("write `a < b && b < c`", "escreva `a < b && b < c`");
             self.warn("chained-comparison", cause, whole.span, fix);

@@ -70,7 +70,10 @@ impl Lowering<'_> {
         let number = self.constant(expression)?.and_then(|value| self.exact(&value));
         number.ok_or_else(|| {
             fault(
-                text!("this must be an integer constant", "isto precisa ser uma constante inteira"),
+                text!(
+                    "this must be an integer constant",
+                    "esta expressão precisa ser uma constante inteira"
+                ),
                 expression.span,
                 None,
             )

@@ -91,7 +91,7 @@ impl Lowering<'_> {
             let cause = text!("this `{from}` loses its `const`", "este `{from}` perde o `const`");
             let fix = text!(
                 "make what receives it a pointer to `const` too",
-                "declare também com `const` o ponteiro que o recebe"
+                "declare com `const` também o ponteiro que recebe este valor"
             );
             self.warn("const-dropped", cause, value.span, fix);
         }
@@ -100,8 +100,12 @@ impl Lowering<'_> {
     pub(super) fn warn_of_pointer(&mut self, name: &'static str, value: &Typed, to: &Ty) {
         let from = self.types.name(&value.ty);
         let wanted = self.types.name(to);
-        let cause = text!("`{from}` is used as `{wanted}`", "`{from}` é usado como `{wanted}`");
-        let fix = text!("if that is meant, write a cast", "se é essa a intenção, escreva um cast");
+        let cause =
+            text!("`{from}` is used as `{wanted}`", "um `{from}` está sendo usado como `{wanted}`");
+        let fix = text!(
+            "if that is meant, write a cast",
+            "se a intenção é essa, faça a conversão com um cast"
+        );
         self.warn(name, cause, value.span, fix);
     }
 
@@ -137,10 +141,10 @@ impl Lowering<'_> {
         let fix = if self.types.size(to) == 2 && matches!(to, Ty::Integer(Rank::Int, _)) {
             text!(
                 "use `MONSTRAO`, or build with `--int-bits 32`",
-                "use `MONSTRAO`, ou compile com `--int-bits 32`"
+                "use `MONSTRAO` ou compile com `--int-bits 32`"
             )
         } else {
-            text!("use a wider type", "use um tipo mais largo")
+            text!("use a wider type", "use um tipo maior")
         };
         let name = self.types.name(to);
         let cause = text!("{number} does not fit in `{name}`", "{number} não cabe em `{name}`");
@@ -155,7 +159,7 @@ impl Lowering<'_> {
         fault(
             text!(
                 "expected {wanted}, but this is `{found}`",
-                "esperava-se {wanted}, mas isto é `{found}`",
+                "esperava {wanted}, mas esta expressão é do tipo `{found}`",
                 wanted
             ),
             value.span,
@@ -164,10 +168,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn require_integer(&self, value: &Typed) -> Lowered<()> {
-        let fix = value
-            .ty
-            .is_number()
-            .then(|| text!("convert it, as in `(MONSTRO) x`", "converta-o, como em `(MONSTRO) x`"));
+        let fix = value.ty.is_number().then(|| {
+            text!("convert it, as in `(MONSTRO) x`", "converta o valor, como em `(MONSTRO) x`")
+        });
         if value.ty.is_integer() {
             Ok(())
         } else {
@@ -208,7 +211,7 @@ fn how_to_convert(from: &Ty, to: &Ty) -> Option<Text> {
         (Some(element), _) if element.is_character() && to.is_character() => {
             text!(
                 "one character goes in single quotes, as in 'a'",
-                "um só caractere vai entre aspas simples, como 'a'"
+                "para um único caractere, use aspas simples, como em 'a'"
             )
         }
         (Some(Ty::Function(_)), _) => text!(
@@ -217,10 +220,10 @@ fn how_to_convert(from: &Ty, to: &Ty) -> Option<Text> {
         ),
         (Some(element), _) if element == to => text!(
             "`*` or `[0]` gives what it points at",
-            "`*` ou `[0]` dá aquilo para que ele aponta"
+            "use `*` ou `[0]` para obter o valor apontado"
         ),
         (_, Some(element)) if element == from => {
-            text!("`&` gives a variable's address", "`&` dá o endereço de uma variável")
+            text!("`&` gives a variable's address", "use `&` para obter o endereço de uma variável")
         }
         _ => return None,
     })

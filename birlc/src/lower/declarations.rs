@@ -65,7 +65,7 @@ impl Lowering<'_> {
             let text = name.text;
             let cause = text!(
                 "this declaration of `{text}` cannot give it a value",
-                "esta declaração de `{text}` não pode dar um valor a ele"
+                "esta declaração de `{text}` não pode ter valor inicial"
             );
             return Err(fault(
                 cause,
@@ -168,11 +168,14 @@ impl Lowering<'_> {
 
 pub(super) fn declared_twice(name: Name, first: Span) -> Diagnostic {
     let text = name.text;
-    Diagnostic::error(text!("`{text}` is declared twice", "`{text}` é declarado duas vezes"))
-        .at(name.span)
-        .related(first, text!("first declared here", "declarado antes aqui"))
-        .help(text!(
-            "rename one; to assign to a variable, leave its type out",
-            "renomeie um deles; para atribuir a uma variável, omita o tipo"
-        ))
+    Diagnostic::error(text!(
+        "`{text}` is declared twice",
+        "o nome `{text}` foi declarado duas vezes"
+    ))
+    .at(name.span)
+    .related(first, text!("first declared here", "a primeira declaração está aqui"))
+    .help(text!(
+        "rename one; to assign to a variable, leave its type out",
+        "troque um dos nomes; se a ideia era só atribuir um valor, não repita o tipo"
+    ))
 }

@@ -74,7 +74,10 @@ impl Lowering<'_> {
             Form::Broken => return Err(Fault(None)),
             Form::List(_) | Form::Designated(..) => {
                 return Err(fault(
-                    text!("braces are not a value", "chaves não são um valor"),
+                    text!(
+                        "braces are not a value",
+                        "uma lista entre chaves não pode ser usada como valor"
+                    ),
                     span,
                     None,
                 ));
@@ -148,9 +151,12 @@ impl Lowering<'_> {
         if integer.radix == 8 && number > 7 {
             let cause = text!(
                 "the leading 0 makes this octal, and so it is {number}",
-                "o 0 inicial torna este número octal, e por isso ele vale {number}"
+                "por começar com 0, este número é octal e vale {number}"
             );
-            let fix = text!("for {number:o}, leave the 0 out", "para {number:o}, tire o 0");
+            let fix = text!(
+                "for {number:o}, leave the 0 out",
+                "para obter {number:o}, tire o 0 do início"
+            );
             self.warn("octal", cause, span, fix);
         }
         self.number(&self.literal_type(integer), number.cast_signed(), span)
@@ -197,7 +203,7 @@ impl Lowering<'_> {
             return Err(fault(
                 text!(
                     "`{from}` cannot be converted to `{to}`",
-                    "`{from}` não pode ser convertido em `{to}`"
+                    "não é possível converter `{from}` em `{to}`"
                 ),
                 value.span,
                 None,
@@ -215,7 +221,10 @@ impl Lowering<'_> {
                     Ok(Typed { value, ty: Qualified { ty, is_const }.pointer(), span })
                 }
                 _ => Err(fault(
-                    text!("this has no address here", "isto não tem endereço aqui"),
+                    text!(
+                        "this has no address here",
+                        "não é possível obter o endereço desta expressão aqui"
+                    ),
                     span,
                     None,
                 )),

@@ -51,8 +51,10 @@ pub(super) fn split<'a>(
                 "the format ends inside a conversion",
                 "o formato termina no meio de uma conversão"
             );
-            let fix =
-                text!("a percent sign is written `%%`", "o sinal de porcentagem se escreve `%%`");
+            let fix = text!(
+                "a percent sign is written `%%`",
+                "para o sinal de porcentagem, escreva `%%`"
+            );
             return Err(fault(cause, span, fix));
         };
         limits.add_format_pieces(1, span)?;
@@ -63,12 +65,14 @@ pub(super) fn split<'a>(
 }
 
 pub(super) fn not_a_format(span: Span) -> Fault {
-    let what = text!(
-        "a format that is not a text in quotes",
-        "um formato que não seja um texto entre aspas"
-    );
-    unsupported(what, span, text!("start with one such as \"%d\"", "comece com um como \"%d\""))
-        .into()
+    let what =
+        text!("a format that is not a text in quotes", "formato que não seja um texto entre aspas");
+    unsupported(
+        what,
+        span,
+        text!("start with one such as \"%d\"", "comece com um formato, como \"%d\""),
+    )
+    .into()
 }
 
 fn piece(input: &[u8]) -> IResult<&[u8], Piece<'_>> {
@@ -118,7 +122,7 @@ impl Conversion {
         let written = &self.written;
         let fix = text!(
             "the conversions are %d %i %u %x %X %o %c %s %f %e %g %p and %%, with `h`, `l` or `ll`, flags `-+ 0#`, and a width and precision up to 255",
-            "as conversões são %d %i %u %x %X %o %c %s %f %e %g %p e %%, com `h`, `l` ou `ll`, as marcas `-+ 0#`, e largura e precisão até 255"
+            "as conversões são %d %i %u %x %X %o %c %s %f %e %g %p e %%; elas aceitam `h`, `l` ou `ll`, os modificadores `-+ 0#` e largura e precisão de até 255"
         );
         unsupported(text!("the conversion `{written}`", "a conversão `{written}`"), span, fix)
             .into()
@@ -127,9 +131,9 @@ impl Conversion {
     pub(super) fn lacks_argument(&self, span: Span) -> Fault {
         let written = &self.written;
         fault(
-            text!("`{written}` has no argument", "`{written}` não tem argumento"),
+            text!("`{written}` has no argument", "falta o argumento de `{written}`"),
             span,
-            text!("add one after the format", "acrescente um depois do formato"),
+            text!("add one after the format", "acrescente um argumento depois do formato"),
         )
     }
 
@@ -139,10 +143,10 @@ impl Conversion {
         (
             text!(
                 "the format `{written}` does not match this `{found}`",
-                "o formato `{written}` não combina com este `{found}`"
+                "o formato `{written}` não serve para o tipo `{found}`"
             ),
             suited.map(|suited| {
-                text!("for that type write `{suited}`", "para esse tipo escreva `{suited}`")
+                text!("for that type write `{suited}`", "para esse tipo, escreva `{suited}`")
             }),
         )
     }

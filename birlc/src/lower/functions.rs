@@ -55,11 +55,11 @@ impl Lowering<'_> {
         if name.text == "main" && !is_fit_for_main(&ty) {
             let cause = text!(
                 "`main` takes nothing, and returns an integer",
-                "`main` não recebe nada, e devolve um inteiro"
+                "`main` não recebe argumentos e devolve um inteiro"
             );
             let fix = text!(
                 "write `int main(void)`, or `int main(int argc, char **argv)`",
-                "escreva `int main(void)`, ou `int main(int argc, char **argv)`"
+                "escreva `int main(void)` ou `int main(int argc, char **argv)`"
             );
             return Err(fault(cause, name.span, fix));
         }
@@ -123,7 +123,7 @@ impl Lowering<'_> {
             );
             let fix = text!(
                 "it then gives 0; add a `BORA CUMPADE`",
-                "ela então devolve 0; acrescente um `BORA CUMPADE`"
+                "nesse caso ela devolve 0; acrescente um `BORA CUMPADE`"
             );
             self.warn("missing-return", cause, body.end, fix);
         }

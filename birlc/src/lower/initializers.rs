@@ -40,10 +40,12 @@ impl Lowering<'_> {
                 self.check_assignable(&value, &part.ty)?;
                 let cause = text!(
                     "a global or static variable must start as a constant",
-                    "uma variável global ou estática precisa começar como uma constante"
+                    "o valor inicial de uma variável global ou estática precisa ser constante"
                 );
-                let fix =
-                    text!("assign it in the main block instead", "atribua-o no bloco principal");
+                let fix = text!(
+                    "assign it in the main block instead",
+                    "faça a atribuição no bloco principal"
+                );
                 return Err(fault(cause, part.value.span, fix));
             }
             let location = match place.location {

@@ -77,7 +77,9 @@ impl Lowering<'_> {
             );
             let error =
                 Diagnostic::error(cause).at(name.span).related(first, text!("here", "aqui"));
-            return Err(error.help(text!("rename one of them", "renomeie um deles")).into());
+            return Err(error
+                .help(text!("rename one of them", "troque o nome de um deles"))
+                .into());
         }
         let block = label.block;
         self.code().enter(block);
@@ -115,7 +117,7 @@ impl Lowering<'_> {
                     );
                     let fix = text!(
                         "put `{name}:` before a statement",
-                        "ponha `{name}:` antes de um comando"
+                        "coloque `{name}:` antes de um comando"
                     );
                     let error = Diagnostic::error(cause).at(span).suggest(near);
                     self.diagnostics.push(error.help(near.is_none().then_some(fix)));
@@ -137,8 +139,10 @@ impl Lowering<'_> {
             let Action::Case(written) = &statement.action else { continue };
             let label = written.as_ref().map(|it| self.case_value(it, &value)).transpose()?;
             if let Some(first) = seen.insert(label, statement.span) {
-                let error =
-                    Diagnostic::error(text!("this case is already there", "este caso já existe"));
+                let error = Diagnostic::error(text!(
+                    "this case is already there",
+                    "este caso está repetido"
+                ));
                 return Err(error.at(statement.span).related(first, text!("here", "aqui")).into());
             }
             let [entry, next] = [self.code().block(), self.code().block()];
@@ -175,11 +179,14 @@ impl Lowering<'_> {
     pub(super) fn case(&mut self, span: Span) -> Lowered<()> {
         let Some(switch) = self.current.jumps.switches.last_mut() else {
             let cause =
-                text!("this is not inside a `switch`", "isto não está dentro de um `switch`");
+                text!("this is not inside a `switch`", "este caso está fora de um `switch`");
             return Err(fault(
                 cause,
                 span,
-                text!("is there a `}}` too many before it?", "há um `}}` a mais antes?"),
+                text!(
+                    "is there a `}}` too many before it?",
+                    "será que há um `}}` sobrando antes dele?"
+                ),
             ));
         };
         let entry = switch.entries.pop_front().ok_or(Fault(None))?;
@@ -198,7 +205,7 @@ fn skips_an_array(span: Span) -> Diagnostic {
     );
     let fix = text!(
         "put the array and its uses in braces of their own",
-        "ponha o vetor e os usos dele entre chaves próprias"
+        "coloque o vetor e os comandos que o usam em um bloco próprio, entre chaves"
     );
     Diagnostic::error(cause).at(span).help(fix)
 }

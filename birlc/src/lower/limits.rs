@@ -29,7 +29,7 @@ impl Limits {
             );
             let fix = text!(
                 "each conversion, and each character that `scanf` must match, becomes code; use a loop",
-                "cada conversão, e cada caractere que `scanf` precisa reconhecer, vira código; use um laço"
+                "cada conversão e cada caractere que `scanf` precisa reconhecer viram código; use um laço"
             );
             fault(cause, span, fix)
         })

@@ -93,7 +93,7 @@ impl Lowering<'_> {
             return Err(fault(
                 cause,
                 name.span,
-                text!("declare it outside the block", "declare-a fora do bloco"),
+                text!("declare it outside the block", "declare a função fora do bloco"),
             ));
         }
         self.link(name, &Ty::Function(Rc::clone(ty)), storage)?;
@@ -175,13 +175,13 @@ impl Lowering<'_> {
             let Some(used_at) = global.used_at else { continue };
             let cause = text!(
                 "`{name}` is declared `extern`, and never defined",
-                "`{name}` é declarado como `extern`, e nunca é definido"
+                "a variável `{name}` foi declarada como `extern`, mas não foi definida"
             );
             let fix = text!(
                 "declare it once without `extern`, outside any function",
-                "declare-o uma vez sem `extern`, fora das funções"
+                "declare a variável uma vez sem `extern`, fora das funções"
             );
-            let declared = text!("declared here", "declarado aqui");
+            let declared = text!("declared here", "declarada aqui");
             let error = Diagnostic::error(cause)
                 .at(used_at)
                 .related(self.linkage.firsts[name].span, declared);
@@ -193,13 +193,13 @@ impl Lowering<'_> {
 fn disagreement(name: Name, first: Span, earlier: String) -> Fault {
     Diagnostic::error(text!(
         "this disagrees with the earlier declaration",
-        "isto diverge da declaração anterior"
+        "esta declaração não combina com a anterior"
     ))
     .at(name.span)
-    .related(first, text!("there it is `{earlier}`", "ali é `{earlier}`"))
+    .related(first, text!("there it is `{earlier}`", "aqui foi declarado `{earlier}`"))
     .help(text!(
         "give both the same type, or different names",
-        "dê aos dois o mesmo tipo, ou nomes diferentes"
+        "use o mesmo tipo nas duas declarações ou troque um dos nomes"
     ))
     .into()
 }
@@ -208,13 +208,10 @@ fn static_and_not(name: Name, first: Span) -> Fault {
     let text = name.text;
     Diagnostic::error(text!(
         "`{text}` is `static` in one declaration, and not in another",
-        "`{text}` é `static` em uma declaração, e não em outra"
+        "`{text}` é `static` em uma declaração, mas não na outra"
     ))
     .at(name.span)
-    .related(first, text!("the other one", "a outra"))
-    .help(text!(
-        "write `static` in both, or in neither",
-        "escreva `static` nas duas, ou em nenhuma"
-    ))
+    .related(first, text!("the other one", "a outra declaração"))
+    .help(text!("write `static` in both, or in neither", "escreva `static` nas duas ou em nenhuma"))
     .into()
 }

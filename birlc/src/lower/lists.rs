@@ -70,11 +70,11 @@ impl Lowering<'_> {
             if ty.is_array() {
                 let cause = text!(
                     "an array cannot start as one value",
-                    "um vetor não pode começar como um só valor"
+                    "um vetor não pode ser inicializado com um valor solto"
                 );
                 let fix = text!(
                     "list its values in braces, as in `{{1, 2, 3}}`",
-                    "liste os valores entre chaves, como `{{1, 2, 3}}`"
+                    "liste os valores entre chaves, como em `{{1, 2, 3}}`"
                 );
                 return Err(fault(cause, initializer.span, fix));
             }
@@ -234,16 +234,24 @@ impl Lowering<'_> {
         let name = self.types.name(ty);
         let fix = text!(
             "`.name` is for a field, and `[i]` for an element, counted from 0",
-            "`.nome` indica um campo, e `[i]` um elemento, contado a partir de 0"
+            "`.nome` indica um campo, e `[i]` indica um elemento, contando a partir de 0"
         );
-        Err(fault(text!("`{name}` has no such part", "`{name}` não tem essa parte"), span, fix))
+        Err(fault(
+            text!("`{name}` has no such part", "`{name}` não tem esse campo ou elemento"),
+            span,
+            fix,
+        ))
     }
 
     fn too_many(&self, ty: &Ty, extra: &Expression) -> Fault {
         let name = self.types.name(ty);
         let cause =
-            text!("this is more than `{name}` can hold", "isto é mais do que cabe em `{name}`");
-        fault(cause, extra.span, text!("make it larger, or list less", "aumente-o, ou liste menos"))
+            text!("this is more than `{name}` can hold", "este valor já não cabe em `{name}`");
+        fault(
+            cause,
+            extra.span,
+            text!("make it larger, or list less", "aumente o tamanho ou liste menos valores"),
+        )
     }
 }
 

@@ -208,7 +208,7 @@ pub(crate) fn lower<'d>(
         .at(file.span(0..0));
         lowering.diagnostics.push(error.help(text!(
             "put its statements between `HORA DO SHOW` and `BIRL`",
-            "ponha os comandos entre `HORA DO SHOW` e `BIRL`"
+            "coloque os comandos entre `HORA DO SHOW` e `BIRL`"
         )));
     }
     if !has_errors {

@@ -114,9 +114,13 @@ impl Lowering<'_> {
         let record = self.read(&whole);
         let Ty::Record(index) = record.ty else {
             let is_pointer = matches!(record.ty.element(), Some(Ty::Record(_)));
-            let fix = is_pointer
-                .then(|| text!("through a pointer, write `->`", "por um ponteiro, escreva `->`"));
-            return Err(self.mismatch(&record, text!("a struct", "um struct"), fix));
+            let fix = is_pointer.then(|| {
+                text!(
+                    "through a pointer, write `->`",
+                    "para acessar um campo por meio de um ponteiro, escreva `->`"
+                )
+            });
+            return Err(self.mismatch(&record, text!("a struct", "uma struct"), fix));
         };
         self.complete_size(&record.ty, record.span)?;
         let Record { fields, indices, .. } = &self.types.records[index];
@@ -194,10 +198,13 @@ impl Lowering<'_> {
         if place.ty.is_array() {
             let fix = text!(
                 "assign its elements one by one, or use `strcpy` for text",
-                "atribua os elementos um a um, ou use `strcpy` para texto"
+                "atribua os elementos um a um ou, se for um texto, use `strcpy`"
             );
             return Err(fault(
-                text!("an array cannot be assigned", "não se pode atribuir a um vetor"),
+                text!(
+                    "an array cannot be assigned",
+                    "não é possível atribuir a um vetor de uma só vez"
+                ),
                 span,
                 fix,
             ));
@@ -216,10 +223,10 @@ impl Lowering<'_> {
         }
         let name = self.file.slice(place.span);
         let cause =
-            text!("`{name}` is `const`, and cannot change", "`{name}` é `const`, e não pode mudar");
+            text!("`{name}` is `const`, and cannot change", "`{name}` é `const` e não pode mudar");
         let fix = text!(
             "if it must change, take `const` out of its declaration",
-            "se ele precisa mudar, tire o `const` da declaração"
+            "se o valor precisa mudar, tire o `const` da declaração"
         );
         Err(fault(cause, place.span, fix))
     }
@@ -280,17 +287,17 @@ impl Lowering<'_> {
             || name == "errno"
         {
             self.scopes.mark_unknown(name);
-            let fix = text!("the library does not have it", "a biblioteca não o tem");
-            return unsupported(text!("C's `{name}`", "o `{name}` de C"), span, fix).into();
+            let fix = text!("the library does not have it", "a biblioteca não define esse nome");
+            return unsupported(text!("C's `{name}`", "o nome `{name}` de C"), span, fix).into();
         }
         let near = closest(name, self.scopes.names().chain(["FIBRA", "AGUA"]));
         let declare_it = near.is_none().then(|| {
             text!(
                 "declare it first, as in `MONSTRO {name};`",
-                "declare-o antes, como em `MONSTRO {name};`"
+                "declare a variável antes de usar, como em `MONSTRO {name};`"
             )
         });
-        let cause = text!("`{name}` is not declared", "`{name}` não foi declarado");
+        let cause = text!("`{name}` is not declared", "o nome `{name}` não foi declarado");
         let error = Diagnostic::error(cause).at(span).suggest(near).help(declare_it);
         self.scopes.mark_unknown(name);
         error.into()
@@ -299,7 +306,7 @@ impl Lowering<'_> {
 
 pub(super) fn not_a_place(span: Span) -> Fault {
     fault(
-        text!("this is a value, not a variable", "isto é um valor, não uma variável"),
+        text!("this is a value, not a variable", "esta expressão é um valor, não uma variável"),
         span,
         text!("to compare, write `==`", "para comparar, escreva `==`"),
     )

@@ -106,7 +106,7 @@ impl Lowering<'_> {
                 "format",
                 cause,
                 extra.span,
-                text!("add one, such as `%d`", "acrescente uma, como `%d`"),
+                text!("add one, such as `%d`", "acrescente uma conversão, como `%d`"),
             );
         }
         Ok(())

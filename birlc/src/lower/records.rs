@@ -78,7 +78,7 @@ impl Lowering<'_> {
                 return Err(fault(
                     cause,
                     declaration.base_span,
-                    text!("add one before the `;`", "acrescente um antes do `;`"),
+                    text!("add one before the `;`", "acrescente um nome antes do `;`"),
                 ));
             }
             for declarator in &declaration.declarators {
@@ -89,13 +89,14 @@ impl Lowering<'_> {
         }
         if self.types.records[index].size > 0 {
             let name = self.types.name(&Ty::Record(index));
-            let cause = text!("`{name}` is declared twice", "`{name}` é declarado duas vezes");
+            let cause =
+                text!("`{name}` is declared twice", "o tipo `{name}` foi declarado duas vezes");
             return Err(fault(
                 cause,
                 span,
                 text!(
                     "rename one, or leave its fields out",
-                    "renomeie um deles, ou omita os campos"
+                    "troque um dos nomes ou não repita os campos"
                 ),
             ));
         }
@@ -117,7 +118,7 @@ impl Lowering<'_> {
                 text!("`{name}` cannot be a field here", "`{name}` não pode ser um campo aqui");
             let fix = text!(
                 "each field has its own name, and no value or parameters",
-                "cada campo tem um nome próprio, sem valor nem parâmetros"
+                "cada campo precisa de um nome diferente e não pode ter valor inicial nem parâmetros"
             );
             return Err(fault(cause, span, fix));
         }
@@ -144,12 +145,12 @@ fn other_kind(tag: Name, kind: RecordKind, first: Option<Span>) -> Diagnostic {
     let (name, word) = (tag.text, kind.word());
     Diagnostic::error(text!(
         "`{name}` is the name of a `{word}`",
-        "`{name}` é o nome de um `{word}`"
+        "`{name}` é o nome de uma `{word}`"
     ))
     .at(tag.span)
-    .related(first, text!("declared here", "declarado aqui"))
+    .related(first, text!("declared here", "declarada aqui"))
     .help(text!(
         "write `{word} {name}`, or choose another name",
-        "escreva `{word} {name}`, ou escolha outro nome"
+        "escreva `{word} {name}` ou escolha outro nome"
     ))
 }

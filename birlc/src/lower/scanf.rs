@@ -80,8 +80,10 @@ impl Lowering<'_> {
             self.code().assign(count, Value::i16(0));
         }
         if let Some(extra) = targets.next() {
-            let cause =
-                text!("the format reads nothing into this", "o formato não lê nada para isto");
+            let cause = text!(
+                "the format reads nothing into this",
+                "o formato não tem conversão para este argumento"
+            );
             let fix =
                 text!("add a conversion, such as `%d`", "acrescente uma conversão, como `%d`");
             self.warn("format", cause, extra.span, fix);
@@ -104,11 +106,11 @@ impl Lowering<'_> {
             return self.require_writable(&place).map(|()| place);
         }
         let pointer = self.value(argument)?;
-        let fix = text!("put `&` before the variable", "ponha `&` antes da variável");
+        let fix = text!("put `&` before the variable", "coloque `&` antes da variável");
         let ty = pointer.ty.element().ok_or_else(|| {
             self.mismatch(
                 &pointer,
-                text!("an address to read into", "um endereço para a leitura"),
+                text!("an address to read into", "um endereço onde guardar o valor lido"),
                 Some(fix),
             )
         })?;
@@ -303,7 +305,7 @@ impl Lowering<'_> {
                     span,
                     text!(
                         "a text is read into an array, such as `FRANGO name[20]`",
-                        "um texto é lido para um vetor, como `FRANGO nome[20]`"
+                        "para ler um texto, use um vetor, como `FRANGO nome[20]`"
                     ),
                 ));
             }

@@ -177,7 +177,7 @@ impl Lowering<'_> {
                 span,
                 text!(
                     "nothing is `void`, a struct needs its fields, and an array its size",
-                    "nada é `void`, um struct precisa dos campos, e um vetor do tamanho"
+                    "nenhum valor pode ser `void`; uma struct precisa ter os campos definidos, e um vetor precisa ter tamanho"
                 ),
             )),
             _ => Err(fault(
@@ -232,7 +232,7 @@ fn simple_type(words: &[&str], span: Span) -> Lowered<Ty> {
 fn no_type(span: Span) -> Fault {
     let fix = text!(
         "`BICEPS` goes only with an integer type, and there is one type in a declaration",
-        "`BICEPS` só acompanha um tipo inteiro, e há um só tipo em uma declaração"
+        "`BICEPS` só vale para tipos inteiros, e cada declaração tem um único tipo"
     );
     fault(text!("these words do not make a type", "estas palavras não formam um tipo"), span, fix)
 }

@@ -87,7 +87,7 @@ impl Lowering<'_> {
                 };
                 let target = *targets.last().ok_or_else(|| {
                     fault(
-                        text!("this is not inside a loop", "isto não está dentro de um laço"),
+                        text!("this is not inside a loop", "este comando está fora de um laço"),
                         span,
                         None,
                     )
@@ -144,14 +144,17 @@ impl Lowering<'_> {
     fn test(&mut self, condition: &Expression, targets: [BlockId; 2]) {
         if matches!(&condition.form, Form::Assign(None, sides) if sides[0].span.range().start == condition.span.range().start)
         {
-            let cause = text!("this assigns, and does not compare", "isto atribui, e não compara");
+            let cause = text!(
+                "this assigns, and does not compare",
+                "esta condição faz uma atribuição, não uma comparação"
+            );
             self.warn(
                 "assignment-as-test",
                 cause,
                 condition.span,
                 text!(
                     "to compare write `==`; to assign, add parentheses",
-                    "para comparar escreva `==`; para atribuir, acrescente parênteses"
+                    "para comparar, escreva `==`; para atribuir, acrescente parênteses"
                 ),
             );
         }
@@ -180,7 +183,7 @@ impl Lowering<'_> {
             Some(value) if ty == Ty::Void && value.ty != Ty::Void => {
                 let fix = text!(
                     "give the function a type, or return nothing",
-                    "dê um tipo à função, ou não devolva nada"
+                    "dê um tipo à função ou não devolva nada"
                 );
                 return Err(fault(
                     text!(

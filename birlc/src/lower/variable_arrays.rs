@@ -69,7 +69,7 @@ impl Lowering<'_> {
             );
             let fix = text!(
                 "fill it with a loop, or with `memset`",
-                "preencha-o com um laço, ou com `memset`"
+                "preencha o vetor com um laço ou com `memset`"
             );
             return Err(fault(cause, initializer.span, fix));
         }

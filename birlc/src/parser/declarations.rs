@@ -202,7 +202,7 @@ impl<'a> Parser<'a, '_> {
             refuse_storage(&field)?;
             fields.push(field);
             if self.is_next(":") {
-                let fix = text!("use a whole field", "use um campo inteiro");
+                let fix = text!("use a whole field", "use um campo comum, sem o número de bits");
                 return Err(unsupported(
                     text!("bit fields", "campos de bits"),
                     self.tokens.span(),
@@ -343,14 +343,14 @@ pub(super) fn refuse_storage(declaration: &Declaration) -> Parsed<()> {
         "`{word}` não pode ser usado aqui"
     ))
     .at(declaration.base_span)
-    .help(text!("remove it", "remova-o")))
+    .help(text!("remove it", "remova essa palavra")))
 }
 
 fn two_storage_words(earlier: &str, word: &str, span: Span) -> Diagnostic {
     Diagnostic::error(text!(
         "this is already `{earlier}`, and cannot be `{word}` too",
-        "isto já é `{earlier}`, e não pode ser também `{word}`"
+        "esta declaração já é `{earlier}` e não pode ser também `{word}`"
     ))
     .at(span)
-    .help(text!("keep one of them", "deixe só um deles"))
+    .help(text!("keep one of them", "deixe só uma das duas palavras"))
 }

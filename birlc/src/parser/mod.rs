@@ -90,7 +90,7 @@ impl<'a> Parser<'a, '_> {
                 }
                 None => error.help(text!(
                     "statements go inside a function; is there a `BIRL` too many?",
-                    "comandos ficam dentro de uma função; há um `BIRL` a mais?"
+                    "os comandos ficam dentro de uma função; será que há um `BIRL` sobrando?"
                 )),
             });
         };
@@ -152,7 +152,7 @@ impl<'a> Parser<'a, '_> {
                 let cause = text!("nothing follows this comma", "não há nada depois desta vírgula");
                 return Err(Diagnostic::error(cause)
                     .at(comma)
-                    .help(text!("remove it", "remova-a"))
+                    .help(text!("remove it", "remova a vírgula"))
                     .edit(comma, ""));
             }
         }
@@ -175,7 +175,7 @@ impl<'a> Parser<'a, '_> {
 }
 
 pub(crate) fn unsupported(what: Text, span: Span, fix: Text) -> Diagnostic {
-    Diagnostic::error(text!("not supported: {what}", "não suportado: {what}", what))
+    Diagnostic::error(text!("not supported: {what}", "recurso não suportado: {what}", what))
         .at(span)
         .help(fix)
 }

@@ -320,6 +320,6 @@ fn opens_block(kind: &Kind) -> bool {
 }
 
 fn no_phrase(span: Span) -> Diagnostic {
-    let cause = text!("this is not a phrase of the language", "isto não é uma frase da linguagem");
+    let cause = text!("this is not a phrase of the language", "esta frase não existe na linguagem");
     Diagnostic::error(cause).at(span)
 }

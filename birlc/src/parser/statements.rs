@@ -18,11 +18,11 @@ impl<'a> Parser<'a, '_> {
         while let Some(Phrase(Opening::Else | Opening::ElseIf)) = self.tokens.peek() {
             let cause = text!(
                 "this has no `ELE QUE A GENTE QUER?` before it",
-                "isto não tem um `ELE QUE A GENTE QUER?` antes"
+                "falta um `ELE QUE A GENTE QUER?` antes desta frase"
             );
             let fix = text!(
                 "no `BIRL` goes between the two; one closes the whole chain",
-                "não vai `BIRL` entre os dois; um só fecha a cadeia toda"
+                "não coloque `BIRL` entre os dois; um único `BIRL`, no fim, fecha todas as alternativas"
             );
             self.fail_if_first(Diagnostic::error(cause).at(self.tokens.span()).help(fix));
             if self.tokens.take() == Some(Phrase(Opening::ElseIf)) {
@@ -145,7 +145,7 @@ impl<'a> Parser<'a, '_> {
             Some(Phrase(Opening::Function)) => {
                 let fix = text!(
                     "define it outside; or is a `BIRL` missing before it?",
-                    "defina-a fora; ou falta um `BIRL` antes dela?"
+                    "defina esta função fora da outra; ou será que falta um `BIRL` antes dela?"
                 );
                 return Err(unsupported(
                     text!("a function inside another", "uma função dentro de outra"),
@@ -194,7 +194,7 @@ impl<'a> Parser<'a, '_> {
             return Err(unsupported(
                 text!("a function inside another", "uma função dentro de outra"),
                 start,
-                text!("define it outside", "defina-a fora"),
+                text!("define it outside", "defina esta função fora da outra"),
             ));
         }
         match &action {
@@ -306,10 +306,10 @@ impl<'a> Parser<'a, '_> {
 }
 
 fn never_closed(opening: Span) -> Diagnostic {
-    let cause = text!("this block is never closed", "este bloco nunca é fechado");
+    let cause = text!("this block is never closed", "este bloco não foi fechado");
     Diagnostic::error(cause).at(opening).help(text!(
         "each block ends in `BIRL`, or in `}}`; one is missing here or inside",
-        "cada bloco termina em `BIRL`, ou em `}}`; falta um aqui ou dentro dele"
+        "todo bloco termina com `BIRL` ou `}}`; falta fechar este bloco ou algum dentro dele"
     ))
 }
 
@@ -324,14 +324,14 @@ fn misplaced_declaration(span: Span) -> Diagnostic {
     let cause = text!("this declaration cannot be here", "esta declaração não pode ficar aqui");
     Diagnostic::error(cause).at(span).help(text!(
         "put it on a line of its own, inside braces or before this statement",
-        "ponha-a em uma linha própria, entre chaves ou antes deste comando"
+        "coloque a declaração em uma linha própria, entre chaves ou antes deste comando"
     ))
 }
 
 fn stray_else(span: Span) -> Diagnostic {
-    let cause = text!("this `else` has no `if` before it", "este `else` não tem um `if` antes");
+    let cause = text!("this `else` has no `if` before it", "falta um `if` antes deste `else`");
     Diagnostic::error(cause).at(span).help(text!(
         "look for a `;` after the `if (...)`; two or more statements need braces around them",
-        "procure um `;` depois do `if (...)`; dois ou mais comandos precisam de chaves em volta"
+        "veja se há um `;` sobrando depois do `if (...)`; dois ou mais comandos precisam ficar entre chaves"
     ))
 }

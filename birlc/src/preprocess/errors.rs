@@ -13,7 +13,7 @@ pub(super) fn unknown_directive(word: &Written) -> Diagnostic {
     let name = word.text;
     let near = closest(name, DIRECTIVES);
     let comments = text!("a comment starts with `//`", "um comentário começa com `//`");
-    Diagnostic::error(text!("there is no directive `#{name}`", "não existe a diretiva `#{name}`"))
+    Diagnostic::error(text!("there is no directive `#{name}`", "a diretiva `#{name}` não existe"))
         .at(word.span)
         .suggest(near)
         .help(near.is_none().then_some(comments))
@@ -22,7 +22,7 @@ pub(super) fn unknown_directive(word: &Written) -> Diagnostic {
 pub(super) fn needs_a_name(word: &str, line: Span) -> Diagnostic {
     Diagnostic::error(text!("`#{word}` needs a name", "`#{word}` precisa de um nome"))
         .at(line)
-        .help(text!("for example `#{word} SIZE`", "por exemplo `#{word} TAMANHO`"))
+        .help(text!("for example `#{word} SIZE`", "por exemplo, `#{word} TAMANHO`"))
 }
 
 /// `#error` or `#warning`, which show their own line.
@@ -38,13 +38,13 @@ pub(super) fn asked_for(word: &str, line: &str, span: Span) -> Diagnostic {
 pub(super) fn no_endif(opening: Span) -> Diagnostic {
     Diagnostic::error(text!("this has no `#endif`", "falta o `#endif` desta diretiva"))
         .at(opening)
-        .help(text!("add it, in the same file", "acrescente-o, no mesmo arquivo"))
+        .help(text!("add it, in the same file", "acrescente o `#endif` no mesmo arquivo"))
 }
 
 pub(super) fn no_if(word: &str, line: Span) -> Diagnostic {
-    Diagnostic::error(text!("this `#{word}` has no `#if`", "este `#{word}` não tem um `#if`"))
+    Diagnostic::error(text!("this `#{word}` has no `#if`", "falta um `#if` antes deste `#{word}`"))
         .at(line)
-        .help(text!("remove it, or add the `#if`", "remova-o, ou acrescente o `#if`"))
+        .help(text!("remove it, or add the `#if`", "remova esta diretiva ou acrescente o `#if`"))
 }
 
 pub(super) fn after_else(word: &str, line: Span, opening: Span) -> Diagnostic {
@@ -53,7 +53,7 @@ pub(super) fn after_else(word: &str, line: Span, opening: Span) -> Diagnostic {
         "este `#{word}` vem depois do `#else`"
     ))
     .at(line)
-    .related(opening, text!("of this conditional", "deste condicional"))
+    .related(opening, text!("of this conditional", "o condicional começa aqui"))
     .help(text!("the `#else` is the last branch", "o `#else` é a última alternativa"))
 }
 
@@ -82,14 +82,14 @@ pub(super) fn bad_include(line: Span) -> Diagnostic {
     .at(line)
     .help(text!(
         "write `#include \"list.h\"` for your own, or `#include <stdio.h>`",
-        "escreva `#include \"lista.h\"` para um arquivo seu, ou `#include <stdio.h>`"
+        "escreva `#include \"lista.h\"`, para um arquivo seu, ou `#include <stdio.h>`"
     ))
 }
 
 pub(super) fn where_includes_are() -> Text {
     text!(
         "a name in quotes is looked for beside the file that includes it",
-        "um nome entre aspas é procurado na pasta do arquivo que o inclui"
+        "um arquivo com o nome entre aspas é procurado na pasta do arquivo que tem o `#include`"
     )
 }
 
@@ -108,28 +108,28 @@ pub(super) fn includes_itself(line: Span) -> Diagnostic {
 pub(super) fn bad_parameters(line: Span) -> Diagnostic {
     let cause = text!(
         "a macro's parameters are different names, with commas between them",
-        "os parâmetros de uma macro são nomes diferentes, separados por vírgulas"
+        "os parâmetros de uma macro precisam ser nomes diferentes, separados por vírgulas"
     );
     Diagnostic::error(cause).at(line).help(text!(
         "they have no types; if the `(` starts the value, put a blank before it",
-        "eles não têm tipo; se o `(` inicia o valor, ponha um espaço antes dele"
+        "os parâmetros não têm tipo; se o `(` faz parte do valor, coloque um espaço antes dele"
     ))
 }
 
 pub(super) fn lone_paste(span: Span) -> Diagnostic {
     Diagnostic::error(text!(
         "`##` needs something on each side",
-        "`##` precisa de algo de cada lado"
+        "`##` precisa de um token de cada lado"
     ))
     .at(span)
-    .help(text!("`a ## b` makes one token of two", "`a ## b` junta dois símbolos em um"))
+    .help(text!("`a ## b` makes one token of two", "`a ## b` junta dois tokens em um só"))
 }
 
 pub(super) fn not_one_token(text: &str) -> (Text, Text) {
     (
         text!(
             "`##` makes `{text}`, which is not one token",
-            "`##` forma `{text}`, que não é um só símbolo"
+            "`##` forma `{text}`, que não é um único token"
         ),
         text!("remove the `##`", "remova o `##`"),
     )
@@ -139,7 +139,7 @@ pub(super) fn unclosed_use(name: &str) -> (Text, Text) {
     (
         text!(
             "the arguments of the macro `{name}` never end",
-            "os argumentos da macro `{name}` não terminam"
+            "a lista de argumentos da macro `{name}` não foi fechada"
         ),
         text!("a `)` is missing", "falta um `)`"),
     )
@@ -151,9 +151,9 @@ pub(super) fn wrong_arguments(name: &str, parameters: &[&str], given: usize) -> 
     (
         text!(
             "wrong number of arguments: the macro `{name}` takes {wanted}, and gets {given}",
-            "número errado de argumentos: a macro `{name}` recebe {wanted}, e aqui há {given}"
+            "número errado de argumentos: a macro `{name}` recebe {wanted}, mas esta chamada passa {given}"
         ),
-        text!("it is `{name}({list})`", "ela é `{name}({list})`"),
+        text!("it is `{name}({list})`", "a macro foi definida como `{name}({list})`"),
     )
 }
 
@@ -168,7 +168,7 @@ pub(super) fn too_deep(span: Span) -> Diagnostic {
 pub(super) fn too_many_tokens(most: usize, span: Span) -> Diagnostic {
     Diagnostic::error(text!(
         "the macros expand past the limit of {most} tokens",
-        "a expansão das macros passa do limite de {most} símbolos"
+        "a expansão das macros passa do limite de {most} tokens"
     ))
     .at(span)
 }
@@ -181,6 +181,6 @@ pub(super) fn too_many_bytes(span: Span) -> Diagnostic {
     .at(span)
     .help(text!(
         "each use of a macro copies it; put a long text in a variable, and repeat with a loop",
-        "cada uso de uma macro a copia; ponha um texto longo em uma variável, e repita com um laço"
+        "cada uso de uma macro gera uma cópia dela; guarde os textos longos em variáveis e use laços para repetir"
     ))
 }

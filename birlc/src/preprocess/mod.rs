@@ -161,7 +161,7 @@ impl<'a> Preprocessor<'a, '_> {
         }
         let cause = text!(
             "the file is past the limit of {MOST_READ} tokens",
-            "o arquivo passa do limite de {MOST_READ} símbolos"
+            "o arquivo passa do limite de {MOST_READ} tokens"
         );
         Err(Diagnostic::error(cause).at(token.span))
     }
