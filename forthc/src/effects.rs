@@ -177,12 +177,12 @@ impl Effects {
 pub(crate) fn underflow(span: Option<Span>, takes: isize, depth: isize) -> Diagnostic {
     Diagnostic::error(text!(
         "stack underflow: this takes {takes} from the stack, which holds {depth}",
-        "pilha vazia: isto tira {takes} da pilha, que tem {depth}"
+        "faltam valores na pilha: esta palavra retira {takes}, mas a pilha tem {depth}"
     ))
     .at(span)
     .help(text!(
         "in Forth the operands come first, as in `2 3 +`",
-        "em Forth os operandos vêm antes, como em `2 3 +`"
+        "em Forth, os operandos vêm antes, como em `2 3 +`"
     ))
 }
 
@@ -194,7 +194,7 @@ pub(crate) fn return_depths(word: &Definition) -> Result<Vec<Option<usize>>, Dia
         let unbalanced = || {
             Diagnostic::error(text!("the return stack is not balanced here", "a pilha de retorno não está equilibrada aqui")).at(span.or(word.span)).help(text!(
                 "each `>R` needs its `R>` in the same word and on every path; `I` needs a loop, and `EXIT` in one an `UNLOOP`",
-                "cada `>R` precisa do seu `R>` na mesma palavra e em todo caminho; `I` precisa de um laço, e `EXIT` dentro de um, de `UNLOOP`"
+                "cada `>R` precisa de um `R>` na mesma palavra, em todos os caminhos; `I` só vale dentro de um laço, e para sair de um laço com `EXIT` é preciso usar `UNLOOP` antes"
             ))
         };
         match depths[at].replace(depth) {

@@ -97,10 +97,10 @@ pub(crate) fn quoted<'a>(taker: &'static str, input: &'a str) -> Found<'a> {
     if let Some(rest) = rest.strip_prefix(closing) {
         return (rest, Lexeme::Token(Kind::Text(taker, text)));
     }
-    let cause = text!("this text never ends", "este texto não termina");
+    let cause = text!("this text never ends", "este texto não foi fechado");
     let fix = text!(
         "close it with `{closing}` on the same line",
-        "feche-o com `{closing}` na mesma linha"
+        "feche o texto com `{closing}` na mesma linha"
     );
     (rest, Lexeme::Bad(cause, fix))
 }

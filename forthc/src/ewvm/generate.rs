@@ -158,7 +158,7 @@ impl Generator<'_> {
             if let Op::Define(_) = op {
                 return Err(Diagnostic::error(text!(
                     "not supported: defining words through `EXECUTE`",
-                    "não suportado: palavras definidoras por `EXECUTE`"
+                    "recurso não suportado: chamar palavras definidoras com `EXECUTE`"
                 ))
                 .at(*span));
             }

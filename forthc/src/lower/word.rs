@@ -74,11 +74,11 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
             let name = &definition.name;
             let cause = text!(
                 "not supported: `{name}` defines words or reserves space while the program runs",
-                "não suportado: `{name}` define palavras ou reserva espaço durante a execução"
+                "recurso não suportado: `{name}` define palavras ou reserva espaço durante a execução"
             );
             return Err(Diagnostic::error(cause).at(*span).help(text!(
                 "use it at the top level, and not through `EXECUTE`",
-                "use-a no nível principal, e não por `EXECUTE`"
+                "use essa palavra fora das definições, sem passar por `EXECUTE`"
             )));
         }
         word.mark(definition, at, word.blocks.contains_key(&at));
@@ -104,7 +104,7 @@ fn too_many_values(span: Option<Span>) -> Diagnostic {
     .at(span)
     .help(text!(
         "keep fewer cells on the stack across branches, or repeat with a loop",
-        "deixe menos células na pilha ao longo dos desvios, ou repita com um laço"
+        "deixe menos células na pilha durante os desvios ou use um laço para repetir"
     ))
 }
 

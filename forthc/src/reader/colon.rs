@@ -68,7 +68,7 @@ impl Reader<'_, '_> {
                     earlier,
                     text!(
                         "this has not ended; is a `;` missing?",
-                        "isto não terminou; falta um `;`?"
+                        "este trecho não terminou; será que falta um `;`?"
                     ),
                 )
                 .into())
@@ -118,7 +118,7 @@ impl Reader<'_, '_> {
             self.draft().locals.clear();
             return Err(Diagnostic::error(text!(
                 "a word has at most 256 locals",
-                "uma palavra tem no máximo 256 variáveis locais"
+                "uma palavra pode ter no máximo 256 variáveis locais"
             ))
             .at(span)
             .into());

@@ -29,9 +29,9 @@ impl Open {
             Self::Case(_) => "`ENDCASE`",
             Self::Of(_) => "`ENDOF`",
         };
-        Diagnostic::error(text!("this is never closed", "isto nunca é fechado"))
+        Diagnostic::error(text!("this is never closed", "esta estrutura não foi fechada"))
             .at(span)
-            .help(text!("close it with {closers}", "feche-o com {closers}"))
+            .help(text!("close it with {closers}", "feche a estrutura com {closers}"))
     }
 }
 
@@ -86,7 +86,7 @@ impl Reader<'_, '_> {
         let unmatched = || {
             Diagnostic::error(text!(
                 "`{name}` has no `{opener}` before it",
-                "`{name}` não tem um `{opener}` antes"
+                "falta um `{opener}` antes deste `{name}`"
             ))
             .at(span)
         };
@@ -109,7 +109,7 @@ impl Reader<'_, '_> {
                 let no_while = || {
                     Diagnostic::error(text!(
                         "`REPEAT` has no `WHILE` before it",
-                        "`REPEAT` não tem um `WHILE` antes"
+                        "falta um `WHILE` antes deste `REPEAT`"
                     ))
                     .at(span)
                 };
@@ -132,7 +132,7 @@ impl Reader<'_, '_> {
                 let Some((Open::Case(exits), _)) = self.draft().open.last_mut() else {
                     return Err(Diagnostic::error(text!(
                         "`OF` has no `CASE` before it",
-                        "`OF` não tem um `CASE` antes"
+                        "falta um `CASE` antes deste `OF`"
                     ))
                     .at(opened_at)
                     .into());
@@ -145,7 +145,10 @@ impl Reader<'_, '_> {
             }
             _ => {
                 return Err(unmatched()
-                    .related(opened_at, text!("this is still open", "isto ainda está aberto"))
+                    .related(
+                        opened_at,
+                        text!("this is still open", "esta estrutura ainda está aberta"),
+                    )
                     .into());
             }
         }
@@ -162,7 +165,7 @@ impl Reader<'_, '_> {
         let outside = || {
             Diagnostic::error(text!(
                 "`LEAVE` is not inside a `DO` loop",
-                "`LEAVE` não está dentro de um laço `DO`"
+                "este `LEAVE` está fora de um laço `DO`"
             ))
             .at(span)
         };

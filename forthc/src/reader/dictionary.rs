@@ -57,19 +57,19 @@ impl Reader<'_, '_> {
         }
         let file = self.file;
         let is_own_name = self.draft().entry.as_ref().is_some_and(|(own, _)| own.key() == name);
-        let cause = text!("undefined word `{word}`", "palavra não definida `{word}`");
+        let cause = text!("undefined word `{word}`", "a palavra `{word}` não foi definida");
         let error = Diagnostic::error(cause).at(span);
         let error = if written.place.is_none() {
             error
         } else if is_own_name {
             error.edit(span, "RECURSE").help(text!(
                 "a word calls itself with `RECURSE`",
-                "uma palavra chama a si mesma com `RECURSE`"
+                "para uma palavra chamar a si mesma, use `RECURSE`"
             ))
         } else if word.contains(['"', '(', ':', ';', '\\']) {
             error.help(text!(
                 "every word needs blanks around it, as in `.\" text\"` and `( note )`",
-                "toda palavra precisa de espaços em volta, como em `.\" texto\"` e `( nota )`"
+                "toda palavra precisa ficar entre espaços, como em `.\" texto\"` e `( nota )`"
             ))
         } else {
             let own = self.dictionary.values().filter_map(|entry| entry.place);

@@ -72,10 +72,10 @@ impl Reader<'_, '_> {
 fn not_written_out(word: &str, span: Span) -> Diagnostic {
     let cause = text!(
         "not supported: `{word}` in a definition, or with a computed name",
-        "não suportado: `{word}` dentro de uma definição, ou com um nome calculado"
+        "recurso não suportado: `{word}` dentro de uma definição ou com um nome calculado"
     );
     Diagnostic::error(cause).at(span).help(text!(
         "write `INCLUDE name.fs` at the top level",
-        "escreva `INCLUDE nome.fs` no nível principal"
+        "escreva `INCLUDE nome.fs` fora das definições"
     ))
 }

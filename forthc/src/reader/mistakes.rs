@@ -33,24 +33,24 @@ fn stuck(why: Stuck, span: Span) -> Diagnostic {
         Stuck::Unknown => (
             text!(
                 "it depends on input, or on too long a computation",
-                "depende da entrada, ou de um cálculo longo demais"
+                "depende da entrada ou de um cálculo longo demais"
             ),
             text!(
                 "reserve a fixed size, and store the values later with `!`",
-                "reserve um tamanho fixo, e grave os valores depois com `!`"
+                "reserve um tamanho fixo e guarde os valores depois, com `!`"
             ),
         ),
         Stuck::Endless => (
             text!(
                 "it goes past the limit of 20 million operations, or too deep",
-                "passa do limite de 20 milhões de operações, ou vai fundo demais"
+                "passa do limite de 20 milhões de operações ou enche a pilha"
             ),
-            text!("look for a loop that never ends", "procure um laço sem fim"),
+            text!("look for a loop that never ends", "veja se há um laço infinito"),
         ),
         Stuck::Failed => (
             text!(
                 "it stops, divides by zero or uses a bad address",
-                "ele para, divide por zero ou usa um endereço inválido"
+                "encerra o programa, divide por zero ou usa um endereço inválido"
             ),
             text!(
                 "keep defining words apart from the program's other work",
@@ -60,7 +60,7 @@ fn stuck(why: Stuck, span: Span) -> Diagnostic {
     };
     Diagnostic::error(text!(
         "this defines words or reserves space, so it runs while compiling, but {cause}",
-        "isto define palavras ou reserva espaço, e por isso roda na compilação, mas {cause}",
+        "este trecho define palavras ou reserva espaço, e por isso é executado durante a compilação, mas {cause}",
         cause
     ))
     .at(span)
@@ -70,7 +70,7 @@ fn stuck(why: Stuck, span: Span) -> Diagnostic {
 pub(super) fn nothing_created(span: Span) -> Diagnostic {
     Diagnostic::error(text!(
         "`DOES>` needs a word that `CREATE` made",
-        "`DOES>` precisa de uma palavra feita por `CREATE`"
+        "`DOES>` precisa de uma palavra criada com `CREATE`"
     ))
     .at(span)
 }
@@ -84,10 +84,11 @@ pub(super) fn too_much_data(bytes: usize, limit: usize, span: Span) -> Diagnosti
 }
 
 pub(super) fn beyond_the_ewvm(word: &str, span: Span) -> Diagnostic {
-    let cause = text!("not supported on the EWVM: `{word}`", "não suportado na EWVM: `{word}`");
+    let cause =
+        text!("not supported on the EWVM: `{word}`", "recurso não suportado na EWVM: `{word}`");
     Diagnostic::error(cause).at(span).help(text!(
         "its numbers are not 16-bit cells, so it has no double cells, pictured output or `BASE`",
-        "os números dela não são células de 16 bits, e por isso ela não tem células duplas, saída formatada nem `BASE`"
+        "os números da EWVM não são células de 16 bits, e por isso ela não tem células duplas, saída formatada nem `BASE`"
     ))
 }
 
@@ -100,22 +101,22 @@ pub(super) fn does_not_fit(word: &str, cells: Cells, span: Span) -> Diagnostic {
     let fix = match cells {
         Cells::Bits16 => text!(
             "use `--int-bits 32`, or a double, which has a point, as in `100000. D.`",
-            "use `--int-bits 32`, ou um número duplo, que tem um ponto, como em `100000. D.`"
+            "use `--int-bits 32` ou um número duplo, que se escreve com ponto, como em `100000. D.`"
         ),
         Cells::Bits32 => text!(
             "a point makes a double of 64 bits, as in `5000000000. D.`",
-            "um ponto faz um número duplo de 64 bits, como em `5000000000. D.`"
+            "escreva o número com ponto para ter um número duplo, de 64 bits, como em `5000000000. D.`"
         ),
         Cells::Ewvm => text!(
             "the EWVM would round it; use a smaller number",
-            "a EWVM o arredondaria; use um número menor"
+            "a EWVM arredondaria esse valor; use um número menor"
         ),
     };
     Diagnostic::error(cause).at(span).help(fix)
 }
 
 pub(super) fn needs_a_name(span: Span) -> Diagnostic {
-    Diagnostic::error(text!("this needs a name after it", "isto precisa de um nome depois"))
+    Diagnostic::error(text!("this needs a name after it", "falta um nome depois desta palavra"))
         .at(span)
 }
 
@@ -130,11 +131,11 @@ pub(super) fn too_many_steps(limit: usize, span: Span) -> Diagnostic {
 pub(super) fn too_much_read(span: Span) -> Diagnostic {
     let cause = text!(
         "the text read is past the limit of 1.5 million words, or 48 MB",
-        "o texto lido passa do limite de 1,5 milhão de palavras, ou 48 MB"
+        "o texto lido passa do limite de 1,5 milhão de palavras ou de 48 MB"
     );
     Diagnostic::error(cause).at(span).help(text!(
         "look for a text that is read again and again",
-        "procure um texto que é lido repetidamente"
+        "veja se algum texto está sendo lido repetidas vezes"
     ))
 }
 
@@ -145,23 +146,23 @@ pub(super) fn too_deep(limit: usize, span: Span) -> Diagnostic {
     );
     Diagnostic::error(cause)
         .at(span)
-        .help(text!("split it into smaller parts", "divida-o em partes menores"))
+        .help(text!("split it into smaller parts", "divida o código em partes menores"))
 }
 
 pub(super) fn endless_definition(span: Option<Span>) -> Diagnostic {
-    Diagnostic::error(text!("this definition never ends", "esta definição não termina"))
+    Diagnostic::error(text!("this definition never ends", "esta definição não foi terminada"))
         .at(span)
-        .help(text!("end it with `;`, after a blank", "termine-a com `;`, depois de um espaço"))
+        .help(text!("end it with `;`, after a blank", "termine a definição com um espaço e um `;`"))
 }
 
 pub(super) fn defines_too_late(span: Option<Span>) -> Diagnostic {
     let cause = text!(
         "not supported: this defines words or reserves space while the program runs",
-        "não suportado: isto define palavras ou reserva espaço durante a execução"
+        "recurso não suportado: este trecho define palavras ou reserva espaço durante a execução"
     );
     Diagnostic::error(cause).at(span).help(text!(
         "call the defining word by its name, and not through `EXECUTE` or `DEFER`",
-        "chame a palavra definidora pelo nome, e não por `EXECUTE` ou `DEFER`"
+        "chame a palavra definidora pelo nome, sem passar por `EXECUTE` nem `DEFER`"
     ))
 }
 
@@ -172,15 +173,17 @@ pub(super) fn only_in_a_definition(word: &str, span: Span) -> Diagnostic {
     );
     Diagnostic::error(cause)
         .at(span)
-        .help(text!("use it between `:` and `;`", "use-a entre `:` e `;`"))
+        .help(text!("use it between `:` and `;`", "use essa palavra entre `:` e `;`"))
 }
 
 pub(super) fn nothing_defined(span: Span) -> Diagnostic {
     let cause = text!(
         "`IMMEDIATE` needs a definition before it",
-        "`IMMEDIATE` precisa de uma definição antes"
+        "falta uma definição antes de `IMMEDIATE`"
     );
-    Diagnostic::error(cause).at(span).help(text!("put it after the `;`", "ponha-a depois do `;`"))
+    Diagnostic::error(cause)
+        .at(span)
+        .help(text!("put it after the `;`", "coloque `IMMEDIATE` depois do `;`"))
 }
 
 pub(super) fn not_a_value(word: &str, name: &str, span: Span) -> Diagnostic {
@@ -188,7 +191,9 @@ pub(super) fn not_a_value(word: &str, name: &str, span: Span) -> Diagnostic {
         "`{word}` sets a `VALUE` or a local, and `{name}` is neither",
         "`{word}` altera um `VALUE` ou uma variável local, e `{name}` não é nenhum dos dois"
     );
-    let fix =
-        text!("a `VARIABLE` is set with `{name} !`", "uma `VARIABLE` se altera com `{name} !`");
+    let fix = text!(
+        "a `VARIABLE` is set with `{name} !`",
+        "para alterar uma `VARIABLE`, escreva `{name} !`"
+    );
     Diagnostic::error(cause).at(span).help(fix)
 }

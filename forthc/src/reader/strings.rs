@@ -43,11 +43,11 @@ impl Reader<'_, '_> {
             _ if self.code.cells == Cells::Ewvm && !text.is_ascii() => {
                 let cause = text!(
                     "not supported on the EWVM: `{taker}` with accents",
-                    "não suportado na EWVM: `{taker}` com acentos"
+                    "recurso não suportado na EWVM: `{taker}` com acentos"
                 );
                 return Err(Diagnostic::error(cause)
                     .at(span)
-                    .help(text!("print it with `.\"`", "imprima-o com `.\"`"))
+                    .help(text!("print it with `.\"`", "imprima o texto com `.\"`"))
                     .into());
             }
             "S\"" | "S\\\"" => {
@@ -88,9 +88,12 @@ fn unescape(text: &str) -> Option<Vec<u8>> {
 }
 
 fn bad_escape(span: Span) -> Diagnostic {
-    let cause = text!("this text has an unknown escape", "este texto tem um escape desconhecido");
+    let cause = text!(
+        "this text has an unknown escape",
+        "este texto tem uma sequência de escape desconhecida"
+    );
     Diagnostic::error(cause).at(span).help(text!(
         "after `\\` comes one of `abeflmnqrtvz\"\\`, or `x` and two hexadecimal digits",
-        "depois de `\\` vem um de `abeflmnqrtvz\"\\`, ou `x` e dois dígitos hexadecimais"
+        "depois de `\\` deve vir um dos caracteres `abeflmnqrtvz\"\\`, ou então `x` e dois dígitos hexadecimais"
     ))
 }

@@ -33,22 +33,22 @@ pub(super) fn refusal(word: &str, span: Span) -> Option<Diagnostic> {
     let fix = if is_in(FLOATS) || is_float(&key) {
         text!(
             "there are no floating-point numbers; scale integers, as in `355 113 */`",
-            "não há números de ponto flutuante; use inteiros em escala, como em `355 113 */`"
+            "este Forth não tem números de ponto flutuante; use inteiros com um fator de escala, como em `355 113 */`"
         )
     } else if is_in(OF_A_SYSTEM) {
         text!(
             "it needs an operating system; a compiled program has only `KEY` and `EMIT`",
-            "ela precisa de um sistema operacional; um programa compilado só tem `KEY` e `EMIT`"
+            "essa palavra precisa de um sistema operacional; um programa compilado só tem `KEY` e `EMIT`"
         )
     } else if is_in(OTHERS) {
         text!(
             "this Forth has the core and double-number words; define it from those, or do without",
-            "este Forth tem as palavras do núcleo e de números duplos; defina-a com elas, ou dispense-a"
+            "este Forth tem as palavras do núcleo e as de números duplos; defina essa palavra a partir delas ou escreva o programa sem ela"
         )
     } else {
         return None;
     };
-    let cause = text!("not supported: `{word}`", "não suportado: `{word}`");
+    let cause = text!("not supported: `{word}`", "recurso não suportado: `{word}`");
     Some(Diagnostic::error(cause).at(span).help(fix))
 }
 

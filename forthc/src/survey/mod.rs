@@ -59,7 +59,7 @@ fn in_words(effects: &Effects, id: WordId) -> Option<Text> {
     let Effect { takes, gives: Some(gives), .. } = effects.words[id].as_ref()? else { return None };
     Some(text!(
         "Its stack effect, in cells: takes {takes}, leaves {gives}.",
-        "Efeito na pilha, em células: retira {takes}, deixa {gives}."
+        "Efeito na pilha, em células: retira {takes} e deixa {gives}."
     ))
 }
 
