@@ -55,7 +55,7 @@ pub(crate) fn parse(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<
     while tokens.take().is_some() {
         let fix = text!(
             "remove it; in prose, start a comment with `#`",
-            "remova-o; em texto livre, inicie um comentário com `#`"
+            "remova o `)`; se ele faz parte de um comentário, comece o comentário com `#`"
         );
         diagnostics.push(
             Diagnostic::error(text!("this `)` closes no loop", "este `)` não fecha nenhum laço"))
@@ -119,10 +119,10 @@ fn step(
             if tokens.take().is_none() && !is_explained {
                 let error = Diagnostic::error(text!(
                     "this loop is never closed",
-                    "este laço nunca é fechado"
+                    "este laço não foi fechado"
                 ))
                 .at(opening);
-                return Err(error.help(text!("end it with `)`", "termine-o com `)`")));
+                return Err(error.help(text!("end it with `)`", "feche o laço com `)`")));
             }
             (stack?, Action::Loop(body))
         }
@@ -130,7 +130,7 @@ fn step(
             (_, (Operand::Text(_), place)) => {
                 return Err(Diagnostic::error(text!(
                     "a string can only be pushed",
-                    "uma cadeia só pode ser empilhada"
+                    "um texto só pode ser empilhado"
                 ))
                 .at(place));
             }
@@ -155,9 +155,9 @@ pub(crate) fn operand(
             file.slice(operator),
             if is_right { text!("after", "depois") } else { text!("before", "antes") },
         );
-        Diagnostic::error(text!("`{sign}` has no operand {side} it", "`{sign}` não tem operando {side} dele", side)).at(operator).help(text!(
+        Diagnostic::error(text!("`{sign}` has no operand {side} it", "falta um operando {side} de `{sign}`", side)).at(operator).help(text!(
             "put a stack's letter or a number there; in prose, start a comment with `#`",
-            "ponha ali a letra de uma pilha ou um número; em texto livre, inicie um comentário com `#`"
+            "coloque ali a letra de uma pilha ou um número; se o sinal faz parte de um comentário, comece o comentário com `#`"
         ))
     };
     let Token { kind, span } =
@@ -179,7 +179,7 @@ pub(crate) fn operand(
                 "este número não cabe em uma célula"
             ))
             .at(*span);
-            error.help(text!("the largest is 2147483647", "o maior é 2147483647"))
+            error.help(text!("the largest is 2147483647", "o maior valor possível é 2147483647"))
         })?),
         Kind::Text(text) => Operand::Text(text.bytes().collect()),
         _ => return Err(missing()),

@@ -17,9 +17,9 @@ const OPERATORS: &str = "\
 ( | (s ...) | Repeats while the stack `s` is not empty. | Repete enquanto a pilha `s` não está vazia.";
 
 const SPECIAL_STACKS: &str = "\
-i | i | The input: all of it is pushed here before the program starts. | A entrada: ela é toda empilhada aqui antes de o programa começar.
-o | o | The output: it is popped to the screen when the program ends. | A saída: ela é desempilhada na tela quando o programa termina.
-@ | @ | A number that is pushed here becomes its decimal digits. | Um número empilhado aqui vira os seus dígitos decimais.";
+i | i | The input: all of it is pushed here before the program starts. | A entrada, que é toda empilhada aqui antes de o programa começar.
+o | o | The output: it is popped to the screen when the program ends. | A saída, que é desempilhada e impressa na tela quando o programa termina.
+@ | @ | A number that is pushed here becomes its decimal digits. | Um número empilhado aqui é convertido em dígitos decimais.";
 
 /// The stacks and operators of a source.
 pub fn survey(file: &SourceFile) -> Survey {
@@ -71,7 +71,7 @@ fn stack(letter: &str, place: Span) -> Named {
     let mut named = Named::new(letter, Role::Variable, place, letter.to_owned());
     named.meaning = Some(text!(
         "A stack of 32-bit integers. It gives 0 when it is empty.",
-        "Uma pilha de inteiros de 32 bits. Quando está vazia, ela devolve 0."
+        "Uma pilha de inteiros de 32 bits. Quando está vazia, devolve 0."
     ));
     named
 }

@@ -46,7 +46,7 @@ pub(crate) fn scan<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> T
 }
 
 fn largest() -> Text {
-    text!("the largest value is 2147483647", "o maior valor é 2147483647")
+    text!("the largest value is 2147483647", "o maior valor possível é 2147483647")
 }
 
 struct Parser<'a, 'd> {
@@ -59,7 +59,7 @@ pub(crate) fn parse(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<
     let mut parser = Parser { tokens: scan(file, diagnostics), diagnostics };
     let whole = parser.chain('+');
     while parser.tokens.peek().is_some() {
-        parser.expected(text!("`+`, `*` or the end", "`+`, `*` ou o fim"));
+        parser.expected(text!("`+`, `*` or the end", "`+`, `*` ou o fim da expressão"));
         parser.skip_signs();
         if parser.tokens.peek().is_some() {
             parser.chain('+');

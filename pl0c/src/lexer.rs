@@ -83,12 +83,15 @@ fn lexeme(input: &str, place: Place) -> IResult<&str, Lexeme<Kind<'_>>> {
 fn string(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     let (rest, quote) = one_of("\"'")(input)?;
     let (rest, _) = (take_till(|c| c == quote || c == '\n'), char(quote)).parse(rest)?;
-    let cause = text!("strings are not supported", "cadeias de texto não são suportadas");
+    let cause = text!("strings are not supported", "textos entre aspas não são suportados");
     Ok((
         rest,
         Lexeme::Bad(
             cause,
-            text!("remove it: only numbers are printed", "remova-a: só se imprimem números"),
+            text!(
+                "remove it: only numbers are printed",
+                "remova o texto: só é possível imprimir números"
+            ),
         ),
     ))
 }
@@ -99,7 +102,7 @@ fn type_name(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     let cause = text!("types are not supported", "tipos não são suportados");
     let fix = text!(
         "remove it, as every value is an integer; assignment is written `:=`",
-        "remova-o, pois todo valor é inteiro; a atribuição se escreve `:=`"
+        "remova o tipo, pois todo valor é inteiro; para atribuir, escreva `:=`"
     );
     Ok((rest, Lexeme::Bad(cause, fix)))
 }

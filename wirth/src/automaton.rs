@@ -157,14 +157,14 @@ fn no_such_rule(start: &str, rules: &[Rule]) -> Diagnostic {
         Some(name) => text!("did you mean `{name}`?", "você quis dizer `{name}`?"),
         None => text!(
             "name one of its rules, such as this one",
-            "indique uma de suas regras, como esta"
+            "indique uma das regras da gramática, como esta"
         ),
     };
     let shown = rules.iter().find(|rule| meant.is_none_or(|name| name == rule.name));
     let start = printable(start);
     let cause = text!(
         "the grammar has no rule `{start}` to start from",
-        "a gramática não tem uma regra `{start}` por onde começar"
+        "a gramática não tem a regra `{start}`, pedida como regra inicial"
     );
     Diagnostic::error(cause).at(shown.map(|rule| rule.span)).help(fix)
 }

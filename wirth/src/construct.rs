@@ -51,10 +51,10 @@ pub(crate) fn construct(rules: &[Rule], diagnostics: &mut Diagnostics) -> Option
             builder.diagnostics.push(
                 Diagnostic::error(text!(
                     "`{name}` is defined twice",
-                    "`{name}` é definida duas vezes"
+                    "a regra `{name}` foi definida duas vezes"
                 ))
                 .at(span)
-                .related(rules[first].span, text!("first here", "primeiro aqui"))
+                .related(rules[first].span, text!("first here", "a primeira definição está aqui"))
                 .help(text!("join the two with `|`", "junte as duas com `|`")),
             );
             return None;

@@ -169,15 +169,15 @@ impl Run<'_> {
             .collect::<Vec<_>>()
             .join(", ");
         let wanted = match (wanted.is_empty(), ids.clone().any(|id| self.accepts(id))) {
-            (true, true) => text!("the end", "o fim"),
-            (false, true) => text!("{wanted} or the end", "{wanted} ou o fim"),
+            (true, true) => text!("the end", "o fim da entrada"),
+            (false, true) => text!("{wanted} or the end", "{wanted} ou o fim da entrada"),
             (true, false) => text!("nothing", "nada"),
             (false, false) => mvn_source::Text::verbatim(wanted),
         };
         if matches.iter().any(|&(token, _)| token == END) {
             return Diagnostic::error(text!(
                 "not recognised: expected {wanted}, but the input ends",
-                "não reconhecido: esperava {wanted}, mas a entrada acaba",
+                "entrada não reconhecida: esperava {wanted}, mas a entrada acabou",
                 wanted
             ))
             .at(input.span(at..at));
@@ -188,7 +188,7 @@ impl Run<'_> {
         let found: String = input.slice(span).chars().take(40).collect();
         Diagnostic::error(text!(
             "not recognised: expected {wanted}, found `{found}`",
-            "não reconhecido: esperava {wanted}, encontrou `{found}`",
+            "entrada não reconhecida: esperava {wanted}, mas encontrou `{found}`",
             wanted
         ))
         .at(span)

@@ -54,7 +54,7 @@ pub(crate) fn review(automaton: &Automaton, diagnostics: &mut Diagnostics) {
                 .help(sentence.map(|_| {
                     text!(
                         "on the input `{example}` it can call itself without end, reading nothing",
-                        "com a entrada `{example}` ela pode chamar a si mesma sem fim, sem ler nada"
+                        "com a entrada `{example}`, a regra pode chamar a si mesma indefinidamente, sem ler nada"
                     )
                 }))
                 .help(text!(
@@ -65,14 +65,14 @@ pub(crate) fn review(automaton: &Automaton, diagnostics: &mut Diagnostics) {
         }
         if sentence.is_none() {
             diagnostics.push(
-                warn("endless-rule", text!("`{name}` accepts no input: every way through it needs a rule that never ends", "`{name}` não aceita entrada alguma: todo caminho por ela precisa de uma regra que nunca termina"))
+                warn("endless-rule", text!("`{name}` accepts no input: every way through it needs a rule that never ends", "`{name}` não aceita nenhuma entrada: todos os caminhos passam por uma regra que nunca termina"))
                     .help(text!("add a choice that does not recurse", "acrescente uma alternativa sem recursão")),
             );
         } else if entry.is_none() {
             let start = &automaton.machines[0].name;
             diagnostics.push(
                 warn("unreachable-rule", text!("`{name}` cannot be reached from `{start}`", "`{name}` não é alcançável a partir de `{start}`"))
-                    .help(text!("it would accept `{example}`; use it in another rule, or name the main rule with `--start`", "ela aceitaria `{example}`; use-a em outra regra, ou indique a regra principal com `--start`")),
+                    .help(text!("it would accept `{example}`; use it in another rule, or name the main rule with `--start`", "a regra aceitaria `{example}`; use `{name}` em outra regra ou indique a regra principal com `--start`")),
             );
         } else if cycles[id].is_none() {
             let conflicts =
@@ -210,7 +210,7 @@ impl<'a> Review<'a> {
         let [one, other] = [one, other].map(|way| {
             match way.map(|(label, _)| (label, automaton.spelling(label))) {
                 Some((Label::Call(_), name)) => text!("call `{name}`", "chamar `{name}`"),
-                Some(_) => text!("read it", "lê-lo"),
+                Some(_) => text!("read it", "ler o símbolo"),
                 None => text!("return", "retornar"),
             }
         });
@@ -218,13 +218,13 @@ impl<'a> Review<'a> {
         Some((
             text!(
                 "one token cannot decide state {place}: on {token} it can {one} or {other}",
-                "um símbolo não decide o estado {place}: com {token} ele pode {one} ou {other}",
+                "um símbolo não basta para decidir no estado {place}: com {token}, o autômato pode {one} ou {other}",
                 one,
                 other
             ),
             text!(
                 "it happens at the last token of the input `{example}`",
-                "isso acontece no último símbolo da entrada `{example}`"
+                "o conflito aparece no último símbolo da entrada `{example}`"
             ),
         ))
     }

@@ -165,11 +165,15 @@ impl<'a> Lowering<'a, '_> {
         {
             let error = Diagnostic::error(text!(
                 "`{text}` is declared twice",
-                "`{text}` é declarado duas vezes"
+                "o nome `{text}` foi declarado duas vezes"
             ))
             .at(span);
-            self.diagnostics
-                .push(error.related(first, text!("first declared here", "declarado antes aqui")));
+            self.diagnostics.push(
+                error.related(
+                    first,
+                    text!("first declared here", "a primeira declaração está aqui"),
+                ),
+            );
         }
     }
 
@@ -191,10 +195,10 @@ impl<'a> Lowering<'a, '_> {
         let declare_it = near.is_none().then(|| {
             text!(
                 "declare it before this point, as in `VAR {text};`",
-                "declare-o antes deste ponto, como em `VAR {text};`"
+                "declare o nome antes deste ponto, como em `VAR {text};`"
             )
         });
-        let cause = text!("`{text}` is not declared", "`{text}` não foi declarado");
+        let cause = text!("`{text}` is not declared", "o nome `{text}` não foi declarado");
         self.diagnostics.push(Diagnostic::error(cause).at(span).suggest(near).help(declare_it));
         self.declare(Name { text, span }, Meaning::Unknown);
         Meaning::Unknown
@@ -209,7 +213,7 @@ impl<'a> Lowering<'a, '_> {
         };
         let cause = text!(
             "`{text}` is {found}, where {wanted} is needed",
-            "`{text}` é {found}, onde é preciso {wanted}",
+            "`{text}` é {found}, mas aqui é preciso usar {wanted}",
             found,
             wanted
         );

@@ -175,7 +175,7 @@ fn wrong_count(Name { text, span }: Name, wanted: usize, given: usize) -> Diagno
     let s = if wanted == 1 { "" } else { "s" };
     let cause = text!(
         "`{text}` takes {wanted} argument{s}, and this call gives {given}",
-        "`{text}` recebe {wanted} argumento{s}, e esta chamada passa {given}"
+        "`{text}` recebe {wanted} argumento{s}, mas esta chamada passa {given}"
     );
     Diagnostic::error(cause).at(span).help(text!(
         "give one value for each parameter of `PROCEDURE {text}`",

@@ -40,9 +40,9 @@ impl<'a> Parser<'a, '_> {
             Some("[") => Ok("<="),
             Some("]") => Ok(">="),
             Some(relation) => Ok(relation),
-            None => {
-                Err(self.tokens.expected(text!("one of `= # < <= > >=`", "um de `= # < <= > >=`")))
-            }
+            None => Err(self
+                .tokens
+                .expected(text!("one of `= # < <= > >=`", "um dos operadores `= # < <= > >=`"))),
         }
     }
 
@@ -93,7 +93,7 @@ impl<'a> Parser<'a, '_> {
                 let fix = (next == Some(&Kind::Symbol("-"))).then(|| {
                     text!(
                         "a sign here needs parentheses, as in `a * (-b)`",
-                        "um sinal aqui precisa de parênteses, como em `a * (-b)`"
+                        "aqui o sinal precisa de parênteses, como em `a * (-b)`"
                     )
                 });
                 Err(self

@@ -35,9 +35,10 @@ pub(crate) fn parse<'a>(file: &'a SourceFile, diagnostics: &mut Diagnostics) -> 
     }
     let end = parser.expect(".").and_then(|()| match parser.tokens.peek() {
         None => Ok(()),
-        Some(_) => Err(parser
-            .tokens
-            .expected(text!("nothing after the final `.`", "nada depois do `.` final"))),
+        Some(_) => Err(parser.tokens.expected(text!(
+            "nothing after the final `.`",
+            "o fim do arquivo depois do `.` final"
+        ))),
     });
     if let Err(error) = end {
         // After an earlier error, a wrong end says nothing new.

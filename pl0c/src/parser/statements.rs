@@ -83,7 +83,7 @@ impl<'a> Parser<'a, '_> {
         };
         Err(match self.tokens.peek() {
             Some(Kind::Symbol("=")) => error
-                .help(text!("assignment is written `:=`", "a atribuição se escreve `:=`"))
+                .help(text!("assignment is written `:=`", "para atribuir, escreva `:=`"))
                 .instead(Some(":=")),
             Some(Kind::Symbol(";" | "END")) => call_it(error),
             Some(Kind::Symbol("(")) if self.declared.contains(text) => call_it(error),

@@ -62,7 +62,7 @@ fn replacement(word: &str) -> Option<Text> {
         ),
         "DIV" | "MOD" => text!(
             "the quotient is `a / b`, and the remainder `a - a / b * b`",
-            "o quociente é `a / b`, e o resto `a - a / b * b`"
+            "o quociente é `a / b`, e o resto é `a - a / b * b`"
         ),
         _ => return None,
     })

@@ -143,7 +143,7 @@ fn quoted<K>(input: &str, token: fn(String) -> K) -> Option<(&str, Lexeme<K>)> {
         }
         text.push(character);
     }
-    let cause = text!("this terminal never ends", "este terminal não termina");
+    let cause = text!("this terminal never ends", "este terminal não foi fechado");
     Some((
         rest.as_str(),
         Lexeme::Bad(
@@ -170,7 +170,7 @@ fn rule<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Rule<'a>> {
         let cause = text!("this `{closing}` closes nothing", "este `{closing}` não fecha nada");
         return Err(Diagnostic::error(cause).at(tokens.span()).help(text!(
             "remove it; or if it is a terminal, write \"{closing}\"",
-            "remova-o; ou, se ele é um terminal, escreva \"{closing}\""
+            "remova o `{closing}` ou, se ele for um terminal, escreva \"{closing}\""
         )));
     }
     tokens.expect(&Kind::Symbol('.'), ".")?;
@@ -232,7 +232,7 @@ fn terminal<'a>(first: String, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expressi
         range.filter(|it| (1..=LONGEST_RANGE).contains(&it.clone().count())).ok_or_else(|| {
             Diagnostic::error(text!(
                 "a range goes up from one character to another, by at most {LONGEST_RANGE}",
-                "um intervalo sobe de um caractere a outro, em até {LONGEST_RANGE}"
+                "um intervalo vai de um caractere a outro, em ordem crescente, e tem no máximo {LONGEST_RANGE} caracteres"
             ))
             .at(start.to(tokens.previous()))
             .help(text!(
@@ -259,10 +259,10 @@ fn group<'a>(opening: char, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<
     }
     let cause = text!(
         "expected `{closing}` for this `{opening}`",
-        "esperava-se `{closing}` para este `{opening}`"
+        "falta o `{closing}` que fecha este `{opening}`"
     );
     Err(Diagnostic::error(cause).at(start).help(text!(
         "close it; or if it is a terminal, write \"{opening}\"",
-        "feche-o; ou, se ele é um terminal, escreva \"{opening}\""
+        "feche o `{opening}` ou, se ele for um terminal, escreva \"{opening}\""
     )))
 }
