@@ -142,6 +142,9 @@ impl Program {
     /// The function that is run. It takes and returns nothing, and nothing calls it.
     pub const MAIN: FunctionId = 0;
 
+    /// The address on the MVN, 00A, at which the main program's variables start.
+    pub const FIRST_VARIABLE: u16 = 0x00A;
+
     /// A program whose main function is yet to be [defined](Self::define).
     pub fn new(address_type: Type) -> Self {
         let functions = vec![Function::default()];
