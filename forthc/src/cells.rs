@@ -1,9 +1,10 @@
 //! How wide a cell is. While compiling, any cell is held as a signed `i64`.
 
-use mvn_ir::{Type, Widths};
+use mvn_ir::{Program, Type, Widths};
 use mvn_source::Shape;
 
-use crate::code::DATA_START;
+/// The data space starts where a main program's variables do on the MVN.
+pub(crate) const DATA_START: u16 = Program::FIRST_VARIABLE;
 
 /// The EWVM's numbers are exact up to this.
 const MOST_EXACT: i64 = 1 << 53;

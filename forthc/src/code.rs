@@ -7,9 +7,6 @@ use mvn_source::{Constant, RunTimeError, Span, Tree};
 
 use crate::cells::Cells;
 
-/// The data space starts where main variables do on the MVN.
-pub(crate) const DATA_START: u16 = 10;
-
 pub(crate) type WordId = usize;
 /// The top level.
 pub(crate) const MAIN: WordId = 0;

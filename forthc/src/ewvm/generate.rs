@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use mvn_ir::{Binary, Relation};
 use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, text};
 
-use crate::cells::Cells;
-use crate::code::{Code, DATA_START, EXECUTE, MAIN, Op, Primitive, WordId};
+use crate::cells::{Cells, DATA_START};
+use crate::code::{Code, EXECUTE, MAIN, Op, Primitive, WordId};
 use crate::effects::{Effects, return_depths};
 use crate::reader::read;
 

@@ -16,7 +16,8 @@ use mvn_ir::{
 };
 use mvn_source::{Diagnostics, RunTimeError, Shape, SourceFile};
 
-use crate::code::{Code, DATA_START, MAIN, Op, WordId};
+use crate::cells::DATA_START;
+use crate::code::{Code, MAIN, Op, WordId};
 use crate::effects::Effects;
 
 /// One word of the source can move dozens of cells, so the values made are counted as well.

@@ -5,7 +5,8 @@ use mvn_source::{Constant, Role, Span};
 use super::mistakes::{self, Failure};
 use super::notes::rest_of_source;
 use super::{Entry, Read, Reader, library};
-use crate::code::{DATA_START, Defining, Op};
+use crate::cells::DATA_START;
+use crate::code::{Defining, Op};
 use crate::shadow::{DATA_END, Size, Stuck};
 
 impl Reader<'_, '_> {

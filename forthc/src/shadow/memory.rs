@@ -8,8 +8,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Cell, Stuck};
-use crate::cells::Cells;
-use crate::code::DATA_START;
+use crate::cells::{Cells, DATA_START};
 
 /// The data leave some of the 32 KiB that a signed cell can address to the stack.
 pub(crate) const DATA_END: usize = 0x7000;
