@@ -2,8 +2,8 @@
 
 use mvn_source::Span;
 
-use crate::lexer::Integer;
 use crate::operators::{Operator, Prefix};
+use crate::token::Integer;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Name<'a> {

@@ -11,24 +11,8 @@ use nom::combinator::{opt, recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 
-use crate::phrases::{Opening, is_word_character, phrase};
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Kind<'a> {
-    Name(&'a str),
-    Integer(Integer),
-    Float {
-        value: f64,
-        is_single: bool,
-    },
-    Character(i8),
-    Text(Vec<u8>),
-    /// Punctuation, or a word of C.
-    Symbol(&'static str),
-    Phrase(Opening),
-    /// A mistake's cause and fix. It counts only if the preprocessor lets it through.
-    Bad(Rc<(Text, Text)>),
-}
+use crate::phrases::{is_word_character, phrase};
+use crate::token::{Integer, Kind};
 
 /// A token as the preprocessor needs it.
 #[derive(Clone)]
@@ -60,15 +44,6 @@ impl<'a> Written<'a> {
             _ => None,
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Integer {
-    pub value: u64,
-    pub radix: u32,
-    pub is_unsigned: bool,
-    /// How many times its suffix has `L`.
-    pub longs: u8,
 }
 
 const KEYWORDS: &str = "_Bool auto break case char const continue default do double else enum extern float for goto if \

@@ -22,6 +22,7 @@ mod preprocess;
 mod show;
 mod source;
 mod survey;
+mod token;
 mod types;
 
 use mvn_ir::Language;

@@ -2,22 +2,8 @@
 
 use mvn_source::closest;
 
-use crate::lexer::Kind::{self, Phrase, Symbol};
-
-/// A phrase that is more than a word of C. Most open a block that `BIRL` closes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Opening {
-    Main,
-    Function,
-    If,
-    ElseIf,
-    Else,
-    While,
-    For,
-    Switch,
-    Call,
-    Not,
-}
+use crate::token::Kind::{self, Phrase, Symbol};
+use crate::token::Opening;
 
 /// Each word lists its spellings, without accents. A longer phrase comes before its prefix.
 const PHRASES: [(&str, Kind); 29] = [

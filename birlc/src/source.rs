@@ -4,9 +4,9 @@ use bumpalo::Bump;
 use mvn_source::{Diagnostics, SourceFile};
 
 use crate::ast::Unit;
-use crate::lexer::Kind;
 use crate::parser::parse;
 use crate::preprocess::{Directives, preprocess};
+use crate::token::Kind;
 
 pub(crate) struct Source<'a> {
     pub file: &'a SourceFile,

@@ -8,8 +8,8 @@ use super::probes::Reach;
 use super::scopes::{Meaning, Variable};
 use super::{Fault, Location, Lowered, Lowering, Place, Typed, fault};
 use crate::ast::{Chain, Expression, Form};
-use crate::lexer::Integer;
 use crate::operators::{Operator, Prefix};
+use crate::token::Integer;
 use crate::types::{Qualified, Rank, Ty};
 
 impl Lowering<'_> {

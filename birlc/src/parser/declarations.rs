@@ -7,7 +7,7 @@ use crate::ast::{
     BaseType, Declaration, Declarator, Designator, Expression, Form, Name, RecordKind, Step,
     Storage,
 };
-use crate::lexer::Kind;
+use crate::token::Kind;
 
 const STORAGE_WORDS: [&str; 5] = ["typedef", "static", "extern", "register", "auto"];
 /// These change nothing in the code that is made.

@@ -4,9 +4,8 @@ use mvn_source::{Diagnostic, Span, text};
 
 use super::{Parsed, Parser};
 use crate::ast::{Chain, Declaration, Expression, Form};
-use crate::lexer::Kind;
 use crate::operators::{ASSIGNMENTS, LEVELS, Operator, Prefix};
-use crate::phrases::Opening;
+use crate::token::{Kind, Opening};
 
 const TIGHTER_THAN_AND: usize = 2;
 /// The members of a list are lowered up to three times, so the work grows as a power of this.

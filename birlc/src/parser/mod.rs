@@ -10,8 +10,7 @@ mod type_names;
 use mvn_source::{Diagnostic, Diagnostics, Span, Text, Tokens, text};
 
 use crate::ast::{Broken, Declaration, Item, Name, Step, Unit};
-use crate::lexer::Kind;
-use crate::phrases::Opening;
+use crate::token::{Kind, Opening};
 use type_names::TypeNames;
 
 type Parsed<T> = Result<T, Diagnostic>;

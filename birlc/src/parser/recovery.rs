@@ -9,8 +9,9 @@ use mvn_source::{Diagnostic, Span, text};
 
 use super::{Parsed, Parser};
 use crate::ast::{Action, Block, Broken, Declaration, Name, Statement};
-use crate::lexer::Kind::{self, Phrase, Symbol};
-use crate::phrases::{self, Opening, Slip};
+use crate::phrases::{self, Slip};
+use crate::token::Kind::{self, Phrase, Symbol};
+use crate::token::Opening;
 
 /// How far a function's header is looked for, in tokens.
 const LONGEST_HEADER: usize = 200;

@@ -5,8 +5,8 @@ use mvn_source::{Diagnostic, Span, text};
 use super::declarations::refuse_storage;
 use super::{Parsed, Parser, unsupported};
 use crate::ast::{Action, Block, Broken, Expression, Form, Name, Statement};
-use crate::lexer::Kind::{self, Phrase, Symbol};
-use crate::phrases::Opening;
+use crate::token::Kind::{self, Phrase, Symbol};
+use crate::token::Opening;
 
 /// A loop's first statement, and then its condition and its step.
 type LoopHead<'a> = (Option<Box<Statement<'a>>>, [Option<Expression<'a>>; 2]);

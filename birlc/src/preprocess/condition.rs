@@ -3,8 +3,9 @@
 use mvn_source::{Diagnostic, MAX_NESTING, Span};
 
 use super::errors;
-use crate::lexer::{Kind, Written};
+use crate::lexer::Written;
 use crate::operators::{LEVELS, Operator};
+use crate::token::Kind;
 
 /// Puts 1 or 0 in place of each `defined NAME` and `defined(NAME)`.
 pub(super) fn answer_defined<'a>(

@@ -12,7 +12,8 @@ use mvn_source::{Diagnostic, Lexeme, MAX_NESTING, SourceFile, Span, Text, text};
 
 use super::errors;
 use crate::ast::Name;
-use crate::lexer::{self, Gap, Kind, Written};
+use crate::lexer::{self, Gap, Written};
+use crate::token::Kind;
 
 /// The most tokens that expanding may handle, in bodies and in arguments.
 const MOST_HANDLED: usize = 2_000_000;

@@ -15,7 +15,8 @@ use bumpalo::Bump;
 use mvn_source::{Constant, Diagnostic, Diagnostics, SourceFile, Span, Token, Tokens, text};
 
 use crate::ast::Name;
-use crate::lexer::{self, Gap, Kind, Written};
+use crate::lexer::{self, Gap, Written};
+use crate::token::Kind;
 use macros::Macros;
 pub(crate) use macros::Uses;
 

@@ -7,7 +7,8 @@ use mvn_ir::Widths;
 use mvn_source::{Class, Diagnostics, Named, Role, SourceFile, Survey, Token};
 
 use crate::ast::Name;
-use crate::lexer::{self, Kind};
+use crate::lexer;
+use crate::token::Kind;
 use crate::{lower, phrases, source};
 
 /// No more of a macro's line than this is quoted, in bytes.
