@@ -16,7 +16,7 @@ const MOST_BYTES: usize = 4 << 20;
 
 /// What a joined text was made of.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Includes {
+pub(super) struct Includes {
     /// In the order of the text.
     parts: Vec<Part>,
     /// By the offset of each name that asks for a file: where that lies, or why it cannot be had.

@@ -1,51 +1,14 @@
-//! Decoded files and places in them.
+//! Decoded files, and their lines.
+
+mod include;
 
 use std::ops::{Index, Range};
 use std::sync::Arc;
 
 use crate::decode::{Decoded, decode_in_detail, normalize};
-use crate::include::Includes;
-use crate::{Diagnostic, SavedAs, text};
-
-/// Names a file within its [`Sources`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FileId(u32);
-
-/// A run of bytes in a file's decoded text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Span {
-    file: FileId,
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    pub(crate) fn new(file: FileId, range: Range<usize>) -> Self {
-        Self { file, start: range.start as u32, end: range.end as u32 }
-    }
-
-    /// The file that it lies in.
-    pub fn file(self) -> FileId {
-        self.file
-    }
-
-    /// Its byte offsets.
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    /// The smallest span that covers both.
-    #[must_use]
-    pub fn to(self, other: Self) -> Self {
-        Self { start: self.start.min(other.start), end: self.end.max(other.end), ..self }
-    }
-
-    /// The empty span at its end, where something missing belongs.
-    #[must_use]
-    pub fn after(self) -> Self {
-        Self { start: self.end, ..self }
-    }
-}
+use crate::{Diagnostic, FileId, SavedAs, Span, text};
+use include::Includes;
+pub use include::{included_path, tidy_path};
 
 /// One file's decoded text.
 #[derive(Clone, Debug)]
@@ -56,12 +19,12 @@ pub struct SourceFile {
     line_starts: Vec<u32>,
     saved_as: SavedAs,
     unusual_spaces: Vec<usize>,
-    pub(crate) includes: Includes,
+    includes: Includes,
 }
 
 impl SourceFile {
     /// The same file, with a text that goes on past its own.
-    pub(crate) fn joined(&self, text: String, includes: Includes) -> Self {
+    fn joined(&self, text: String, includes: Includes) -> Self {
         Self { line_starts: line_starts(&text), text, includes, ..self.clone() }
     }
 
