@@ -1,5 +1,6 @@
 //! From the syntax tree to IR.
 
+mod notes;
 mod sharing;
 mod statements;
 
@@ -14,7 +15,6 @@ use mvn_source::{
 };
 
 use crate::ast::{Block, Declaration, Name};
-use crate::survey;
 use sharing::{Mentions, mentions, nested_procedures, save_and_restore};
 
 #[derive(Clone, Copy)]
@@ -113,7 +113,7 @@ impl<'a> Lowering<'a, '_> {
             };
             self.declare(*name, meaning);
             if let Some(survey) = &mut self.survey
-                && let Some(named) = survey::named(*name, declaration, block.span)
+                && let Some(named) = notes::named(*name, declaration, block.span)
             {
                 survey.define(named);
             }
