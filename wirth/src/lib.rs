@@ -15,8 +15,8 @@
 mod automaton;
 mod construct;
 mod cut;
-mod lookahead;
 mod notation;
+mod read;
 mod recognize;
 mod review;
 mod write;

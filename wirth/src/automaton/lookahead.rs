@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::automaton::{Automaton, END, Label, StateId};
+use super::{Automaton, END, Label, StateId};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lookahead {
