@@ -14,17 +14,27 @@ pub fn to_c(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<String> 
     ))
 }
 
-/// `before` is the product of the factors that this node continues.
+/// Writes a node with as few parentheses as it can. `before` is the product of the factors that
+/// the node continues.
 fn write(node: &Node, mut before: i32, out: &mut String) {
-    let Some(operator) = node.operator else { return *out += &node.value.to_string() };
+    let Some(operator) = node.operator else {
+        *out += &node.value.to_string();
+        return;
+    };
     for (at, operand) in node.operands.iter().enumerate() {
-        *out += &if at > 0 { format!(" {operator} ") } else { String::new() };
-        // In `a * (b * 0)` the parentheses stay if `a * b` would overflow.
-        let is_enclosed = operator == '*'
-            && (operand.operator == Some('+') || continued(operand, before).is_none());
-        *out += if is_enclosed { "(" } else { "" };
-        write(operand, if is_enclosed || operator == '+' { 1 } else { before }, out);
-        *out += if is_enclosed { ")" } else { "" };
+        if at > 0 {
+            *out += &format!(" {operator} ");
+        }
+        if operator == '+' {
+            write(operand, 1, out);
+        } else if operand.operator == Some('+') || continued(operand, before).is_none() {
+            // In `a * (b * 0)` the parentheses stay if `a * b` would overflow.
+            out.push('(');
+            write(operand, 1, out);
+            out.push(')');
+        } else {
+            write(operand, before, out);
+        }
         before = before.saturating_mul(operand.value);
     }
 }

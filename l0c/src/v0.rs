@@ -1,4 +1,6 @@
 //! V0, the course's stack machine: its listing, and an interpreter of it.
+//!
+//! The listing is the tree in postfix order: `1 + 2 * 3` pushes 1, 2 and 3, multiplies, and adds.
 
 use mvn_source::{Diagnostics, SourceFile};
 
@@ -13,7 +15,8 @@ pub fn to_v0(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<String>
 
 fn write(node: &Node, listing: &mut String) {
     let Some((first, rest)) = node.operands.split_first() else {
-        return *listing += &format!("push {} ;\n", node.value);
+        *listing += &format!("push {} ;\n", node.value);
+        return;
     };
     write(first, listing);
     for operand in rest {
@@ -24,7 +27,8 @@ fn write(node: &Node, listing: &mut String) {
 
 /// What a listing prints; `None` if it is not one that can run.
 pub fn run_v0(listing: &str) -> Option<String> {
-    let (mut stack, mut output) = (Vec::<i32>::new(), String::new());
+    let mut stack = Vec::<i32>::new();
+    let mut output = String::new();
     for instruction in listing.split(';') {
         let result = match instruction.split_whitespace().collect::<Vec<_>>()[..] {
             ["push", number] => number.parse().ok()?,

@@ -108,7 +108,8 @@ pub fn decode_narrow(bytes: &[u8]) -> String {
     text
 }
 
-/// It is Latin-1 but for the bytes 80 to 9F. A library of encodings would add 200 KB of tables.
+/// A byte of Windows-1252, which is Latin-1 but for 80 to 9F. A library of encodings would add
+/// 200 KB of tables.
 fn windows_1252(byte: u8) -> char {
     const FROM_80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
     let special = byte.checked_sub(0x80).and_then(|index| FROM_80.chars().nth(index.into()));

@@ -108,8 +108,8 @@ impl Diagnostic {
         self.is_common && earlier.is_common && self.message == earlier.message
     }
 
-    /// The same about another text: `place` says where each place lies in it, and `edited` where
-    /// each edit does. Those that have none there are dropped.
+    /// Moves this diagnostic to another text: `place` says where each place lies in it, and
+    /// `edited` where each edit does. Those that have none there are dropped.
     #[must_use]
     pub fn moved(
         mut self,
@@ -190,7 +190,7 @@ impl Diagnostics {
     /// How many errors are kept, and how many warnings.
     pub const LIMIT: usize = 100;
 
-    /// None yet.
+    /// An empty list of diagnostics.
     pub fn new() -> Self {
         Self::default()
     }
@@ -204,26 +204,26 @@ impl Diagnostics {
         self.screen = Some(Screen(Arc::new(judge)));
     }
 
-    /// Records one.
+    /// Records a diagnostic.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         let judged = match &self.screen {
             Some(Screen(judge)) => judge(diagnostic),
             None => Some(diagnostic),
         };
         let Some(diagnostic) = judged else { return };
-        let count = if diagnostic.is_error { &mut self.errors } else { &mut self.warnings };
+        let count = self.count_of(&diagnostic);
         *count += 1;
         if *count <= Self::LIMIT {
             self.kept.push(diagnostic);
         }
     }
 
-    /// Replaces each one by what `change` makes of it, or drops it.
+    /// Replaces each diagnostic by what `change` makes of it, or drops it.
     pub fn revise(&mut self, mut change: impl FnMut(Diagnostic) -> Option<Diagnostic>) {
         for diagnostic in std::mem::take(&mut self.kept) {
-            *(if diagnostic.is_error { &mut self.errors } else { &mut self.warnings }) -= 1;
+            *self.count_of(&diagnostic) -= 1;
             if let Some(changed) = change(diagnostic) {
-                *(if changed.is_error { &mut self.errors } else { &mut self.warnings }) += 1;
+                *self.count_of(&changed) += 1;
                 self.kept.push(changed);
             }
         }
@@ -249,11 +249,16 @@ impl Diagnostics {
         self.kept.is_empty()
     }
 
-    /// Those kept, in the order of their places.
+    /// The diagnostics that were kept, in the order of their places.
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         let mut sorted: Vec<_> = self.kept.iter().collect();
         sorted.sort_by_key(|diagnostic| (diagnostic.span.is_none(), diagnostic.span));
         sorted.into_iter()
+    }
+
+    /// The count that a diagnostic belongs to: that of the errors, or that of the warnings.
+    fn count_of(&mut self, diagnostic: &Diagnostic) -> &mut usize {
+        if diagnostic.is_error { &mut self.errors } else { &mut self.warnings }
     }
 
     pub(crate) fn some_left_out(&self) -> bool {

@@ -18,7 +18,7 @@ pub struct Progress {
     pub input: Vec<u8>,
     /// How many times it has come to each statement from another.
     pub visits: HashMap<Span, u64>,
-    /// Its instructions.
+    /// How many instructions it has run.
     pub steps: u64,
     /// It has halted or failed, or will never end.
     pub has_ended: bool,

@@ -9,7 +9,10 @@ impl Diagnostic {
     /// Adds advice on a typographic character near an error, as [rendering](Self::render) does.
     #[must_use]
     pub fn with_look_alikes(mut self, sources: &Sources) -> Self {
-        let Some(span) = self.span.filter(|_| self.is_error) else { return self };
+        if !self.is_error {
+            return self;
+        }
+        let Some(span) = self.span else { return self };
         let Some(file) = sources.get(span.file()) else { return self };
         let from_span = file.text().get(span.range().start..).unwrap_or_default();
         let near = &from_span[..from_span.floor_char_boundary(MOST_BYTES)];

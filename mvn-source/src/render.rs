@@ -46,12 +46,12 @@ impl Diagnostic {
 }
 
 impl Diagnostics {
-    /// All of them, in plain text.
+    /// Every message with its line quoted, in plain text.
     pub fn render(&self, sources: &Sources, locale: Locale) -> String {
         self.render_with(&Renderer::plain(), sources, locale)
     }
 
-    /// All of them, with a terminal's colours.
+    /// Every message with its line quoted, in a terminal's colours.
     pub fn render_in_colour(&self, sources: &Sources, locale: Locale) -> String {
         self.render_with(&Renderer::styled(), sources, locale)
     }
@@ -82,7 +82,8 @@ impl Diagnostics {
 
 fn also_at(places: &[Span], sources: &Sources) -> Option<Text> {
     let named: Vec<_> = places.iter().take(MOST_PLACES).map(|&it| sources.place(it)).collect();
-    let (list, more) = (named.join(", "), places.len() - named.len());
+    let list = named.join(", ");
+    let more = places.len() - named.len();
     match more {
         _ if places.is_empty() => None,
         0 => Some(text!("the same at {list}", "o mesmo acontece em {list}")),
@@ -178,7 +179,9 @@ mod tests {
     #[test]
     fn errors_are_capped() {
         let mut all = Diagnostics::new();
-        (0..500).for_each(|_| all.push(Diagnostic::error(text!("bad", "ruim"))));
+        for _ in 0..500 {
+            all.push(Diagnostic::error(text!("bad", "ruim")));
+        }
         let shown = all.render(&Sources::new(), Locale::English);
         assert_eq!(shown.matches("error: bad").count(), Diagnostics::LIMIT);
         assert!(shown.contains("only the first 100"));

@@ -27,7 +27,7 @@ pub enum RunTimeError {
 }
 
 impl RunTimeError {
-    /// All of them, in the order of their codes.
+    /// Every run-time error, in the order of their codes.
     pub const ALL: &'static [Self] = &[
         Self::DivisionByZero,
         Self::StackOverflow,

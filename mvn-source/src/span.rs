@@ -19,12 +19,12 @@ impl Span {
         Self { file, start: range.start as u32, end: range.end as u32 }
     }
 
-    /// The file that it lies in.
+    /// The file that the span lies in.
     pub fn file(self) -> FileId {
         self.file
     }
 
-    /// Its byte offsets.
+    /// The span's byte offsets in the decoded text.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

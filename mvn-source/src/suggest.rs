@@ -13,6 +13,7 @@ pub fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     }
     let typed = typed.to_lowercase();
     let length = typed.chars().count();
+    // One slip in three letters: `totla` is near `total`, and `x` is near nothing but `X`.
     let tolerated = if length < 2 { 0 } else { (length / 3).max(1) };
     candidates
         .into_iter()

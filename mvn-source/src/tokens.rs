@@ -1,4 +1,10 @@
 //! What the lexers and parsers of all the languages share.
+//!
+//! `Tokens` cuts a whole file at once, with a function that the language gives for one lexeme.
+//! Then a recursive-descent parser walks the list with `peek`, `eat` and `expect`.
+//!
+//! Neither stops at an error. What the lexer cannot read is remembered as damage, and a syntax
+//! error next to damage is not reported: the `$` in `a $ b` draws one message, and not two.
 
 use std::fmt::Debug;
 
@@ -49,7 +55,7 @@ impl<K> Lexeme<K> {
 pub struct Token<K> {
     /// What it is.
     pub kind: K,
-    /// Where.
+    /// Where it is written.
     pub span: Span,
 }
 
@@ -60,7 +66,7 @@ pub struct Tokens<'a, K> {
     pub file: &'a SourceFile,
     /// All the tokens.
     pub list: Vec<Token<K>>,
-    /// The index of the next.
+    /// The index of the next token.
     pub at: usize,
     depth: usize,
     /// What the lexer could not read, in order. It is in no token.
@@ -89,7 +95,10 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
         let mut list = Vec::new();
         let mut damage = Vec::new();
         let mut rest = file.text();
-        while let Some(first) = rest.chars().next().filter(|_| !diagnostics.is_full()) {
+        while !diagnostics.is_full()
+            && let Some(first) = rest.chars().next()
+        {
+            // A lexeme that takes no text counts as a failure, or this would never end.
             let found = lexeme(rest).ok().filter(|(after, _)| after.len() < rest.len());
             let (after, found) =
                 found.unwrap_or_else(|| (&rest[first.len_utf8()..], Lexeme::unexpected(first)));
@@ -179,23 +188,29 @@ impl<'a, K: Clone + Debug + PartialEq> Tokens<'a, K> {
 
     /// A line for each token: its place, what it is, and its text.
     pub fn listing(&self) -> String {
-        let (mut line, mut column, mut offset) = (1, 1, 0);
-        let row = |token: &Token<K>| {
-            for character in
-                self.file.text().get(offset..token.span.range().start).unwrap_or_default().chars()
-            {
-                (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
+        let mut line = 1;
+        let mut column = 1;
+        let mut offset = 0;
+        let mut listing = String::new();
+        for token in &self.list {
+            let start = token.span.range().start;
+            for character in self.file.text().get(offset..start).unwrap_or_default().chars() {
+                if character == '\n' {
+                    line += 1;
+                    column = 1;
+                } else {
+                    column += 1;
+                }
             }
-            offset = offset.max(token.span.range().start);
+            offset = offset.max(start);
+            // Only the variant's name is shown: `Number(7)` becomes `Number`.
             let kind = format!("{:?}", token.kind);
             let kind = kind.split(['(', ' ']).next().unwrap_or_default();
-            format!(
-                "{:8} {kind:10} {}\n",
-                format!("{line}:{column}"),
-                printable(self.file.slice(token.span)).replace('\n', " ")
-            )
-        };
-        self.list.iter().map(row).collect()
+            let place = format!("{line}:{column}");
+            let written = printable(self.file.slice(token.span)).replace('\n', " ");
+            listing += &format!("{place:8} {kind:10} {written}\n");
+        }
+        listing
     }
 
     /// The next token, unless the file has ended.

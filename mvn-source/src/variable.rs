@@ -78,7 +78,7 @@ impl Shape {
         Some(found)
     }
 
-    /// The same shape, with pointers that do not say what they point to.
+    /// A copy of this shape, with pointers that do not say what they point to.
     #[must_use]
     pub fn plain(&self) -> Self {
         match self {
@@ -122,7 +122,7 @@ pub struct Constant {
 }
 
 impl Constant {
-    /// A constant.
+    /// A constant with this name, value and scope.
     pub fn new(name: &str, value: impl ToString, scope: Option<Span>) -> Self {
         Self { name: name.to_owned(), value: value.to_string(), scope }
     }

@@ -17,13 +17,14 @@ const MOST_BYTES: usize = 4 << 20;
 /// What a joined text was made of.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Includes {
-    /// In the order of the text.
+    /// The included files, in the order of the joined text.
     parts: Vec<Part>,
     /// By the offset of each name that asks for a file: where that lies, or why it cannot be had.
     answers: HashMap<usize, Result<Span, Diagnostic>>,
     paths: Vec<PathBuf>,
 }
 
+/// One included file, and the offset at which its text starts in the joined one.
 #[derive(Clone, Debug)]
 struct Part {
     start: usize,
@@ -37,7 +38,7 @@ pub fn included_path(from: &Path, name: &str) -> PathBuf {
     tidy_path(&from.with_file_name(name.replace('\\', "/")))
 }
 
-/// The same path, with no `.` and no `..` that it can do without.
+/// A path with no `.`, and no `..` that it can do without: `a/./b/../c` is `a/c`.
 pub fn tidy_path(written: &Path) -> PathBuf {
     let mut path = PathBuf::new();
     for part in written.components() {
@@ -65,6 +66,8 @@ impl SourceFile {
         let mut text = self.text().to_owned();
         let mut includes = Includes::default();
         let mut known = HashMap::from([(tidy_path(path), Ok(self.span(0..text.len())))]);
+        // The files yet to be searched: each one's path, where its text lies, and the name in the
+        // source's own text that led to it.
         let mut unread = vec![(path.to_owned(), 0..text.len(), None)];
         while let Some((from, range, outer)) = unread.pop() {
             let part = text[range.clone()].to_owned();
@@ -98,7 +101,7 @@ impl SourceFile {
         Some(self.joined(text, includes))
     }
 
-    /// Its text without that of the files that it includes.
+    /// This file's text, without that of the files that it includes.
     pub fn own_text(&self) -> &str {
         let end = self.includes.parts.first().map_or(self.text().len(), |first| first.start - 1);
         &self.text()[..end]
@@ -119,7 +122,7 @@ impl SourceFile {
         &self.includes.paths
     }
 
-    /// The same place, in the file that it was written in.
+    /// A place of the joined text, as a place in the file that it was written in.
     pub fn restore(&self, span: Span) -> Span {
         if span.file() != self.id() {
             return span;
@@ -146,9 +149,12 @@ impl SourceFile {
         (file.name(), file.line_of(self.restore(span)))
     }
 
+    /// The included file in which a place lies; `None` for the source's own text.
     fn part_of(&self, span: Span) -> Option<&Part> {
-        let found = self.includes.parts.iter().rfind(|part| part.start <= span.range().start);
-        found.filter(|_| span.file() == self.id())
+        if span.file() != self.id() {
+            return None;
+        }
+        self.includes.parts.iter().rfind(|part| part.start <= span.range().start)
     }
 }
 

@@ -23,12 +23,12 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    /// The same file, with a text that goes on past its own.
+    /// A copy of this file, with a text that goes on past its own.
     fn joined(&self, text: String, includes: Includes) -> Self {
         Self { line_starts: line_starts(&text), text, includes, ..self.clone() }
     }
 
-    /// Its handle.
+    /// The handle by which spans name this file.
     pub fn id(&self) -> FileId {
         self.id
     }
