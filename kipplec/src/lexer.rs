@@ -22,13 +22,12 @@ pub(crate) fn scan<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Tokens<'a, Kind<'a>> {
     Tokens::scan_past_errors(file, diagnostics, |input| {
-        let comment = [("#", "\n"), ("//", "\n"), ("/*", "*/")]
-            .into_iter()
-            .find_map(|(opening, closing)| Lexeme::comment(input, opening, closing));
-        comment.map_or_else(
-            || alt((token.map(Lexeme::Token), value(Lexeme::Skip, anychar))).parse(input),
-            Ok,
-        )
+        for (opening, closing) in [("#", "\n"), ("//", "\n"), ("/*", "*/")] {
+            if let Some(comment) = Lexeme::comment(input, opening, closing) {
+                return Ok(comment);
+            }
+        }
+        alt((token.map(Lexeme::Token), value(Lexeme::Skip, anychar))).parse(input)
     })
 }
 

@@ -1,4 +1,8 @@
 //! From steps to calls of the routines in `stacks.ir`.
+//!
+//! The program first pushes all its input on `i`, then runs its steps, and at last pops `o` to the
+//! screen. A table holds two addresses for each stack, its bottom and its top, and a routine is
+//! given the address of that pair.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -22,33 +26,21 @@ struct Lowering {
 pub(crate) fn lower(steps: &[Step], widths: Widths) -> Option<Program> {
     let mut named = BTreeSet::new();
     collect_stacks(steps, &mut named);
-    let mut it = Lowering::new(named.into_iter().collect(), widths)?;
-    if it.stacks.contains(&'i') {
-        let (next, more, done) = (it.code.block(), it.code.block(), it.code.block());
-        it.code.enter(next);
-        let byte = it.code.compute(Op::GetChar, &[], Type::I16);
-        it.code.branch(Relation::Less, byte, Value::i16(0), [done, more]);
-        it.code.enter(more);
-        let value = it.code.convert(byte, false, Type::I32);
-        it.push('i', value);
-        it.code.jump(next);
-        it.code.enter(done);
+    let mut lowering = Lowering::new(named.into_iter().collect(), widths)?;
+    if lowering.stacks.contains(&'i') {
+        lowering.push_input();
     }
-    steps.iter().for_each(|step| it.step(step));
+    lowering.steps(steps);
     // A last mark, so that a debugger sees what the last step did before `o` is emptied.
-    it.code.span = steps.last().map(|last| last.span);
-    it.program.mark(&mut it.code);
-    it.code.span = None;
-    if it.stacks.contains(&'o') {
-        it.while_not_empty('o', |it| {
-            let value = it.value(&Operand::Stack('o'));
-            let low_word = it.code.convert(value, true, Type::I16);
-            it.code.push(Op::PutChar, &[low_word], &[]);
-        });
+    lowering.code.span = steps.last().map(|last| last.span);
+    lowering.program.mark(&mut lowering.code);
+    lowering.code.span = None;
+    if lowering.stacks.contains(&'o') {
+        lowering.while_not_empty('o', Lowering::print_top_of_output);
     }
-    it.code.exit(Exit::Halt(Value::i16(0)));
-    it.program.define(Program::MAIN, it.code.finish());
-    Some(it.program)
+    lowering.code.exit(Exit::Halt(Value::i16(0)));
+    lowering.program.define(Program::MAIN, lowering.code.finish());
+    Some(lowering.program)
 }
 
 fn collect_stacks(steps: &[Step], named: &mut BTreeSet<Stack>) {
@@ -69,19 +61,14 @@ impl Lowering {
         let mut program = Program::with_widths(widths);
         program.names.has_wide_int = true;
         let address = widths.address;
-        let (word, count) = (address.bytes(), stacks.len() as u32);
+        let word = address.bytes();
+        let count = stacks.len() as u32;
         let mut table = Object::new("stacks", (2 * count + 1) * word);
-        let start = |at| {
-            (
-                at * word,
-                Value::Address(
-                    address,
-                    if at < 2 * count { Base::HeapStart } else { Base::HeapEnd },
-                    0,
-                ),
-            )
-        };
-        table.addresses = (0..=2 * count).map(start).collect();
+        // Every stack starts empty, at the start of the heap. The last word is the heap's end.
+        for at in 0..=2 * count {
+            let base = if at < 2 * count { Base::HeapStart } else { Base::HeapEnd };
+            table.addresses.push((at * word, Value::Address(address, base, 0)));
+        }
         let table = program.add_object(table);
         program.pinned.push(Home::Object(table, 0));
         for (at, stack) in (0..).zip(&stacks) {
@@ -95,9 +82,10 @@ impl Lowering {
         }
         let sizes =
             [("TOP", word), ("ENTRY", 2 * word), ("COUNT", count), ("SHARES", 8 * count.max(1))];
-        let text = sizes.iter().fold(include_str!("stacks.ir").to_owned(), |text, (name, size)| {
-            text.replace(name, &format!("{size}A"))
-        });
+        let mut text = include_str!("stacks.ir").to_owned();
+        for (name, size) in sizes {
+            text = text.replace(name, &format!("{size}A"));
+        }
         let text = text.replace("TABLE", &(2 * word * count).to_string());
         let routines = program
             .include(&text)
@@ -106,6 +94,24 @@ impl Lowering {
             .map(|(name, id)| (name.to_owned(), id))
             .collect();
         Some(Self { program, code: Builder::new("main", &[]), stacks, table, routines })
+    }
+
+    fn push_input(&mut self) {
+        let [next, more, done] = [(); 3].map(|()| self.code.block());
+        self.code.enter(next);
+        let byte = self.code.compute(Op::GetChar, &[], Type::I16);
+        self.code.branch(Relation::Less, byte, Value::i16(0), [done, more]);
+        self.code.enter(more);
+        let value = self.code.convert(byte, false, Type::I32);
+        self.push('i', value);
+        self.code.jump(next);
+        self.code.enter(done);
+    }
+
+    fn print_top_of_output(&mut self) {
+        let value = self.value(&Operand::Stack('o'));
+        let low_word = self.code.convert(value, true, Type::I16);
+        self.code.push(Op::PutChar, &[low_word], &[]);
     }
 
     /// The address of the word for a stack's bottom (0) or top (1).
@@ -118,12 +124,10 @@ impl Lowering {
     }
 
     fn call(&mut self, routine: &str, stack: Stack, argument: Option<Value>) -> Vec<Value> {
-        let (id, arguments) = (self.routines[routine], [Some(self.entry(stack, 0)), argument]);
-        self.code.call(
-            id,
-            &Vec::from_iter(arguments.into_iter().flatten()),
-            &self.program.functions[id].results,
-        )
+        let id = self.routines[routine];
+        let mut arguments = vec![self.entry(stack, 0)];
+        arguments.extend(argument);
+        self.code.call(id, &arguments, &self.program.functions[id].results)
     }
 
     fn push(&mut self, stack: Stack, value: Value) {
@@ -137,6 +141,12 @@ impl Lowering {
             Operand::Text(bytes) => {
                 Value::Int(Type::I32, bytes.first().copied().unwrap_or(0).into())
             }
+        }
+    }
+
+    fn steps(&mut self, steps: &[Step]) {
+        for step in steps {
+            self.step(step);
         }
     }
 
@@ -164,22 +174,18 @@ impl Lowering {
                 self.push(stack, value);
             }
             Action::Add(operand) | Action::Subtract(operand) => {
-                let (top, other) = (self.call("peek", stack, None)[0], self.value(operand));
-                let result = self.code.binary(
-                    if matches!(step.action, Action::Add(_)) {
-                        Binary::Add
-                    } else {
-                        Binary::Subtract
-                    },
-                    top,
-                    other,
-                );
+                let top = self.call("peek", stack, None)[0];
+                let other = self.value(operand);
+                let binary = if matches!(step.action, Action::Add(_)) {
+                    Binary::Add
+                } else {
+                    Binary::Subtract
+                };
+                let result = self.code.binary(binary, top, other);
                 self.push(stack, result);
             }
             Action::ClearIfZero => _ = self.call("clear_if_zero", stack, None),
-            Action::Loop(body) => {
-                self.while_not_empty(stack, |it| body.iter().for_each(|step| it.step(step)))
-            }
+            Action::Loop(body) => self.while_not_empty(stack, |lowering| lowering.steps(body)),
         }
     }
 

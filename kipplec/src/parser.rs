@@ -1,5 +1,5 @@
 //! Each operator is one step, and takes its operands from what stands on each side of it. An
-//! operand between two operators serves both.
+//! operand between two operators serves both: `1>a+2` is `1>a` and then `a+2`.
 
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, Token, Tokens, Tree, text};
 
@@ -12,8 +12,15 @@ pub(crate) type Stack = char;
 pub(crate) enum Operand {
     Stack(Stack),
     Number(i32),
-    /// In the order that the bytes are pushed.
+    /// A string's bytes, in the order that they are pushed.
     Text(Vec<u8>),
+}
+
+/// Where an operand stands, beside its operator.
+#[derive(Clone, Copy)]
+pub(crate) enum Side {
+    Left,
+    Right,
 }
 
 pub(crate) struct Step {
@@ -53,28 +60,21 @@ pub(crate) fn parse(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<
     let mut tokens = lexer::scan(file, diagnostics);
     let mut program = steps(&mut tokens, diagnostics);
     while tokens.take().is_some() {
-        let fix = text!(
-            "remove it; in prose, start a comment with `#`",
-            "remova o `)`; se ele faz parte de um comentário, comece o comentário com `#`"
-        );
-        diagnostics.push(
-            Diagnostic::error(text!("this `)` closes no loop", "este `)` não fecha nenhum laço"))
-                .at(tokens.previous())
-                .help(fix),
-        );
+        diagnostics.push(closes_no_loop(tokens.previous()));
         program.extend(steps(&mut tokens, diagnostics));
     }
     (diagnostics.error_count() == errors).then_some(program)
 }
 
-/// Up to a `)` or the end.
+/// Reads steps up to a `)` or the end.
 fn steps(tokens: &mut Tokens<Kind>, diagnostics: &mut Diagnostics) -> Vec<Step> {
     let mut steps = Vec::new();
     while tokens.peek().is_some_and(|next| *next != Kind::Operator(')')) {
         if let Some(Kind::Operator(operator)) = tokens.take() {
-            steps.extend(
-                step(operator, tokens, diagnostics).map_err(|error| diagnostics.push(error)),
-            );
+            match step(operator, tokens, diagnostics) {
+                Ok(step) => steps.push(step),
+                Err(error) => diagnostics.push(error),
+            }
         }
     }
     steps
@@ -85,60 +85,49 @@ fn step(
     tokens: &mut Tokens<Kind>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Step, Diagnostic> {
-    let (at, mut span) = (tokens.at - 1, tokens.previous());
-    let mut side = |is_right: bool| {
-        let (operand, place) = operand(tokens, at, is_right)?;
+    let at = tokens.at - 1;
+    let mut span = tokens.previous();
+    let mut take = |side: Side| {
+        let (operand, place) = operand(tokens, at, side)?;
         span = span.to(place);
         Ok((operand, place))
     };
     let stack = |side: Result<(Operand, Span), Diagnostic>| match side? {
         (Operand::Stack(stack), _) => Ok(stack),
-        (_, place) => Err(Diagnostic::error(text!(
-            "`{operator}` needs a stack here",
-            "`{operator}` precisa de uma pilha aqui"
-        ))
-        .at(place)
-        .help(text!("the stacks are the letters and `@`", "as pilhas são as letras e `@`"))),
+        (_, place) => Err(needs_a_stack(operator, place)),
     };
     let (stack, action) = match operator {
-        '?' => (stack(side(false))?, Action::ClearIfZero),
-        '<' => (stack(side(false))?, Action::Push(side(true)?.0)),
-        '>' => match (side(false)?.0, stack(side(true))?) {
+        '?' => (stack(take(Side::Left))?, Action::ClearIfZero),
+        '<' => (stack(take(Side::Left))?, Action::Push(take(Side::Right)?.0)),
+        '>' => match (take(Side::Left)?.0, stack(take(Side::Right))?) {
             (Operand::Text(bytes), stack) => {
                 (stack, Action::Push(Operand::Text(bytes.into_iter().rev().collect())))
             }
             (operand, stack) => (stack, Action::Push(operand)),
         },
         '(' => {
-            let (stack, opening, depth) = (stack(side(true)), tokens.previous(), tokens.depth());
+            let stack = stack(take(Side::Right));
+            let opening = tokens.previous();
+            let depth = tokens.depth();
             tokens.descend()?;
-            let (errors, body) = (diagnostics.error_count(), steps(tokens, diagnostics));
+            let errors = diagnostics.error_count();
+            let body = steps(tokens, diagnostics);
             tokens.ascend_to(depth);
             // A comment that never ends may have taken the `)` with it.
             let is_explained = diagnostics.error_count() > errors || tokens.has_failed();
             if tokens.take().is_none() && !is_explained {
-                let error = Diagnostic::error(text!(
-                    "this loop is never closed",
-                    "este laço não foi fechado"
-                ))
-                .at(opening);
-                return Err(error.help(text!("end it with `)`", "feche o laço com `)`")));
+                return Err(never_closed(opening));
             }
             (stack?, Action::Loop(body))
         }
-        _ => match (stack(side(false))?, side(true)?) {
-            (_, (Operand::Text(_), place)) => {
-                return Err(Diagnostic::error(text!(
-                    "a string can only be pushed",
-                    "um texto só pode ser empilhado"
-                ))
-                .at(place));
+        _ => {
+            let stack = stack(take(Side::Left))?;
+            match take(Side::Right)? {
+                (Operand::Text(_), place) => return Err(text_is_only_pushed(place)),
+                (operand, _) if operator == '+' => (stack, Action::Add(operand)),
+                (operand, _) => (stack, Action::Subtract(operand)),
             }
-            (stack, (operand, _)) => (
-                stack,
-                if operator == '+' { Action::Add(operand) } else { Action::Subtract(operand) },
-            ),
-        },
+        }
     };
     Ok(Step { stack, action, span })
 }
@@ -147,42 +136,82 @@ fn step(
 pub(crate) fn operand(
     tokens: &Tokens<Kind>,
     at: usize,
-    is_right: bool,
+    side: Side,
 ) -> Result<(Operand, Span), Diagnostic> {
-    let (file, operator) = (tokens.file, tokens.list[at].span);
-    let missing = || {
-        let (sign, side) = (
-            file.slice(operator),
-            if is_right { text!("after", "depois") } else { text!("before", "antes") },
-        );
-        Diagnostic::error(text!("`{sign}` has no operand {side} it", "falta um operando {side} de `{sign}`", side)).at(operator).help(text!(
-            "put a stack's letter or a number there; in prose, start a comment with `#`",
-            "coloque ali a letra de uma pilha ou um número; se o sinal faz parte de um comentário, comece o comentário com `#`"
-        ))
+    let file = tokens.file;
+    let operator = tokens.list[at].span;
+    let missing = || no_operand(file.slice(operator), side, operator);
+    let neighbour = match side {
+        Side::Left => at.wrapping_sub(1),
+        Side::Right => at + 1,
     };
-    let Token { kind, span } =
-        tokens.list.get(if is_right { at + 1 } else { at.wrapping_sub(1) }).ok_or_else(missing)?;
-    let (near, far) = if is_right { (operator, *span) } else { (*span, operator) };
+    let Token { kind, span } = tokens.list.get(neighbour).ok_or_else(missing)?;
+    let (near, far) = match side {
+        Side::Left => (*span, operator),
+        Side::Right => (operator, *span),
+    };
     let gap = &file.text()[near.range().end..far.range().start];
     let operand = match kind {
         _ if !gap.trim().is_empty() => return Err(missing()),
         Kind::Letters(word) if gap.is_empty() || word.len() == 1 => {
-            let letter = if is_right { &word[..1] } else { &word[word.len() - 1..] };
+            // Only the letter next to the operator counts: `ab>cd` pushes `b` on `c`.
+            let letter = match side {
+                Side::Left => &word[word.len() - 1..],
+                Side::Right => &word[..1],
+            };
             return Ok((
                 Operand::Stack(letter.as_bytes()[0].to_ascii_lowercase().into()),
                 file.span_of(letter),
             ));
         }
-        Kind::Digits(digits) => Operand::Number(digits.parse().map_err(|_| {
-            let error = Diagnostic::error(text!(
-                "this number does not fit in a cell",
-                "este número não cabe em uma célula"
-            ))
-            .at(*span);
-            error.help(text!("the largest is 2147483647", "o maior valor possível é 2147483647"))
-        })?),
+        Kind::Digits(digits) => Operand::Number(digits.parse().map_err(|_| too_large(*span))?),
         Kind::Text(text) => Operand::Text(text.bytes().collect()),
         _ => return Err(missing()),
     };
     Ok((operand, *span))
+}
+
+fn closes_no_loop(span: Span) -> Diagnostic {
+    let cause = text!("this `)` closes no loop", "este `)` não fecha nenhum laço");
+    let fix = text!(
+        "remove it; in prose, start a comment with `#`",
+        "remova o `)`; se ele faz parte de um comentário, comece o comentário com `#`"
+    );
+    Diagnostic::error(cause).at(span).help(fix)
+}
+
+fn needs_a_stack(operator: char, span: Span) -> Diagnostic {
+    let cause = text!("`{operator}` needs a stack here", "`{operator}` precisa de uma pilha aqui");
+    let fix = text!("the stacks are the letters and `@`", "as pilhas são as letras e `@`");
+    Diagnostic::error(cause).at(span).help(fix)
+}
+
+fn never_closed(opening: Span) -> Diagnostic {
+    let cause = text!("this loop is never closed", "este laço não foi fechado");
+    Diagnostic::error(cause).at(opening).help(text!("end it with `)`", "feche o laço com `)`"))
+}
+
+fn text_is_only_pushed(span: Span) -> Diagnostic {
+    let cause = text!("a string can only be pushed", "um texto só pode ser empilhado");
+    Diagnostic::error(cause).at(span)
+}
+
+fn no_operand(sign: &str, side: Side, span: Span) -> Diagnostic {
+    let side = match side {
+        Side::Left => text!("before", "antes"),
+        Side::Right => text!("after", "depois"),
+    };
+    let cause =
+        text!("`{sign}` has no operand {side} it", "falta um operando {side} de `{sign}`", side);
+    let fix = text!(
+        "put a stack's letter or a number there; in prose, start a comment with `#`",
+        "coloque ali a letra de uma pilha ou um número; se o sinal faz parte de um comentário, comece o comentário com `#`"
+    );
+    Diagnostic::error(cause).at(span).help(fix)
+}
+
+fn too_large(span: Span) -> Diagnostic {
+    let cause = text!("this number does not fit in a cell", "este número não cabe em uma célula");
+    let fix = text!("the largest is 2147483647", "o maior valor possível é 2147483647");
+    Diagnostic::error(cause).at(span).help(fix)
 }

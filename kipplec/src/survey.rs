@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use mvn_source::{Class, Diagnostics, Named, Role, SourceFile, Span, Survey, text};
 
 use crate::lexer::{self, Kind};
-use crate::parser::{self, Operand};
+use crate::parser::{self, Operand, Side};
 
 const OPERATORS: &str = "\
 > | x>s | Pushes `x` on the stack `s`. If `x` is a stack, it is popped. | Empilha `x` na pilha `s`. Se `x` é uma pilha, o topo dela é retirado.
@@ -34,8 +34,11 @@ pub fn survey(file: &SourceFile) -> Survey {
         let Kind::Operator(sign) = token.kind else { continue };
         pieces.insert(token.span, Class::Operator);
         survey.mention_built_in(token.span, file.slice(token.span));
-        for (is_right, is_taken) in [(false, !"()".contains(sign)), (true, !"?)".contains(sign))] {
-            if is_taken && let Ok((operand, span)) = parser::operand(&tokens, at, is_right) {
+        // `(` has no left operand, `?` no right one, and `)` neither.
+        for (side, is_taken) in
+            [(Side::Left, !"()".contains(sign)), (Side::Right, !"?)".contains(sign))]
+        {
+            if is_taken && let Ok((operand, span)) = parser::operand(&tokens, at, side) {
                 pieces.insert(span, class_of(&operand));
             }
         }
