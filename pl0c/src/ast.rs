@@ -42,7 +42,7 @@ pub(crate) enum Action<'a> {
     While(Condition<'a>, Box<Statement<'a>>),
 }
 
-/// `ODD` compares with nothing.
+/// `left relation right`, or `ODD left`, which has no comparison.
 pub(crate) struct Condition<'a> {
     pub left: Expression<'a>,
     pub comparison: Option<(&'static str, Expression<'a>)>,
@@ -58,7 +58,7 @@ pub(crate) enum Expression<'a> {
 }
 
 impl<'a> Block<'a> {
-    /// `None` if a syntax error may have hidden some.
+    /// The names of a procedure's parameters; `None` if a syntax error may have hidden some.
     pub(crate) fn parameters(&self) -> Option<Vec<&'a str>> {
         let mut names = Vec::new();
         for (name, declaration) in &self.declarations {

@@ -2,6 +2,7 @@
 //!
 //! `#` means "not equal" in some dialects and starts a comment in others. It is the relation only
 //! where a condition still lacks one, so the lexer follows each condition as far as that.
+//! In `IF a # b THEN # note`, the first is the relation and the second starts a comment.
 
 use mvn_source::{Diagnostics, Lexeme, SourceFile, Tokens, text};
 use nom::branch::alt;
@@ -13,7 +14,7 @@ use nom::{IResult, Parser};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Kind<'a> {
     Name(&'a str),
-    /// One too large for any width is the largest.
+    /// A number too large for any width is read as `i64::MAX`.
     Number(i64),
     Symbol(&'static str),
 }

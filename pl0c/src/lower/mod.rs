@@ -1,4 +1,8 @@
 //! From the syntax tree to IR.
+//!
+//! Each procedure becomes a function, and names are checked on the way, against a stack of scopes.
+//! The main program's variables are globals. A procedure's are locals, but for those that a nested
+//! procedure uses: [`sharing`] says how these work.
 
 mod notes;
 mod sharing;
@@ -40,7 +44,7 @@ struct Lowering<'a, 'd> {
     mentions: Mentions<'a>,
 }
 
-/// After an error, the program is good for nothing.
+/// Checks a program and gives its IR, which after an error is good for nothing.
 pub(crate) fn lower<'d>(
     program: &Block,
     widths: Widths,
@@ -69,8 +73,9 @@ pub(crate) fn lower<'d>(
 
 impl<'a> Lowering<'a, '_> {
     fn procedure(&mut self, id: FunctionId, name: &str, block: &Block<'a>) {
-        let (mut code, mut shared, is_main) =
-            (Builder::new(name, &[]), Vec::new(), id == Program::MAIN);
+        let mut code = Builder::new(name, &[]);
+        let mut shared = Vec::new();
+        let is_main = id == Program::MAIN;
         let zero = Value::number(self.int, 0);
         let nested = nested_procedures(block);
         self.scopes.push(HashMap::new());
@@ -151,7 +156,8 @@ impl<'a> Lowering<'a, '_> {
         self.program.add_symbol(Symbol { name: name.to_owned(), shape, scope, home }, owner)
     }
 
-    /// A procedure that declares the name for itself counts too, harmlessly.
+    /// Whether a statement in this part of the source mentions `name`. A procedure that
+    /// declares the name for itself counts too, harmlessly.
     fn is_mentioned(&self, name: &str, within: &Range<usize>) -> bool {
         let Some(offsets) = self.mentions.get(name) else { return false };
         let first = offsets.partition_point(|&offset| offset < within.start);
@@ -160,20 +166,10 @@ impl<'a> Lowering<'a, '_> {
 
     fn declare(&mut self, Name { text, span }: Name<'a>, meaning: Meaning) {
         let earlier = self.scopes.last_mut().and_then(|scope| scope.insert(text, (meaning, span)));
-        if let Some((_, first)) =
-            earlier.filter(|(meaning, _)| !matches!(meaning, Meaning::Unknown))
+        if let Some((meaning, first)) = earlier
+            && !matches!(meaning, Meaning::Unknown)
         {
-            let error = Diagnostic::error(text!(
-                "`{text}` is declared twice",
-                "o nome `{text}` foi declarado duas vezes"
-            ))
-            .at(span);
-            self.diagnostics.push(
-                error.related(
-                    first,
-                    text!("first declared here", "a primeira declaração está aqui"),
-                ),
-            );
+            self.diagnostics.push(declared_twice(text, span, first));
         }
     }
 
@@ -192,14 +188,7 @@ impl<'a> Lowering<'a, '_> {
             .filter(|(_, (meaning, _))| !matches!(meaning, Meaning::Unknown));
         let is_worth_it = !self.diagnostics.is_full();
         let near = if is_worth_it { closest(text, known.map(|(name, _)| *name)) } else { None };
-        let declare_it = near.is_none().then(|| {
-            text!(
-                "declare it before this point, as in `VAR {text};`",
-                "declare o nome antes deste ponto, como em `VAR {text};`"
-            )
-        });
-        let cause = text!("`{text}` is not declared", "o nome `{text}` não foi declarado");
-        self.diagnostics.push(Diagnostic::error(cause).at(span).suggest(near).help(declare_it));
+        self.diagnostics.push(undeclared(text, span, near));
         self.declare(Name { text, span }, Meaning::Unknown);
         Meaning::Unknown
     }
@@ -230,4 +219,22 @@ fn receive(var: Var, code: &mut Builder) {
     } else {
         code.function.parameters.push(var);
     }
+}
+
+fn declared_twice(text: &str, span: Span, first: Span) -> Diagnostic {
+    let cause = text!("`{text}` is declared twice", "o nome `{text}` foi declarado duas vezes");
+    let remark = text!("first declared here", "a primeira declaração está aqui");
+    Diagnostic::error(cause).at(span).related(first, remark)
+}
+
+fn undeclared(text: &str, span: Span, near: Option<&str>) -> Diagnostic {
+    let cause = text!("`{text}` is not declared", "o nome `{text}` não foi declarado");
+    let error = Diagnostic::error(cause).at(span);
+    if near.is_some() {
+        return error.suggest(near);
+    }
+    error.help(text!(
+        "declare it before this point, as in `VAR {text};`",
+        "declare o nome antes deste ponto, como em `VAR {text};`"
+    ))
 }

@@ -24,7 +24,8 @@ pub(super) fn save_and_restore(program: &mut Program, id: FunctionId, globals: &
     };
     // A debugger finds the variables of the earlier calls in the copies.
     let is_debugged = program.marker().is_some();
-    let (mut saves, mut restores) = (Vec::new(), Vec::new());
+    let mut saves = Vec::new();
+    let mut restores = Vec::new();
     for &(global, symbol) in globals {
         let local = program.functions[id].add_local("saved", global.ty, is_debugged);
         saves.push(copy(local, global));
@@ -77,8 +78,9 @@ fn names_in_block<'a>(block: &Block<'a>, names: &mut Vec<Name<'a>>) {
             names_in_block(inner, names);
         }
     }
-    let (mut statements, mut conditions, mut expressions) =
-        (vec![&block.body], Vec::new(), Vec::new());
+    let mut statements = vec![&block.body];
+    let mut conditions = Vec::new();
+    let mut expressions = Vec::new();
     while let Some(statement) = statements.pop() {
         match &statement.action {
             Action::Assign(name, value) => {
@@ -98,11 +100,12 @@ fn names_in_block<'a>(block: &Block<'a>, names: &mut Vec<Name<'a>>) {
             }
         }
     }
-    expressions.extend(
-        conditions.into_iter().flat_map(|it| {
-            [&it.left].into_iter().chain(it.comparison.iter().map(|(_, right)| right))
-        }),
-    );
+    for condition in conditions {
+        expressions.push(&condition.left);
+        if let Some((_, right)) = &condition.comparison {
+            expressions.push(right);
+        }
+    }
     while let Some(expression) = expressions.pop() {
         match expression {
             Expression::Number(..) => {}

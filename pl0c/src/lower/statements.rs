@@ -40,7 +40,9 @@ impl<'a> Lowering<'a, '_> {
                 }
             }
             Action::Sequence(statements) => {
-                statements.iter().for_each(|statement| self.statement(statement, code))
+                for statement in statements {
+                    self.statement(statement, code);
+                }
             }
             Action::If(arms, otherwise) => {
                 let after = code.block();
@@ -50,7 +52,9 @@ impl<'a> Lowering<'a, '_> {
                     code.jump(after);
                     code.enter(no);
                 }
-                otherwise.iter().for_each(|body| self.statement(body, code));
+                if let Some(body) = otherwise {
+                    self.statement(body, code);
+                }
                 code.enter(after);
             }
             Action::While(condition, body) => {
@@ -90,23 +94,25 @@ impl<'a> Lowering<'a, '_> {
     fn enter_if(&mut self, condition: &Condition<'a>, code: &mut Builder) -> BlockId {
         code.span = Some(condition.span);
         self.program.mark(code);
-        let (left, yes, no) = (self.expression(&condition.left, code), code.block(), code.block());
-        match condition
-            .comparison
-            .as_ref()
-            .map(|(relation, right)| (*relation, self.expression(right, code)))
-        {
-            Some(("=", right)) => code.branch(Relation::Equal, left, right, [yes, no]),
-            Some(("#", right)) => code.branch(Relation::Equal, left, right, [no, yes]),
-            Some(("<", right)) => code.branch(Relation::Less, left, right, [yes, no]),
-            Some((">", right)) => code.branch(Relation::Less, right, left, [yes, no]),
-            Some(("<=", right)) => code.branch(Relation::AtMost, left, right, [yes, no]),
-            Some((_, right)) => code.branch(Relation::AtMost, right, left, [yes, no]),
-            None => {
-                let low_word = code.convert(left, true, Type::I16);
-                let bit = code.binary(Binary::And, low_word, Value::i16(1));
-                code.branch(Relation::Equal, bit, Value::i16(0), [no, yes]);
+        let left = self.expression(&condition.left, code);
+        let yes = code.block();
+        let no = code.block();
+        if let Some((relation, right)) = &condition.comparison {
+            let right = self.expression(right, code);
+            // The IR has only `=`, `<` and `<=`: `a > b` is `b < a`, and `#` swaps the targets.
+            match *relation {
+                "=" => code.branch(Relation::Equal, left, right, [yes, no]),
+                "#" => code.branch(Relation::Equal, left, right, [no, yes]),
+                "<" => code.branch(Relation::Less, left, right, [yes, no]),
+                ">" => code.branch(Relation::Less, right, left, [yes, no]),
+                "<=" => code.branch(Relation::AtMost, left, right, [yes, no]),
+                _ => code.branch(Relation::AtMost, right, left, [yes, no]),
             }
+        } else {
+            // `ODD` tests the lowest bit.
+            let low_word = code.convert(left, true, Type::I16);
+            let bit = code.binary(Binary::And, low_word, Value::i16(1));
+            code.branch(Relation::Equal, bit, Value::i16(0), [no, yes]);
         }
         code.enter(yes);
         no
@@ -129,7 +135,8 @@ impl<'a> Lowering<'a, '_> {
                 self.arithmetic(Binary::Subtract, zero, operand, code)
             }
             Expression::Chain(first, rest) => {
-                rest.iter().fold(self.expression(first, code), |left, (operator, right)| {
+                let mut left = self.expression(first, code);
+                for (operator, right) in rest {
                     let binary = match *operator {
                         "+" => Binary::Add,
                         "-" => Binary::Subtract,
@@ -137,8 +144,9 @@ impl<'a> Lowering<'a, '_> {
                         _ => Binary::Divide,
                     };
                     let right = self.expression(right, code);
-                    self.arithmetic(binary, left, right, code)
-                })
+                    left = self.arithmetic(binary, left, right, code);
+                }
+                left
             }
         }
     }
@@ -157,15 +165,10 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn literal(&mut self, number: i64, span: Span) -> Value {
-        let (value, bits) = (Value::number(self.int, number), 8 * self.int.bytes());
+        let value = Value::number(self.int, number);
+        let bits = 8 * self.int.bytes();
         if value.int().map(i64::from) != Some(number) {
-            let fix = (i32::try_from(number).is_ok())
-                .then(|| text!("build with `--int-bits 32`", "compile com `--int-bits 32`"));
-            let cause = text!(
-                "this number does not fit in {bits} bits",
-                "este número não cabe em {bits} bits"
-            );
-            self.diagnostics.push(Diagnostic::error(cause).at(span).help(fix));
+            self.diagnostics.push(does_not_fit(number, bits, span));
         }
         value
     }
@@ -181,4 +184,14 @@ fn wrong_count(Name { text, span }: Name, wanted: usize, given: usize) -> Diagno
         "give one value for each parameter of `PROCEDURE {text}`",
         "passe um valor para cada parâmetro de `PROCEDURE {text}`"
     ))
+}
+
+fn does_not_fit(number: i64, bits: u32, span: Span) -> Diagnostic {
+    let cause =
+        text!("this number does not fit in {bits} bits", "este número não cabe em {bits} bits");
+    let error = Diagnostic::error(cause).at(span);
+    if i32::try_from(number).is_err() {
+        return error;
+    }
+    error.help(text!("build with `--int-bits 32`", "compile com `--int-bits 32`"))
 }

@@ -68,7 +68,10 @@ impl<'a> Parser<'a, '_> {
         else {
             return None;
         };
-        let meant = closest(word, DECLARING).filter(|_| !self.declared.contains(word))?;
+        if self.declared.contains(word) {
+            return None;
+        }
+        let meant = closest(word, DECLARING)?;
         let error = self.tokens.expected(text!("a keyword", "uma palavra-chave"));
         self.fail(error.suggest(Some(meant)), self.tokens.at);
         self.tokens.take();

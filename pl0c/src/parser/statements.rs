@@ -3,7 +3,7 @@
 use mvn_source::{Diagnostic, closest, text};
 
 use super::{Parsed, Parser};
-use crate::ast::{Action, Statement};
+use crate::ast::{Action, Name, Statement};
 use crate::lexer::{KEYWORDS, Kind};
 
 const OPTIONAL_KEYWORDS: [&str; 7] = ["IN", "READ", "OUT", "WRITE", "WRITELN", "ELSE", "ODD"];
@@ -48,7 +48,8 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// Its names may be halves of what was written, as in `a$b`.
+    /// Whether the lexer left out a part of a simple statement. Its names may then be
+    /// halves of what was written, as in `a$b`.
     fn is_damaged(&self, statement: &Statement) -> bool {
         !matches!(statement.action, Action::Sequence(_) | Action::If(..) | Action::While(..))
             && self.tokens.is_damaged(statement.span.to(self.tokens.span()))
@@ -73,6 +74,12 @@ impl<'a> Parser<'a, '_> {
         if self.eat(":=") {
             return Ok(Action::Assign(name, self.expression()?));
         }
+        Err(self.not_an_assignment(name))
+    }
+
+    /// The error for a statement that starts with a name and has no `:=`. What follows the name
+    /// hints at what was meant: `x = 1`, `square;` or `wihle x`.
+    fn not_an_assignment(&self, name: Name) -> Diagnostic {
         let text = name.text;
         let error = self.tokens.expected(text!("`:=` after `{text}`", "`:=` depois de `{text}`"));
         let call_it = |error: Diagnostic| {
@@ -81,7 +88,7 @@ impl<'a> Parser<'a, '_> {
                 "para chamar um procedimento, escreva `CALL {text}`"
             ))
         };
-        Err(match self.tokens.peek() {
+        match self.tokens.peek() {
             Some(Kind::Symbol("=")) => error
                 .help(text!("assignment is written `:=`", "para atribuir, escreva `:=`"))
                 .instead(Some(":=")),
@@ -93,7 +100,7 @@ impl<'a> Parser<'a, '_> {
                     .edit(name.span, meant),
                 _ => error,
             },
-        })
+        }
     }
 
     /// `call = "CALL" name ["(" [expression {"," expression}] ")"] .`
