@@ -1,8 +1,16 @@
 //! From each rule to its submachine: a nondeterministic machine, its subsets, then the fewest states.
+//!
+//! 1. `connect` follows the rule's expression, and joins loose states with moves, some of which
+//!    read nothing.
+//! 2. `subsets` makes one state of each set of loose states that the same input can lead to.
+//! 3. `classes` merges the states that no input tells apart.
+//! 4. `reading_order` numbers what is left, so that a picture reads from left to right.
+//!
+//! Each step gives `None` if the automaton passes a limit.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use mvn_source::{Diagnostic, Diagnostics, closest, text};
+use mvn_source::{Diagnostic, Diagnostics, Span, closest, text};
 
 use crate::automaton::{Automaton, Label, Machine, MachineId, State, StateId, Token, TokenId};
 use crate::cut::Class;
@@ -15,24 +23,21 @@ const MOST_MOVES: usize = 30_000;
 /// Bounds the time that the subsets of a grammar may take.
 const MOST_WORK: usize = 20_000_000;
 
+/// The loose states in which a rule starts and ends.
+const LOOSE_START: usize = 0;
+const LOOSE_END: usize = 1;
+
 struct Builder<'a, 'd> {
     rules: HashMap<&'a str, MachineId>,
     token_ids: HashMap<Token, TokenId>,
     automaton: Automaton,
     diagnostics: &'d mut Diagnostics,
-    /// The moves of the current rule; a move with no label reads nothing. It goes from 0 to 1.
+    /// The moves from each loose state of the current rule. One with no label reads nothing.
     loose: Vec<Vec<(Option<Label>, usize)>>,
     work: usize,
 }
 
 pub(crate) fn construct(rules: &[Rule], diagnostics: &mut Diagnostics) -> Option<Automaton> {
-    let too_large = |rule: &Rule| {
-        let name = rule.name;
-        Diagnostic::error(text!("the automaton grows too large at `{name}`", "o autômato fica grande demais em `{name}`")).at(rule.span).help(text!(
-            "the limits are {MOST_RULES} rules, {MOST_TOKENS} tokens, {MOST_STATES} states a rule and {MOST_MOVES} transitions",
-            "os limites são {MOST_RULES} regras, {MOST_TOKENS} símbolos, {MOST_STATES} estados por regra e {MOST_MOVES} transições"
-        ))
-    };
     if let Some(rule) = rules.get(MOST_RULES) {
         diagnostics.push(too_large(rule));
         return None;
@@ -48,15 +53,7 @@ pub(crate) fn construct(rules: &[Rule], diagnostics: &mut Diagnostics) -> Option
     builder.token(Token::End);
     for (id, &Rule { name, span, .. }) in rules.iter().enumerate() {
         if let Some(first) = builder.rules.insert(name, id) {
-            builder.diagnostics.push(
-                Diagnostic::error(text!(
-                    "`{name}` is defined twice",
-                    "a regra `{name}` foi definida duas vezes"
-                ))
-                .at(span)
-                .related(rules[first].span, text!("first here", "a primeira definição está aqui"))
-                .help(text!("join the two with `|`", "junte as duas com `|`")),
-            );
+            builder.diagnostics.push(defined_twice(name, span, rules[first].span));
             return None;
         }
     }
@@ -72,7 +69,7 @@ pub(crate) fn construct(rules: &[Rule], diagnostics: &mut Diagnostics) -> Option
 impl Builder<'_, '_> {
     fn add(&mut self, rule: &Rule) -> Option<()> {
         self.loose = vec![Vec::new(); 2];
-        self.connect(&rule.body, 0, 1)?;
+        self.connect(&rule.body, LOOSE_START, LOOSE_END)?;
         let subsets = self.subsets()?;
         let classes = self.classes(&subsets)?;
         let first = self.automaton.states.len();
@@ -115,9 +112,10 @@ impl Builder<'_, '_> {
         let label = match *expression {
             Expression::Terminal(ref text) => self.token(Token::Terminal(text.clone()))?,
             Expression::Range(ref range) => {
-                return range
-                    .clone()
-                    .try_for_each(|it| self.connect(&Expression::Terminal(it.into()), from, to));
+                for character in range.clone() {
+                    self.connect(&Expression::Terminal(character.into()), from, to)?;
+                }
+                return Some(());
             }
             Expression::Name(name, _) if self.rules.contains_key(name) => {
                 Label::Call(self.rules[name])
@@ -128,26 +126,23 @@ impl Builder<'_, '_> {
                     && Class::named(name).is_none()
                     && let Some(rule) = closest(name, self.rules.keys().copied())
                 {
-                    let cause = text!(
-                        "no rule defines `{name}`, so it is a token class",
-                        "nenhuma regra define `{name}`, que por isso é uma classe de símbolos"
-                    );
-                    self.diagnostics.push(
-                        Diagnostic::warning("token-class", cause)
-                            .at(span)
-                            .help(text!("did you mean `{rule}`?", "você quis dizer `{rule}`?")),
-                    );
+                    self.diagnostics.push(misspelt_rule(name, span, rule));
                 }
                 self.token(class)?
             }
             Expression::Choice(ref choices) => {
-                return choices.iter().try_for_each(|it| self.connect(it, from, to));
+                for choice in choices {
+                    self.connect(choice, from, to)?;
+                }
+                return Some(());
             }
             Expression::Sequence(ref factors) => {
-                let last = factors.iter().try_fold(from, |from, factor| {
+                let mut last = from;
+                for factor in factors {
                     let next = self.new_state();
-                    self.connect(factor, from, next).map(|()| next)
-                })?;
+                    self.connect(factor, last, next)?;
+                    last = next;
+                }
                 self.loose[last].push((None, to));
                 return Some(());
             }
@@ -180,32 +175,33 @@ impl Builder<'_, '_> {
         while let Some(state) = pending.pop() {
             if reached.insert(state) {
                 self.spend(2 + self.loose[state].len())?;
-                pending.extend(self.loose[state].iter().filter(|it| it.0.is_none()).map(|it| it.1));
+                for &(label, to) in &self.loose[state] {
+                    if label.is_none() {
+                        pending.push(to);
+                    }
+                }
             }
         }
-        Some(
-            reached
-                .into_iter()
-                .filter(|&state| state == 1 || self.loose[state].iter().any(|it| it.0.is_some()))
-                .collect(),
-        )
+        let reads = |state: usize| self.loose[state].iter().any(|(label, _)| label.is_some());
+        Some(reached.into_iter().filter(|&state| state == LOOSE_END || reads(state)).collect())
     }
 
     fn subsets(&mut self) -> Option<Vec<State>> {
-        let mut subsets = vec![self.closure(vec![0])?];
-        let (mut ids, mut states) = (HashMap::from([(subsets[0].clone(), 0)]), Vec::new());
+        let mut subsets = vec![self.closure(vec![LOOSE_START])?];
+        let mut ids = HashMap::from([(subsets[0].clone(), 0)]);
+        let mut states = Vec::new();
         while let Some(subset) = subsets.get(states.len()) {
             let mut targets = BTreeMap::<_, Vec<_>>::new();
-            for (label, to) in subset
-                .iter()
-                .flat_map(|&state| &self.loose[state])
-                .filter_map(|&(label, to)| Some((label?, to)))
-            {
-                targets.entry(label).or_default().push(to);
+            for &state in subset {
+                for &(label, to) in &self.loose[state] {
+                    if let Some(label) = label {
+                        targets.entry(label).or_default().push(to);
+                    }
+                }
             }
             let mut state = State {
                 machine: self.automaton.machines.len(),
-                is_final: subset.contains(&1),
+                is_final: subset.contains(&LOOSE_END),
                 moves: Vec::new(),
             };
             for (label, targets) in targets {
@@ -216,7 +212,9 @@ impl Builder<'_, '_> {
                 state.moves.push((label, id));
             }
             states.push(state);
-            (subsets.len() <= MOST_STATES).then_some(())?;
+            if subsets.len() > MOST_STATES {
+                return None;
+            }
         }
         Some(states)
     }
@@ -246,7 +244,9 @@ impl Builder<'_, '_> {
 
 /// One state of each class, so that only the moves of a repetition go back.
 fn reading_order(states: &[State], classes: &[usize]) -> Vec<StateId> {
-    let (mut order, mut seen, mut path) = (Vec::new(), BTreeSet::from([classes[0]]), vec![0]);
+    let mut order = Vec::new();
+    let mut seen = BTreeSet::from([classes[0]]);
+    let mut path = vec![0];
     while let Some(&state) = path.last() {
         match states[state].moves.iter().rev().find(|&&(_, to)| seen.insert(classes[to])) {
             Some(&(_, to)) => path.push(to),
@@ -255,4 +255,35 @@ fn reading_order(states: &[State], classes: &[usize]) -> Vec<StateId> {
     }
     order.reverse();
     order
+}
+
+fn too_large(rule: &Rule) -> Diagnostic {
+    let name = rule.name;
+    let cause = text!(
+        "the automaton grows too large at `{name}`",
+        "o autômato fica grande demais em `{name}`"
+    );
+    let fix = text!(
+        "the limits are {MOST_RULES} rules, {MOST_TOKENS} tokens, {MOST_STATES} states a rule and {MOST_MOVES} transitions",
+        "os limites são {MOST_RULES} regras, {MOST_TOKENS} símbolos, {MOST_STATES} estados por regra e {MOST_MOVES} transições"
+    );
+    Diagnostic::error(cause).at(rule.span).help(fix)
+}
+
+fn defined_twice(name: &str, span: Span, first: Span) -> Diagnostic {
+    let cause = text!("`{name}` is defined twice", "a regra `{name}` foi definida duas vezes");
+    Diagnostic::error(cause)
+        .at(span)
+        .related(first, text!("first here", "a primeira definição está aqui"))
+        .help(text!("join the two with `|`", "junte as duas com `|`"))
+}
+
+fn misspelt_rule(name: &str, span: Span, rule: &str) -> Diagnostic {
+    let cause = text!(
+        "no rule defines `{name}`, so it is a token class",
+        "nenhuma regra define `{name}`, que por isso é uma classe de símbolos"
+    );
+    Diagnostic::warning("token-class", cause)
+        .at(span)
+        .help(text!("did you mean `{rule}`?", "você quis dizer `{rule}`?"))
 }

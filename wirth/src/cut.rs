@@ -44,10 +44,10 @@ impl Class {
             Self::Digit => first.is_ascii_digit().then_some(1),
             Self::String => {
                 let mut is_escaped = false;
-                let end = input.strip_prefix('"')?.find(|it| {
+                let end = input.strip_prefix('"')?.find(|character| {
                     let was_escaped = std::mem::replace(&mut is_escaped, false);
-                    is_escaped = it == '\\' && !was_escaped;
-                    it == '"' && !was_escaped
+                    is_escaped = character == '\\' && !was_escaped;
+                    character == '"' && !was_escaped
                 });
                 end.map(|end| end + 2)
             }
@@ -71,7 +71,7 @@ impl Token {
         }
     }
 
-    /// A class that is not built in matches its own name.
+    /// How many bytes of `input` it matches. A class that is not built in matches its own name.
     fn length(&self, input: &str) -> Option<usize> {
         match self {
             Self::End => None,
@@ -105,18 +105,22 @@ impl Automaton {
         };
         let mut found: Vec<_> = matches(start).collect();
         if cut == Cut::Characters {
-            found.extend((at < start).then(|| matches(at)).into_iter().flatten());
+            if at < start {
+                found.extend(matches(at));
+            }
         } else {
+            // The longest wins, and in a tie a terminal beats a class: `if` is no identifier.
             let rank = |&(id, end): &Match| {
-                (
-                    end,
-                    !matches!(&self.tokens[id], Token::Class(name) if Class::named(name).is_some()),
-                )
+                let is_class =
+                    matches!(&self.tokens[id], Token::Class(name) if Class::named(name).is_some());
+                (end, !is_class)
             };
             let best = found.iter().map(rank).max();
             found.retain(|it| Some(rank(it)) == best);
         }
-        found.extend((start == text.len()).then_some((END, start)));
+        if start == text.len() {
+            found.push((END, start));
+        }
         (start, found)
     }
 }

@@ -2,11 +2,15 @@
 //!
 //! Where one token does not decide, every choice is followed at once, with the stacks shared as in
 //! Earley's algorithm. So the answer is right for any grammar, a left-recursive one too.
+//!
+//! At each place in the input there is a set of items. An item is a state, and the place at which
+//! its submachine was called; that place leads to the callers, and so stands for the stack.
+//! `spread` adds the items that calls and returns give; reading a token seeds a later place's set.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
-use mvn_source::{Diagnostic, SourceFile, printable, text};
+use mvn_source::{Diagnostic, SourceFile, Span, printable, text};
 
 use crate::automaton::{Automaton, END, Label, MachineId, StateId};
 use crate::cut::{Cut, Match};
@@ -53,18 +57,15 @@ impl Automaton {
         let mut run = Run { automaton: self, items: Vec::new(), callers: HashMap::new(), work: 0 };
         let mut arrivals =
             BTreeMap::from([(0, vec![Item { state: 0, origin: 0, cause: Cause::Called }])]);
-        let (mut last, mut verdict) = (0, Ok(()));
+        let mut last = 0;
+        let mut verdict = Ok(());
         while let Some((at, seeds)) = arrivals.pop_first() {
             let (start, matches) = self.cut(input.text(), at, cut);
             run.work += self.tokens.len() / 8 + start - at
                 + matches.iter().map(|(_, end)| end - at).sum::<usize>() / 8;
             let ids = run.spread(at, &seeds, Some(&matches));
             if run.items.len() > MOST_ITEMS || run.work > MOST_WORK {
-                let cause = text!(
-                    "the input is too long, or too ambiguous, to follow: the limit is {MOST_ITEMS} states visited",
-                    "a entrada é longa ou ambígua demais: o limite é de {MOST_ITEMS} estados visitados"
-                );
-                return Err(Diagnostic::error(cause).at(input.span(start..start)));
+                return Err(too_much_work(input.span(start..start)));
             }
             if let Some(id) = ids.clone().find(|&id| start == input.text().len() && run.accepts(id))
             {
@@ -87,10 +88,13 @@ impl Automaton {
                 }
             }
             if arrivals.is_empty() {
-                (last, verdict) = (ids.start, Err(run.refusal(at, &seeds, input, start, &matches)));
+                last = ids.start;
+                verdict = Err(run.refusal(at, &seeds, input, start, &matches));
             }
         }
-        trace.into_iter().for_each(|trace| *trace = run.trace(last, input));
+        if let Some(trace) = trace {
+            *trace = run.trace(last, input);
+        }
         verdict
     }
 }
@@ -104,51 +108,53 @@ impl Run<'_> {
 
     /// Adds the items that calls and returns lead to; given `next`, only those that it can follow.
     fn spread(&mut self, at: usize, seeds: &[Item], next: Option<&[Match]>) -> Range<usize> {
-        let (automaton, first) = (self.automaton, self.items.len());
+        let automaton = self.automaton;
+        let first = self.items.len();
         let allows = |tokens: &fixedbitset::FixedBitSet| {
             next.is_none_or(|next| next.iter().any(|&(token, _)| tokens.contains(token)))
         };
-        let (mut seen, mut ended_empty) = (HashSet::new(), HashMap::new());
+        let mut seen = HashSet::new();
+        let mut ended_empty = HashMap::new();
         let mut found = seeds.to_vec();
         for id in first.. {
             self.work += found.len();
             self.items
                 .extend(found.drain(..).filter(|item| seen.insert((item.state, item.origin))));
-            let Some(&Item { state, origin, .. }) =
-                self.items.get(id).filter(|_| self.work <= MOST_WORK)
-            else {
+            if self.work > MOST_WORK {
                 break;
-            };
-            let (here, id) = (&automaton.states[state], id as u32);
+            }
+            let Some(&Item { state, origin, .. }) = self.items.get(id) else { break };
+            let here = &automaton.states[state];
+            let id = id as u32;
             for &(label, to) in &here.moves {
                 let Label::Call(callee) = label else { continue };
                 let start = automaton.start(callee);
                 if automaton.lookahead.may_end(start) || allows(&automaton.lookahead.first[start]) {
                     self.callers.entry((at, callee)).or_default().push((id, to));
                     found.push(Item { state: start, origin: at, cause: Cause::Called });
-                    found.extend(ended_empty.get(&callee).map(|&callee| Item {
-                        state: to,
-                        origin,
-                        cause: Cause::Returned { caller: id, callee },
-                    }));
+                    // The callee may have returned already, having read nothing.
+                    if let Some(&callee) = ended_empty.get(&callee) {
+                        let cause = Cause::Returned { caller: id, callee };
+                        found.push(Item { state: to, origin, cause });
+                    }
                 }
             }
             if here.is_final && allows(&automaton.lookahead.follow[here.machine]) {
                 if origin == at {
                     ended_empty.insert(here.machine, id);
                 }
-                found.extend(self.callers.get(&(origin, here.machine)).into_iter().flatten().map(
-                    |&(caller, state)| Item {
-                        state,
-                        origin: self.items[caller as usize].origin,
-                        cause: Cause::Returned { caller, callee: id },
-                    },
-                ));
+                let callers = self.callers.get(&(origin, here.machine));
+                for &(caller, state) in callers.into_iter().flatten() {
+                    let origin = self.items[caller as usize].origin;
+                    let cause = Cause::Returned { caller, callee: id };
+                    found.push(Item { state, origin, cause });
+                }
             }
         }
         first..self.items.len()
     }
 
+    /// The error for an input that no item can go on with. It lists what could have come next.
     fn refusal(
         &mut self,
         at: usize,
@@ -157,7 +163,8 @@ impl Run<'_> {
         start: usize,
         matches: &[Match],
     ) -> Diagnostic {
-        let (automaton, ids) = (self.automaton, self.spread(at, seeds, None));
+        let automaton = self.automaton;
+        let ids = self.spread(at, seeds, None);
         let moves = ids.clone().flat_map(|id| &automaton.states[self.items[id].state].moves);
         let labels: BTreeSet<_> = moves
             .map(|&(label, _)| label)
@@ -198,7 +205,8 @@ impl Run<'_> {
     fn trace(&self, last: usize, input: &SourceFile) -> String {
         let automaton = self.automaton;
         // Each calling item, with the state that it will go on in.
-        let (mut stack, mut item) = (Vec::new(), self.items[last]);
+        let mut stack = Vec::new();
+        let mut item = self.items[last];
         while let key = (item.origin, automaton.states[item.state].machine)
             && key != (0, 0)
         {
@@ -206,7 +214,8 @@ impl Run<'_> {
             item = self.items[self.callers[&key][0].0 as usize];
         }
         stack.reverse();
-        let (mut lines, mut next) = (Vec::new(), Some(last as u32));
+        let mut lines = Vec::new();
+        let mut next = Some(last as u32);
         while let Some(item) = next.map(|id| self.items[id as usize]) {
             next = match item.cause {
                 Cause::Called => stack.pop().map(|(caller, _)| caller),
@@ -216,10 +225,13 @@ impl Run<'_> {
                 }
                 Cause::Read { from, start, end } => {
                     let hidden = stack.len().saturating_sub(DEEPEST_SHOWN);
-                    let names =
-                        stack[hidden..].iter().map(|&(_, state)| automaton.state_name(state));
-                    let names: Vec<_> =
-                        (hidden > 0).then(|| "…".to_owned()).into_iter().chain(names).collect();
+                    let mut names = Vec::new();
+                    if hidden > 0 {
+                        names.push("…".to_owned());
+                    }
+                    for &(_, state) in &stack[hidden..] {
+                        names.push(automaton.state_name(state));
+                    }
                     let step = format!(
                         "{} → {}",
                         automaton.state_name(self.items[from as usize].state),
@@ -234,4 +246,12 @@ impl Run<'_> {
         }
         lines.into_iter().rev().collect()
     }
+}
+
+fn too_much_work(span: Span) -> Diagnostic {
+    let cause = text!(
+        "the input is too long, or too ambiguous, to follow: the limit is {MOST_ITEMS} states visited",
+        "a entrada é longa ou ambígua demais: o limite é de {MOST_ITEMS} estados visitados"
+    );
+    Diagnostic::error(cause).at(span)
 }

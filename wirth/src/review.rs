@@ -1,13 +1,19 @@
 //! Warnings about a grammar, each with an input that shows the problem.
+//!
+//! An example has three parts: an input that leads to a call of the submachine, one that leads from
+//! its start to the state in question, and the token at which the trouble shows. The short inputs
+//! are found by going over every move until none gets shorter.
 
 use std::collections::{BTreeMap, VecDeque};
 
 use mvn_source::{Diagnostic, Diagnostics, Text, printable, text};
 
-use crate::automaton::{Automaton, END, Label, MachineId, StateId, TokenId};
+use crate::automaton::{Automaton, END, Label, Machine, MachineId, StateId, TokenId};
 
 /// An example keeps only its last tokens.
 const LONGEST_EXAMPLE: usize = 40;
+/// No more conflicts than this are reported for one rule.
+const MOST_CONFLICTS: usize = 3;
 
 type Input = Vec<TokenId>;
 
@@ -24,6 +30,7 @@ fn joined(parts: &[&[TokenId]]) -> Input {
     all[all.len().saturating_sub(LONGEST_EXAMPLE)..].to_vec()
 }
 
+/// Keeps `other` if it is shorter than what is known, and says whether it was.
 fn shorten(known: &mut Option<Input>, other: Input) -> bool {
     let is_shorter = known.as_ref().is_none_or(|known| other.len() < known.len());
     if is_shorter {
@@ -37,68 +44,88 @@ pub(crate) fn review(automaton: &Automaton, diagnostics: &mut Diagnostics) {
     let entries = review.entries(None);
     let cycles: Vec<_> = (0..automaton.machines.len()).map(|id| review.left_cycle(id)).collect();
     for (id, machine) in automaton.machines.iter().enumerate() {
-        let name = &machine.name;
-        let warn = |kind, cause| Diagnostic::warning(kind, cause).at(machine.span);
-        let (entry, sentence) = (entries[id].as_deref(), review.sentences[id].as_deref());
+        let entry = entries[id].as_deref();
+        let sentence = review.sentences[id].as_deref();
         let example =
             review.show(&joined(&[entry.unwrap_or_default(), sentence.unwrap_or_default()]));
         if let Some(cycle) = &cycles[id] {
-            diagnostics.push(
-                warn(
-                    "left-recursion",
-                    text!(
-                        "`{name}` is left-recursive: {cycle}",
-                        "`{name}` tem recursão à esquerda: {cycle}"
-                    ),
-                )
-                .help(sentence.map(|_| {
-                    text!(
-                        "on the input `{example}` it can call itself without end, reading nothing",
-                        "com a entrada `{example}`, a regra pode chamar a si mesma indefinidamente, sem ler nada"
-                    )
-                }))
-                .help(text!(
-                    "write `a = a x | y .` as `a = y {{x}} .`",
-                    "escreva `a = a x | y .` como `a = y {{x}} .`"
-                )),
-            );
+            diagnostics.push(left_recursion(machine, cycle, sentence.and(Some(&example))));
         }
-        if sentence.is_none() {
-            diagnostics.push(
-                warn("endless-rule", text!("`{name}` accepts no input: every way through it needs a rule that never ends", "`{name}` não aceita nenhuma entrada: todos os caminhos passam por uma regra que nunca termina"))
-                    .help(text!("add a choice that does not recurse", "acrescente uma alternativa sem recursão")),
-            );
-        } else if entry.is_none() {
-            let start = &automaton.machines[0].name;
-            diagnostics.push(
-                warn("unreachable-rule", text!("`{name}` cannot be reached from `{start}`", "`{name}` não é alcançável a partir de `{start}`"))
-                    .help(text!("it would accept `{example}`; use it in another rule, or name the main rule with `--start`", "a regra aceitaria `{example}`; use `{name}` em outra regra ou indique a regra principal com `--start`")),
-            );
-        } else if cycles[id].is_none() {
-            let conflicts =
-                machine.states.clone().filter_map(|state| review.conflict(state, entry?));
-            conflicts.take(3).for_each(|(cause, example)| {
-                diagnostics.push(warn("conflict", cause).help(example))
-            });
+        match (sentence, entry) {
+            (None, _) => diagnostics.push(endless_rule(machine)),
+            (_, None) => {
+                diagnostics.push(unreachable_rule(machine, &automaton.machines[0].name, &example))
+            }
+            (_, Some(entry)) if cycles[id].is_none() => {
+                let conflicts =
+                    machine.states.clone().filter_map(|state| review.conflict(state, entry));
+                for (cause, example) in conflicts.take(MOST_CONFLICTS) {
+                    diagnostics.push(
+                        Diagnostic::warning("conflict", cause).at(machine.span).help(example),
+                    );
+                }
+            }
+            _ => {}
         }
     }
+}
+
+fn left_recursion(machine: &Machine, cycle: &str, example: Option<&str>) -> Diagnostic {
+    let name = &machine.name;
+    let cause =
+        text!("`{name}` is left-recursive: {cycle}", "`{name}` tem recursão à esquerda: {cycle}");
+    let mut warning = Diagnostic::warning("left-recursion", cause).at(machine.span);
+    if let Some(example) = example {
+        warning = warning.help(text!(
+"on the input `{example}` it can call itself without end, reading nothing",
+"com a entrada `{example}`, a regra pode chamar a si mesma indefinidamente, sem ler nada"));
+    }
+    warning.help(text!(
+        "write `a = a x | y .` as `a = y {{x}} .`",
+        "escreva `a = a x | y .` como `a = y {{x}} .`"
+    ))
+}
+
+fn endless_rule(machine: &Machine) -> Diagnostic {
+    let name = &machine.name;
+    let cause = text!(
+        "`{name}` accepts no input: every way through it needs a rule that never ends",
+        "`{name}` não aceita nenhuma entrada: todos os caminhos passam por uma regra que nunca termina"
+    );
+    let fix =
+        text!("add a choice that does not recurse", "acrescente uma alternativa sem recursão");
+    Diagnostic::warning("endless-rule", cause).at(machine.span).help(fix)
+}
+
+fn unreachable_rule(machine: &Machine, start: &str, example: &str) -> Diagnostic {
+    let name = &machine.name;
+    let cause = text!(
+        "`{name}` cannot be reached from `{start}`",
+        "`{name}` não é alcançável a partir de `{start}`"
+    );
+    let fix = text!(
+        "it would accept `{example}`; use it in another rule, or name the main rule with `--start`",
+        "a regra aceitaria `{example}`; use `{name}` em outra regra ou indique a regra principal com `--start`"
+    );
+    Diagnostic::warning("unreachable-rule", cause).at(machine.span).help(fix)
 }
 
 impl<'a> Review<'a> {
     fn new(automaton: &'a Automaton) -> Self {
         let mut paths = vec![None; automaton.states.len()];
         let mut sentences = vec![None; automaton.machines.len()];
-        automaton
-            .machines
-            .iter()
-            .for_each(|machine| paths[machine.states.start] = Some(Vec::new()));
+        for machine in &automaton.machines {
+            paths[machine.states.start] = Some(Vec::new());
+        }
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for machine in automaton.machines.iter().rev() {
-                for (id, state) in machine.states.clone().map(|id| (id, &automaton.states[id])) {
+                for id in machine.states.clone() {
+                    let state = &automaton.states[id];
                     let Some(path) = paths[id].clone() else { continue };
-                    has_changed |=
-                        state.is_final && shorten(&mut sentences[state.machine], path.clone());
+                    if state.is_final {
+                        has_changed |= shorten(&mut sentences[state.machine], path.clone());
+                    }
                     for &(label, to) in &state.moves {
                         let longer = match label {
                             Label::Read(token) => Some(joined(&[&path, &[token]])),
@@ -106,7 +133,9 @@ impl<'a> Review<'a> {
                                 sentences[callee].as_ref().map(|more| joined(&[&path, more]))
                             }
                         };
-                        has_changed |= longer.is_some_and(|longer| shorten(&mut paths[to], longer));
+                        if let Some(longer) = longer {
+                            has_changed |= shorten(&mut paths[to], longer);
+                        }
                     }
                 }
             }
@@ -117,7 +146,8 @@ impl<'a> Review<'a> {
     /// For each submachine, an input that leads to a call of it; given `next`, to a call that this
     /// token can follow.
     fn entries(&self, next: Option<TokenId>) -> Vec<Option<Input>> {
-        let (automaton, lookahead) = (self.automaton, &self.automaton.lookahead);
+        let automaton = self.automaton;
+        let lookahead = &self.automaton.lookahead;
         // The second of each pair is for the calls that the token can follow.
         let mut entries = vec![[None, None]; automaton.machines.len()];
         let mut pending = VecDeque::from([(0, next == Some(END), Vec::new())]);
@@ -150,7 +180,8 @@ impl<'a> Review<'a> {
     /// The rules by which one calls itself before it reads anything.
     fn left_cycle(&self, start: MachineId) -> Option<String> {
         let automaton = self.automaton;
-        let (mut callers, mut pending) = (BTreeMap::new(), VecDeque::from([start]));
+        let mut callers = BTreeMap::new();
+        let mut pending = VecDeque::from([start]);
         while let Some(id) = pending.pop_front() {
             let opening = automaton.machines[id]
                 .states
@@ -181,11 +212,16 @@ impl<'a> Review<'a> {
 
     /// Two ways on from a state that start with the same token.
     fn conflict(&self, state: StateId, entry: &[TokenId]) -> Option<(Text, Text)> {
-        let (automaton, lookahead, here) =
-            (self.automaton, &self.automaton.lookahead, &self.automaton.states[state]);
-        let ways: Vec<_> =
-            here.moves.iter().copied().map(Some).chain(here.is_final.then_some(None)).collect();
-        let (mut owners, mut found) = (BTreeMap::new(), None);
+        let automaton = self.automaton;
+        let lookahead = &self.automaton.lookahead;
+        let here = &self.automaton.states[state];
+        // A way on is a move, or `None` for returning from a final state.
+        let mut ways: Vec<_> = here.moves.iter().copied().map(Some).collect();
+        if here.is_final {
+            ways.push(None);
+        }
+        let mut owners = BTreeMap::new();
+        let mut found = None;
         for way in ways {
             let mut tokens = way.map(|way| lookahead.first_of(automaton, way)).unwrap_or_default();
             let inside = tokens.clone();
@@ -214,7 +250,8 @@ impl<'a> Review<'a> {
                 None => text!("return", "retornar"),
             }
         });
-        let (place, token) = (automaton.state_name(state), automaton.spelling(Label::Read(token)));
+        let place = automaton.state_name(state);
+        let token = automaton.spelling(Label::Read(token));
         Some((
             text!(
                 "one token cannot decide state {place}: on {token} it can {one} or {other}",

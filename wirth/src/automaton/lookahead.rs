@@ -1,4 +1,7 @@
 //! What can be read from each state, and after each submachine.
+//!
+//! These are a textbook's FIRST and FOLLOW sets, kept by state. They start empty, and every move is
+//! gone over again and again until nothing more is added.
 
 use fixedbitset::FixedBitSet;
 
@@ -17,12 +20,12 @@ pub(crate) struct Lookahead {
 impl Lookahead {
     pub(crate) fn of(automaton: &Automaton) -> Self {
         let none = FixedBitSet::with_capacity(automaton.tokens.len());
-        let mut it = Self {
+        let mut sets = Self {
             shortest: automaton.states.iter().map(|state| state.is_final.then_some(0)).collect(),
             first: vec![none.clone(); automaton.states.len()],
             follow: vec![none; automaton.machines.len()],
         };
-        it.follow[0].insert(END);
+        sets.follow[0].insert(END);
         let grow = |set: &mut FixedBitSet, more: FixedBitSet| {
             let is_news = !more.is_subset(set);
             set.union_with(&more);
@@ -31,28 +34,28 @@ impl Lookahead {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for (from, label, to) in automaton.moves().rev() {
-                if let Some(cost) = it
-                    .cost(automaton, (label, to))
-                    .filter(|&cost| it.shortest[from].is_none_or(|known| cost < known))
+                if let Some(cost) = sets.cost(automaton, (label, to))
+                    && sets.shortest[from].is_none_or(|known| cost < known)
                 {
-                    (it.shortest[from], has_changed) = (Some(cost), true);
+                    sets.shortest[from] = Some(cost);
+                    has_changed = true;
                 }
-                let first = it.first_of(automaton, (label, to));
-                has_changed |= grow(&mut it.first[from], first);
+                let first = sets.first_of(automaton, (label, to));
+                has_changed |= grow(&mut sets.first[from], first);
             }
         }
         has_changed = true;
         while std::mem::take(&mut has_changed) {
             for (from, label, to) in automaton.moves() {
                 if let Label::Call(callee) = label
-                    && !it.follow[automaton.states[from].machine].is_clear()
+                    && !sets.follow[automaton.states[from].machine].is_clear()
                 {
-                    let next = it.next(automaton, to);
-                    has_changed |= grow(&mut it.follow[callee], next);
+                    let next = sets.next(automaton, to);
+                    has_changed |= grow(&mut sets.follow[callee], next);
                 }
             }
         }
-        it
+        sets
     }
 
     pub(crate) fn may_end(&self, state: StateId) -> bool {

@@ -1,4 +1,8 @@
 //! The automaton.
+//!
+//! Each rule has a submachine. A move of one either reads a token, or calls a submachine and pushes
+//! the state to go on in; at a final state it may return. The states of all the submachines are in
+//! one list, in which each submachine has a range.
 
 mod lookahead;
 
@@ -39,7 +43,7 @@ pub(crate) struct State {
 pub(crate) struct Machine {
     pub name: String,
     pub span: Span,
-    /// The first is the initial one.
+    /// Its states, of which the first is the initial one.
     pub states: Range<StateId>,
 }
 
@@ -60,16 +64,21 @@ impl Automaton {
         length: usize,
         mut choose: impl FnMut(usize) -> usize,
     ) -> Option<Vec<String>> {
-        let (mut words, mut stack, mut state) = (Vec::new(), Vec::new(), 0);
+        let mut words = Vec::new();
+        let mut stack = Vec::new();
+        let mut state = 0;
         for step in 0..100 * (length + 100) {
             let here = &self.states[state];
+            // A way on is a move, or `None` for returning from a final state.
             let mut ways: Vec<_> = here
                 .moves
                 .iter()
                 .filter(|&&way| self.lookahead.cost(self, way).is_some())
                 .map(Some)
                 .collect();
-            ways.extend(here.is_final.then_some(None));
+            if here.is_final {
+                ways.push(None);
+            }
             let way = if words.len() < length && step < 10 * length && !ways.is_empty() {
                 ways[choose(ways.len()) % ways.len()]
             } else {
@@ -95,7 +104,7 @@ impl Automaton {
         self.machines[machine].states.start
     }
 
-    /// Its number within its submachine.
+    /// A state's number within its submachine.
     pub(crate) fn number(&self, state: StateId) -> usize {
         state - self.start(self.states[state].machine)
     }
@@ -104,7 +113,7 @@ impl Automaton {
         format!("{}.{}", self.machines[self.states[state].machine].name, self.number(state))
     }
 
-    /// As the grammar spells it.
+    /// A label as the grammar spells it.
     pub(crate) fn spelling(&self, label: Label) -> String {
         match label {
             Label::Call(machine) => self.machines[machine].name.clone(),

@@ -19,11 +19,18 @@ const TYPE_WORDS: [&str; 4] = ["integer", "inteiro", "string", "cadeia"];
 
 type Pieces<'a> = [Token<Piece<'a>>];
 
+/// A name as it is written. In one grammar, `<if>` may be a rule and `if` a terminal.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Head<'a> {
+    name: &'a str,
+    is_angled: bool,
+}
+
 struct Grammar<'a, 'p> {
     /// Each starts with its name and its defining sign.
     rules: Vec<&'p Pieces<'a>>,
     /// The rules' names, as they are written.
-    heads: HashSet<(bool, &'a str)>,
+    heads: HashSet<Head<'a>>,
     quotes_terminals: bool,
 }
 
@@ -77,11 +84,11 @@ fn rules<'a, 'p>(file: &SourceFile, pieces: &'p Pieces<'a>) -> Vec<&'p Pieces<'a
     rules
 }
 
-/// Whether a name is in angle brackets, and the name.
-fn head<'a>(piece: &Piece<'a>) -> Option<(bool, &'a str)> {
+/// The name that a piece could give to a rule.
+fn head<'a>(piece: &Piece<'a>) -> Option<Head<'a>> {
     match *piece {
-        Piece::Angled(name) => Some((true, name)),
-        Piece::Word(name) => Some((false, name)),
+        Piece::Angled(name) => Some(Head { name, is_angled: true }),
+        Piece::Word(name) => Some(Head { name, is_angled: false }),
         _ => None,
     }
 }
@@ -110,7 +117,8 @@ impl<'a, 'p> Grammar<'a, 'p> {
     /// Whether a bare word is a rule or a token class, and so no terminal.
     fn is_name(&self, word: &str) -> bool {
         let is_type = TYPE_WORDS.iter().any(|it| it.eq_ignore_ascii_case(word));
-        self.heads.contains(&(false, word)) || Class::named(word).is_some() && !is_type
+        self.heads.contains(&Head { name: word, is_angled: false })
+            || Class::named(word).is_some() && !is_type
     }
 
     fn tokens(&self, file: &'a SourceFile) -> Result<Tokens<'a, Kind<'a>>, Diagnostic> {
@@ -120,7 +128,7 @@ impl<'a, 'p> Grammar<'a, 'p> {
         for rule in &self.rules {
             let end = rule.len() - usize::from(marks_ends && has_final_mark(rule));
             let body = &rule[2..end];
-            let (_, name) = head(&rule[0].kind).unwrap_or_default();
+            let Head { name, .. } = head(&rule[0].kind).unwrap_or_default();
             let mut kinds = vec![Kind::Name(name), Kind::Symbol('=')];
             kinds.extend(self.body(body));
             tokens.extend(
@@ -160,7 +168,7 @@ impl<'a, 'p> Grammar<'a, 'p> {
 
     fn kind(&self, body: &Pieces<'a>, at: usize) -> Kind<'a> {
         let piece = &body[at].kind;
-        if let Some(written @ (_, name)) = head(piece)
+        if let Some(written @ Head { name, .. }) = head(piece)
             && !self.heads.contains(&written)
         {
             let is_empty_word = EMPTY_WORDS.iter().any(|it| it.eq_ignore_ascii_case(name));

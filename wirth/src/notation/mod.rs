@@ -1,4 +1,6 @@
 //! Wirth's notation, into which BNF is first translated.
+//!
+//! It is read by recursive descent. After an error, reading goes on at the next rule.
 
 mod bnf;
 mod bnf_lexer;
@@ -73,7 +75,8 @@ fn joined(rules: Vec<Rule>) -> Vec<Rule> {
 }
 
 fn rules<'a>(mut tokens: Tokens<Kind<'a>>, diagnostics: &mut Diagnostics) -> Option<Vec<Rule<'a>>> {
-    let (mut rules, errors) = (Vec::new(), diagnostics.error_count());
+    let mut rules = Vec::new();
+    let errors = diagnostics.error_count();
     loop {
         tokens.ascend_to(0);
         match rule(&mut tokens) {
@@ -132,7 +135,8 @@ fn quoted<K>(input: &str, token: fn(String) -> K) -> Option<(&str, Lexeme<K>)> {
     {
         return Some((rest, Lexeme::Token(token("\"".to_owned()))));
     }
-    let (mut text, mut rest) = (String::new(), input.chars());
+    let mut text = String::new();
+    let mut rest = input.chars();
     rest.next();
     while let Some(character) = rest.next().filter(|&it| it != '\n') {
         if closers.contains(&character) {
@@ -157,6 +161,7 @@ fn starts_rule(tokens: &Tokens<Kind>) -> bool {
     matches!((tokens.peek(), tokens.ahead(1)), (Some(Kind::Name(_)), Some(Kind::Symbol('='))))
 }
 
+/// `rule = name "=" choice "." .`
 fn rule<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Rule<'a>> {
     let Some(&Kind::Name(name)) = tokens.peek() else {
         return Err(tokens
@@ -167,16 +172,13 @@ fn rule<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Rule<'a>> {
     tokens.expect(&Kind::Symbol('='), "=")?;
     let body = choice(tokens)?;
     if let Some(Kind::Symbol(closing @ (')' | ']' | '}'))) = tokens.peek() {
-        let cause = text!("this `{closing}` closes nothing", "este `{closing}` não fecha nada");
-        return Err(Diagnostic::error(cause).at(tokens.span()).help(text!(
-            "remove it; or if it is a terminal, write \"{closing}\"",
-            "remova o `{closing}` ou, se ele for um terminal, escreva \"{closing}\""
-        )));
+        return Err(closes_nothing(*closing, tokens.span()));
     }
     tokens.expect(&Kind::Symbol('.'), ".")?;
     Ok(Rule { name, span, body })
 }
 
+/// `choice = sequence {"|" sequence} .`
 fn choice<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
     let mut choices = vec![sequence(tokens)?];
     while tokens.eat(&Kind::Symbol('|')) {
@@ -185,9 +187,12 @@ fn choice<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
     Ok(Expression::Choice(choices))
 }
 
+/// `sequence = {(name | terminal | group) ["*" | "+" | "?"]} .`
 fn sequence<'a>(tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
     let mut factors = Vec::new();
-    while let Some(kind) = tokens.peek().filter(|_| !starts_rule(tokens)).cloned() {
+    while !starts_rule(tokens)
+        && let Some(kind) = tokens.peek().cloned()
+    {
         if matches!(kind, Kind::Symbol(symbol) if !"([{".contains(symbol)) {
             break;
         }
@@ -215,7 +220,9 @@ fn repeated<'a>(factor: Expression<'a>, tokens: &mut Tokens<Kind<'a>>) -> Expres
 
 /// One terminal, or a range: `"a" | ... | "z"` or `"a".."z"`.
 fn terminal<'a>(first: String, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
-    let (bar, dots, start) = (Kind::Symbol('|'), Kind::Symbol('…'), tokens.previous());
+    let bar = Kind::Symbol('|');
+    let dots = Kind::Symbol('…');
+    let start = tokens.previous();
     if tokens.ahead(usize::from(tokens.peek() == Some(&bar))) != Some(&dots) {
         return Ok(if first.is_empty() {
             Expression::Sequence(Vec::new())
@@ -223,26 +230,22 @@ fn terminal<'a>(first: String, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expressi
             Expression::Terminal(first)
         });
     }
-    [&bar, &dots, &bar].into_iter().for_each(|kind| _ = tokens.eat(kind));
+    tokens.eat(&bar);
+    tokens.eat(&dots);
+    tokens.eat(&bar);
     let range = match (first.parse::<char>(), tokens.take()) {
         (Ok(first), Some(Kind::Quoted(last))) => last.parse().ok().map(|last| first..=last),
         _ => None,
     };
-    let range =
-        range.filter(|it| (1..=LONGEST_RANGE).contains(&it.clone().count())).ok_or_else(|| {
-            Diagnostic::error(text!(
-                "a range goes up from one character to another, by at most {LONGEST_RANGE}",
-                "um intervalo vai de um caractere a outro, em ordem crescente, e tem no máximo {LONGEST_RANGE} caracteres"
-            ))
-            .at(start.to(tokens.previous()))
-            .help(text!(
-                "write it as in \"a\" | ... | \"z\"",
-                "escreva como em \"a\" | ... | \"z\""
-            ))
-        })?;
-    Ok(Expression::Range(range))
+    match range {
+        Some(range) if (1..=LONGEST_RANGE).contains(&range.clone().count()) => {
+            Ok(Expression::Range(range))
+        }
+        _ => Err(bad_range(start.to(tokens.previous()))),
+    }
 }
 
+/// `group = "(" choice ")" | "[" choice "]" | "{" choice "}" .`
 fn group<'a>(opening: char, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<'a>> {
     let start = tokens.previous();
     let depth = tokens.depth();
@@ -257,12 +260,33 @@ fn group<'a>(opening: char, tokens: &mut Tokens<Kind<'a>>) -> Parsed<Expression<
     if tokens.eat(&Kind::Symbol(closing)) {
         return Ok(group);
     }
+    Err(never_closed(opening, closing, start))
+}
+
+fn closes_nothing(closing: char, span: Span) -> Diagnostic {
+    let cause = text!("this `{closing}` closes nothing", "este `{closing}` não fecha nada");
+    Diagnostic::error(cause).at(span).help(text!(
+        "remove it; or if it is a terminal, write \"{closing}\"",
+        "remova o `{closing}` ou, se ele for um terminal, escreva \"{closing}\""
+    ))
+}
+
+fn bad_range(span: Span) -> Diagnostic {
+    let cause = text!(
+        "a range goes up from one character to another, by at most {LONGEST_RANGE}",
+        "um intervalo vai de um caractere a outro, em ordem crescente, e tem no máximo {LONGEST_RANGE} caracteres"
+    );
+    let fix = text!("write it as in \"a\" | ... | \"z\"", "escreva como em \"a\" | ... | \"z\"");
+    Diagnostic::error(cause).at(span).help(fix)
+}
+
+fn never_closed(opening: char, closing: char, span: Span) -> Diagnostic {
     let cause = text!(
         "expected `{closing}` for this `{opening}`",
         "falta o `{closing}` que fecha este `{opening}`"
     );
-    Err(Diagnostic::error(cause).at(start).help(text!(
+    Diagnostic::error(cause).at(span).help(text!(
         "close it; or if it is a terminal, write \"{opening}\"",
         "feche o `{opening}` ou, se ele for um terminal, escreva \"{opening}\""
-    )))
+    ))
 }

@@ -9,19 +9,16 @@ fn file(kind: &str, body: &str) -> String {
     )
 }
 
-fn state(
-    id: usize,
-    name: &str,
-    [column, row]: [usize; 2],
-    is_initial: bool,
-    is_final: bool,
-) -> String {
+/// The XML of one state. The initial one has the `id` 0.
+fn state(id: usize, name: &str, [column, row]: [usize; 2], is_final: bool) -> String {
     // Every other state is lower, so that an arrow does not cross the state that it skips.
     let (x, y) = (80 + 130 * column, 80 + 200 * row + 70 * (column % 2));
-    let marks = [(is_initial, "<initial/>"), (is_final, "<final/>")]
-        .map(|(is, mark)| if is { mark } else { "" })
-        .concat();
-    format!("<state id=\"{id}\" name=\"{}\"><x>{x}</x><y>{y}</y>{marks}</state>\n", xml(name))
+    let initial = if id == 0 { "<initial/>" } else { "" };
+    let last = if is_final { "<final/>" } else { "" };
+    format!(
+        "<state id=\"{id}\" name=\"{}\"><x>{x}</x><y>{y}</y>{initial}{last}</state>\n",
+        xml(name)
+    )
 }
 
 fn transition(from: usize, to: usize, read: &str, stack: &str) -> String {
@@ -45,8 +42,8 @@ impl Automaton {
         let has_bracket = moves.any(|&(label, _)| self.plain(label).contains('['));
         let (kind, stack) = if has_bracket { ("pda", "<pop/><push/>") } else { ("fa", "") };
         let mut body = String::new();
-        for (id, it) in states.iter().enumerate() {
-            body += &state(id, &format!("q{id}"), [id, 0], id == 0, it.is_final);
+        for (id, here) in states.iter().enumerate() {
+            body += &state(id, &format!("q{id}"), [id, 0], here.is_final);
         }
         for (from, state) in states.iter().enumerate() {
             for &(label, to) in &state.moves {
@@ -56,24 +53,17 @@ impl Automaton {
         file(kind, &body)
     }
 
-    /// All of it as one automaton that JFLAP can run: a pushdown one, unless it needs no stack.
+    /// All the submachines as one automaton that JFLAP can run. It has a stack if it needs one.
     pub fn to_jflap(&self) -> String {
         if self.moves().all(|(_, label, _)| matches!(label, Label::Read(_))) {
             return self.submachine(&self.machines[0]);
         }
         let accepting = self.states.len();
-        let mut body: String = (0..accepting)
-            .map(|id| {
-                state(
-                    id,
-                    &self.state_name(id),
-                    [self.number(id), self.states[id].machine],
-                    id == 0,
-                    false,
-                )
-            })
-            .collect();
-        body += &state(accepting, "accept", [self.machines[0].states.len(), 0], false, true);
+        let mut body = String::new();
+        for (id, here) in self.states.iter().enumerate() {
+            body += &state(id, &self.state_name(id), [self.number(id), here.machine], false);
+        }
+        body += &state(accepting, "accept", [self.machines[0].states.len(), 0], true);
         // JFLAP's stack symbols are single characters, and Z is its bottom.
         let symbol = |state: StateId| char::from_u32(0x100 + state as u32).unwrap_or('?');
         let finals = |machine: usize| {
@@ -96,24 +86,22 @@ impl Automaton {
             };
         }
         // A submachine returns through one extra state, however many final ones it has.
-        for (callee, machine) in self
-            .machines
-            .iter()
-            .enumerate()
-            .filter(|&(id, _)| returns.range((id, 0)..(id + 1, 0)).next().is_some())
-        {
+        for (callee, machine) in self.machines.iter().enumerate() {
+            let ways_back = returns.range((callee, 0)..(callee + 1, 0));
+            if ways_back.clone().next().is_none() {
+                continue;
+            }
             let exit = accepting + 1 + callee;
             body = state(
                 exit,
                 &format!("{}.return", machine.name),
                 [machine.states.len() + 1, callee],
                 false,
-                false,
             ) + &body;
             body.extend(finals(callee).map(|from| transition(from, exit, "", "<pop/><push/>")));
-            body.extend(returns.range((callee, 0)..(callee + 1, 0)).map(|&(_, to)| {
-                transition(exit, to, "", &format!("<pop>{}</pop><push/>", symbol(to)))
-            }));
+            for &(_, to) in ways_back {
+                body += &transition(exit, to, "", &format!("<pop>{}</pop><push/>", symbol(to)));
+            }
         }
         file("pda", &body)
     }

@@ -23,13 +23,15 @@ impl Automaton {
                         self.number(to)
                     );
                 }
-                text.extend((!head.is_empty()).then(|| format!("  {head}\n")));
+                if state.moves.is_empty() {
+                    text += &format!("  {head}\n");
+                }
             }
         }
         text
     }
 
-    /// The same as C99 data. States are numbered across all the submachines.
+    /// The transition table as C99 data. States are numbered across all the submachines.
     pub fn to_c(&self) -> String {
         let quoted = |text: &str| -> String {
             let escape = |byte: u8| match byte {
@@ -43,8 +45,13 @@ impl Automaton {
             Token::Terminal(text) => format!("{{{}, 0}}", quoted(text)),
             Token::Class(name) => format!("{{{}, 1}}", quoted(name)),
         });
-        let machines = self.machines.iter().map(|it| {
-            format!("{{{}, {}, {}}}", quoted(&it.name), it.states.start, it.states.len())
+        let machines = self.machines.iter().map(|machine| {
+            format!(
+                "{{{}, {}, {}}}",
+                quoted(&machine.name),
+                machine.states.start,
+                machine.states.len()
+            )
         });
         let finals = self.states.iter().map(|state| u8::from(state.is_final).to_string());
         let moves = self.moves().map(|(from, label, to)| match label {

@@ -74,26 +74,31 @@ impl Row {
         let count = states.len();
         // By side: what is taken over each state (even) and each gap (odd).
         let mut taken = [vec![0; 2 * count], vec![0; 2 * count]];
-        let (mut gaps, mut loops) = (vec![70; count], vec![0; count + 1]);
-        for it in &mut drawn {
-            let ((left, right), side) = (it.ends(), &mut taken[usize::from(it.is_above())]);
+        let mut gaps = vec![70; count];
+        let mut loops = vec![0; count + 1];
+        for placed in &mut drawn {
+            let (left, right) = placed.ends();
+            let side = &mut taken[usize::from(placed.is_above())];
             let slots =
                 if left == right { 2 * left..2 * left + 1 } else { 2 * left + 1..2 * right };
             let highest = side[slots.clone()].iter().copied().max().unwrap_or(0);
-            let is_straight = it.arrow.to == it.arrow.from + 1 && highest == 0;
-            it.distance = if is_straight { 0 } else { highest.max(RADIUS + 20) };
-            side[slots].fill(it.reach());
+            let is_straight = placed.arrow.to == placed.arrow.from + 1 && highest == 0;
+            placed.distance = if is_straight { 0 } else { highest.max(RADIUS + 20) };
+            side[slots].fill(placed.reach());
             if left == right {
-                loops[left] = loops[left].max(it.label_width());
+                loops[left] = loops[left].max(placed.label_width());
             } else {
-                gaps[left..right].iter_mut().for_each(|gap| {
-                    *gap = (*gap).max((it.label_width() + 2 * RADIUS + 24) / (right - left))
-                });
+                // The gaps under a label share its width.
+                let share = (placed.label_width() + 2 * RADIUS + 24) / (right - left);
+                for gap in &mut gaps[left..right] {
+                    *gap = share.max(*gap);
+                }
             }
         }
         let mut x = vec![60.max(loops[0] / 2 + 16)];
-        (0..count)
-            .for_each(|at| x.push(x[at] + gaps[at].max(loops[at] / 2 + loops[at + 1] / 2 + 40)));
+        for at in 0..count {
+            x.push(x[at] + gaps[at].max(loops[at] / 2 + loops[at + 1] / 2 + 40));
+        }
         Self { states: states.to_vec(), x, arrows: drawn }
     }
 }

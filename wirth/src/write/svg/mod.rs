@@ -18,10 +18,13 @@ const STYLE: &str = "text{font:13px monospace;text-anchor:middle;fill:#1c2430}.r
 impl Automaton {
     /// A picture of all the submachines. Calls are dashed, and a state that is shown again is grey.
     pub fn to_svg(&self) -> String {
-        let (mut body, mut width, mut height) = (String::new(), 0, 0);
+        let mut body = String::new();
+        let mut width = 0;
+        let mut height = 0;
         for machine in &self.machines {
             let [right, bottom] = self.draw(machine, height, &mut body);
-            (width, height) = (width.max(right), bottom);
+            width = width.max(right);
+            height = bottom;
         }
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n<style>{STYLE}</style>\n\
@@ -30,7 +33,7 @@ impl Automaton {
         )
     }
 
-    /// Gives the right and the bottom of what it drew.
+    /// Draws a submachine from `top` down, and gives the right and the bottom of what it drew.
     fn draw(&self, machine: &Machine, top: usize, svg: &mut String) -> [usize; 2] {
         *svg += &format!(
             "<text class=\"rule\" x=\"12\" y=\"{}\">{}</text>\n",
@@ -71,15 +74,15 @@ impl Automaton {
 fn draw_arrows(row: &Row, y: usize, svg: &mut String) {
     // The labels come last, so that no line runs over one.
     let mut labels = String::new();
-    for it in &row.arrows {
-        let (from, to) = (row.x[it.arrow.from], row.x[it.arrow.to]);
-        let class = if it.arrow.is_call { "call" } else { "read" };
-        let (edge, lane) = if it.is_above() {
-            (y - RADIUS + 1, y - it.distance)
+    for drawn in &row.arrows {
+        let (from, to) = (row.x[drawn.arrow.from], row.x[drawn.arrow.to]);
+        let class = if drawn.arrow.is_call { "call" } else { "read" };
+        let (edge, lane) = if drawn.is_above() {
+            (y - RADIUS + 1, y - drawn.distance)
         } else {
-            (y + RADIUS - 1, y + it.distance)
+            (y + RADIUS - 1, y + drawn.distance)
         };
-        let path = if it.distance == 0 {
+        let path = if drawn.distance == 0 {
             format!("M{} {y}H{}", from + RADIUS, to - RADIUS - 1)
         } else if from == to {
             format!(
@@ -90,7 +93,7 @@ fn draw_arrows(row: &Row, y: usize, svg: &mut String) {
                 lane - 6,
                 from + 6
             )
-        } else if it.is_above() {
+        } else if drawn.is_above() {
             format!(
                 "M{} {}L{} {}Q{} {lane} {} {lane}H{}Q{} {lane} {} {}L{} {}",
                 from + 11,
@@ -116,12 +119,12 @@ fn draw_arrows(row: &Row, y: usize, svg: &mut String) {
             )
         };
         *svg += &format!("<path class=\"{class}\" d=\"{path}\"/>\n");
-        let first = if it.is_above() {
-            lane - 6 - (it.lines.len() - 1) * LINE_HEIGHT
+        let first = if drawn.is_above() {
+            lane - 6 - (drawn.lines.len() - 1) * LINE_HEIGHT
         } else {
             lane + LINE_HEIGHT
         };
-        for (at, line) in it.lines.iter().enumerate() {
+        for (at, line) in drawn.lines.iter().enumerate() {
             labels += &format!(
                 "<text class=\"label {class}\" x=\"{}\" y=\"{}\">{}</text>\n",
                 (from + to) / 2,
