@@ -1,4 +1,9 @@
 //! Stack effects. A word has one if its depth at each point is the same by every path.
+//!
+//! In `: square dup * ;` the depth goes 0, 1, 0, and `dup` reaches one cell down, so the word takes
+//! one cell and gives one. `trace` finds this by following every path, and gives up where two paths
+//! meet at different depths, as in `IF 1 THEN`. Words are taken in order, so a call has the effect
+//! already found for its callee.
 
 use mvn_source::{Diagnostic, RunTimeError, Span, text};
 
@@ -6,6 +11,8 @@ use crate::code::{Code, Definition, EXECUTE, MAIN, Op, WordId};
 
 /// A deeper stack is kept in memory.
 const DEEPEST: usize = 48;
+/// A recursive word whose effect still changes after this many traces has none.
+const MOST_ROUNDS: usize = 4;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Effect {
@@ -25,6 +32,15 @@ pub(crate) struct Effects {
     pub least_takes: Vec<usize>,
     /// For each word, whether it may end the program, with `BYE` or `ABORT`.
     may_stop: Vec<bool>,
+}
+
+/// An operation that runs whenever its word does.
+struct SureStep {
+    at: usize,
+    /// The depth before it, counted from that at the word's start.
+    depth: isize,
+    /// The cells that it surely takes.
+    takes: isize,
 }
 
 impl Effects {
@@ -58,15 +74,20 @@ impl Effects {
         self.may_stop[id] = word.steps.iter().any(|(op, _)| self.may_stop(op));
         self.words[id] = Some(Effect::default());
         let calls_itself = word.steps.iter().any(|(op, _)| *op == Op::Call(id));
-        let settled = (0..4).any(|_| {
+        let mut is_settled = false;
+        for _ in 0..MOST_ROUNDS {
             let effect = self.trace(word);
-            let is_same = effect == self.words[id];
+            is_settled = effect == self.words[id] || !calls_itself;
             self.words[id] = effect;
-            is_same || !calls_itself
-        });
-        self.words[id] = self.words[id].take().filter(|_| settled);
-        self.surely_takes[id] =
-            self.opening(word).map(|(_, depth, takes)| takes - depth).fold(0, isize::max) as usize;
+            if is_settled {
+                break;
+            }
+        }
+        if !is_settled {
+            self.words[id] = None;
+        }
+        let lacking = self.opening(word).into_iter().map(|step| step.takes - step.depth);
+        self.surely_takes[id] = lacking.fold(0, isize::max) as usize;
         self.least_takes[id] = self.least_takes(word, id).unwrap_or(self.surely_takes[id]);
     }
 
@@ -107,23 +128,26 @@ impl Effects {
         at_ends.into_iter().min()
     }
 
-    /// The operations before the first branch, each with the depth before it and what it surely takes.
-    fn opening<'a>(&'a self, word: &'a Definition) -> impl Iterator<Item = (usize, isize, isize)> {
-        let mut depth = Some(0);
-        word.steps.iter().enumerate().map_while(move |(at, (op, _))| {
-            let (before, (takes, gives)) = (depth?, self.effect(op).unwrap_or((0, None)));
-            depth = gives
-                .filter(|_| op.target().is_none() && op.continues() && !self.may_stop(op))
-                .map(|gives| before - takes as isize + gives as isize);
-            Some((
-                at,
-                before,
-                if let Op::Call(callee) = op { self.surely_takes[*callee] } else { op.effect().0 }
-                    as isize,
-            ))
-        })
+    /// The operations of a word as far as its first branch.
+    fn opening(&self, word: &Definition) -> Vec<SureStep> {
+        let mut steps = Vec::new();
+        let mut depth = 0;
+        for (at, (op, _)) in word.steps.iter().enumerate() {
+            let surely_takes = match *op {
+                Op::Call(callee) => self.surely_takes[callee],
+                _ => op.effect().0,
+            };
+            steps.push(SureStep { at, depth, takes: surely_takes as isize });
+            if op.target().is_some() || !op.continues() || self.may_stop(op) {
+                break;
+            }
+            let Some((takes, Some(gives))) = self.effect(op) else { break };
+            depth += gives as isize - takes as isize;
+        }
+        steps
     }
 
+    /// The cells that an operation takes, and those that it gives if it returns.
     fn effect(&self, op: &Op) -> Option<(usize, Option<usize>)> {
         match op {
             Op::Call(callee) => {
@@ -136,7 +160,9 @@ impl Effects {
 
     fn trace(&self, word: &Definition) -> Option<Effect> {
         let mut depths = vec![None; word.steps.len()];
-        let (mut pending, mut lowest, mut at_exit) = (vec![(0, 0isize)], 0, None);
+        let mut pending = vec![(0, 0isize)];
+        let mut lowest = 0;
+        let mut at_exit = None;
         while let Some((at, depth)) = pending.pop() {
             // A word that has an error may stop short.
             match depths.get_mut(at)?.replace(depth) {
@@ -150,11 +176,15 @@ impl Effects {
             if *op == Op::Exit && at_exit.replace(depth).is_some_and(|other| other != depth) {
                 return None;
             }
-            if let Some(after) = gives.map(|gives| depth - takes as isize + gives as isize) {
-                pending.extend(op.target().map(|target| {
-                    (target, after - isize::from(matches!(op, Op::JumpIfZeroElseKeep(_))))
-                }));
-                pending.extend(op.continues().then_some((at + 1, after)));
+            let Some(gives) = gives else { continue };
+            let after = depth - takes as isize + gives as isize;
+            if let Some(target) = op.target() {
+                // `?DUP IF` keeps its cell only where it does not jump.
+                let dropped = isize::from(matches!(op, Op::JumpIfZeroElseKeep(_)));
+                pending.push((target, after - dropped));
+            }
+            if op.continues() {
+                pending.push((at + 1, after));
             }
         }
         let from_bottom = |depth: isize| (depth - lowest) as usize;
@@ -169,8 +199,8 @@ impl Effects {
     /// The error for an underflow that the top level is sure to have.
     pub(crate) fn sure_underflow(&self, code: &Code) -> Option<Diagnostic> {
         let main = &code.words[MAIN];
-        let (at, depth, takes) = self.opening(main).find(|&(_, depth, takes)| depth < takes)?;
-        Some(underflow(main.steps[at].1, takes, depth))
+        let step = self.opening(main).into_iter().find(|step| step.depth < step.takes)?;
+        Some(underflow(main.steps[step.at].1, step.takes, step.depth))
     }
 }
 
@@ -188,15 +218,11 @@ pub(crate) fn underflow(span: Option<Span>, takes: isize, depth: isize) -> Diagn
 
 /// The depth of the return stack before each operation, which must not depend on the path.
 pub(crate) fn return_depths(word: &Definition) -> Result<Vec<Option<usize>>, Diagnostic> {
-    let (mut depths, mut pending) = (vec![None; word.steps.len()], vec![(0, 0usize)]);
+    let mut depths = vec![None; word.steps.len()];
+    let mut pending = vec![(0, 0usize)];
     while let Some((at, depth)) = pending.pop() {
         let (op, span) = &word.steps[at];
-        let unbalanced = || {
-            Diagnostic::error(text!("the return stack is not balanced here", "a pilha de retorno não está equilibrada aqui")).at(span.or(word.span)).help(text!(
-                "each `>R` needs its `R>` in the same word and on every path; `I` needs a loop, and `EXIT` in one an `UNLOOP`",
-                "cada `>R` precisa de um `R>` na mesma palavra, em todos os caminhos; `I` só vale dentro de um laço, e para sair de um laço com `EXIT` é preciso usar `UNLOOP` antes"
-            ))
-        };
+        let unbalanced = || unbalanced(span.or(word.span));
         match depths[at].replace(depth) {
             Some(earlier) if earlier == depth => continue,
             Some(_) => return Err(unbalanced()),
@@ -213,7 +239,21 @@ pub(crate) fn return_depths(word: &Definition) -> Result<Vec<Option<usize>>, Dia
         };
         pending.extend(op.target().map(|target| (target, depth)));
         let after = after.ok_or_else(unbalanced)?;
-        pending.extend(op.continues().then_some((at + 1, after)));
+        if op.continues() {
+            pending.push((at + 1, after));
+        }
     }
     Ok(depths)
+}
+
+fn unbalanced(span: Option<Span>) -> Diagnostic {
+    let cause = text!(
+        "the return stack is not balanced here",
+        "a pilha de retorno não está equilibrada aqui"
+    );
+    let fix = text!(
+        "each `>R` needs its `R>` in the same word and on every path; `I` needs a loop, and `EXIT` in one an `UNLOOP`",
+        "cada `>R` precisa de um `R>` na mesma palavra, em todos os caminhos; `I` só vale dentro de um laço, e para sair de um laço com `EXIT` é preciso usar `UNLOOP` antes"
+    );
+    Diagnostic::error(cause).at(span).help(fix)
 }

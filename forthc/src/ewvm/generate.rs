@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use mvn_ir::{Binary, Relation};
-use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, text};
+use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, Span, text};
 
 use crate::cells::{Cells, DATA_START};
 use crate::code::{Code, EXECUTE, MAIN, Op, Primitive, WordId};
@@ -32,11 +32,19 @@ pub fn to_ewvm(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Strin
     text.map_err(|error| diagnostics.push(error)).ok()
 }
 
+/// A word's globals: the number of the call to go back to, its locals, and its return stack.
+#[derive(Clone, Copy)]
+struct Frame {
+    first: usize,
+    /// How many places call the word.
+    calls: usize,
+}
+
 struct Generator<'a> {
     code: &'a Code,
     lines: Vec<String>,
-    /// For each word in use: its first global, how many it has, and how many calls it gets.
-    frames: BTreeMap<WordId, (usize, usize, usize)>,
+    /// The frame of each word in use.
+    frames: BTreeMap<WordId, Frame>,
     calls_made: BTreeMap<WordId, usize>,
     buffers: BTreeMap<&'static str, usize>,
     globals: usize,
@@ -46,7 +54,7 @@ struct Generator<'a> {
 }
 
 fn generate(code: &Code) -> Result<String, Diagnostic> {
-    let mut it = Generator {
+    let mut generator = Generator {
         code,
         lines: Vec::new(),
         frames: BTreeMap::new(),
@@ -56,31 +64,32 @@ fn generate(code: &Code) -> Result<String, Diagnostic> {
         uncounted: None,
         labels: 0,
     };
-    it.allocate()?;
-    it.emit(format!("pushn {}; start", it.globals));
+    generator.allocate()?;
+    generator.emit(format!("pushn {}; start", generator.globals));
     for (address, &value) in code.data.iter().enumerate().skip(DATA_START.into()) {
         if value != 0 {
-            it.emit(format!("pushi {value}; storeg {address}"));
+            generator.emit(format!("pushi {value}; storeg {address}"));
         }
     }
-    for id in it.frames.keys().copied().collect::<Vec<_>>() {
-        it.word(id)?;
+    for id in generator.frames.keys().copied().collect::<Vec<_>>() {
+        generator.word(id)?;
     }
-    Ok(it.lines.join("\n") + "\n")
+    Ok(generator.lines.join("\n") + "\n")
 }
 
 impl Generator<'_> {
     fn allocate(&mut self) -> Result<(), Diagnostic> {
-        let (mut pending, mut recurses) = (vec![MAIN], false);
+        let mut pending = vec![MAIN];
+        let mut recurses = false;
         while let Some(id) = pending.pop() {
-            if let Some((_, _, calls)) = self.frames.get_mut(&id) {
-                *calls += 1;
+            if let Some(frame) = self.frames.get_mut(&id) {
+                frame.calls += 1;
                 continue;
             }
             let word = &self.code.words[id];
             let depths = return_depths(word)?;
             let size = 1 + word.locals.len() + depths.iter().flatten().max().unwrap_or(&0);
-            self.frames.insert(id, (self.globals, size, 1));
+            self.frames.insert(id, Frame { first: self.globals, calls: 1 });
             self.globals += size;
             for ((op, _), _) in word.steps.iter().zip(depths).filter(|(_, depth)| depth.is_some()) {
                 match *op {
@@ -102,22 +111,32 @@ impl Generator<'_> {
         Ok(())
     }
 
-    /// Words call only earlier ones, so the only other way back is through `EXECUTE`.
+    /// Whether a call can lead back to its caller. Words call only earlier ones, so it takes
+    /// `RECURSE` or `EXECUTE`.
     fn may_reenter(&self, caller: WordId, callee: WordId) -> bool {
-        let (mut pending, mut seen) = (vec![callee], BTreeSet::new());
-        while let Some(id) =
-            pending.pop().filter(|_| self.code.words[EXECUTE].steps.len() > 1 && caller != MAIN)
-        {
-            if seen.insert(id) {
-                pending.extend(self.code.words[id].steps.iter().filter_map(|(op, _)| {
-                    if let Op::Call(next) = op { Some(*next) } else { None }
-                }));
+        if caller == callee {
+            return true;
+        }
+        let has_tokens = self.code.words[EXECUTE].steps.len() > 1;
+        if !has_tokens || caller == MAIN {
+            return false;
+        }
+        let mut pending = vec![callee];
+        let mut seen = BTreeSet::new();
+        while let Some(id) = pending.pop() {
+            if !seen.insert(id) {
+                continue;
+            }
+            for (op, _) in &self.code.words[id].steps {
+                if let Op::Call(next) = *op {
+                    pending.push(next);
+                }
             }
         }
-        caller == callee || seen.contains(&caller)
+        seen.contains(&caller)
     }
 
-    /// Instructions and labels, separated by `;`.
+    /// Adds instructions and labels, separated by `;`.
     fn emit(&mut self, text: impl AsRef<str>) {
         let line =
             |part: &str| if part.ends_with(':') { part.to_owned() } else { format!("    {part}") };
@@ -141,7 +160,8 @@ impl Generator<'_> {
 
     fn word(&mut self, id: WordId) -> Result<(), Diagnostic> {
         let word = &self.code.words[id];
-        let (depths, labels) = (return_depths(word)?, word.labels());
+        let depths = return_depths(word)?;
+        let labels = word.labels();
         self.lines.push(format!(
             "// {}",
             word.name.replace(|c: char| !c.is_ascii_graphic() || c == '"', "_")
@@ -156,11 +176,7 @@ impl Generator<'_> {
                 self.emit(format!("w{id}at{at}:"));
             }
             if let Op::Define(_) = op {
-                return Err(Diagnostic::error(text!(
-                    "not supported: defining words through `EXECUTE`",
-                    "recurso não suportado: chamar palavras definidoras com `EXECUTE`"
-                ))
-                .at(*span));
+                return Err(defines_while_running(*span));
             }
             let (takes, gives) = op.effect();
             if *op == Op::Primitive(Primitive::Depth) {
@@ -178,30 +194,28 @@ impl Generator<'_> {
                 && !labels.contains(&(at + 1));
             self.step(id, op, return_depth, is_only_tested);
         }
-        let (first, _, calls) = self.frames[&id];
+        let Frame { first, calls } = self.frames[&id];
         if id != MAIN {
             self.emit(format!("w{id}exit:"));
-            (1..calls).for_each(|call| {
-                self.emit(format!("pushg {first}; pushi {call}; sub; jz w{id}back{call}"))
-            });
+            for call in 1..calls {
+                self.emit(format!("pushg {first}; pushi {call}; sub; jz w{id}back{call}"));
+            }
             self.emit(format!("jump w{id}back{calls}"));
         }
         Ok(())
     }
 
     fn step(&mut self, id: WordId, op: &Op, return_depth: usize, is_only_tested: bool) {
-        let locals = self.frames[&id].0 + 1;
+        let locals = self.frames[&id].first + 1;
         let top = locals + self.code.words[id].locals.len() + return_depth;
         let target = format!("w{id}at{}", op.target().unwrap_or(0));
         let text = match *op {
             Op::Literal(number) => format!("pushi {number}"),
             Op::Buffer(name, _) => format!("pushi {}", self.buffers[name]),
             Op::Primitive(Primitive::Compare(relation)) => {
-                format!(
-                    "{}; {}",
-                    if relation == Relation::Equal { "equal" } else { "inf" },
-                    if is_only_tested { "" } else { "pushi -1; mul" }
-                )
+                let test = if relation == Relation::Equal { "equal" } else { "inf" };
+                // The machine's true is 1, and Forth's is -1.
+                if is_only_tested { test.to_owned() } else { format!("{test}; pushi -1; mul") }
             }
             Op::Primitive(primitive) => self.primitive(primitive),
             Op::Pick(0) => "dup 1".to_owned(),
@@ -242,8 +256,8 @@ impl Generator<'_> {
     }
 
     fn primitive(&mut self, primitive: Primitive) -> String {
-        let (bottom, store) =
-            (self.globals, format!("storeg {SCRATCH}; pushgp; swap; pushg {SCRATCH}; storen"));
+        let bottom = self.globals;
+        let store = format!("storeg {SCRATCH}; pushgp; swap; pushg {SCRATCH}; storen");
         match primitive {
             Primitive::Binary(Binary::Add) => "add".to_owned(),
             Primitive::Binary(Binary::Subtract) => "sub".to_owned(),
@@ -285,9 +299,9 @@ impl Generator<'_> {
             2 => self.emit(format!("storeg {SCRATCH}; swap; pushg {SCRATCH}; swap")),
             _ => {
                 self.emit(format!("copy {}; pop {depth}; storeg {SCRATCH}", depth + 1));
-                (1..=depth).rev().for_each(|below| {
-                    self.emit(format!("pushsp; pushsp; load -{below}; store -{below}"))
-                });
+                for below in (1..=depth).rev() {
+                    self.emit(format!("pushsp; pushsp; load -{below}; store -{below}"));
+                }
                 self.emit(format!("pop 1; pushg {SCRATCH}"));
             }
         }
@@ -317,26 +331,38 @@ impl Generator<'_> {
     /// `end` is just past the caller's globals that are in use.
     fn call(&mut self, caller: WordId, callee: WordId, end: usize) {
         let number = *self.calls_made.entry(callee).and_modify(|count| *count += 1).or_insert(1);
-        let (first, (slot, _, calls), area) =
-            (self.frames[&caller].0, self.frames[&callee], self.buffers["saved"]);
+        let first = self.frames[&caller].first;
+        let Frame { first: slot, calls } = self.frames[&callee];
+        let area = self.buffers["saved"];
         let saved = first..if self.may_reenter(caller, callee) { end } else { first };
-        let (count, base) = (saved.len(), format!("pushgp; pushg {SAVED_TOP}; padd"));
-        saved.clone().for_each(|global| {
-            self.emit(format!("{base}; pushg {global}; store {}", area + global - first))
-        });
+        let count = saved.len();
+        let base = format!("pushgp; pushg {SAVED_TOP}; padd");
+        for global in saved.clone() {
+            self.emit(format!("{base}; pushg {global}; store {}", area + global - first));
+        }
         if count > 0 {
             self.emit(format!(
                 "pushg {SAVED_TOP}; pushi {count}; add; check 0, {}; storeg {SAVED_TOP}",
                 SAVED_CELLS - 600
             ));
         }
-        self.emit(if calls > 1 { format!("pushi {number}; storeg {slot}") } else { String::new() });
+        if calls > 1 {
+            self.emit(format!("pushi {number}; storeg {slot}"));
+        }
         self.emit(format!("jump w{callee}; w{callee}back{number}:"));
         if count > 0 {
             self.emit(format!("pushg {SAVED_TOP}; pushi {count}; sub; storeg {SAVED_TOP}"));
         }
-        saved.for_each(|global| {
-            self.emit(format!("{base}; load {}; storeg {global}", area + global - first))
-        });
+        for global in saved {
+            self.emit(format!("{base}; load {}; storeg {global}", area + global - first));
+        }
     }
+}
+
+fn defines_while_running(span: Option<Span>) -> Diagnostic {
+    let cause = text!(
+        "not supported: defining words through `EXECUTE`",
+        "recurso não suportado: chamar palavras definidoras com `EXECUTE`"
+    );
+    Diagnostic::error(cause).at(span)
 }

@@ -15,9 +15,9 @@ const DEEPEST: usize = 1 << 20;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EwvmEnding {
-    /// With the most instructions that ran between reads.
+    /// It reached `stop`. The number is the most instructions that ran between reads.
     Stopped(u64),
-    /// At this instruction.
+    /// It failed at this instruction.
     Failed(String),
     /// It was still running.
     StepLimit,
@@ -45,14 +45,18 @@ pub fn run_ewvm(
     output: &mut dyn Write,
     limit: u64,
 ) -> io::Result<EwvmEnding> {
-    let (mut program, mut labels) = (Vec::new(), HashMap::new());
+    let mut program = Vec::new();
+    let mut labels = HashMap::new();
     for line in text.lines().map(str::trim).filter(|line| !line.starts_with("//")) {
         match line.strip_suffix(':') {
             Some(label) => _ = labels.insert(label, program.len()),
             None => program.push(line.split_once(' ').unwrap_or((line, ""))),
         }
     }
-    let (mut machine, mut at, mut since_read, mut longest) = (Machine::default(), 0, 0, 0);
+    let mut machine = Machine::default();
+    let mut at = 0;
+    let mut since_read = 0;
+    let mut longest = 0;
     for _ in 0..limit {
         let &(name, operand) = program.get(at).unwrap_or(&("stop", ""));
         since_read += 1;
@@ -73,10 +77,10 @@ pub fn run_ewvm(
                 since_read = 0;
                 (!line.is_empty()).then_some(at + 1)
             }
-            _ => machine
-                .execute(name, operand)
-                .filter(|()| machine.stack.len() < DEEPEST)
-                .map(|()| at + 1),
+            _ => match machine.execute(name, operand) {
+                Some(()) if machine.stack.len() < DEEPEST => Some(at + 1),
+                _ => None,
+            },
         };
         output.write_all(std::mem::take(&mut machine.output).as_bytes())?;
         let Some(next) = next else {
@@ -164,8 +168,8 @@ impl Machine {
     }
 
     fn execute_for_effect(&mut self, name: &str, count: Option<i64>) -> Option<()> {
-        let (height, size) =
-            (self.stack.len(), count.and_then(|count| usize::try_from(count).ok()));
+        let height = self.stack.len();
+        let size = count.and_then(|count| usize::try_from(count).ok());
         let start_of_top =
             |cells: usize| height.checked_sub(cells).filter(|&start| start >= self.frame);
         match name {

@@ -222,7 +222,8 @@ impl Lowering<'_> {
         for ((name, address), end) in
             code.variables.iter().zip(ends).filter(|((_, address), end)| address < end)
         {
-            let (cell, size) = (code.cells.shape(), u32::from(end - address));
+            let cell = code.cells.shape();
+            let size = u32::from(end - address);
             let shape = if size < 2 * u32::from(cell_bytes)
                 || code.whole_cells.contains(address)
                     && !code.whole_cells.contains(&(address + cell_bytes))

@@ -29,7 +29,8 @@ pub(super) struct Word<'a, 'b> {
 }
 
 pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Result<(), Diagnostic> {
-    let (definition, function) = (&shared.code.words[id], shared.functions[&(id, in_memory)]);
+    let definition = &shared.code.words[id];
+    let function = shared.functions[&(id, in_memory)];
     let ty = shared.code.cells.ty();
     let return_depths = return_depths(definition)?;
     let effect = shared.effects.words[id].clone().filter(|_| !in_memory);
@@ -201,7 +202,8 @@ impl Word<'_, '_> {
     fn next_turn(&mut self, start: usize, has_step: bool, return_depth: usize) {
         let step = if has_step { self.take_settled() } else { self.cell(1) };
         let [limit, index] = [2, 1].map(|below| self.return_slot(return_depth - below));
-        let (again, zero) = (self.blocks[&start], self.cell(0));
+        let again = self.blocks[&start];
+        let zero = self.cell(0);
         self.settle();
         let before =
             has_step.then(|| self.code.binary(Binary::Subtract, index.into(), limit.into()));

@@ -90,7 +90,8 @@ impl Reader<'_, '_> {
             "{:" => ":}",
             _ => "|",
         };
-        let (mut taken, mut section) = (Vec::new(), "");
+        let mut taken = Vec::new();
+        let mut section = "";
         loop {
             let name = self.next_name(span).map_err(|error| {
                 error

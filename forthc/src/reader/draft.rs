@@ -55,7 +55,8 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn emit(&mut self, op: Op, span: Span) {
-        let (file, span) = (self.file, Some(span).filter(|_| !self.is_in_library()));
+        let file = self.file;
+        let span = Some(span).filter(|_| !self.is_in_library());
         self.steps_left = self.steps_left.saturating_sub(1);
         let line = |span: Option<Span>| span.map(|span| file.line_of(span));
         match (self.last_step(), op) {

@@ -35,10 +35,8 @@ impl Reader<'_, '_> {
             "DOES>" => {
                 let action = self.code.words.len();
                 self.emit_all([Op::Define(Defining::Does(action)), Op::Exit], span);
-                let (name, place) = (
-                    format!("{}_does", self.draft().word.name),
-                    self.draft().word.span.map(|_| span),
-                );
+                let name = format!("{}_does", self.draft().word.name);
+                let place = self.draft().word.span.map(|_| span);
                 let entry = self.complete();
                 self.begin(&name, place);
                 self.draft().entry = entry?;

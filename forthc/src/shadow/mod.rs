@@ -14,13 +14,18 @@ pub(crate) use memory::{DATA_END, SCRATCH_BYTES, Scratch, Size};
 pub(crate) type Cell = Option<i64>;
 
 const DEEPEST: usize = 1 << 14;
+const MOST_PRINTED: usize = 1 << 20;
 
 /// Why the machine could not go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stuck {
+    /// It needed a cell that only the real run will know.
     Unknown,
+    /// It took from an empty stack.
     Underflow,
+    /// It ran out of fuel, or a stack grew too deep.
     Endless,
+    /// The program would stop here, or fail.
     Failed,
 }
 
@@ -80,20 +85,17 @@ impl Shadow {
                 break;
             };
             frame.at += 1;
-            self.fuel = self
-                .fuel
-                .checked_sub(1)
-                .filter(|_| {
-                    self.stack.len().max(self.frames.len()).max(self.returns.len()) < DEEPEST
-                })
-                .ok_or(Stuck::Endless)?;
+            let deepest = self.stack.len().max(self.frames.len()).max(self.returns.len());
+            if self.fuel == 0 || deepest >= DEEPEST {
+                return Err(Stuck::Endless);
+            }
+            self.fuel -= 1;
             match *op {
                 Op::Define(ref defining) => return Ok(Some(defining.clone())),
                 Op::Call(word) => {
                     let word = if word == EXECUTE {
-                        *tokens
-                            .get((self.known()? as usize).wrapping_sub(1))
-                            .ok_or(Stuck::Failed)?
+                        let token = self.known()? as usize;
+                        *tokens.get(token.wrapping_sub(1)).ok_or(Stuck::Failed)?
                     } else {
                         word
                     };
@@ -107,7 +109,9 @@ impl Shadow {
 
     /// After getting stuck, nothing is known.
     pub(crate) fn give_up(&mut self) {
-        (self.stack, self.returns, self.is_bottomless) = (Vec::new(), Vec::new(), true);
+        self.stack.clear();
+        self.returns.clear();
+        self.is_bottomless = true;
         self.memory.forget();
     }
 
@@ -122,7 +126,11 @@ impl Shadow {
         } else {
             self.lowest.min(0) - 1
         };
-        cell.or(self.is_bottomless.then_some(None)).ok_or(Stuck::Underflow)
+        match cell {
+            Some(cell) => Ok(cell),
+            None if self.is_bottomless => Ok(None),
+            None => Err(Stuck::Underflow),
+        }
     }
 
     pub(crate) fn known(&mut self) -> Result<i64, Stuck> {
@@ -157,10 +165,13 @@ impl Shadow {
             Op::JumpIfZero(_) | Op::JumpIfZeroElseKeep(_) => {
                 let flag = self.known()?;
                 jumps = flag == 0;
-                self.stack.extend((!jumps && op.effect().1 > 0).then_some(Some(flag)));
+                if !jumps && matches!(op, Op::JumpIfZeroElseKeep(_)) {
+                    self.stack.push(Some(flag));
+                }
             }
             Op::Do => {
-                let (index, limit) = (self.pop()?, self.pop()?);
+                let index = self.pop()?;
+                let limit = self.pop()?;
                 self.returns.extend([limit, index]);
             }
             Op::Loop { has_step, .. } => {
@@ -177,7 +188,10 @@ impl Shadow {
                     self.returns.extend([Some(limit), self.cells.exactly((index + step).into())]);
                 }
             }
-            Op::ToReturn => self.pop().map(|cell| self.returns.push(cell))?,
+            Op::ToReturn => {
+                let cell = self.pop()?;
+                self.returns.push(cell);
+            }
             Op::FromReturn => self.stack.push(self.returns.pop().flatten()),
             Op::PickReturn(depth) => {
                 self.stack.push(self.returns.iter().rev().nth(depth).copied().flatten())
@@ -186,15 +200,17 @@ impl Shadow {
                 self.stack.push(self.frames.last().and_then(|frame| *frame.locals.get(index)?))
             }
             Op::SetLocal(index) => {
-                let (cell, frame) = (self.pop()?, self.frames.last_mut().ok_or(Stuck::Failed)?);
+                let cell = self.pop()?;
+                let frame = self.frames.last_mut().ok_or(Stuck::Failed)?;
                 frame.locals.resize(frame.locals.len().max(index + 1), None);
                 frame.locals[index] = cell;
             }
             Op::Exit => _ = self.frames.pop(),
             _ => return Err(Stuck::Failed),
         }
-        if let (Some(frame), Some(target)) =
-            (self.frames.last_mut(), jumps.then(|| op.target()).flatten())
+        if jumps
+            && let Some(target) = op.target()
+            && let Some(frame) = self.frames.last_mut()
         {
             frame.at = target;
         }
@@ -240,11 +256,12 @@ impl Shadow {
                 None
             }
             Primitive::Depth => (!self.is_bottomless).then_some(self.stack.len() as i64),
-            Primitive::FetchCell => a.and_then(|index| {
-                *self.stack.get(index as usize).filter(|_| !self.is_bottomless)?
-            }),
+            // With an unknown bottom, a place counted from there is unknown too.
+            Primitive::FetchCell if self.is_bottomless => None,
+            Primitive::StoreCell if self.is_bottomless => return Err(Stuck::Unknown),
+            Primitive::FetchCell => a.and_then(|index| *self.stack.get(index as usize)?),
             Primitive::StoreCell => {
-                let index = b.filter(|_| !self.is_bottomless).ok_or(Stuck::Unknown)?;
+                let index = b.ok_or(Stuck::Unknown)?;
                 *self.stack.get_mut(index as usize).ok_or(Stuck::Underflow)? = a;
                 self.lowest = self.lowest.min(index as isize);
                 return Ok(());
@@ -264,16 +281,14 @@ impl Shadow {
         self.fuel = self.fuel.saturating_sub(bytes as u64);
     }
 
+    /// Adds to the output. Bytes that are unknown, or too many, make all of it unknown.
     fn print(&mut self, bytes: Option<&[u8]>) {
-        if self.output.is_some() {
-            self.burn(bytes.map_or(0, <[u8]>::len));
+        let Some(mut output) = self.output.take() else { return };
+        let Some(bytes) = bytes else { return };
+        self.burn(bytes.len());
+        if output.len() < MOST_PRINTED {
+            output.extend(bytes);
+            self.output = Some(output);
         }
-        self.output =
-            self.output.take().zip(bytes).filter(|(output, _)| output.len() < 1 << 20).map(
-                |(mut output, bytes)| {
-                    output.extend(bytes);
-                    output
-                },
-            );
     }
 }
