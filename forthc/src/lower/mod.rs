@@ -26,14 +26,21 @@ const MOST_VALUES: usize = 500_000;
 const MOST_WORDS_WITH_UNCALLED: usize = 4_000;
 const MOST_OPERATIONS_WITH_UNCALLED: usize = 100_000;
 
+/// Where a function has the cells that its word takes and gives.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Stack {
+    InValues,
+    InMemory,
+}
+
 struct Lowering<'a> {
     code: &'a Code,
     file: &'a SourceFile,
     effects: Effects,
     program: Program,
-    /// By word, and whether its stack is in memory.
-    functions: HashMap<(WordId, bool), FunctionId>,
-    pending: Vec<(WordId, bool)>,
+    /// A word may be lowered twice, once for each place of its stack.
+    functions: HashMap<(WordId, Stack), FunctionId>,
+    pending: Vec<(WordId, Stack)>,
     stack_routines: HashMap<&'static str, FunctionId>,
     buffers: HashMap<&'static str, ObjectId>,
     /// How many values the finished words have.
@@ -68,21 +75,26 @@ pub(crate) fn lower(
     // `stack.ir` has the first global.
     program.data_stack = Some(Var { is_global: true, index: 0, ty: Type::I16 });
     program.names.constants.clone_from(&code.constants);
-    let in_memory = effects.words[MAIN].as_ref().is_none_or(|effect| effect.takes > 0);
-    let functions = HashMap::from([((MAIN, in_memory), Program::MAIN)]);
+    let stack = match &effects.words[MAIN] {
+        Some(effect) if effect.takes == 0 => Stack::InValues,
+        _ => Stack::InMemory,
+    };
+    let functions = HashMap::from([((MAIN, stack), Program::MAIN)]);
     let mut lowering = Lowering {
         code,
         file,
         effects,
         program,
         functions,
-        pending: vec![(MAIN, in_memory)],
+        pending: vec![(MAIN, stack)],
         stack_routines,
         buffers: HashMap::new(),
         values: 0,
     };
-    while let Some((id, in_memory)) = lowering.pending.pop() {
-        word::lower(&mut lowering, id, in_memory).unwrap_or_else(|error| diagnostics.push(error));
+    while let Some((id, stack)) = lowering.pending.pop() {
+        if let Err(error) = word::lower(&mut lowering, id, stack) {
+            diagnostics.push(error);
+        }
         if lowering.values > MOST_VALUES {
             return None;
         }
@@ -100,9 +112,9 @@ pub(crate) fn lower(
 }
 
 impl Lowering<'_> {
-    fn function(&mut self, id: WordId, in_memory: bool) -> FunctionId {
-        *self.functions.entry((id, in_memory)).or_insert_with(|| {
-            self.pending.push((id, in_memory));
+    fn function(&mut self, id: WordId, stack: Stack) -> FunctionId {
+        *self.functions.entry((id, stack)).or_insert_with(|| {
+            self.pending.push((id, stack));
             self.program.declare()
         })
     }
@@ -114,14 +126,15 @@ impl Lowering<'_> {
             .or_insert_with(|| self.program.add_object(Object::new(name, size.into())))
     }
 
-    /// The latest definition of each name, with whether its stack is in memory.
-    fn named_words(&self) -> Vec<(WordId, bool)> {
+    /// The latest definition of each name, and where its stack is.
+    fn named_words(&self) -> Vec<(WordId, Stack)> {
         let mut names = HashSet::new();
         let mut named = Vec::new();
         for (id, word) in self.code.words.iter().enumerate().rev() {
             let is_users = id != MAIN && word.span.is_some();
             if is_users && names.insert(word.name.to_uppercase()) && !word.defines {
-                named.push((id, self.effects.words[id].is_none()));
+                let has_effect = self.effects.words[id].is_some();
+                named.push((id, if has_effect { Stack::InValues } else { Stack::InMemory }));
             }
         }
         named
@@ -131,17 +144,17 @@ impl Lowering<'_> {
         let called = self.program.functions.len();
         let symbols = self.program.symbols.len();
         let mut size: usize = self.program.functions.iter().map(Function::size).sum();
-        for (id, in_memory) in self.named_words() {
-            self.function(id, in_memory);
+        for (id, stack) in self.named_words() {
+            self.function(id, stack);
         }
         while size <= MOST_OPERATIONS_WITH_UNCALLED
-            && let Some((id, in_memory)) = self.pending.pop()
+            && let Some((id, stack)) = self.pending.pop()
         {
             // A mistake in a word is an error only if the program calls that word.
-            if word::lower(self, id, in_memory).is_err() {
-                self.define_as_failing(id, in_memory);
+            if word::lower(self, id, stack).is_err() {
+                self.define_as_failing(id, stack);
             }
-            size += self.program.functions[self.functions[&(id, in_memory)]].size();
+            size += self.program.functions[self.functions[&(id, stack)]].size();
         }
         if size > MOST_OPERATIONS_WITH_UNCALLED || self.values > MOST_VALUES {
             self.program.functions.truncate(called);
@@ -159,9 +172,9 @@ impl Lowering<'_> {
         }
     }
 
-    fn define_as_failing(&mut self, id: WordId, in_memory: bool) {
+    fn define_as_failing(&mut self, id: WordId, stack: Stack) {
         let (takes, gives) = match &self.effects.words[id] {
-            Some(effect) if !in_memory => (effect.takes, effect.gives.unwrap_or(0)),
+            Some(effect) if stack == Stack::InValues => (effect.takes, effect.gives.unwrap_or(0)),
             _ => (0, 0),
         };
         let word = &self.code.words[id];
@@ -171,13 +184,13 @@ impl Lowering<'_> {
             (0..takes).map(|_| code.temporary(self.code.cells.ty())).collect();
         code.span = word.span;
         code.exit(Exit::Fail(RunTimeError::Aborted));
-        self.program.define(self.functions[&(id, in_memory)], code.finish());
+        self.program.define(self.functions[&(id, stack)], code.finish());
     }
 
     /// Whether the source, or a library word lowered so far, may use `BASE`.
     fn needs_base(&self) -> bool {
         let code = self.code;
-        let names_base = |&(id, _): &(WordId, bool)| {
+        let names_base = |&(id, _): &(WordId, Stack)| {
             code.words[id].span.is_none()
                 && code.words[id]
                     .steps
@@ -196,12 +209,13 @@ impl Lowering<'_> {
         self.program.add_object(base);
     }
 
-    /// Its addresses are plain numbers, known while compiling, so it has a fixed place.
+    /// The data space's addresses are numbers known while compiling, so it has a fixed place.
     fn add_data_space(&mut self, start: u16) {
         let code = self.code;
         let mut data = Object::new("data", 0);
         data.bytes = bytes(&code.data[usize::from(start)..]);
-        (data.size, data.fixed_at) = (data.bytes.len() as u32, Some(start));
+        data.size = data.bytes.len() as u32;
+        data.fixed_at = Some(start);
         if data.size == 0 {
             return;
         }
@@ -213,6 +227,8 @@ impl Lowering<'_> {
             self.program.add_symbol(base, Program::MAIN);
         }
         let cell_bytes = code.cells.bytes();
+        // A variable reaches to the next one. It is shown as an array if that is two cells or more,
+        // unless only its first cell was written whole.
         let ends = code
             .variables
             .iter()

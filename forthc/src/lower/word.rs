@@ -1,11 +1,15 @@
 //! One word: its blocks, its calls, and where its cells are.
+//!
+//! The operations are followed with a stack of IR values in place of numbers: `2 3 +` pushes two
+//! constants and then the result of an addition, and `SWAP` makes no code at all. Before a jump the
+//! stack is settled: its values go to slots, or to memory, where the next block expects them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use mvn_ir::{Binary, BlockId, Builder, Exit, FunctionId, Relation, Type, Value, Var};
 use mvn_source::{Diagnostic, Span, text};
 
-use super::{Lowering, MOST_VALUES};
+use super::{Lowering, MOST_VALUES, Stack};
 use crate::code::{Op, WordId};
 use crate::effects::{Effect, return_depths};
 
@@ -28,12 +32,15 @@ pub(super) struct Word<'a, 'b> {
     rising: BTreeSet<usize>,
 }
 
-pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Result<(), Diagnostic> {
+pub(super) fn lower(shared: &mut Lowering, id: WordId, stack: Stack) -> Result<(), Diagnostic> {
     let definition = &shared.code.words[id];
-    let function = shared.functions[&(id, in_memory)];
+    let function = shared.functions[&(id, stack)];
     let ty = shared.code.cells.ty();
     let return_depths = return_depths(definition)?;
-    let effect = shared.effects.words[id].clone().filter(|_| !in_memory);
+    let effect = match stack {
+        Stack::InValues => shared.effects.words[id].clone(),
+        Stack::InMemory => None,
+    };
     let mut code = Builder::new(
         &definition.name,
         &vec![ty; effect.as_ref().and_then(|it| it.gives).unwrap_or(0)],
@@ -72,15 +79,7 @@ pub(super) fn lower(shared: &mut Lowering, id: WordId, in_memory: bool) -> Resul
         }
         word.code.span = *span;
         if let Op::Define(_) = op {
-            let name = &definition.name;
-            let cause = text!(
-                "not supported: `{name}` defines words or reserves space while the program runs",
-                "recurso não suportado: `{name}` define palavras ou reserva espaço durante a execução"
-            );
-            return Err(Diagnostic::error(cause).at(*span).help(text!(
-                "use it at the top level, and not through `EXECUTE`",
-                "use essa palavra fora das definições, sem passar por `EXECUTE`"
-            )));
+            return Err(defines_while_running(&definition.name, *span));
         }
         word.mark(definition, at, word.blocks.contains_key(&at));
         word.step(op, at, return_depth);
@@ -132,8 +131,10 @@ impl Word<'_, '_> {
             Op::Jump(target) => self.leave(Exit::Jump(self.blocks[&target])),
             Op::JumpIfZero(target) | Op::JumpIfZeroElseKeep(target) => {
                 let flag = self.take_settled();
-                self.leave_if(Relation::Equal, flag, self.cell(0), self.blocks[&target], true);
-                self.stack.extend(matches!(op, Op::JumpIfZeroElseKeep(_)).then_some(flag));
+                self.leave_if(Relation::Equal, flag, self.cell(0), self.blocks[&target]);
+                if matches!(op, Op::JumpIfZeroElseKeep(_)) {
+                    self.stack.push(flag);
+                }
             }
             Op::Do | Op::ToReturn => {
                 let cells = self.take(op.effect().0);
@@ -182,13 +183,13 @@ impl Word<'_, '_> {
         let effect = effects.words[callee].as_ref().filter(|effect| effect.takes <= at_hand);
         let Some(Effect { takes, gives, .. }) = effect else {
             self.settle();
-            self.code.call(self.shared.function(callee, true), &[], &[]);
+            self.code.call(self.shared.function(callee, Stack::InMemory), &[], &[]);
             return;
         };
         let (takes, gives) = (*takes, *gives);
         let arguments = self.take(takes);
         let results = self.code.call(
-            self.shared.function(callee, false),
+            self.shared.function(callee, Stack::InValues),
             &arguments,
             &vec![self.ty; gives.unwrap_or(0)],
         );
@@ -209,42 +210,33 @@ impl Word<'_, '_> {
             has_step.then(|| self.code.binary(Binary::Subtract, index.into(), limit.into()));
         self.code.push(mvn_ir::Op::Binary(Binary::Add), &[index.into(), step], &[index]);
         let Some(before) = before else {
-            let rises = self.rising.contains(&start);
-            return self.leave_if(
-                if rises { Relation::Less } else { Relation::Equal },
-                index.into(),
-                limit.into(),
-                again,
-                rises,
-            );
+            if self.rising.contains(&start) {
+                return self.leave_if(Relation::Less, index.into(), limit.into(), again);
+            }
+            return self.leave_unless(Relation::Equal, index.into(), limit.into(), again);
         };
         let after = self.code.binary(Binary::Add, before, step);
         let [up, down, done] = [(); 3].map(|()| self.code.block());
         self.code.branch(Relation::Less, step, zero, [down, up]);
         for (block, below, above) in [(up, before, after), (down, after, before)] {
             self.code.enter(block);
-            self.leave_if(Relation::Less, below, zero, again, false);
+            self.leave_unless(Relation::Less, below, zero, again);
             self.code.branch(Relation::Less, above, zero, [again, done]);
         }
         self.code.enter(done);
     }
 
-    /// Goes to `target` if whether the relation holds is `outcome`, else on to a new block.
-    fn leave_if(
-        &mut self,
-        relation: Relation,
-        left: Value,
-        right: Value,
-        target: BlockId,
-        outcome: bool,
-    ) {
+    /// Goes to `target` if the relation holds, else on to a new block.
+    fn leave_if(&mut self, relation: Relation, left: Value, right: Value, target: BlockId) {
         let next = self.code.block();
-        self.code.branch(
-            relation,
-            left,
-            right,
-            if outcome { [target, next] } else { [next, target] },
-        );
+        self.code.branch(relation, left, right, [target, next]);
+        self.code.enter(next);
+    }
+
+    /// Goes to `target` if the relation does not hold, else on to a new block.
+    fn leave_unless(&mut self, relation: Relation, left: Value, right: Value, target: BlockId) {
+        let next = self.code.block();
+        self.code.branch(relation, left, right, [next, target]);
         self.code.enter(next);
     }
 
@@ -275,16 +267,26 @@ impl Word<'_, '_> {
         cell
     }
 
+    /// Puts the cells where the next block expects them: in their slots, or in memory.
     pub(super) fn settle(&mut self) {
         let cells = std::mem::take(&mut self.stack);
         if self.effect.is_none() {
-            return cells.into_iter().for_each(|cell| _ = self.stack_routine("push", &[cell]));
+            for cell in cells {
+                self.stack_routine("push", &[cell]);
+            }
+            return;
         }
         let slots: Vec<_> = (0..cells.len()).map(|index| self.slot(index)).collect();
         // A cell may be in a slot that another is about to take.
-        let moved = slots.iter().zip(cells).filter(|&(&slot, cell)| cell != slot.into());
-        let moved: Vec<_> = moved.map(|(&slot, cell)| (slot, self.code.snapshot(cell))).collect();
-        moved.into_iter().for_each(|(slot, cell)| self.code.assign(slot, cell));
+        let mut moved = Vec::new();
+        for (&slot, cell) in slots.iter().zip(cells) {
+            if cell != slot.into() {
+                moved.push((slot, self.code.snapshot(cell)));
+            }
+        }
+        for (slot, cell) in moved {
+            self.code.assign(slot, cell);
+        }
         self.stack = slots.into_iter().map(Value::Var).collect();
     }
 
@@ -307,4 +309,15 @@ impl Word<'_, '_> {
 fn nth(vars: &mut Vec<Var>, index: usize, new: impl FnMut() -> Var) -> Var {
     vars.resize_with(vars.len().max(index + 1), new);
     vars[index]
+}
+
+fn defines_while_running(name: &str, span: Option<Span>) -> Diagnostic {
+    let cause = text!(
+        "not supported: `{name}` defines words or reserves space while the program runs",
+        "recurso não suportado: `{name}` define palavras ou reserva espaço durante a execução"
+    );
+    Diagnostic::error(cause).at(span).help(text!(
+        "use it at the top level, and not through `EXECUTE`",
+        "use essa palavra fora das definições, sem passar por `EXECUTE`"
+    ))
 }

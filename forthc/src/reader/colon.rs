@@ -1,10 +1,12 @@
 //! Starting and ending a definition, and its locals.
 
-use mvn_source::{Diagnostic, Role, Span, text};
+use mvn_source::{Role, Span, text};
 
 use super::draft::Local;
-use super::{Read, Reader};
+use super::{Read, Reader, mistakes};
 use crate::code::Op;
+
+const MOST_LOCALS: usize = 256;
 
 impl Reader<'_, '_> {
     /// Inside a definition, `:` is a word like any other, but far more often a `;` is missing
@@ -25,7 +27,7 @@ impl Reader<'_, '_> {
             || self.library_word(&next).is_some()
     }
 
-    /// `]`
+    /// Carries out `]`, which goes back to the definition that `[` left.
     pub(super) fn resume_definition(&mut self) -> Read {
         self.is_bracketed = false;
         match std::mem::take(&mut self.drafts[0].open).pop() {
@@ -35,11 +37,11 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn colon(&mut self, word: &str, span: Span) -> Read {
-        let unfinished = self
-            .drafts
-            .get(1)
-            .map(|draft| draft.word.span)
-            .or(self.drafts[0].open.last().map(|(_, span)| Some(*span)));
+        // What has not ended: a definition, or else a control structure of the top level.
+        let unfinished = match self.drafts.get(1) {
+            Some(draft) => draft.word.span,
+            None => self.drafts[0].open.last().map(|&(_, span)| span),
+        };
         // A definition that lacks its `;` still has a name, and its uses are no further mistakes.
         if let Some((name, _)) = self.drafts.get(1).and_then(|draft| draft.entry.clone()) {
             self.enter(&name, Vec::new());
@@ -57,22 +59,10 @@ impl Reader<'_, '_> {
             self.emit(Op::Literal(token), span);
             self.begin("noname", Some(span));
         }
-        unfinished.map_or(Ok(()), |earlier| {
-            let error = Diagnostic::error(text!(
-                "a definition cannot start here",
-                "uma definição não pode começar aqui"
-            ))
-            .at(span);
-            Err(error
-                .related(
-                    earlier,
-                    text!(
-                        "this has not ended; is a `;` missing?",
-                        "este trecho não terminou; será que falta um `;`?"
-                    ),
-                )
-                .into())
-        })
+        match unfinished {
+            Some(earlier) => Err(mistakes::definition_too_soon(span, earlier).into()),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn semicolon(&mut self, span: Span) -> Read {
@@ -108,24 +98,25 @@ impl Reader<'_, '_> {
 
                     let draft = self.draft();
                     let index = draft.word.locals.len();
-                    taken.extend(section.is_empty().then_some(index));
+                    if section.is_empty() {
+                        taken.push(index);
+                    }
                     draft.word.locals.push(name.text.clone());
                     draft.locals.insert(name.key(), Local { index, place: name.span });
                 }
             }
         }
-        if self.draft().word.locals.len() > 256 {
+        if self.draft().word.locals.len() > MOST_LOCALS {
             self.draft().word.locals.clear();
             self.draft().locals.clear();
-            return Err(Diagnostic::error(text!(
-                "a word has at most 256 locals",
-                "uma palavra pode ter no máximo 256 variáveis locais"
-            ))
-            .at(span)
-            .into());
+            return Err(mistakes::too_many_locals(MOST_LOCALS, span).into());
         }
-        taken.sort_by_key(|&index| if closing == "|" { index as isize } else { -(index as isize) });
-        taken.into_iter().for_each(|index| self.emit(Op::SetLocal(index), span));
+        if closing != "|" {
+            taken.reverse();
+        }
+        for index in taken {
+            self.emit(Op::SetLocal(index), span);
+        }
         Ok(())
     }
 }

@@ -8,6 +8,9 @@
 //! 3. In the program, the phrase is replaced by its residue: operations that repeat what else it
 //!    did, to the stack, to older data and to the screen.
 //!
+//! In `2 3 + CONSTANT five` the first three phrases are only compiled. `CONSTANT` must run, so the
+//! shadow catches up and finds 5 on its stack. The residue is one `DROP`, for the cell it took.
+//!
 //! An immediate word is a phrase of the top level too, though it stands inside a definition. A
 //! phrase that runs may read more words; those then run at once, and share its residue.
 
@@ -228,7 +231,9 @@ impl Reader<'_, '_> {
         for (address, size) in std::mem::take(&mut memory.written) {
             if (fresh..memory.data_end()).contains(&address.into()) {
                 memory.start_with(address, size)?;
-                self.code.whole_cells.extend((size == Size::Cell).then_some(address));
+                if size == Size::Cell {
+                    self.code.whole_cells.insert(address);
+                }
             } else {
                 let store =
                     if size == Size::Cell { Primitive::Store } else { Primitive::StoreByte };

@@ -1,4 +1,8 @@
 //! Control structures, as jumps. They work at the top level too.
+//!
+//! A word that opens a structure leaves an `Open` on the draft's stack, and the word that closes it
+//! takes that off. `IF a THEN` emits a jump with no target, then `a`, and `THEN` gives the jump its
+//! target. `BEGIN` only notes its place, for `UNTIL` to jump back to.
 
 use mvn_ir::Relation;
 use mvn_source::{Diagnostic, MAX_NESTING, Span, text};
@@ -36,7 +40,7 @@ impl Open {
 }
 
 impl Reader<'_, '_> {
-    /// Says whether `name` is one.
+    /// Carries out `name` if it is a word of a control structure, and says whether it is.
     pub(super) fn control_word(&mut self, name: &str, span: Span) -> Read<bool> {
         let opened = match name {
             "IF" => Open::Forward(self.jump_if_zero(span)),
@@ -83,13 +87,7 @@ impl Reader<'_, '_> {
             "ENDCASE" => "CASE",
             _ => return Ok(false),
         };
-        let unmatched = || {
-            Diagnostic::error(text!(
-                "`{name}` has no `{opener}` before it",
-                "falta um `{opener}` antes deste `{name}`"
-            ))
-            .at(span)
-        };
+        let unmatched = || mistakes::never_opened(name, opener, span);
         let (open, opened_at) = self.draft().open.pop().ok_or_else(unmatched)?;
         match (name, open) {
             ("THEN" | "ENDIF", Open::Forward(jump)) => self.resolve([jump]),
@@ -106,15 +104,8 @@ impl Reader<'_, '_> {
             }
             ("REPEAT", Open::Begin(start)) => {
                 self.emit(Op::Jump(start), span);
-                let no_while = || {
-                    Diagnostic::error(text!(
-                        "`REPEAT` has no `WHILE` before it",
-                        "falta um `WHILE` antes deste `REPEAT`"
-                    ))
-                    .at(span)
-                };
                 let Some((Open::Forward(exit), _)) = self.draft().open.pop() else {
-                    return Err(no_while().into());
+                    return Err(mistakes::never_opened(name, "WHILE", span).into());
                 };
                 self.resolve([exit]);
             }
@@ -130,12 +121,7 @@ impl Reader<'_, '_> {
                 let exit = self.jump(span);
                 self.resolve([jump]);
                 let Some((Open::Case(exits), _)) = self.draft().open.last_mut() else {
-                    return Err(Diagnostic::error(text!(
-                        "`OF` has no `CASE` before it",
-                        "falta um `CASE` antes deste `OF`"
-                    ))
-                    .at(opened_at)
-                    .into());
+                    return Err(mistakes::never_opened("OF", "CASE", opened_at).into());
                 };
                 exits.push(exit);
             }
@@ -158,19 +144,13 @@ impl Reader<'_, '_> {
     fn leave(&mut self, span: Span) -> Read {
         self.emit_all([Op::FromReturn, DROP, Op::FromReturn, DROP], span);
         let exit = self.jump(span);
-        let innermost =
-            self.draft().open.iter_mut().rev().find_map(|(open, _)| {
-                if let Open::Do(_, exits) = open { Some(exits) } else { None }
-            });
-        let outside = || {
-            Diagnostic::error(text!(
-                "`LEAVE` is not inside a `DO` loop",
-                "este `LEAVE` está fora de um laço `DO`"
-            ))
-            .at(span)
-        };
-        innermost.ok_or_else(outside)?.push(exit);
-        Ok(())
+        for (open, _) in self.draft().open.iter_mut().rev() {
+            if let Open::Do(_, exits) = open {
+                exits.push(exit);
+                return Ok(());
+            }
+        }
+        Err(mistakes::leave_outside_a_loop(span).into())
     }
 
     /// The place of the next step, which something may jump to.
@@ -186,7 +166,8 @@ impl Reader<'_, '_> {
         self.draft().word.steps.len() - 1
     }
 
-    /// After `?DUP` the two are one step, which has a stack effect although `?DUP` has none.
+    /// Emits a jump on zero, and gives its place. A `?DUP` before it joins it in one step, which
+    /// has a stack effect although `?DUP` has none.
     pub(super) fn jump_if_zero(&mut self, span: Span) -> usize {
         let optional_copy = self.library.get("?DUP").and_then(|entry| entry.ops.first().cloned());
         let keeps = self.last_step().is_some_and(|(op, _)| Some(&*op) == optional_copy.as_ref());
@@ -200,16 +181,15 @@ impl Reader<'_, '_> {
         self.draft().word.steps.len() - 1
     }
 
+    /// Makes these jumps go to the next step.
     pub(super) fn resolve(&mut self, jumps: impl IntoIterator<Item = usize>) {
         for jump in jumps {
             let here = self.label();
-            self.draft()
-                .word
-                .steps
-                .get_mut(jump)
-                .and_then(|(op, _)| op.target_mut())
-                .into_iter()
-                .for_each(|target| *target = here);
+            if let Some((op, _)) = self.draft().word.steps.get_mut(jump)
+                && let Some(target) = op.target_mut()
+            {
+                *target = here;
+            }
         }
     }
 }

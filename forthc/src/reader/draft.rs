@@ -54,9 +54,10 @@ impl Reader<'_, '_> {
             || matches!(op, Op::Call(word) if self.code.words[*word].is_beyond_ewvm)
     }
 
+    /// Adds an operation to the current draft. Texts printed on one line, as by `." a" CR`, join.
     pub(super) fn emit(&mut self, op: Op, span: Span) {
         let file = self.file;
-        let span = Some(span).filter(|_| !self.is_in_library());
+        let span = if self.is_in_library() { None } else { Some(span) };
         self.steps_left = self.steps_left.saturating_sub(1);
         let line = |span: Option<Span>| span.map(|span| file.line_of(span));
         match (self.last_step(), op) {
@@ -78,7 +79,7 @@ impl Reader<'_, '_> {
         let shadowed = if self.is_at_top_level() { self.progress.shadowed } else { 0 };
         let draft = self.draft();
         let is_open = draft.word.steps.len() > draft.fence.max(shadowed);
-        draft.word.steps.last_mut().filter(|_| is_open)
+        if is_open { draft.word.steps.last_mut() } else { None }
     }
 
     pub(super) fn take_last_step(&mut self) {
@@ -114,7 +115,9 @@ impl Reader<'_, '_> {
             word.span = word.span.map(|span| span.to(self.previous));
         }
         // Unfinished jumps go nowhere, so such a word must not run.
-        word.steps.retain(|_| open.is_empty());
+        if !open.is_empty() {
+            word.steps.clear();
+        }
         self.code.words[id] = word;
         self.code.order.push(id);
         let Some((open, span)) = open.last() else { return Ok(entry) };

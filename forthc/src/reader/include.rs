@@ -28,7 +28,7 @@ pub fn includes(text: &str) -> Vec<&str> {
 }
 
 impl Reader<'_, '_> {
-    /// Says whether `name` is one.
+    /// Carries out `name` if it is a word that includes a file, and says whether it is.
     pub(super) fn including_word(&mut self, name: &str, span: Span) -> Read<bool> {
         if !BEFORE.contains(&name) && !AFTER.contains(&name) {
             return Ok(false);

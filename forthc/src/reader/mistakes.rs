@@ -197,3 +197,36 @@ pub(super) fn not_a_value(word: &str, name: &str, span: Span) -> Diagnostic {
     );
     Diagnostic::error(cause).at(span).help(fix)
 }
+
+pub(super) fn definition_too_soon(span: Span, unfinished: Span) -> Diagnostic {
+    let cause = text!("a definition cannot start here", "uma definição não pode começar aqui");
+    let remark = text!(
+        "this has not ended; is a `;` missing?",
+        "este trecho não terminou; será que falta um `;`?"
+    );
+    Diagnostic::error(cause).at(span).related(unfinished, remark)
+}
+
+pub(super) fn too_many_locals(limit: usize, span: Span) -> Diagnostic {
+    let cause = text!(
+        "a word has at most {limit} locals",
+        "uma palavra pode ter no máximo {limit} variáveis locais"
+    );
+    Diagnostic::error(cause).at(span)
+}
+
+pub(super) fn never_opened(name: &str, opener: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(text!(
+        "`{name}` has no `{opener}` before it",
+        "falta um `{opener}` antes deste `{name}`"
+    ))
+    .at(span)
+}
+
+pub(super) fn leave_outside_a_loop(span: Span) -> Diagnostic {
+    Diagnostic::error(text!(
+        "`LEAVE` is not inside a `DO` loop",
+        "este `LEAVE` está fora de um laço `DO`"
+    ))
+    .at(span)
+}

@@ -1,5 +1,9 @@
 //! The outer interpreter: looks each word up, and adds its operations to the definition under way
 //! or to the top level.
+//!
+//! A word is tried as a local, as the source's own, as one that the reader itself knows (such
+//! as `IF`), as the library's, and at last as a number. Most only add operations. Those that must
+//! run at once, such as `VARIABLE`, run on the shadow machine: [`compile_time`] says how.
 
 mod colon;
 mod compile_time;

@@ -1,20 +1,22 @@
 //! Notes for an editor's survey, if one is being taken.
 
-use mvn_source::{Class, Named, Role, SourceFile, Span};
+use mvn_source::{Class, Named, Role, SourceFile, Span, Survey};
 
 use super::Reader;
 use super::input::Origin;
 use crate::code::Op;
 
 impl Reader<'_, '_> {
+    /// The survey, unless the input is the library's or an evaluated string, which no editor shows.
+    fn survey_of_input(&mut self) -> Option<&mut Survey> {
+        if self.input.origin == Origin::File { self.survey.as_deref_mut() } else { None }
+    }
+
     /// The name last read is defined, by the word at `definer`.
     pub(super) fn note_definition(&mut self, role: Role, definer: Span) {
         let file = self.file;
         let place = self.previous;
-        let Some(survey) = self.survey.as_mut().filter(|_| self.input.origin == Origin::File)
-        else {
-            return;
-        };
+        let Some(survey) = self.survey_of_input() else { return };
         let name = file.slice(place);
         let signature = format!("{} {name}", file.slice(definer));
         let named = survey.define(Named::new(name, role, place, signature));
@@ -24,10 +26,7 @@ impl Reader<'_, '_> {
     /// The constant just defined has this value.
     pub(super) fn note_value(&mut self, value: i64) {
         let place = self.previous;
-        let Some(survey) = self.survey.as_mut().filter(|_| self.input.origin == Origin::File)
-        else {
-            return;
-        };
+        let Some(survey) = self.survey_of_input() else { return };
         if let Some(named) = survey.named_at(place) {
             named.signature += &format!(" ( -- {value} )");
         }
@@ -36,10 +35,7 @@ impl Reader<'_, '_> {
     /// The locals of the definition that is ending can be used no further.
     pub(super) fn note_end_of_locals(&mut self, places: impl Iterator<Item = Span>) {
         let end = self.previous;
-        let Some(survey) = self.survey.as_mut().filter(|_| self.input.origin == Origin::File)
-        else {
-            return;
-        };
+        let Some(survey) = self.survey_of_input() else { return };
         for place in places {
             if let Some(named) = survey.named_at(place) {
                 named.scope = Some(place.to(end));
@@ -64,15 +60,12 @@ impl Reader<'_, '_> {
 
     /// The word at `span` is no name, but a number or a character that gives `ops`.
     pub(super) fn note_number(&mut self, ops: &[Op], span: Span) {
-        let Some(survey) = self.survey.as_mut().filter(|_| self.input.origin == Origin::File)
-        else {
-            return;
-        };
         let value = match *ops {
             [Op::Literal(cell)] => cell,
             [Op::Literal(low), Op::Literal(high)] => self.code.cells.join(low, high),
             _ => return,
         };
+        let Some(survey) = self.survey_of_input() else { return };
         survey.reclassify(span, Class::Integer(value));
     }
 }

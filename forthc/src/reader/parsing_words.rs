@@ -10,7 +10,7 @@ use crate::code::{Defining, Op};
 const DEEPEST_PICK: i64 = 32;
 
 impl Reader<'_, '_> {
-    /// Says whether `name` is one.
+    /// Carries out `name` if it is one of this module's words, and says whether it is.
     pub(super) fn parsing_word(&mut self, name: &str, span: Span) -> Read<bool> {
         let needs_definition = matches!(
             name,
@@ -87,14 +87,8 @@ impl Reader<'_, '_> {
                     return Ok(false);
                 };
                 self.take_last_step();
-                self.emit(
-                    if name == "PICK" {
-                        Op::Pick(depth as usize)
-                    } else {
-                        Op::Roll(depth as usize)
-                    },
-                    span,
-                );
+                let depth = depth as usize;
+                self.emit(if name == "PICK" { Op::Pick(depth) } else { Op::Roll(depth) }, span);
             }
             _ => return Ok(false),
         }
@@ -107,7 +101,7 @@ impl Reader<'_, '_> {
         Ok(code)
     }
 
-    /// `TO` and `IS`
+    /// Carries out `TO` or `IS`, which store in the value or the local that is named next.
     fn assign(&mut self, word: &str, span: Span) -> Read {
         let name = self.next_name(span)?;
         self.note_use(&name.key(), name.span);
@@ -120,7 +114,7 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    /// Gives the number of cells that the value has.
+    /// Emits the address of a `VALUE`, and gives the number of cells that it has.
     fn emit_address_of_value(&mut self, word: &str, name: &Name, span: Span) -> Read<usize> {
         let Some(&Entry { body: Some(address), value_cells: cells @ 1.., .. }) =
             self.dictionary.get(&name.key())

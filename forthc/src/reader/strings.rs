@@ -8,7 +8,7 @@ use crate::code::Op;
 use crate::lexer::TAKE_TEXT;
 
 impl Reader<'_, '_> {
-    /// Says whether `name` is one.
+    /// Carries out `name` if it is a word that takes a text, and says whether it is.
     pub(super) fn text_word(&mut self, name: &str, span: Span) -> Read<bool> {
         let Some(taker) = TAKE_TEXT.into_iter().find(|&taker| taker == name) else {
             return Ok(false);
@@ -41,14 +41,7 @@ impl Reader<'_, '_> {
                 self.resolve([skip]);
             }
             _ if self.code.cells == Cells::Ewvm && !text.is_ascii() => {
-                let cause = text!(
-                    "not supported on the EWVM: `{taker}` with accents",
-                    "recurso não suportado na EWVM: `{taker}` com acentos"
-                );
-                return Err(Diagnostic::error(cause)
-                    .at(span)
-                    .help(text!("print it with `.\"`", "imprima o texto com `.\"`"))
-                    .into());
+                return Err(accents_on_the_ewvm(taker, span).into());
             }
             "S\"" | "S\\\"" => {
                 let address = self.store_text(&bytes, span)?;
@@ -96,4 +89,14 @@ fn bad_escape(span: Span) -> Diagnostic {
         "after `\\` comes one of `abeflmnqrtvz\"\\`, or `x` and two hexadecimal digits",
         "depois de `\\` deve vir um dos caracteres `abeflmnqrtvz\"\\`, ou então `x` e dois dígitos hexadecimais"
     ))
+}
+
+fn accents_on_the_ewvm(taker: &str, span: Span) -> Diagnostic {
+    let cause = text!(
+        "not supported on the EWVM: `{taker}` with accents",
+        "recurso não suportado na EWVM: `{taker}` com acentos"
+    );
+    Diagnostic::error(cause)
+        .at(span)
+        .help(text!("print it with `.\"`", "imprima o texto com `.\"`"))
 }

@@ -43,9 +43,11 @@ impl Reader<'_, '_> {
     }
 
     pub(super) fn token_for(&mut self, id: usize) -> i64 {
-        let known = self.executable.iter().position(|&other| other == id);
-        self.executable.extend(known.is_none().then_some(id));
-        known.map_or(self.executable.len(), |at| at + 1) as i64
+        if let Some(at) = self.executable.iter().position(|&other| other == id) {
+            return at as i64 + 1;
+        }
+        self.executable.push(id);
+        self.executable.len() as i64
     }
 
     pub(super) fn define_execute(&mut self) {
