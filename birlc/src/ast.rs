@@ -92,7 +92,7 @@ pub(crate) enum Designator<'a> {
 /// Operators of one precedence, applied from the left.
 pub(crate) struct Chain<'a> {
     pub first: Expression<'a>,
-    /// It is never empty.
+    /// Each later operand, with the operator before it. There is at least one.
     pub rest: Vec<(Operator, Expression<'a>)>,
 }
 
@@ -165,7 +165,7 @@ pub(crate) struct Declaration<'a> {
 }
 
 impl<'a> Declaration<'a> {
-    /// Its lengths and its initial values.
+    /// The lengths of the arrays that it declares, and its initial values.
     pub(crate) fn expressions(&self) -> Vec<&Expression<'a>> {
         let mut all = Vec::new();
         for declarator in &self.declarators {
@@ -179,7 +179,7 @@ impl<'a> Declaration<'a> {
         all
     }
 
-    /// That of a name which is an `int` without saying so, as `main` is in `HORA DO SHOW`.
+    /// The declaration of a name that is an `int` without saying so, like `HORA DO SHOW`'s `main`.
     pub(crate) fn of_int(name: Name<'a>, steps: Vec<Step<'a>>) -> Self {
         Self {
             storage: Storage::Plain,
@@ -192,7 +192,7 @@ impl<'a> Declaration<'a> {
 }
 
 pub(crate) struct Declarator<'a> {
-    /// Its text is empty if there is none.
+    /// The name declared. Its text is empty if there is none, as in a cast.
     pub name: Name<'a>,
     /// From the base type to the name's. In `int *v[3]` they are a pointer and then an array.
     pub steps: Vec<Step<'a>>,
@@ -200,7 +200,7 @@ pub(crate) struct Declarator<'a> {
 }
 
 impl<'a> Declarator<'a> {
-    /// Those of the function that it declares, if it declares one.
+    /// The parameters of the function that it declares, if it declares one.
     pub(crate) fn parameters(&self) -> Option<&[Declaration<'a>]> {
         match self.steps.last()? {
             Step::Function(parameters) => Some(parameters.as_deref().unwrap_or_default()),
@@ -293,7 +293,7 @@ pub(crate) enum Action<'a> {
     },
     DoWhile(Block<'a>, Expression<'a>),
     Switch(Expression<'a>, Block<'a>),
-    /// `None` is `default`.
+    /// `case value:`, or with `None`, `default:`.
     Case(Option<Expression<'a>>),
     /// `name:`. Like a `case`, it stands beside the statement that it marks.
     Label(Name<'a>),
@@ -309,7 +309,7 @@ pub(crate) enum Action<'a> {
 pub(crate) struct Broken<'a> {
     /// The names that it seems to declare, whose uses are no further mistakes.
     pub declared: Vec<Name<'a>>,
-    /// Those that it seems to declare for its body alone: parameters, or a loop's variable.
+    /// The names that it seems to declare for its body alone: parameters, or a loop's variable.
     pub declared_inside: Vec<Name<'a>>,
     /// The block that it opened, which is read as usual.
     pub body: Option<Block<'a>>,

@@ -1,4 +1,7 @@
 //! Tokens. A phrase that stands for a word of C becomes that word.
+//!
+//! One lexeme is tried after another: blanks, a number, a word or a phrase, quotes, punctuation.
+//! Even a mistake becomes a token, since it may lie in a part that `#if 0` leaves out.
 
 use std::rc::Rc;
 use std::sync::LazyLock;
@@ -99,18 +102,11 @@ fn blank(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
 
 fn word(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     let (after, word) = take_while1(is_word_character).parse(input)?;
-    let plain = || {
-        (
-            after,
-            KEYWORD_LIST
-                .iter()
-                .copied()
-                .find(|keyword| *keyword == word)
-                .map_or(Kind::Name(word), Kind::Symbol),
-        )
-    };
-    let (after, kind) = phrase(input).unwrap_or_else(plain);
-    Ok((after, Lexeme::Token(kind)))
+    if let Some((after, kind)) = phrase(input) {
+        return Ok((after, Lexeme::Token(kind)));
+    }
+    let keyword = KEYWORD_LIST.iter().copied().find(|keyword| *keyword == word);
+    Ok((after, Lexeme::Token(keyword.map_or(Kind::Name(word), Kind::Symbol))))
 }
 
 fn punctuation(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
@@ -133,25 +129,29 @@ fn number(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
     let mixes_cases = suffix.contains('l') && suffix.contains('L');
     let kind =
         if mixes_cases { None } else { number_kind(&body.to_lowercase(), &suffix.to_lowercase()) };
-    let kind = kind.ok_or_else(|| {
-        if written.starts_with('0') && written.contains(['8', '9']) && written.parse::<u64>().is_ok() {
-            return Lexeme::Bad(
-                text!(
-                    "the leading 0 makes `{written}` octal, where 8 and 9 are no digits",
-                    "por começar com 0, `{written}` é um número octal, e em octal não existem os dígitos 8 e 9"
-                ),
-                text!("leave the 0 out", "tire o 0 do início"),
-            );
-        }
-        Lexeme::Bad(
-            text!("`{written}` is not a number that any type can hold", "`{written}` não é um número válido para nenhum tipo"),
+    Ok((after, kind.map_or_else(|| bad_number(written), Lexeme::Token)))
+}
+
+fn bad_number(written: &str) -> Lexeme<Kind<'static>> {
+    if written.starts_with('0') && written.contains(['8', '9']) && written.parse::<u64>().is_ok() {
+        return Lexeme::Bad(
             text!(
-                "integers have up to 64 bits, a leading 0 makes one octal, and the suffixes are U, L, LL and F",
-                "os inteiros têm até 64 bits e são octais se começam com 0; os sufixos são U, L, LL e F"
+                "the leading 0 makes `{written}` octal, where 8 and 9 are no digits",
+                "por começar com 0, `{written}` é um número octal, e em octal não existem os dígitos 8 e 9"
             ),
-        )
-    });
-    Ok((after, kind.map_or_else(|bad| bad, Lexeme::Token)))
+            text!("leave the 0 out", "tire o 0 do início"),
+        );
+    }
+    Lexeme::Bad(
+        text!(
+            "`{written}` is not a number that any type can hold",
+            "`{written}` não é um número válido para nenhum tipo"
+        ),
+        text!(
+            "integers have up to 64 bits, a leading 0 makes one octal, and the suffixes are U, L, LL and F",
+            "os inteiros têm até 64 bits e são octais se começam com 0; os sufixos são U, L, LL e F"
+        ),
+    )
 }
 
 fn number_kind(body: &str, suffix: &str) -> Option<Kind<'static>> {
@@ -167,9 +167,10 @@ fn number_kind(body: &str, suffix: &str) -> Option<Kind<'static>> {
         }
         _ => (body, if body.starts_with('0') { 8 } else { 10 }),
     };
-    let value = u64::from_str_radix(digits, radix)
-        .ok()
-        .filter(|_| ["", "u", "l", "ul", "lu", "ll", "ull", "llu"].contains(&suffix))?;
+    if !["", "u", "l", "ul", "lu", "ll", "ull", "llu"].contains(&suffix) {
+        return None;
+    }
+    let value = u64::from_str_radix(digits, radix).ok()?;
     Some(Kind::Integer(Integer {
         value,
         radix,
@@ -221,32 +222,38 @@ fn quoted(input: &str) -> IResult<&str, Lexeme<Kind<'_>>> {
 }
 
 fn unescape(body: &str) -> Result<Vec<u8>, Text> {
-    let (mut bytes, mut rest) = (Vec::new(), body);
+    let mut bytes = Vec::new();
+    let mut rest = body;
     while let Some((plain, escaped)) = rest.split_once('\\') {
         bytes.extend(plain.bytes());
-        let code = |skipped: usize, most: usize, radix: u32| {
-            let count =
-                escaped[skipped..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
-            Some((
-                u8::from_str_radix(&escaped[skipped..skipped + count], radix).ok(),
-                skipped + count,
-            ))
-            .filter(|(byte, _)| byte.is_some())
-        };
+        // A backslash at the end of a line only joins it to the next.
+        if let Some(next_line) = escaped.strip_prefix('\n') {
+            rest = next_line;
+            continue;
+        }
         let letter = escaped.chars().next().unwrap_or(' ');
-        let found = match letter {
-            '0'..='7' => code(0, 3, 8),
-            'x' => code(1, 2, 16),
-            '\n' => Some((None, 1)),
-            '\\' | '"' | '\'' | '?' | '%' => Some((Some(letter as u8), 1)),
-            _ => "abtnvfre".find(letter).map(|at| (Some([7, 8, 9, 10, 11, 12, 13, 27][at]), 1)),
-        };
-        let (byte, length) = found.ok_or_else(|| {
+        let (byte, length) = escape(letter, escaped).ok_or_else(|| {
             text!("unknown escape `\\{letter}`", "sequência de escape desconhecida `\\{letter}`")
         })?;
-        bytes.extend(byte);
+        bytes.push(byte);
         rest = &escaped[length..];
     }
     bytes.extend(rest.bytes());
     Ok(bytes)
+}
+
+/// The byte that an escape stands for, and how much of `escaped` it takes. That is the text after
+/// the backslash, and starts with `letter`: `n`, `101` or `x41`.
+fn escape(letter: char, escaped: &str) -> Option<(u8, usize)> {
+    let code = |skipped: usize, most: usize, radix: u32| {
+        let digits = &escaped[skipped..];
+        let count = digits.chars().take(most).take_while(|c| c.is_digit(radix)).count();
+        Some((u8::from_str_radix(&digits[..count], radix).ok()?, skipped + count))
+    };
+    match letter {
+        '0'..='7' => code(0, 3, 8),
+        'x' => code(1, 2, 16),
+        '\\' | '"' | '\'' | '?' | '%' => Some((letter as u8, 1)),
+        _ => "abtnvfre".find(letter).map(|at| ([7, 8, 9, 10, 11, 12, 13, 27][at], 1)),
+    }
 }

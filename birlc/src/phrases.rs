@@ -57,29 +57,29 @@ pub(crate) fn phrase(input: &str) -> Option<(&str, Kind<'static>)> {
     find(input).map(|(rest, index)| (rest, PHRASES[index].1.clone()))
 }
 
+/// What follows the phrase that `input` starts with, and that phrase's index.
 fn find(input: &str) -> Option<(&str, usize)> {
-    let word = |rest: &'_ str, spellings: &str| {
-        let start = rest.len() - rest.trim_start().len();
-        if spellings == "?" {
-            return Some(if rest[start..].starts_with('?') { start + 1 } else { 0 });
-        }
-        let end = rest[start..]
-            .find(|c| !is_word_character(c))
-            .map_or(rest.len(), |length| start + length);
-        spellings
-            .split('|')
-            .any(|spelling| rest[start..end].chars().map(unaccented).eq(spelling.chars()))
-            .then_some(end)
-    };
     let first = unaccented(input.chars().next()?);
-    let mut candidates =
-        PHRASES.iter().enumerate().filter(|(_, (pattern, _))| pattern.starts_with(first));
-    candidates.find_map(|(index, (pattern, _))| {
-        let rest = pattern
-            .split(' ')
-            .try_fold(input, |rest, spellings| Some(&rest[word(rest, spellings)?..]))?;
-        Some((rest, index))
-    })
+    for (index, (pattern, _)) in PHRASES.iter().enumerate() {
+        if pattern.starts_with(first)
+            && let Some(rest) = pattern.split(' ').try_fold(input, after_word)
+        {
+            return Some((rest, index));
+        }
+    }
+    None
+}
+
+/// What follows the next word of `input`, if that is one of `spellings`, such as `NAO|NUM`.
+fn after_word<'a>(input: &'a str, spellings: &str) -> Option<&'a str> {
+    let start = input.trim_start();
+    // A phrase's `?` may be left out.
+    if spellings == "?" {
+        return Some(start.strip_prefix('?').unwrap_or(input));
+    }
+    let (word, rest) = start.split_at(start.find(|c| !is_word_character(c)).unwrap_or(start.len()));
+    let is_written = |spelling: &str| word.chars().map(unaccented).eq(spelling.chars());
+    spellings.split('|').any(is_written).then_some(rest)
 }
 
 /// A phrase that some words were meant to be.

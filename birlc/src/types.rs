@@ -25,7 +25,7 @@ pub(crate) enum Rank {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ty {
     Void,
-    /// With whether it is signed.
+    /// An integer's rank, and whether it is signed.
     Integer(Rank, bool),
     Float,
     Double,
@@ -137,7 +137,7 @@ impl Ty {
     /// What an array holds at its last dimension; any other type itself.
     pub(crate) fn innermost(&self) -> &Self {
         let mut ty = self;
-        while let Some(element) = ty.element().filter(|_| ty.is_array()) {
+        while let Self::Array(element, _) | Self::VariableArray(element, _) = ty {
             ty = element;
         }
         ty
@@ -252,21 +252,22 @@ impl Types {
             (Ty::Double, _) | (_, Ty::Double) => Ty::Double,
             (left @ Ty::Integer(left_rank, _), right @ Ty::Integer(right_rank, _)) => {
                 let widest = self.size(&left).max(self.size(&right));
-                Ty::Integer(
-                    left_rank.max(right_rank),
-                    [left, right].iter().all(|ty| ty.is_signed() || self.size(ty) < widest),
-                )
+                // It is unsigned if an unsigned operand is as wide as the result.
+                let is_signed =
+                    [left, right].iter().all(|ty| ty.is_signed() || self.size(ty) < widest);
+                Ty::Integer(left_rank.max(right_rank), is_signed)
             }
             _ => Ty::Float,
         }
     }
 
-    /// As a message shows it.
+    /// A type as a message shows it.
     pub(crate) fn name(&self, ty: &Ty) -> String {
         self.declaration(ty, "")
     }
 
-    /// As the source would declare `name`. The declarator grows outward from the name.
+    /// How the source would declare `name` with a type. The declarator grows outward from the name:
+    /// a pointer to an array of 3 is `p`, then `*p`, then `(*p)[3]`.
     pub(crate) fn declaration(&self, mut ty: &Ty, name: &str) -> String {
         let mut declarator = name.to_owned();
         let mut is_const = false;

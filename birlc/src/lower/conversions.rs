@@ -26,7 +26,8 @@ impl Lowering<'_> {
             return self.cast_long_long(value, to);
         }
         if *to == Ty::Integer(Rank::Bool, false) {
-            let (zero, truths) = (Value::number(value.value.ty(), 0), [0, 1].map(Value::i16));
+            let zero = Value::number(value.value.ty(), 0);
+            let truths = [0, 1].map(Value::i16);
             return match Relation::Equal.holds(value.value, zero) {
                 Some(is_zero) => truths[usize::from(!is_zero)],
                 None => self.code().select(truths, |code, targets| {

@@ -102,7 +102,8 @@ impl Lowering<'_> {
 
     /// How a value lies in memory.
     fn shape(&mut self, ty: &Ty) -> Shape {
-        let (bytes, signed) = (self.types.size(ty), ty.is_signed());
+        let bytes = self.types.size(ty);
+        let signed = ty.is_signed();
         match ty {
             _ if ty.is_character() => Shape::Character { bytes, signed },
             Ty::Float | Ty::Double => Shape::Float { bytes },
@@ -139,7 +140,8 @@ impl Lowering<'_> {
             let field = &record.fields[at];
             let next = record.fields.get(at + 1).map_or(record.size, |next| next.offset);
             let is_padded = field.offset + self.types.size(&field.ty) < next;
-            let (name, ty) = (field.name.clone(), field.ty.clone());
+            let name = field.name.clone();
+            let ty = field.ty.clone();
             shapes.push((name, self.shape(&ty)));
             if is_padded {
                 shapes.push((String::new(), Shape::Integer { bytes: 1, signed: true }));

@@ -153,7 +153,8 @@ impl Lowering<'_> {
 
     fn fill_from(&mut self, to: Value, template: ObjectId) {
         let object = &self.program.objects[template];
-        let (size, from) = (object.size, self.program.address(template, 0));
+        let size = object.size;
+        let from = self.program.address(template, 0);
         if size <= SMALL && object.addresses.is_empty() {
             let byte = |at: u32| object.bytes.get(at as usize).copied().unwrap_or(0);
             let words: Vec<_> = (0..size)

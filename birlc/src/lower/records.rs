@@ -142,7 +142,8 @@ impl Lowering<'_> {
 }
 
 fn other_kind(tag: Name, kind: RecordKind, first: Option<Span>) -> Diagnostic {
-    let (name, word) = (tag.text, kind.word());
+    let name = tag.text;
+    let word = kind.word();
     Diagnostic::error(text!(
         "`{name}` is the name of a `{word}`",
         "`{name}` é o nome de uma `{word}`"

@@ -93,12 +93,7 @@ impl<'a> Parser<'a, '_> {
     fn lone_declaration(&mut self, naming: Naming) -> Parsed<Declaration<'a>> {
         let span = self.tokens.span();
         if self.is_next("...") {
-            let what = text!("a variable number of arguments", "número variável de argumentos");
-            let fix = text!(
-                "give each parameter a type and a name",
-                "dê um tipo e um nome a cada parâmetro"
-            );
-            return Err(unsupported(what, span, fix));
+            return Err(variable_arguments(span));
         }
         if !self.starts_type() {
             let error =
@@ -174,10 +169,10 @@ impl<'a> Parser<'a, '_> {
         if !self.eat("{") {
             return Ok(BaseType::Enum(Vec::new()));
         }
-        let members = self.list("}", |it| {
-            let name = it.name()?;
-            it.type_names.add_other(name.text);
-            Ok((name, if it.eat("=") { Some(it.conditional()?) } else { None }))
+        let members = self.list("}", |parser| {
+            let name = parser.name()?;
+            parser.type_names.add_other(name.text);
+            Ok((name, if parser.eat("=") { Some(parser.conditional()?) } else { None }))
         });
         members.map(BaseType::Enum)
     }
@@ -202,12 +197,7 @@ impl<'a> Parser<'a, '_> {
             refuse_storage(&field)?;
             fields.push(field);
             if self.is_next(":") {
-                let fix = text!("use a whole field", "use um campo comum, sem o número de bits");
-                return Err(unsupported(
-                    text!("bit fields", "campos de bits"),
-                    self.tokens.span(),
-                    fix,
-                ));
+                return Err(bit_field(self.tokens.span()));
             }
             self.expect(";")?;
         }
@@ -229,8 +219,8 @@ impl<'a> Parser<'a, '_> {
         let mut inner = self.name_or_inner_declarator(naming)?;
         let mut suffixes = Vec::new();
         while let Some(opening) = self.eat_any(&["[", "("]) {
-            suffixes.push(self.nested(|it| {
-                if opening == "[" { it.length() } else { it.scoped(Self::parameters) }
+            suffixes.push(self.nested(|parser| {
+                if opening == "[" { parser.length() } else { parser.scoped(Self::parameters) }
             })?);
         }
         // In `int *(*p)[2][3]`: a pointer to `int`, 3 of those, 2 of those, a pointer to them.
@@ -272,12 +262,12 @@ impl<'a> Parser<'a, '_> {
             self.eat("void");
         }
         let has_no_types = self.are_bare_names_next();
-        let parameters = self.list(")", |it| {
+        let parameters = self.list(")", |parser| {
             if has_no_types {
-                return Ok(Declaration::of_int(it.name()?, Vec::new()));
+                return Ok(Declaration::of_int(parser.name()?, Vec::new()));
             }
-            let parameter = it.lone_declaration(Naming::Optional)?;
-            it.type_names.add_other(parameter.declarators[0].name.text);
+            let parameter = parser.lone_declaration(Naming::Optional)?;
+            parser.type_names.add_other(parameter.declarators[0].name.text);
             Ok(parameter)
         })?;
         Ok(Step::Function(Some(parameters)))
@@ -330,7 +320,7 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-/// For a parameter, a field, a cast, or the variable of a `for`.
+/// Refuses `static`, `extern` and `typedef` in a parameter, a field, a cast or a `for`.
 pub(super) fn refuse_storage(declaration: &Declaration) -> Parsed<()> {
     let word = match declaration.storage {
         Storage::Plain => return Ok(()),
@@ -353,4 +343,16 @@ fn two_storage_words(earlier: &str, word: &str, span: Span) -> Diagnostic {
     ))
     .at(span)
     .help(text!("keep one of them", "deixe só uma das duas palavras"))
+}
+
+fn variable_arguments(span: Span) -> Diagnostic {
+    let what = text!("a variable number of arguments", "número variável de argumentos");
+    let fix =
+        text!("give each parameter a type and a name", "dê um tipo e um nome a cada parâmetro");
+    unsupported(what, span, fix)
+}
+
+fn bit_field(colon: Span) -> Diagnostic {
+    let fix = text!("use a whole field", "use um campo comum, sem o número de bits");
+    unsupported(text!("bit fields", "campos de bits"), colon, fix)
 }

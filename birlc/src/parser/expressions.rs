@@ -1,4 +1,7 @@
 //! Expressions, with C's precedence. `NEGATIVA` binds just tighter than `&&`.
+//!
+//! `binary` climbs the table of levels, so that one function serves all ten. The operators of one
+//! level make one chain: `a - b + c * d` is a chain of `a`, `b` and the chain `c * d`.
 
 use mvn_source::{Diagnostic, Span, text};
 
@@ -25,7 +28,8 @@ impl<'a> Parser<'a, '_> {
         else {
             return Ok(target);
         };
-        let (start, value) = (target.span, self.nested(Self::assignment)?);
+        let start = target.span;
+        let value = self.nested(Self::assignment)?;
         Ok(self.spanning(start, Form::Assign(operator, Box::new([target, value]))))
     }
 
@@ -35,7 +39,8 @@ impl<'a> Parser<'a, '_> {
         if !self.eat("?") {
             return Ok(test);
         }
-        let (start, yes) = (test.span, self.nested(Self::expression)?);
+        let start = test.span;
+        let yes = self.nested(Self::expression)?;
         self.expect(":")?;
         let no = self.nested(Self::conditional)?;
         Ok(self.spanning(start, Form::Conditional(Box::new([test, yes, no]))))
@@ -74,9 +79,12 @@ impl<'a> Parser<'a, '_> {
         let form = if self.tokens.eat(&Kind::Phrase(Opening::Not)) {
             Form::Prefix(Prefix::Not, Box::new(self.nested(|it| it.binary(TIGHTER_THAN_AND))?))
         } else if let Some(operator) = Prefix::ALL.into_iter().find(|it| self.eat(it.symbol())) {
-            match if operator == Prefix::SizeOf { self.parenthesized_type()? } else { None } {
-                Some(ty) => Form::SizeOfType(ty),
-                None => Form::Prefix(operator, Box::new(self.nested(Self::unary)?)),
+            if operator == Prefix::SizeOf
+                && let Some(ty) = self.parenthesized_type()?
+            {
+                Form::SizeOfType(ty)
+            } else {
+                Form::Prefix(operator, Box::new(self.nested(Self::unary)?))
             }
         } else if let Some(ty) = self.parenthesized_type()? {
             if self.is_next("{") {
@@ -94,14 +102,7 @@ impl<'a> Parser<'a, '_> {
     /// `literal = "(" type ")" "{" members "}" .`
     fn literal(&mut self, start: Span, ty: Box<Declaration<'a>>) -> Parsed<Expression<'a>> {
         if self.open_literals == MOST_NESTED_LITERALS {
-            let cause = text!(
-                "compound literals are nested past the limit of {MOST_NESTED_LITERALS}",
-                "os literais compostos aninhados passam do limite de {MOST_NESTED_LITERALS}"
-            );
-            return Err(Diagnostic::error(cause).at(start).help(text!(
-                "an inner list needs no type",
-                "uma lista interna não precisa do tipo"
-            )));
+            return Err(too_many_literals(start));
         }
         self.open_literals += 1;
         let list = self.initializer();
@@ -187,4 +188,14 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn spanning(&self, start: Span, form: Form<'a>) -> Expression<'a> {
         Expression { form, span: start.to(self.tokens.previous()) }
     }
+}
+
+fn too_many_literals(span: Span) -> Diagnostic {
+    let cause = text!(
+        "compound literals are nested past the limit of {MOST_NESTED_LITERALS}",
+        "os literais compostos aninhados passam do limite de {MOST_NESTED_LITERALS}"
+    );
+    Diagnostic::error(cause)
+        .at(span)
+        .help(text!("an inner list needs no type", "uma lista interna não precisa do tipo"))
 }

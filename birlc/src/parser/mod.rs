@@ -74,32 +74,37 @@ impl<'a> Parser<'a, '_> {
             }
             declaration
         } else {
-            let error = self.tokens.expected(text!(
-                "`HORA DO SHOW`, `OH O HOME AI PO` or a declaration",
-                "`HORA DO SHOW`, `OH O HOME AI PO` ou uma declaração"
-            ));
-            return Err(match self.slip_at(span) {
-                Some(slip) => self.with_slip(error, &slip, span),
-                None if self.is_function_at(self.tokens.at) => {
-                    let fix = text!(
-                        "a function starts with the type of its result, such as `int`",
-                        "uma função começa pelo tipo do resultado, como `int`"
-                    );
-                    error.help(fix).edit(span, format!("int {}", self.tokens.file.slice(span)))
-                }
-                None => error.help(text!(
-                    "statements go inside a function; is there a `BIRL` too many?",
-                    "os comandos ficam dentro de uma função; será que há um `BIRL` sobrando?"
-                )),
-            });
+            return Err(self.not_an_item(span));
         };
-        let body = self.scoped(|it| {
+        let body = self.scoped(|parser| {
             for parameter in declaration.declarators[0].parameters().unwrap_or_default() {
-                it.type_names.add_other(parameter.declarators[0].name.text);
+                parser.type_names.add_other(parameter.declarators[0].name.text);
             }
-            it.closed_block(span)
+            parser.closed_block(span)
         })?;
         Ok(Item { declaration, body: Some(body) })
+    }
+
+    /// The error for a next token, at `span`, that starts no item.
+    fn not_an_item(&self, span: Span) -> Diagnostic {
+        let error = self.tokens.expected(text!(
+            "`HORA DO SHOW`, `OH O HOME AI PO` or a declaration",
+            "`HORA DO SHOW`, `OH O HOME AI PO` ou uma declaração"
+        ));
+        match self.slip_at(span) {
+            Some(slip) => self.with_slip(error, &slip, span),
+            None if self.is_function_at(self.tokens.at) => {
+                let fix = text!(
+                    "a function starts with the type of its result, such as `int`",
+                    "uma função começa pelo tipo do resultado, como `int`"
+                );
+                error.help(fix).edit(span, format!("int {}", self.tokens.file.slice(span)))
+            }
+            None => error.help(text!(
+                "statements go inside a function; is there a `BIRL` too many?",
+                "os comandos ficam dentro de uma função; será que há um `BIRL` sobrando?"
+            )),
+        }
     }
 
     fn kind_at(&self, index: usize) -> Option<&Kind<'a>> {

@@ -20,6 +20,14 @@ const LONGEST_STATEMENT: usize = 400;
 /// No phrase is longer, in bytes.
 const LONGEST_PHRASE: usize = 80;
 
+/// What the parentheses after a statement's keyword hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Head {
+    Condition,
+    /// The three parts of a `for`, with a `;` after each of the first two.
+    ThreeParts,
+}
+
 impl<'a> Parser<'a, '_> {
     /// Reports an error in what began at the token `start`.
     pub(super) fn fail(&mut self, error: Diagnostic, start: usize) {
@@ -120,7 +128,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Skips what is left of the parentheses after `if`, `while`, `for` or `switch`.
-    pub(super) fn skip_head(&mut self, error: Diagnostic, start: usize, has_semicolons: bool) {
+    pub(super) fn skip_head(&mut self, error: Diagnostic, start: usize, head: Head) {
         self.fail(error, start);
         let mut depth = self.unclosed(start, "(", ")");
         while let Some(next) = self.tokens.peek() {
@@ -130,7 +138,7 @@ impl<'a> Parser<'a, '_> {
             match next {
                 _ if self.tokens.starts_line() && !goes_on => return,
                 Symbol("{" | "}") if !self.is_stray_brace() => return,
-                Symbol(";") if !has_semicolons => return,
+                Symbol(";") if head == Head::Condition => return,
                 Symbol("(") => depth += 1,
                 Symbol(")") if depth <= 1 => {
                     self.tokens.take();
@@ -143,7 +151,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// `by_phrase` says that it opens a block with no `{`.
+    /// Skips the rest of a statement or item. `by_phrase` says that it opens a block with no `{`.
     fn skip_rest(&mut self, start: usize, by_phrase: bool) -> Broken<'a> {
         self.tokens.at = self.tokens.at.max(start + 1).min(self.tokens.list.len());
         let mut braces = self.unclosed(start, "{", "}");
@@ -264,7 +272,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// With no indentation.
+    /// Whether a token starts its line, with no indentation.
     fn starts_its_line(&self, index: usize) -> bool {
         let Some(token) = self.tokens.list.get(index) else { return false };
         let before = &self.tokens.file.text()[..token.span.range().start];

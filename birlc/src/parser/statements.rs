@@ -1,8 +1,9 @@
 //! Statements and blocks.
 
-use mvn_source::{Diagnostic, Span, text};
+use mvn_source::{Diagnostic, Span, Text, text};
 
 use super::declarations::refuse_storage;
+use super::recovery::Head;
 use super::{Parsed, Parser, unsupported};
 use crate::ast::{Action, Block, Broken, Expression, Form, Name, Statement};
 use crate::token::Kind::{self, Phrase, Symbol};
@@ -16,15 +17,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn closed_block(&mut self, opening: Span) -> Parsed<Block<'a>> {
         let mut block = self.open_block(opening)?;
         while let Some(Phrase(Opening::Else | Opening::ElseIf)) = self.tokens.peek() {
-            let cause = text!(
-                "this has no `ELE QUE A GENTE QUER?` before it",
-                "falta um `ELE QUE A GENTE QUER?` antes desta frase"
-            );
-            let fix = text!(
-                "no `BIRL` goes between the two; one closes the whole chain",
-                "não coloque `BIRL` entre os dois; um único `BIRL`, no fim, fecha todas as alternativas"
-            );
-            self.fail_if_first(Diagnostic::error(cause).at(self.tokens.span()).help(fix));
+            self.fail_if_first(stray_else_phrase(self.tokens.span()));
             if self.tokens.take() == Some(Phrase(Opening::ElseIf)) {
                 self.head();
             }
@@ -39,12 +32,12 @@ impl<'a> Parser<'a, '_> {
     /// The statements up to what closes them, which may be an else.
     fn open_block(&mut self, opening: Span) -> Parsed<Block<'a>> {
         let mut statements = Vec::new();
-        self.nested(|it| {
-            it.type_names.open();
-            while !it.is_at_end_of_block() {
-                statements.push(it.whole_statement());
+        self.nested(|parser| {
+            parser.type_names.open();
+            while !parser.is_at_end_of_block() {
+                statements.push(parser.whole_statement());
             }
-            it.type_names.close();
+            parser.type_names.close();
             Ok(())
         })?;
         if self.tokens.peek().is_none() || self.starts_outer_function() {
@@ -68,7 +61,12 @@ impl<'a> Parser<'a, '_> {
 
     /// What follows a head: a block that its phrase opened, or else C's one statement.
     fn body(&mut self, by_phrase: bool, opening: Span) -> Parsed<Block<'a>> {
-        if by_phrase || self.eat("{") {
+        if by_phrase { self.closed_block(opening) } else { self.body_as_in_c(opening) }
+    }
+
+    /// A block in braces, or one statement with the labels before it.
+    fn body_as_in_c(&mut self, opening: Span) -> Parsed<Block<'a>> {
+        if self.eat("{") {
             return self.closed_block(opening);
         }
         let mut statements = Vec::new();
@@ -98,7 +96,7 @@ impl<'a> Parser<'a, '_> {
         match self.parenthesized() {
             Ok(expression) if !self.is_damaged_since(start) => return expression,
             Ok(_) => {}
-            Err(error) => self.skip_head(error, start, false),
+            Err(error) => self.skip_head(error, start, Head::Condition),
         }
         Expression { form: Form::Broken, span: self.tokens.previous() }
     }
@@ -111,7 +109,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn statement(&mut self) -> Parsed<Statement<'a>> {
-        let (start, first) = (self.tokens.span(), self.tokens.take());
+        let start = self.tokens.span();
+        let first = self.tokens.take();
         let by_phrase = matches!(first, Some(Phrase(_)));
         let action = match first {
             Some(Symbol("{")) => Action::Block(self.closed_block(start)?),
@@ -130,32 +129,32 @@ impl<'a> Parser<'a, '_> {
                 Action::Switch(self.head(), self.body(by_phrase, start)?)
             }
             Some(Symbol("do")) => {
-                let body = self.body(false, start)?;
+                let body = self.body_as_in_c(start)?;
                 self.rest_of_do(body)
             }
-            Some(Symbol(word @ ("case" | "default"))) => self.case(word == "case")?,
+            Some(Symbol("case")) => self.case()?,
+            Some(Symbol("default")) => {
+                self.colon_after(start)?;
+                Action::Case(None)
+            }
             Some(Kind::Name("ARVORE"))
                 if matches!(
                     self.tokens.peek(),
                     Some(Kind::Integer(_) | Kind::Character(_) | Kind::Name(_))
                 ) =>
             {
-                self.case(true)?
+                self.case()?
             }
             Some(Phrase(Opening::Function)) => {
                 let fix = text!(
                     "define it outside; or is a `BIRL` missing before it?",
                     "defina esta função fora da outra; ou será que falta um `BIRL` antes dela?"
                 );
-                return Err(unsupported(
-                    text!("a function inside another", "uma função dentro de outra"),
-                    start,
-                    fix,
-                ));
+                return Err(nested_function(start, fix));
             }
             Some(Symbol("else")) => {
                 self.fail_if_first(stray_else(start));
-                let body = Some(self.body(false, start)?);
+                let body = Some(self.body_as_in_c(start)?);
                 Action::Broken(Broken { body, ..Broken::default() })
             }
             Some(Symbol("goto")) => {
@@ -188,11 +187,11 @@ impl<'a> Parser<'a, '_> {
             None if self.starts_type() => Action::Declare(self.declaration()?),
             None => Action::Evaluate(self.expression()?),
         };
-        if matches!(&action, Action::Declare(it) if it.declarators.iter().any(|it| it.parameters().is_some()))
+        if let Action::Declare(declaration) = &action
+            && declaration.declarators.iter().any(|it| it.parameters().is_some())
             && self.is_next("{")
         {
-            return Err(unsupported(
-                text!("a function inside another", "uma função dentro de outra"),
+            return Err(nested_function(
                 start,
                 text!("define it outside", "defina esta função fora da outra"),
             ));
@@ -228,13 +227,20 @@ impl<'a> Parser<'a, '_> {
         (!self.is_next(closing)).then(|| self.expression()).transpose()
     }
 
-    fn case(&mut self, has_value: bool) -> Parsed<Action<'a>> {
-        let is_c = self.tokens.file.slice(self.tokens.previous()).starts_with(char::is_lowercase);
-        let value = has_value.then(|| self.conditional()).transpose()?;
+    fn case(&mut self) -> Parsed<Action<'a>> {
+        let keyword = self.tokens.previous();
+        let value = self.conditional()?;
+        self.colon_after(keyword)?;
+        Ok(Action::Case(Some(value)))
+    }
+
+    /// C's `case` and `default` need their `:`. After `ARVORE` and `IBERAPUERA` it is optional.
+    fn colon_after(&mut self, keyword: Span) -> Parsed<()> {
+        let is_c = self.tokens.file.slice(keyword).starts_with(char::is_lowercase);
         if !self.eat(":") && is_c {
             self.expect(":")?;
         }
-        Ok(Action::Case(value))
+        Ok(())
     }
 
     /// `for = ("MAIS QUERO MAIS" | "for") "(" (simple | ";") [expression] ";" [expression] ")" body .`
@@ -250,7 +256,7 @@ impl<'a> Parser<'a, '_> {
                 });
             }
             Ok(_) => {}
-            Err(error) => self.skip_head(error, first, true),
+            Err(error) => self.skip_head(error, first, Head::ThreeParts),
         }
         let mut broken = self.names_since(first);
         broken.body = Some(self.body(by_phrase, opening)?);
@@ -284,7 +290,7 @@ impl<'a> Parser<'a, '_> {
             let is_block = by_phrase || self.eat("{");
             arms.push((
                 condition,
-                if is_block { self.open_block(opening)? } else { self.body(false, opening)? },
+                if is_block { self.open_block(opening)? } else { self.body_as_in_c(opening)? },
             ));
             if is_block && self.tokens.eat(&Phrase(Opening::ElseIf)) {
                 by_phrase = true;
@@ -292,7 +298,9 @@ impl<'a> Parser<'a, '_> {
             }
             by_phrase = is_block && self.tokens.eat(&Phrase(Opening::Else));
             if !by_phrase {
-                _ = is_block && self.eat("}");
+                if is_block {
+                    self.eat("}");
+                }
                 if !self.eat("else") {
                     return Ok(Action::If(arms, None));
                 }
@@ -334,4 +342,20 @@ fn stray_else(span: Span) -> Diagnostic {
         "look for a `;` after the `if (...)`; two or more statements need braces around them",
         "veja se há um `;` sobrando depois do `if (...)`; dois ou mais comandos precisam ficar entre chaves"
     ))
+}
+
+fn stray_else_phrase(span: Span) -> Diagnostic {
+    let cause = text!(
+        "this has no `ELE QUE A GENTE QUER?` before it",
+        "falta um `ELE QUE A GENTE QUER?` antes desta frase"
+    );
+    let fix = text!(
+        "no `BIRL` goes between the two; one closes the whole chain",
+        "não coloque `BIRL` entre os dois; um único `BIRL`, no fim, fecha todas as alternativas"
+    );
+    Diagnostic::error(cause).at(span).help(fix)
+}
+
+fn nested_function(span: Span, fix: Text) -> Diagnostic {
+    unsupported(text!("a function inside another", "uma função dentro de outra"), span, fix)
 }

@@ -141,14 +141,15 @@ impl<'a> Macros<'a> {
         let mut output = Vec::new();
         while let Some(mut next) = self.take(&mut input) {
             let used = next.token.name().and_then(|name| self.defined.get(name)).cloned();
-            match used.filter(|it| {
-                !next.is_final && (it.parameters.is_none() || starts_with_parenthesis(&input))
-            }) {
-                Some(used) => self.replace(&used, &next.token, &mut input)?,
-                None => {
-                    self.answer_built_in(&mut next.token);
-                    output.push(next);
-                }
+            // A macro with parameters is used only where a `(` follows its name.
+            if let Some(used) = used
+                && !next.is_final
+                && (used.parameters.is_none() || starts_with_parenthesis(&input))
+            {
+                self.replace(&used, &next.token, &mut input)?;
+            } else {
+                self.answer_built_in(&mut next.token);
+                output.push(next);
             }
         }
         Ok(output)
@@ -311,7 +312,9 @@ impl<'a> Macros<'a> {
     ) {
         // In `, ## __VA_ARGS__`, the comma goes if there is nothing after it.
         if right.text == THE_REST && before.last().is_some_and(|it| it.token.is(",")) {
-            before.pop_if(|_| after.is_empty());
+            if after.is_empty() {
+                before.pop();
+            }
         } else if let Some(first) = after.first_mut()
             && let Some(last) = before.pop()
         {
