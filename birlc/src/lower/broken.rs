@@ -42,7 +42,7 @@ impl Lowering<'_> {
         self.scopes.close();
     }
 
-    /// Its code is thrown away.
+    /// Checks the body of a function whose head is broken. Its code is thrown away.
     pub(super) fn broken_function(&mut self, item: &Broken) {
         let Some(body) = &item.body else { return };
         let function = Current::new(self.program.declare(), Builder::new("", &[]), Ty::Void);

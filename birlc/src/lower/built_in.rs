@@ -9,12 +9,12 @@ use super::{Lowered, Lowering, Typed, library};
 use crate::ast::{Expression, Form, Name};
 use crate::types::{Qualified, Rank, Ty};
 
-/// Those that are not in the library too, and so have no address.
+/// The built-in functions that are not in the library too, and so have no address.
 pub(super) const NAMES: [&str; 8] =
     ["printf", "fprintf", "sprintf", "snprintf", "scanf", "fscanf", "sscanf", "assert"];
 
 impl Lowering<'_> {
-    /// `None` if no built-in function has this name.
+    /// Translates a call; `None` if no built-in function has this name.
     pub(super) fn built_in(
         &mut self,
         name: Name,

@@ -1,7 +1,7 @@
 //! Calls: to the program's functions, to the library, and through pointers.
 
 use mvn_ir::{FunctionId, Program, Value};
-use mvn_source::{Diagnostic, Span, closest, text};
+use mvn_source::{Diagnostic, Lifetime, Span, closest, text};
 
 use super::built_in;
 use super::functions::Signature;
@@ -43,7 +43,7 @@ impl Lowering<'_> {
         matches!(self.scopes.find(name), None | Some(Meaning::Function))
     }
 
-    /// One that the program defines. The library calls none of those.
+    /// A function that the program defines. The library calls none of those.
     pub(super) fn own_function(&self, name: &str) -> Option<&Signature> {
         self.functions.get(name).filter(|it| it.has_body && !self.current.is_library)
     }
@@ -67,21 +67,7 @@ impl Lowering<'_> {
     ) -> Lowered<Typed> {
         let pointer = self.value(callee)?;
         let Some(Ty::Function(function)) = pointer.ty.element() else {
-            let cause = match callee.form {
-                Form::Name(text) => {
-                    text!("`{text}` is not a function", "`{text}` não é uma função")
-                }
-                _ => text!("this is not a function", "esta expressão não é uma função"),
-            };
-            let fix = if pointer.ty.is_number() {
-                text!(
-                    "to multiply, write `*` before the `(`",
-                    "para multiplicar, escreva `*` antes do `(`"
-                )
-            } else {
-                text!("an index goes in `[ ]`", "para indexar um vetor, use `[ ]`")
-            };
-            return Err(fault(cause, callee.span, fix));
+            return Err(not_a_function(callee, &pointer.ty));
         };
         let pointer = self.code().snapshot(pointer.value);
         let mut parameters = function.parameters.clone();
@@ -146,7 +132,7 @@ impl Lowering<'_> {
         error.into()
     }
 
-    /// From right to left, as the original's C compiler evaluates them.
+    /// Evaluates arguments from right to left, as the original's C compiler does.
     pub(super) fn evaluate_all<'e, 'a: 'e>(
         &mut self,
         arguments: impl DoubleEndedIterator<Item = &'e Expression<'a>>,
@@ -193,7 +179,7 @@ impl Lowering<'_> {
         values.iter().zip(parameters).map(|(value, ty)| self.implicitly(value, &ty.ty)).collect()
     }
 
-    /// `pointer` is for a dispatcher.
+    /// Emits a call. `pointer` is the function's number, if `id` is a dispatcher.
     pub(super) fn invoke(
         &mut self,
         id: FunctionId,
@@ -205,7 +191,7 @@ impl Lowering<'_> {
         let ty = function.result.clone();
         let mut room = None;
         if ty.is_copied() {
-            let object = self.object("result", self.types.size(&ty), true);
+            let object = self.object("result", self.types.size(&ty), Lifetime::Local);
             room = Some(self.program.address(object, 0));
         }
         let operands: Vec<_> = pointer.into_iter().chain(room).chain(values).collect();
@@ -220,4 +206,19 @@ impl Lowering<'_> {
         let Some(signature) = self.library_function(name) else { return Value::i16(0) };
         self.invoke(signature.id, &signature.ty, None, values.to_vec(), signature.span).value
     }
+}
+
+fn not_a_function(callee: &Expression, ty: &Ty) -> Fault {
+    let cause = match callee.form {
+        Form::Name(text) => {
+            text!("`{text}` is not a function", "`{text}` não é uma função")
+        }
+        _ => text!("this is not a function", "esta expressão não é uma função"),
+    };
+    let fix = if ty.is_number() {
+        text!("to multiply, write `*` before the `(`", "para multiplicar, escreva `*` antes do `(`")
+    } else {
+        text!("an index goes in `[ ]`", "para indexar um vetor, use `[ ]`")
+    };
+    fault(cause, callee.span, fix)
 }

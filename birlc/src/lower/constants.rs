@@ -28,19 +28,20 @@ impl Lowering<'_> {
 
     /// What `work` gives, if it is a constant.
     fn folded(&mut self, work: impl FnOnce(&mut Self) -> Lowered<Typed>) -> Lowered<Option<Typed>> {
-        self.in_scratch(|it| {
-            it.code().folds = true;
-            let value = work(it)?;
+        self.in_scratch(|lowering| {
+            lowering.code().folds = true;
+            let value = work(lowering)?;
             // An empty function still has its exit.
-            let has_code = it.code().function.size() > 1;
-            let is_constant = !has_code && !it.current.is_undecided && it.is_fixed(value.value);
+            let has_code = lowering.code().function.size() > 1;
+            let is_constant =
+                !has_code && !lowering.current.is_undecided && lowering.is_fixed(value.value);
             // The address of a `long long` variable is fixed, but its value is not.
-            let is_variable = value.ty.is_long_long() && it.exact(&value).is_none();
+            let is_variable = value.ty.is_long_long() && lowering.exact(&value).is_none();
             Ok((is_constant && !is_variable).then_some(value))
         })
     }
 
-    /// The address of a function's own object is not: each call may have another.
+    /// Whether a value is the same in every call. The address of a function's own object is not.
     fn is_fixed(&self, value: Value) -> bool {
         match value {
             Value::Var(_) => false,
@@ -59,9 +60,10 @@ impl Lowering<'_> {
         ty: &Ty,
         expression: &Expression,
     ) -> Lowered<Option<Value>> {
-        let Some(value) = self.constant(expression)?.filter(|_| ty.is_scalar()) else {
+        let Some(value) = self.constant(expression)? else { return Ok(None) };
+        if !ty.is_scalar() {
             return Ok(None);
-        };
+        }
         self.check_assignable(&value, ty)?;
         Ok(self.folded(|it| Ok(it.cast_typed(&value, ty)))?.map(|it| it.value))
     }

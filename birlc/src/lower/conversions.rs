@@ -17,7 +17,7 @@ impl Lowering<'_> {
         Some(if value.ty.is_signed() { number } else { number.rem_euclid(1 << (8 * bytes)) })
     }
 
-    /// Between scalar types.
+    /// Converts a value from one scalar type to another.
     pub(super) fn cast(&mut self, value: &Typed, to: &Ty) -> Value {
         if value.ty == *to {
             return value.value;
@@ -57,7 +57,7 @@ impl Lowering<'_> {
         Typed { value: self.cast(value, to), ty: to.clone(), span: value.span }
     }
 
-    /// As on assignment, in a call or in a return.
+    /// Checks and converts a value, as on assignment, in a call or in a return.
     pub(super) fn implicitly(&mut self, value: &Typed, to: &Ty) -> Lowered<Value> {
         self.check_assignable(value, to)?;
         Ok(if to.is_scalar() { self.cast(value, to) } else { value.value })
@@ -78,7 +78,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// For a pointer to `given` that is used as one to `target`.
+    /// Warns, if need be, of a pointer to `given` that is used as one to `target`.
     fn check_pointers(&mut self, value: &Typed, given: &Qualified, target: &Qualified) {
         if !may_point_alike(&given.ty, &target.ty) {
             let wanted = target.clone().pointer();

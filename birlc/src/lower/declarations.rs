@@ -6,7 +6,7 @@ use mvn_source::{Diagnostic, Lifetime, Span, text};
 use super::initializers::Start;
 use super::scopes::{Meaning, Variable};
 use super::variable_arrays::needs_constant_length;
-use super::{Location, Lowered, Lowering, Place, fault};
+use super::{Fault, Location, Lowered, Lowering, Place, fault};
 use crate::ast::{Declaration, Declarator, Name, Storage};
 use crate::types::{Qualified, Ty};
 
@@ -29,7 +29,7 @@ impl Lowering<'_> {
         first.map_or(Ok(()), |first| Err(declared_twice(name, first).into()))
     }
 
-    /// All but a function's definition.
+    /// Lowers any declaration but a function's definition.
     pub(super) fn declaration(&mut self, declaration: &Declaration) {
         let base = self.attempt(|it| it.base_type(declaration));
         for declarator in &declaration.declarators {
@@ -62,16 +62,7 @@ impl Lowering<'_> {
             || storage == Storage::Typedef
             || (storage == Storage::Extern && is_local);
         if holds_no_value && let Some(initializer) = &declarator.initializer {
-            let text = name.text;
-            let cause = text!(
-                "this declaration of `{text}` cannot give it a value",
-                "esta declaração de `{text}` não pode ter valor inicial"
-            );
-            return Err(fault(
-                cause,
-                initializer.span,
-                text!("remove the `=` and the value", "remova o `=` e o valor"),
-            ));
+            return Err(cannot_have_a_value(name.text, initializer.span));
         }
         match (&ty.ty, storage) {
             (_, Storage::Typedef) => self.declare(name, Meaning::Type(ty)),
@@ -114,8 +105,10 @@ impl Lowering<'_> {
 
     /// The value of a `const` number that starts as a constant. It can then be an array's size.
     pub(super) fn known_value(&mut self, ty: &Qualified, declarator: &Declarator) -> Option<Value> {
-        let initializer =
-            declarator.initializer.as_ref().filter(|_| ty.is_const && ty.ty.is_number())?;
+        if !ty.is_const || !ty.ty.is_number() {
+            return None;
+        }
+        let initializer = declarator.initializer.as_ref()?;
         // The initialiser is lowered again, and whatever is wrong with it is said then.
         self.in_scratch(|it| it.constant_of(&ty.ty, initializer)).ok().flatten()
     }
@@ -144,7 +137,8 @@ impl Lowering<'_> {
         let is_lasting = lifetime == Lifetime::Static || is_pinned;
         let held_as = self.types.ir(ty);
         let (location, home) = if !ty.fits_a_variable() || self.current.addressed.contains(name) {
-            let object = self.object(name, self.types.size(ty), !is_lasting);
+            let kept = if is_lasting { Lifetime::Static } else { Lifetime::Local };
+            let object = self.object(name, self.types.size(ty), kept);
             (Location::Memory(self.program.address(object, 0)), Home::Object(object, 0))
         } else if is_lasting {
             let var = self.program.add_global(name, Value::number(held_as, 0), is_visible);
@@ -159,9 +153,12 @@ impl Lowering<'_> {
         (location, home)
     }
 
-    pub(super) fn object(&mut self, name: &str, size: u32, is_local: bool) -> ObjectId {
+    /// Makes room in memory, for the whole run or for each call of the current function.
+    pub(super) fn object(&mut self, name: &str, size: u32, lifetime: Lifetime) -> ObjectId {
         let mut object = Object::new(name, size.next_multiple_of(2));
-        object.owner = is_local.then_some(self.current.id);
+        if lifetime != Lifetime::Static {
+            object.owner = Some(self.current.id);
+        }
         self.program.add_object(object)
     }
 }
@@ -178,4 +175,12 @@ pub(super) fn declared_twice(name: Name, first: Span) -> Diagnostic {
         "rename one; to assign to a variable, leave its type out",
         "troque um dos nomes; se a ideia era só atribuir um valor, não repita o tipo"
     ))
+}
+
+fn cannot_have_a_value(text: &str, value: Span) -> Fault {
+    let cause = text!(
+        "this declaration of `{text}` cannot give it a value",
+        "esta declaração de `{text}` não pode ter valor inicial"
+    );
+    fault(cause, value, text!("remove the `=` and the value", "remova o `=` e o valor"))
 }

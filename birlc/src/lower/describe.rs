@@ -66,7 +66,9 @@ impl Lowering<'_> {
     pub(super) fn describe_names(&mut self, macros: &[Constant]) {
         let constants = &mut self.program.names.constants;
         for (name, value, ty) in predefined::constants(self.types.widths) {
-            if let Some(number) = value.int().filter(|_| ty.is_signed() || name == "NULL") {
+            if (ty.is_signed() || name == "NULL")
+                && let Some(number) = value.int()
+            {
                 constants.insert(0, Constant::new(name, number, None));
             }
         }
@@ -85,7 +87,7 @@ impl Lowering<'_> {
             && self.limits.add_description(self.types.shape_bytes(ty))
     }
 
-    /// From the statement that declares a name to the end of its block.
+    /// A name's scope: from the statement that declares it to the end of its block.
     fn scope_of(&mut self, name: Name) -> Option<Span> {
         let statement = self.current.builder.span.unwrap_or(name.span);
         Some(statement.to(name.span).to(self.scopes.innermost().end?))

@@ -128,7 +128,10 @@ impl Lowering<'_> {
             }
             Form::Assign(operator, sides) => self.assignment(*operator, sides).map(drop),
             Form::Chain(chain) if chain.operator() == Operator::Comma => {
-                chain.operands().try_for_each(|operand| self.discard(operand))
+                for operand in chain.operands() {
+                    self.discard(operand)?;
+                }
+                Ok(())
             }
             Form::Conditional(parts) if self.is_printing(expression) => {
                 let [yes, no, after] = [(); 3].map(|()| self.code().block());
@@ -187,11 +190,8 @@ impl Lowering<'_> {
             });
         }
         let size = self.complete_size(ty, span)?;
-        Ok(self.number(
-            &Ty::Integer(if size > 0xFFFF { Rank::Long } else { Rank::Int }, false),
-            size.into(),
-            span,
-        ))
+        let rank = if size > 0xFFFF { Rank::Long } else { Rank::Int };
+        Ok(self.number(&Ty::Integer(rank, false), size.into(), span))
     }
 
     fn explicit_cast(&mut self, value: &Typed, ty: Ty) -> Lowered<Typed> {
@@ -200,14 +200,11 @@ impl Lowering<'_> {
                 && [&ty, &value.ty].iter().any(|it| matches!(it, Ty::Float | Ty::Double));
         if !ty.is_scalar() || !value.ty.is_scalar() || mixes_floats_and_pointers {
             let (from, to) = (self.types.name(&value.ty), self.types.name(&ty));
-            return Err(fault(
-                text!(
-                    "`{from}` cannot be converted to `{to}`",
-                    "não é possível converter `{from}` em `{to}`"
-                ),
-                value.span,
-                None,
-            ));
+            let cause = text!(
+                "`{from}` cannot be converted to `{to}`",
+                "não é possível converter `{from}` em `{to}`"
+            );
+            return Err(fault(cause, value.span, None));
         }
         Ok(self.cast_typed(value, &ty))
     }

@@ -107,7 +107,7 @@ fn conversion(input: &[u8]) -> IResult<&[u8], Conversion> {
 }
 
 impl Conversion {
-    /// That of the integer that its length stands for.
+    /// The rank of integer that its length stands for: `%ld` is for a `long`.
     pub(super) fn rank(&self) -> Rank {
         match self.length.as_str() {
             "hh" => Rank::Char,

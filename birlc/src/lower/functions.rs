@@ -53,15 +53,7 @@ impl Lowering<'_> {
             self.complete_size(&ty.ty, parameter.declarators[0].name.span)?;
         }
         if name.text == "main" && !is_fit_for_main(&ty) {
-            let cause = text!(
-                "`main` takes nothing, and returns an integer",
-                "`main` não recebe argumentos e devolve um inteiro"
-            );
-            let fix = text!(
-                "write `int main(void)`, or `int main(int argc, char **argv)`",
-                "escreva `int main(void)` ou `int main(int argc, char **argv)`"
-            );
-            return Err(fault(cause, name.span, fix));
+            return Err(unfit_main(name.span));
         }
         // In a definition, `()` means that there are none.
         Ok(Rc::new(FunctionType {
@@ -117,20 +109,24 @@ impl Lowering<'_> {
             .iter()
             .any(|block| block.exit_span == Some(body.end) && !block.exit.operands().is_empty());
         if falls_off && !is_main && !self.has_syntax_errors && !has_endless_loop(&function) {
-            let cause = text!(
-                "this function can end without returning a value",
-                "esta função pode terminar sem devolver um valor"
-            );
-            let fix = text!(
-                "it then gives 0; add a `BORA CUMPADE`",
-                "nesse caso ela devolve 0; acrescente um `BORA CUMPADE`"
-            );
-            self.warn("missing-return", cause, body.end, fix);
+            self.warn_of_missing_return(body.end);
         }
         self.program.define(signature.id, function);
     }
 
-    /// This is no statement's work, so its code has no span.
+    fn warn_of_missing_return(&mut self, end: Span) {
+        let cause = text!(
+            "this function can end without returning a value",
+            "esta função pode terminar sem devolver um valor"
+        );
+        let fix = text!(
+            "it then gives 0; add a `BORA CUMPADE`",
+            "nesse caso ela devolve 0; acrescente um `BORA CUMPADE`"
+        );
+        self.warn("missing-return", cause, end, fix);
+    }
+
+    /// Declares the parameters. This is no statement's work, so its code has no span.
     fn receive_arguments(&mut self, header: &Declaration, signature: &Signature) {
         if signature.ty.result.is_copied() && signature.id != Program::MAIN {
             let is_shown = self.program.marker().is_some() && !self.current.is_library;
@@ -142,11 +138,14 @@ impl Lowering<'_> {
         self.describe_result(&signature.ty.result);
         let written = header.declarators[0].parameters().unwrap_or_default();
         for (parameter, ty) in written.iter().zip(&signature.ty.parameters) {
-            self.attempt(|it| {
+            self.attempt(|lowering| {
                 // In `f(int n, int m[n][n])`, only now is there an `n` to measure the rows by.
-                let ty =
-                    if ty.ty.is_variable() { it.parameter_type(parameter)? } else { ty.clone() };
-                it.parameter(parameter.declarators[0].name, ty)
+                let ty = if ty.ty.is_variable() {
+                    lowering.parameter_type(parameter)?
+                } else {
+                    ty.clone()
+                };
+                lowering.parameter(parameter.declarators[0].name, ty)
             });
         }
     }
@@ -179,7 +178,8 @@ impl Lowering<'_> {
         if ty.is_integer() {
             return self.number(ty, 1, span);
         }
-        let list = self.object("arguments", 2 * self.types.widths.address.bytes(), false);
+        let list =
+            self.object("arguments", 2 * self.types.widths.address.bytes(), Lifetime::Static);
         let name = self.text(b"");
         self.program.objects[list].addresses.push((0, name));
         Typed { value: self.program.address(list, 0), ty: ty.clone(), span }
@@ -195,7 +195,23 @@ fn is_fit_for_main(ty: &FunctionType) -> bool {
     takes_the_usual && (ty.result.is_integer() || ty.result == Ty::Void)
 }
 
-/// `while (1)` still has its way out until the optimiser has run.
+/// Whether some branch tests only constants. `while (1)` still has its way out until the optimiser
+/// has run.
 fn has_endless_loop(function: &mvn_ir::Function) -> bool {
-    function.blocks.iter().any(|block| matches!(block.exit, mvn_ir::Exit::Branch(_, [left, right], _) if left.var().or(right.var()).is_none()))
+    function.blocks.iter().any(|block| match block.exit {
+        mvn_ir::Exit::Branch(_, [left, right], _) => left.var().is_none() && right.var().is_none(),
+        _ => false,
+    })
+}
+
+fn unfit_main(span: Span) -> Fault {
+    let cause = text!(
+        "`main` takes nothing, and returns an integer",
+        "`main` não recebe argumentos e devolve um inteiro"
+    );
+    let fix = text!(
+        "write `int main(void)`, or `int main(int argc, char **argv)`",
+        "escreva `int main(void)` ou `int main(int argc, char **argv)`"
+    );
+    fault(cause, span, fix)
 }

@@ -1,10 +1,10 @@
 //! Gives variables their initial values. What is constant is laid out as data, and code does the rest.
 
 use mvn_ir::{Base, Binary, ObjectId, Program, Value};
-use mvn_source::{Span, text};
+use mvn_source::{Lifetime, Span, text};
 
 use super::lists::Part;
-use super::{Location, Lowered, Lowering, Place, fault};
+use super::{Fault, Location, Lowered, Lowering, Place, fault};
 use crate::ast::{Declaration, Expression, Form};
 use crate::types::{Qualified, Ty};
 
@@ -38,15 +38,7 @@ impl Lowering<'_> {
             let value = self.value(part.value)?;
             if start == Start::BeforeTheRun {
                 self.check_assignable(&value, &part.ty)?;
-                let cause = text!(
-                    "a global or static variable must start as a constant",
-                    "o valor inicial de uma variável global ou estática precisa ser constante"
-                );
-                let fix = text!(
-                    "assign it in the main block instead",
-                    "faça a atribuição no bloco principal"
-                );
-                return Err(fault(cause, part.value.span, fix));
+                return Err(not_constant(part.value.span));
             }
             let location = match place.location {
                 Location::Memory(address) => Location::Memory(self.offset(address, part.offset)),
@@ -57,7 +49,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Gives the parts that are left for code to assign.
+    /// Sets the parts that are constant, and gives those that are left for code to assign.
     fn initialize_with_constants<'p, 'e, 'a>(
         &mut self,
         place: &Place,
@@ -71,7 +63,8 @@ impl Lowering<'_> {
                 if start != Start::EachTime {
                     return self.lay_out(id, parts);
                 }
-                let template = self.object("initial", self.program.objects[id].size, false);
+                let template =
+                    self.object("initial", self.program.objects[id].size, Lifetime::Static);
                 let later = self.lay_out(template, parts)?;
                 if !matches!(later[..], [whole] if whole.ty == place.ty) {
                     self.fill_from(address, template);
@@ -104,14 +97,14 @@ impl Lowering<'_> {
         let Qualified { mut ty, is_const } = self.type_name(written)?;
         let parts = self.parts(&mut ty, list)?;
         let size = self.complete_size(&ty, span)?;
-        let is_local = self.scopes.is_in_a_function();
-        let object = self.object("literal", size, is_local);
+        let (lifetime, start) = if self.scopes.is_in_a_function() {
+            (Lifetime::Local, Start::EachTime)
+        } else {
+            (Lifetime::Static, Start::BeforeTheRun)
+        };
+        let object = self.object("literal", size, lifetime);
         let place = Place::new(Location::Memory(self.program.address(object, 0)), ty, span);
-        self.initialize(
-            &place,
-            &parts,
-            if is_local { Start::EachTime } else { Start::BeforeTheRun },
-        )?;
+        self.initialize(&place, &parts, start)?;
         Ok(Place { is_const, ..place })
     }
 
@@ -130,9 +123,13 @@ impl Lowering<'_> {
                         later.push(part);
                         continue;
                     };
-                    let wide = self.long_longs.at(value).filter(|_| part.ty.is_long_long());
-                    let Some(bytes) = wide.map(|it| it.to_be_bytes().to_vec()).or(value.to_bytes())
-                    else {
+                    let bytes = match self.long_longs.at(value) {
+                        Some(number) if part.ty.is_long_long() => {
+                            Some(number.to_be_bytes().to_vec())
+                        }
+                        _ => value.to_bytes(),
+                    };
+                    let Some(bytes) = bytes else {
                         self.program.objects[id].addresses.push((part.offset, value));
                         continue;
                     };
@@ -191,4 +188,13 @@ impl Lowering<'_> {
             }
         }
     }
+}
+
+fn not_constant(span: Span) -> Fault {
+    let cause = text!(
+        "a global or static variable must start as a constant",
+        "o valor inicial de uma variável global ou estática precisa ser constante"
+    );
+    let fix = text!("assign it in the main block instead", "faça a atribuição no bloco principal");
+    fault(cause, span, fix)
 }

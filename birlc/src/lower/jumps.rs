@@ -8,7 +8,7 @@ use mvn_source::{Diagnostic, Span, closest, text};
 use super::{Fault, Lowered, Lowering, Typed, fault};
 use crate::ast::{Action, Block, Expression, Name, Statement};
 
-/// Those of one function.
+/// The labels, `goto`s and `switch`es of one function.
 #[derive(Default)]
 pub(super) struct Jumps {
     /// The function has a label somewhere, so that any of its statements may run again.
@@ -70,16 +70,7 @@ impl Lowering<'_> {
         let label = self.label_named(name.text);
         label.latest_array = latest_array;
         if let Some(first) = label.place.replace(name.span) {
-            let text = name.text;
-            let cause = text!(
-                "this function already has a label `{text}`",
-                "esta função já tem um rótulo `{text}`"
-            );
-            let error =
-                Diagnostic::error(cause).at(name.span).related(first, text!("here", "aqui"));
-            return Err(error
-                .help(text!("rename one of them", "troque o nome de um deles"))
-                .into());
+            return Err(repeated_label(name, first).into());
         }
         let block = label.block;
         self.code().enter(block);
@@ -97,7 +88,7 @@ impl Lowering<'_> {
         });
     }
 
-    /// At the end of a function, when all its labels are known.
+    /// Checks the `goto`s at the end of a function, when all its labels are known.
     pub(super) fn check_gotos(&mut self) {
         let jumps = std::mem::take(&mut self.current.jumps);
         let labels = &jumps.labels;
@@ -111,16 +102,7 @@ impl Lowering<'_> {
                 None => {
                     let defined = labels.iter().filter(|(_, it)| it.place.is_some());
                     let near = closest(name, defined.map(|(name, _)| name.as_str()));
-                    let cause = text!(
-                        "this function has no label `{name}`",
-                        "esta função não tem o rótulo `{name}`"
-                    );
-                    let fix = text!(
-                        "put `{name}:` before a statement",
-                        "coloque `{name}:` antes de um comando"
-                    );
-                    let error = Diagnostic::error(cause).at(span).suggest(near);
-                    self.diagnostics.push(error.help(near.is_none().then_some(fix)));
+                    self.diagnostics.push(no_such_label(name, span, near));
                 }
             }
         }
@@ -178,16 +160,7 @@ impl Lowering<'_> {
 
     pub(super) fn case(&mut self, span: Span) -> Lowered<()> {
         let Some(switch) = self.current.jumps.switches.last_mut() else {
-            let cause =
-                text!("this is not inside a `switch`", "este caso está fora de um `switch`");
-            return Err(fault(
-                cause,
-                span,
-                text!(
-                    "is there a `}}` too many before it?",
-                    "será que há um `}}` sobrando antes dele?"
-                ),
-            ));
+            return Err(outside_a_switch(span));
         };
         let entry = switch.entries.pop_front().ok_or(Fault(None))?;
         if switch.latest_array != self.scopes.latest_array() {
@@ -210,7 +183,7 @@ fn skips_an_array(span: Span) -> Diagnostic {
     Diagnostic::error(cause).at(span).help(fix)
 }
 
-/// In order, at any depth, but not those of another `switch`.
+/// The cases of a `switch`, in order and at any depth, but not those of another `switch`.
 fn cases_of<'s, 'a>(body: &'s Block<'a>) -> Vec<&'s Statement<'a>> {
     let mut cases = Vec::new();
     let mut pending: Vec<_> = body.statements.iter().rev().collect();
@@ -222,4 +195,31 @@ fn cases_of<'s, 'a>(body: &'s Block<'a>) -> Vec<&'s Statement<'a>> {
         }
     }
     cases
+}
+
+fn repeated_label(name: Name, first: Span) -> Diagnostic {
+    let text = name.text;
+    let cause = text!(
+        "this function already has a label `{text}`",
+        "esta função já tem um rótulo `{text}`"
+    );
+    let error = Diagnostic::error(cause).at(name.span).related(first, text!("here", "aqui"));
+    error.help(text!("rename one of them", "troque o nome de um deles"))
+}
+
+fn no_such_label(name: &str, span: Span, near: Option<&str>) -> Diagnostic {
+    let cause =
+        text!("this function has no label `{name}`", "esta função não tem o rótulo `{name}`");
+    let fix = text!("put `{name}:` before a statement", "coloque `{name}:` antes de um comando");
+    let error = Diagnostic::error(cause).at(span).suggest(near);
+    error.help(near.is_none().then_some(fix))
+}
+
+fn outside_a_switch(span: Span) -> Fault {
+    let cause = text!("this is not inside a `switch`", "este caso está fora de um `switch`");
+    fault(
+        cause,
+        span,
+        text!("is there a `}}` too many before it?", "será que há um `}}` sobrando antes dele?"),
+    )
 }

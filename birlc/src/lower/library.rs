@@ -47,7 +47,7 @@ pub(super) struct Library {
     variables: HashMap<&'static str, Meaning>,
 }
 
-/// Those that a program may use. The others start with `__`.
+/// The library's names that a program may use. The others start with `__`.
 pub(super) fn public_names() -> impl Iterator<Item = &'static str> {
     PARAGRAPHS.keys().copied().filter(|name| !name.starts_with("__"))
 }
@@ -62,10 +62,13 @@ pub(super) fn lacks(name: &str) -> bool {
         || name.strip_suffix(['f', 'l']).is_some_and(|plain| plain.len() > 3 && is_missing(plain))
 }
 
-/// `sqrt` for `sqrtf` and `sqrtl`.
+/// The function that does the work of another precision's: `sqrt` for `sqrtf` and `sqrtl`.
 pub(super) fn math_function_behind(name: &str) -> Option<&str> {
-    let plain = name.strip_suffix(['f', 'l']).filter(|_| !PARAGRAPHS.contains_key(name))?;
-    let paragraph = PARAGRAPHS.get(plain).filter(|_| !plain.starts_with("__"))?;
+    let plain = name.strip_suffix(['f', 'l'])?;
+    if has(name) || plain.starts_with("__") {
+        return None;
+    }
+    let paragraph = PARAGRAPHS.get(plain)?;
     // `modff` would write a `float` through its pointer.
     (MATH.contains(paragraph) && plain != "modf").then_some(plain)
 }
@@ -84,17 +87,17 @@ impl Lowering<'_> {
         if let Some(known) = self.library.functions.get(name) {
             return Some(known.clone());
         }
-        self.in_library(name, |it, name, Item { declaration, body }| {
+        self.in_library(name, |lowering, name, Item { declaration, body }| {
             let body = body.as_ref()?;
-            let ty = it.attempt(|it| it.type_of_definition(declaration))?;
+            let ty = lowering.attempt(|it| it.type_of_definition(declaration))?;
             let signature =
-                Signature { id: it.program.declare(), ty, span: body.end, has_body: true };
+                Signature { id: lowering.program.declare(), ty, span: body.end, has_body: true };
             // It is known before it is defined, since it may call itself.
-            it.library.functions.insert(name, signature.clone());
-            it.define_function(declaration, body, &signature);
+            lowering.library.functions.insert(name, signature.clone());
+            lowering.define_function(declaration, body, &signature);
             // With `sscanf`, these may read a text in place of the input.
-            if !it.reads_texts {
-                it.program.functions[signature.id].service = service_of(name);
+            if !lowering.reads_texts {
+                lowering.program.functions[signature.id].service = service_of(name);
             }
             Some(signature)
         })
@@ -104,15 +107,15 @@ impl Lowering<'_> {
         if let Some(known) = self.library.variables.get(name) {
             return Some(known.clone());
         }
-        self.in_library(name, |it, name, item| {
+        self.in_library(name, |lowering, name, item| {
             if item.body.is_some() {
                 return None;
             }
             // In a block, a `static` is linked to nothing of the program's.
-            it.scopes.open(item.declaration.base_span);
-            it.declaration(&item.declaration);
-            let meaning = it.scopes.find(name)?.clone();
-            it.library.variables.insert(name, meaning.clone());
+            lowering.scopes.open(item.declaration.base_span);
+            lowering.declaration(&item.declaration);
+            let meaning = lowering.scopes.find(name)?.clone();
+            lowering.library.variables.insert(name, meaning.clone());
             Some(meaning)
         })
     }

@@ -78,7 +78,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Gives the signature that the function has so far.
+    /// Declares a function, and gives the signature that it has so far.
     pub(super) fn declare_function(
         &mut self,
         name: Name,
@@ -86,15 +86,7 @@ impl Lowering<'_> {
         storage: Storage,
     ) -> Lowered<&mut Signature> {
         if storage == Storage::Static && self.scopes.is_in_a_function() {
-            let cause = text!(
-                "a function declared in a block cannot be `static`",
-                "uma função declarada em um bloco não pode ser `static`"
-            );
-            return Err(fault(
-                cause,
-                name.span,
-                text!("declare it outside the block", "declare a função fora do bloco"),
-            ));
+            return Err(static_in_a_block(name.span));
         }
         self.link(name, &Ty::Function(Rc::clone(ty)), storage)?;
         // If its definition has a syntax error, nothing more is said of its uses.
@@ -129,7 +121,9 @@ impl Lowering<'_> {
         }
 
         let mut global = self.global_named(name, &ty);
-        if let Some(first) = global.initialized_at.filter(|_| parts.is_some()) {
+        if parts.is_some()
+            && let Some(first) = global.initialized_at
+        {
             return Err(declared_twice(name, first).into());
         }
         if let Home::Object(id, _) = global.home {
@@ -139,7 +133,9 @@ impl Lowering<'_> {
             self.describe_variable(name, &ty, global.home, Lifetime::Static);
         }
         global.is_defined |= defines;
-        global.initialized_at = parts.as_ref().map(|_| name.span).or(global.initialized_at);
+        if parts.is_some() {
+            global.initialized_at = Some(name.span);
+        }
         global.variable.known = self.known_value(&ty, declarator).or(global.variable.known);
         global.variable.ty = ty;
         let place = Place::new(global.variable.location, global.variable.ty.ty.clone(), name.span);
@@ -173,19 +169,7 @@ impl Lowering<'_> {
     pub(super) fn report_undefined_globals(&mut self) {
         for (name, global) in self.linkage.globals.iter().filter(|(_, it)| !it.is_defined) {
             let Some(used_at) = global.used_at else { continue };
-            let cause = text!(
-                "`{name}` is declared `extern`, and never defined",
-                "a variável `{name}` foi declarada como `extern`, mas não foi definida"
-            );
-            let fix = text!(
-                "declare it once without `extern`, outside any function",
-                "declare a variável uma vez sem `extern`, fora das funções"
-            );
-            let declared = text!("declared here", "declarada aqui");
-            let error = Diagnostic::error(cause)
-                .at(used_at)
-                .related(self.linkage.firsts[name].span, declared);
-            self.diagnostics.push(error.help(fix));
+            self.diagnostics.push(never_defined(name, used_at, self.linkage.firsts[name].span));
         }
     }
 }
@@ -214,4 +198,25 @@ fn static_and_not(name: Name, first: Span) -> Fault {
     .related(first, text!("the other one", "a outra declaração"))
     .help(text!("write `static` in both, or in neither", "escreva `static` nas duas ou em nenhuma"))
     .into()
+}
+
+fn static_in_a_block(span: Span) -> Fault {
+    let cause = text!(
+        "a function declared in a block cannot be `static`",
+        "uma função declarada em um bloco não pode ser `static`"
+    );
+    fault(cause, span, text!("declare it outside the block", "declare a função fora do bloco"))
+}
+
+fn never_defined(name: &str, used_at: Span, first: Span) -> Diagnostic {
+    let cause = text!(
+        "`{name}` is declared `extern`, and never defined",
+        "a variável `{name}` foi declarada como `extern`, mas não foi definida"
+    );
+    let fix = text!(
+        "declare it once without `extern`, outside any function",
+        "declare a variável uma vez sem `extern`, fora das funções"
+    );
+    let declared = text!("declared here", "declarada aqui");
+    Diagnostic::error(cause).at(used_at).related(first, declared).help(fix)
 }

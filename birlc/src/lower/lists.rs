@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use mvn_source::text;
+use mvn_source::{Span, text};
 
 use super::specifiers::LARGEST;
 use super::{Fault, Lowered, Lowering, fault};
@@ -59,7 +59,7 @@ impl<'e, 'a> Items<'e, 'a> {
 }
 
 impl Lowering<'_> {
-    /// Also gives an array without a size its length.
+    /// What each expression of an initialiser is for. An array without a size also gets its length.
     pub(super) fn parts<'e, 'a>(
         &mut self,
         ty: &mut Ty,
@@ -68,15 +68,7 @@ impl Lowering<'_> {
         let is_text = matches!(initializer.form, Form::Text(_)) && holds_text(ty);
         if !is_text && !matches!(initializer.form, Form::List(_)) {
             if ty.is_array() {
-                let cause = text!(
-                    "an array cannot start as one value",
-                    "um vetor não pode ser inicializado com um valor solto"
-                );
-                let fix = text!(
-                    "list its values in braces, as in `{{1, 2, 3}}`",
-                    "liste os valores entre chaves, como em `{{1, 2, 3}}`"
-                );
-                return Err(fault(cause, initializer.span, fix));
+                return Err(array_needs_a_list(initializer.span));
             }
             return Ok(vec![Part { offset: 0, ty: ty.clone(), value: initializer }]);
         }
@@ -143,7 +135,9 @@ impl Lowering<'_> {
     fn forget(&self, ty: &Ty, offset: u32, parts: &mut Parts) {
         if parts.last_key_value().is_some_and(|(&last, _)| last >= offset) {
             let end = offset.saturating_add(self.types.size(ty));
-            parts.extract_if(offset..end, |_, _| true).for_each(drop);
+            while let Some((&at, _)) = parts.range(offset..end).next() {
+                parts.remove(&at);
+            }
         }
     }
 
@@ -257,4 +251,16 @@ impl Lowering<'_> {
 
 fn holds_text(ty: &Ty) -> bool {
     matches!(ty, Ty::Array(element, _) if element.is_character())
+}
+
+fn array_needs_a_list(span: Span) -> Fault {
+    let cause = text!(
+        "an array cannot start as one value",
+        "um vetor não pode ser inicializado com um valor solto"
+    );
+    let fix = text!(
+        "list its values in braces, as in `{{1, 2, 3}}`",
+        "liste os valores entre chaves, como em `{{1, 2, 3}}`"
+    );
+    fault(cause, span, fix)
 }

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use mvn_ir::{Base, ObjectId, Type, Value, Width};
-use mvn_source::Span;
+use mvn_source::{Lifetime, Span};
 
 use super::{Lowering, Typed};
 use crate::operators::Operator;
@@ -32,7 +32,7 @@ impl LongLongs {
 impl Lowering<'_> {
     pub(super) fn long_long_constant(&mut self, number: i64) -> Value {
         let known = self.long_longs.objects.get(&number).copied();
-        let id = known.unwrap_or_else(|| self.object("constant", BYTES, false));
+        let id = known.unwrap_or_else(|| self.object("constant", BYTES, Lifetime::Static));
         self.program.objects[id].bytes = number.to_be_bytes().to_vec();
         self.long_longs.objects.insert(number, id);
         self.long_longs.numbers.insert(id, number);
@@ -41,7 +41,7 @@ impl Lowering<'_> {
 
     /// Calls a helper whose first parameter is where its result goes, and gives that address.
     pub(super) fn long_long_from(&mut self, helper: &str, operands: &[Value]) -> Value {
-        let object = self.object("wide", BYTES, true);
+        let object = self.object("wide", BYTES, Lifetime::Local);
         let result = self.program.address(object, 0);
         self.call_library(helper, &[&[result], operands].concat());
         result

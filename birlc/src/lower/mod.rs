@@ -1,5 +1,10 @@
 //! From the syntax tree to IR, checking names and types on the way. After an error, checking goes
 //! on at the next statement. A file with syntax errors is checked too, as far as it was understood.
+//!
+//! One `Lowering` holds all the state, and each module here adds the methods for one part of the
+//! language. An expression is lowered to a `Typed` value, or to a `Place` if it is to be assigned
+//! or have its address taken, or to branches if it is a condition. There is no separate pass for
+//! types: each method checks its operands, and then emits their code.
 
 mod addresses;
 mod arithmetic;
@@ -201,15 +206,7 @@ pub(crate) fn lower<'d>(
         lowering.broken_function(item);
     }
     if !items.iter().any(|item| item.defines("main")) && !has_errors {
-        let error = Diagnostic::error(text!(
-            "the program has no main block",
-            "o programa não tem bloco principal"
-        ))
-        .at(file.span(0..0));
-        lowering.diagnostics.push(error.help(text!(
-            "put its statements between `HORA DO SHOW` and `BIRL`",
-            "coloque os comandos entre `HORA DO SHOW` e `BIRL`"
-        )));
+        lowering.diagnostics.push(no_main_block(file.span(0..0)));
     }
     if !has_errors {
         lowering.report_undefined_globals();
@@ -253,7 +250,14 @@ impl Lowering<'_> {
 
     /// Reports a failure, and goes on.
     fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Lowered<T>) -> Option<T> {
-        work(self).map_err(|Fault(error)| error.map(|error| self.diagnostics.push(*error))).ok()
+        match work(self) {
+            Ok(result) => Some(result),
+            Err(Fault(None)) => None,
+            Err(Fault(Some(error))) => {
+                self.diagnostics.push(*error);
+                None
+            }
+        }
     }
 
     fn warn(&mut self, name: &'static str, cause: Text, span: Span, fix: Text) {
@@ -268,8 +272,8 @@ impl Lowering<'_> {
 
     /// Makes `span` the statement that code is for, unless it is the library's.
     fn at(&mut self, span: Span) {
-        self.current.builder.span =
-            Some(span).filter(|_| !self.current.builder.function.is_library);
+        let code = self.code();
+        code.span = if code.function.is_library { None } else { Some(span) };
     }
 
     /// Says that a statement starts here, where a debugger may stop.
@@ -298,4 +302,12 @@ impl Lowering<'_> {
         let end = self.offset(given.value, 8);
         Typed { value: self.long_long_from("__copy", &[given.value, end]), ..given }
     }
+}
+
+fn no_main_block(span: Span) -> Diagnostic {
+    let cause = text!("the program has no main block", "o programa não tem bloco principal");
+    Diagnostic::error(cause).at(span).help(text!(
+        "put its statements between `HORA DO SHOW` and `BIRL`",
+        "coloque os comandos entre `HORA DO SHOW` e `BIRL`"
+    ))
 }

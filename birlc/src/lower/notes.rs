@@ -162,7 +162,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// `None` too if no survey is being taken.
+    /// Where a name is written; `None` if that is not in the file, or no survey is being taken.
     fn place_of(&self, name: &str) -> Option<Span> {
         let is_in_file = self.file.text().as_bytes().as_ptr_range().contains(&name.as_ptr());
         (self.survey.is_some() && is_in_file).then(|| self.file.span_of(name))

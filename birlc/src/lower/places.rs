@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use mvn_ir::{Binary, Probe, Type, Value};
-use mvn_source::{Diagnostic, Span, closest, text};
+use mvn_source::{Diagnostic, Lifetime, Span, closest, text};
 
 use super::calls::library_names;
 use super::library;
@@ -177,7 +177,7 @@ impl Lowering<'_> {
 
     pub(super) fn text(&mut self, bytes: &[u8]) -> Value {
         let id = self.texts.get(bytes).copied().unwrap_or_else(|| {
-            let id = self.object("text", bytes.len() as u32 + 1, false);
+            let id = self.object("text", bytes.len() as u32 + 1, Lifetime::Static);
             self.program.objects[id].bytes = bytes.to_vec();
             self.texts.insert(bytes.to_vec(), id);
             id
@@ -196,18 +196,7 @@ impl Lowering<'_> {
         }
         let place = self.place(expression)?;
         if place.ty.is_array() {
-            let fix = text!(
-                "assign its elements one by one, or use `strcpy` for text",
-                "atribua os elementos um a um ou, se for um texto, use `strcpy`"
-            );
-            return Err(fault(
-                text!(
-                    "an array cannot be assigned",
-                    "não é possível atribuir a um vetor de uma só vez"
-                ),
-                span,
-                fix,
-            ));
+            return Err(array_is_assigned(span));
         }
         if place.is_temporary || matches!(place.ty, Ty::Function(_)) {
             return Err(not_a_place(span));
@@ -251,7 +240,9 @@ impl Lowering<'_> {
         };
         if ty.fits_a_variable() {
             self.probe_read(value, place.span);
-        } else if let Some(element) = ty.element().filter(|_| ty.is_array()) {
+        } else if ty.is_array()
+            && let Some(element) = ty.element()
+        {
             ty = Qualified { ty: element.clone(), is_const: place.is_const }.pointer();
         } else if let Ty::Function(_) = ty {
             ty = ty.pointer();
@@ -291,14 +282,7 @@ impl Lowering<'_> {
             return unsupported(text!("C's `{name}`", "o nome `{name}` de C"), span, fix).into();
         }
         let near = closest(name, self.scopes.names().chain(["FIBRA", "AGUA"]));
-        let declare_it = near.is_none().then(|| {
-            text!(
-                "declare it first, as in `MONSTRO {name};`",
-                "declare a variável antes de usar, como em `MONSTRO {name};`"
-            )
-        });
-        let cause = text!("`{name}` is not declared", "o nome `{name}` não foi declarado");
-        let error = Diagnostic::error(cause).at(span).suggest(near).help(declare_it);
+        let error = not_declared(name, span, near);
         self.scopes.mark_unknown(name);
         error.into()
     }
@@ -310,4 +294,25 @@ pub(super) fn not_a_place(span: Span) -> Fault {
         span,
         text!("to compare, write `==`", "para comparar, escreva `==`"),
     )
+}
+
+fn array_is_assigned(span: Span) -> Fault {
+    let cause =
+        text!("an array cannot be assigned", "não é possível atribuir a um vetor de uma só vez");
+    let fix = text!(
+        "assign its elements one by one, or use `strcpy` for text",
+        "atribua os elementos um a um ou, se for um texto, use `strcpy`"
+    );
+    fault(cause, span, fix)
+}
+
+fn not_declared(name: &str, span: Span, near: Option<&str>) -> Diagnostic {
+    let declare_it = near.is_none().then(|| {
+        text!(
+            "declare it first, as in `MONSTRO {name};`",
+            "declare a variável antes de usar, como em `MONSTRO {name};`"
+        )
+    });
+    let cause = text!("`{name}` is not declared", "o nome `{name}` não foi declarado");
+    Diagnostic::error(cause).at(span).suggest(near).help(declare_it)
 }

@@ -26,7 +26,7 @@ impl Lowering<'_> {
         Value::number(self.types.widths.address, index as i64 + 1)
     }
 
-    /// It takes the pointer, and then the arguments.
+    /// The dispatcher for calls of one convention. It takes the pointer, and then the arguments.
     pub(super) fn dispatcher(&mut self, convention: Convention) -> FunctionId {
         let dispatchers = &mut self.function_pointers.dispatchers;
         if let Some(&(id, _)) = dispatchers.iter().find(|(_, known)| *known == convention) {
@@ -37,7 +37,7 @@ impl Lowering<'_> {
         id
     }
 
-    /// Call it last, when every number has been given.
+    /// Writes the dispatchers. Call it last, when every number has been given.
     pub(super) fn define_dispatchers(&mut self) {
         let address = self.types.widths.address;
         for (dispatcher, convention) in &self.function_pointers.dispatchers {

@@ -54,7 +54,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// For what has a known `length`.
+    /// Has `print` print `length` bytes, and fills the rest of the field's width with blanks.
     fn padded(&mut self, field: &Field, length: usize, print: impl FnOnce(&mut Builder)) {
         let width = field.width.int().unwrap_or_default() as usize;
         let blanks = vec![b' '; width.saturating_sub(length)];

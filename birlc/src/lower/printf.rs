@@ -5,7 +5,7 @@
 //! kept in a text.
 
 use mvn_ir::{Type, Value, Width};
-use mvn_source::{Span, text};
+use mvn_source::{Lifetime, Span, text};
 
 use super::format::{Amount, Conversion, Piece, not_a_format, split, suited_to_print};
 use super::{Lowered, Lowering, Typed, fault};
@@ -112,7 +112,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Gives the most values that any choice takes.
+    /// Prints by whichever format is chosen, and gives the most values that any of them takes.
     fn print_each_choice(
         &mut self,
         format: &Expression,
@@ -135,7 +135,7 @@ impl Lowering<'_> {
         Ok(used)
     }
 
-    /// Gives how many values it takes.
+    /// Prints by one format, and gives how many values it takes.
     fn print_format(
         &mut self,
         format: &[u8],
@@ -288,7 +288,7 @@ impl Lowering<'_> {
 
     /// The address of a copy of a value.
     fn in_memory(&mut self, value: Value) -> Value {
-        let object = self.object("printed", value.ty().bytes(), true);
+        let object = self.object("printed", value.ty().bytes(), Lifetime::Local);
         let address = self.program.address(object, 0);
         self.code().store(Width::Whole, address, value);
         address

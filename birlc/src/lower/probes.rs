@@ -47,7 +47,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// For a variable that is declared with no value.
+    /// Says that a variable is declared with no value.
     pub(super) fn probe_unset(&mut self, place: &Place) {
         if !self.is_probed() {
             return;

@@ -74,12 +74,7 @@ impl Lowering<'_> {
         for declaration in fields {
             let base = self.base_type(declaration)?;
             if declaration.declarators.is_empty() {
-                let cause = text!("this field has no name", "este campo não tem nome");
-                return Err(fault(
-                    cause,
-                    declaration.base_span,
-                    text!("add one before the `;`", "acrescente um nome antes do `;`"),
-                ));
+                return Err(nameless_field(declaration.base_span));
             }
             for declarator in &declaration.declarators {
                 let ty = self.declared_type(&base, declarator)?;
@@ -88,17 +83,7 @@ impl Lowering<'_> {
             }
         }
         if self.types.records[index].size > 0 {
-            let name = self.types.name(&Ty::Record(index));
-            let cause =
-                text!("`{name}` is declared twice", "o tipo `{name}` foi declarado duas vezes");
-            return Err(fault(
-                cause,
-                span,
-                text!(
-                    "rename one, or leave its fields out",
-                    "troque um dos nomes ou não repita os campos"
-                ),
-            ));
+            return Err(defined_twice(&self.types.name(&Ty::Record(index)), span));
         }
         record.size = record.size.next_multiple_of(2);
         self.types.records[index] = record;
@@ -114,13 +99,7 @@ impl Lowering<'_> {
         let Name { text: name, span } = declarator.name;
         let is_repeated = record.indices.insert(name.to_owned(), record.fields.len()).is_some();
         if is_repeated || declarator.initializer.is_some() || matches!(ty, Ty::Function(_)) {
-            let cause =
-                text!("`{name}` cannot be a field here", "`{name}` não pode ser um campo aqui");
-            let fix = text!(
-                "each field has its own name, and no value or parameters",
-                "cada campo precisa de um nome diferente e não pode ter valor inicial nem parâmetros"
-            );
-            return Err(fault(cause, span, fix));
+            return Err(unfit_field(name, span));
         }
         if ty.is_variable() {
             return Err(needs_constant_length(span));
@@ -154,4 +133,25 @@ fn other_kind(tag: Name, kind: RecordKind, first: Option<Span>) -> Diagnostic {
         "write `{word} {name}`, or choose another name",
         "escreva `{word} {name}` ou escolha outro nome"
     ))
+}
+
+fn nameless_field(span: Span) -> Fault {
+    let cause = text!("this field has no name", "este campo não tem nome");
+    fault(cause, span, text!("add one before the `;`", "acrescente um nome antes do `;`"))
+}
+
+fn defined_twice(name: &str, span: Span) -> Fault {
+    let cause = text!("`{name}` is declared twice", "o tipo `{name}` foi declarado duas vezes");
+    let fix =
+        text!("rename one, or leave its fields out", "troque um dos nomes ou não repita os campos");
+    fault(cause, span, fix)
+}
+
+fn unfit_field(name: &str, span: Span) -> Fault {
+    let cause = text!("`{name}` cannot be a field here", "`{name}` não pode ser um campo aqui");
+    let fix = text!(
+        "each field has its own name, and no value or parameters",
+        "cada campo precisa de um nome diferente e não pode ter valor inicial nem parâmetros"
+    );
+    fault(cause, span, fix)
 }

@@ -1,7 +1,10 @@
 //! `scanf` and `sscanf`, as a chain of reads that ends at the first that fails.
+//!
+//! The format is read while compiling. Each of its pieces becomes a read and a branch to one block,
+//! `failed`, which is also where the last piece ends. A variable counts the values assigned so far.
 
 use mvn_ir::{BlockId, Op, Relation, Type, Value, Var, Width};
-use mvn_source::{Span, text};
+use mvn_source::{Lifetime, Span, text};
 
 use super::format::{Amount, Conversion, Piece, not_a_format, split, suited_to_read};
 use super::{Location, Lowered, Lowering, Place, Typed, fault};
@@ -192,7 +195,7 @@ impl Lowering<'_> {
             let is_text = self.call_library("__is_reading_text", &[]);
             self.code().branch(Relation::Equal, is_text, Value::i16(0), [keyboard, text]);
             self.code().enter(text);
-            let object = self.object("number", 8, true);
+            let object = self.object("number", 8, Lifetime::Local);
             let address = self.program.address(object, 0);
             let found = self.call_library("__float_in_text", &[address]);
             self.code().assign(is_there, found);
@@ -263,11 +266,14 @@ impl Lowering<'_> {
             self.leave_if(Relation::Equal, sign, failed);
             self.call_library("__decimal32", &[sign])
         } else {
-            let radix = [('i', 0), ('o', 8), ('x', 16), ('X', 16)]
-                .into_iter()
-                .find(|(letter, _)| *letter == conversion.letter)
-                .map_or(10, |(_, radix)| radix);
-            let result = self.object("number", 4, true);
+            // With radix 0, the number's own prefix decides.
+            let radix = match conversion.letter {
+                'i' => 0,
+                'o' => 8,
+                'x' | 'X' => 16,
+                _ => 10,
+            };
+            let result = self.object("number", 4, Lifetime::Local);
             let result = self.program.address(result, 0);
             let digits = self.call_library(
                 "__number",
@@ -300,14 +306,11 @@ impl Lowering<'_> {
             }
             Some(Place { ty, span, .. }) => {
                 let (cause, _) = conversion.disagreement(&self.types.name(&ty), None);
-                return Err(fault(
-                    cause,
-                    span,
-                    text!(
-                        "a text is read into an array, such as `FRANGO name[20]`",
-                        "para ler um texto, use um vetor, como `FRANGO nome[20]`"
-                    ),
-                ));
+                let fix = text!(
+                    "a text is read into an array, such as `FRANGO name[20]`",
+                    "para ler um texto, use um vetor, como `FRANGO nome[20]`"
+                );
+                return Err(fault(cause, span, fix));
             }
         };
         let width = width_of(conversion, -1);

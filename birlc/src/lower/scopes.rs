@@ -95,7 +95,7 @@ impl Scopes {
         Self { predefined: Rc::new(names), open: vec![Scope::default()] }
     }
 
-    /// Those of another file, which has only the predefined names so far.
+    /// The scopes of another file, which has only the predefined names so far.
     pub(super) fn fresh(&self) -> Self {
         Self { predefined: Rc::clone(&self.predefined), open: vec![Scope::default()] }
     }
@@ -145,7 +145,7 @@ impl Scopes {
         declared.or_else(|| self.predefined.get(name))
     }
 
-    /// So that a name is reported once in a function.
+    /// Marks a name as reported, so that it is reported only once in a function.
     pub(super) fn mark_unknown(&mut self, name: &str) {
         let at = usize::from(self.is_in_a_function());
         self.open[at]
@@ -153,7 +153,7 @@ impl Scopes {
             .insert(name.to_owned(), Entry { meaning: Meaning::Unknown, span: None });
     }
 
-    /// Those that a misspelt variable may have been meant to be.
+    /// The names that a misspelt variable may have been meant to be.
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
         let declared = self
             .open

@@ -3,7 +3,7 @@
 use mvn_ir::{BlockId, Exit, Program, Type, Value};
 use mvn_source::{Span, text};
 
-use super::{Lowered, Lowering, Typed, fault};
+use super::{Fault, Lowered, Lowering, Typed, fault};
 use crate::ast::{Action, Block, Expression, Form, Statement, Storage};
 use crate::types::Ty;
 
@@ -38,7 +38,8 @@ impl Lowering<'_> {
             Action::If(arms, otherwise) => {
                 let after = self.code().block();
                 for (condition, body) in arms {
-                    let (yes, no) = (self.code().block(), self.code().block());
+                    let yes = self.code().block();
+                    let no = self.code().block();
                     self.start(condition.span);
                     self.test(condition, [yes, no]);
                     self.code().enter(yes);
@@ -46,7 +47,9 @@ impl Lowering<'_> {
                     self.code().jump(after);
                     self.code().enter(no);
                 }
-                otherwise.iter().for_each(|body| self.block(body));
+                if let Some(body) = otherwise {
+                    self.block(body);
+                }
                 self.code().enter(after);
             }
             Action::For { start, condition, step, body } => {
@@ -85,13 +88,7 @@ impl Lowering<'_> {
                 } else {
                     &self.current.continues
                 };
-                let target = *targets.last().ok_or_else(|| {
-                    fault(
-                        text!("this is not inside a loop", "este comando está fora de um laço"),
-                        span,
-                        None,
-                    )
-                })?;
+                let target = *targets.last().ok_or_else(|| outside_a_loop(span))?;
                 self.code().jump(target);
             }
             Action::Return(value) => self.give_back(value.as_ref(), span)?,
@@ -142,21 +139,19 @@ impl Lowering<'_> {
     }
 
     fn test(&mut self, condition: &Expression, targets: [BlockId; 2]) {
-        if matches!(&condition.form, Form::Assign(None, sides) if sides[0].span.range().start == condition.span.range().start)
+        // `if (a = b)` draws the warning, and `if ((a = b))`, which starts before `a`, does not.
+        if let Form::Assign(None, sides) = &condition.form
+            && sides[0].span.range().start == condition.span.range().start
         {
             let cause = text!(
                 "this assigns, and does not compare",
                 "esta condição faz uma atribuição, não uma comparação"
             );
-            self.warn(
-                "assignment-as-test",
-                cause,
-                condition.span,
-                text!(
-                    "to compare write `==`; to assign, add parentheses",
-                    "para comparar, escreva `==`; para atribuir, acrescente parênteses"
-                ),
+            let fix = text!(
+                "to compare write `==`; to assign, add parentheses",
+                "para comparar, escreva `==`; para atribuir, acrescente parênteses"
             );
+            self.warn("assignment-as-test", cause, condition.span, fix);
         }
         if self.attempt(|it| it.condition(condition, targets)).is_none() {
             self.check_names(condition);
@@ -181,18 +176,7 @@ impl Lowering<'_> {
         }
         let value = match value.map(|value| self.value(value)).transpose()? {
             Some(value) if ty == Ty::Void && value.ty != Ty::Void => {
-                let fix = text!(
-                    "give the function a type, or return nothing",
-                    "dê um tipo à função ou não devolva nada"
-                );
-                return Err(fault(
-                    text!(
-                        "a `void` function returns no value",
-                        "uma função `void` não devolve valor"
-                    ),
-                    value.span,
-                    fix,
-                ));
+                return Err(returns_from_void(value.span));
             }
             Some(value) if ty != Ty::Void && self.current.id == Program::MAIN => {
                 let value = Typed { value: self.implicitly(&value, &ty)?, ty, span };
@@ -200,15 +184,7 @@ impl Lowering<'_> {
             }
             Some(value) if ty != Ty::Void => Some(self.implicitly(&value, &ty)?),
             None if ty != Ty::Void && self.current.id != Program::MAIN => {
-                let name = self.types.name(&ty);
-                return Err(fault(
-                    text!(
-                        "this function must return a `{name}`",
-                        "esta função precisa devolver um `{name}`"
-                    ),
-                    span,
-                    None,
-                ));
+                return Err(returns_nothing(&self.types.name(&ty), span));
             }
             _ => None,
         };
@@ -223,14 +199,10 @@ impl Lowering<'_> {
                 self.copy(to.into(), from, self.types.size(&self.current.result));
                 Exit::Return(Vec::new())
             }
-            _ => Exit::Return(
-                self.code()
-                    .function
-                    .results
-                    .iter()
-                    .map(|&ty| value.unwrap_or(Value::number(ty, 0)))
-                    .collect(),
-            ),
+            _ => {
+                let results = self.code().function.results.iter();
+                Exit::Return(results.map(|&ty| value.unwrap_or(Value::number(ty, 0))).collect())
+            }
         };
         self.code().exit(exit);
         Ok(())
@@ -248,4 +220,23 @@ fn has_own_code(statement: &Statement) -> bool {
         Action::Label(_) | Action::Case(_) => false,
         _ => true,
     }
+}
+
+fn outside_a_loop(span: Span) -> Fault {
+    fault(text!("this is not inside a loop", "este comando está fora de um laço"), span, None)
+}
+
+fn returns_from_void(value: Span) -> Fault {
+    let cause = text!("a `void` function returns no value", "uma função `void` não devolve valor");
+    let fix = text!(
+        "give the function a type, or return nothing",
+        "dê um tipo à função ou não devolva nada"
+    );
+    fault(cause, value, fix)
+}
+
+fn returns_nothing(name: &str, span: Span) -> Fault {
+    let cause =
+        text!("this function must return a `{name}`", "esta função precisa devolver um `{name}`");
+    fault(cause, span, None)
 }

@@ -63,15 +63,7 @@ impl Lowering<'_> {
             return Err(needs_constant_length(name.span));
         };
         if let Some(initializer) = &declarator.initializer {
-            let cause = text!(
-                "an array of variable length cannot have initial values",
-                "um vetor de tamanho variável não pode ter valores iniciais"
-            );
-            let fix = text!(
-                "fill it with a loop, or with `memset`",
-                "preencha o vetor com um laço ou com `memset`"
-            );
-            return Err(fault(cause, initializer.span, fix));
+            return Err(cannot_have_values(initializer.span));
         }
         let address_type = self.types.widths.address;
         let each = self.bytes_of(element, name.span)?;
@@ -132,6 +124,18 @@ pub(super) fn needs_constant_length(span: Span) -> Fault {
     let fix = text!(
         "only a function's own array, not `static` and in no struct, may have a variable length",
         "só um vetor local de uma função, que não seja `static` nem campo de struct, pode ter tamanho variável"
+    );
+    fault(cause, span, fix)
+}
+
+fn cannot_have_values(span: Span) -> Fault {
+    let cause = text!(
+        "an array of variable length cannot have initial values",
+        "um vetor de tamanho variável não pode ter valores iniciais"
+    );
+    let fix = text!(
+        "fill it with a loop, or with `memset`",
+        "preencha o vetor com um laço ou com `memset`"
     );
     fault(cause, span, fix)
 }
