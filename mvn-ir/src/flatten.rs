@@ -11,7 +11,7 @@ use crate::{
     Value, Var,
 };
 
-const FIRST_ADDRESS: u32 = 10;
+const FIRST_ADDRESS: u32 = Program::FIRST_VARIABLE as u32;
 /// What a host's frame holds besides variables.
 const FRAME_OVERHEAD: u32 = 48;
 const HOST_STACK_BYTES: i32 = 4 << 20;

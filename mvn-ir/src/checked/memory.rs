@@ -7,7 +7,7 @@ use super::{Stop, findings};
 use crate::{Base, CallGraph, FunctionId, ObjectId, Program, Type, Value, Width};
 
 /// Below it lies nothing, so that an address there comes from a null pointer.
-const FIRST_ADDRESS: usize = 10;
+const FIRST_ADDRESS: usize = Program::FIRST_VARIABLE as usize;
 /// Addresses have 16 bits, and are compared as signed.
 const LAST_ADDRESS: usize = 0x7FFC;
 

@@ -6,9 +6,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use mvn_core::{Instruction, Opcode};
-use mvn_ir::{Base, Value};
+use mvn_ir::{Base, Program, Value};
 
-use super::{FIRST_VARIABLE, Storage};
+use super::Storage;
 use crate::mvn::code::{Constant, Symbol};
 use crate::mvn::line::{Content, Line};
 
@@ -38,9 +38,9 @@ impl Storage<'_> {
     pub(in crate::mvn) fn first_variable(&self) -> u16 {
         match self.pinned.first() {
             Some(&Symbol::Base(Base::Object(id))) => {
-                self.program.objects[id].fixed_at.unwrap_or(FIRST_VARIABLE)
+                self.program.objects[id].fixed_at.unwrap_or(Program::FIRST_VARIABLE)
             }
-            _ => FIRST_VARIABLE,
+            _ => Program::FIRST_VARIABLE,
         }
     }
 

@@ -15,9 +15,6 @@ use super::line::Operand;
 use super::names::Names;
 use super::prepare::StackFrame;
 
-/// Where the main program's variables start.
-pub(super) const FIRST_VARIABLE: u16 = 10;
-
 pub(super) struct Storage<'a> {
     program: &'a Program,
     pub names: Names,
