@@ -9,6 +9,7 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { bundle } from "../scripts/bundle.mjs";
 import { examples } from "./examples.mjs";
+import { LANGUAGES } from "./site/languages.js";
 
 const MOST_GZIPPED_BYTES = 1_200_000;
 // The editor writes its own styles, and the worker compiles the module.
@@ -20,14 +21,9 @@ const hasManual = process.argv.includes("--with-manual");
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const read = (path) => readFileSync(path, "utf8");
 
-const starters = {
-  asm: read("../mvn-asm/src/starter.asm"),
-  birl: read("../birlc/src/starter.birl"),
-  pl0: read("../pl0c/src/starter.pl0"),
-  kipple: read("../kipplec/src/starter.k"),
-  forth: read("../forthc/src/starter.fs"),
-  l0: read("../l0c/src/starter.l0"),
-};
+const starters = Object.fromEntries(
+  Object.entries(LANGUAGES).map(([name, { starter }]) => [name, read(`../${starter}`)]),
+);
 
 /** The page of `mvn web`, with the playground's bar and dialogs. */
 function page() {

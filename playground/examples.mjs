@@ -3,6 +3,7 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { languageOf } from "./site/languages.js";
 
 const PROGRAMS = {
   linking: ["linking/main.asm", "linking/lib.asm"],
@@ -14,8 +15,7 @@ const PROGRAMS = {
 export function examples(folder) {
   const all = readdirSync(folder, { recursive: true }).map((path) => path.replaceAll("\\", "/"));
   const isAlone = (path) =>
-    /\.(asm|birl|pl0|k|fs|l0)$/.test(path) &&
-    ![...Object.keys(PROGRAMS), "labs", "course"].includes(path.split("/")[0]);
+    languageOf(path) && ![...Object.keys(PROGRAMS), "labs", "course"].includes(path.split("/")[0]);
   const alone = all
     .filter(isAlone)
     .sort()

@@ -6,7 +6,8 @@
 //
 // With `&run=1` the program runs at once.
 
-import { checked, LANGUAGES, MOST_BYTES, VERSION, workOf } from "./work.js";
+import { LANGUAGES } from "./languages.js";
+import { checked, MOST_BYTES, VERSION, workOf } from "./work.js";
 
 /** @typedef {import("./types").Work} Work */
 
@@ -55,7 +56,7 @@ async function unpacked(fields) {
   const [, language] = Object.entries(LANGUAGES).find(([name]) => name === wanted) ?? [];
   if (!language) throw new BadLink("bad-link");
   return workOf([
-    { name: `main.${language.extension}`, text: text(fromBase64(fields.get("code"))) },
+    { name: `main.${language.extensions[0]}`, text: text(fromBase64(fields.get("code"))) },
   ]);
 }
 

@@ -5,8 +5,9 @@ import { say } from "../../mvn-web/page/words.js";
 import { dropLink, openWork } from "./bench.js";
 import { row, showDialog, upload } from "./dialog.js";
 import { openFiles } from "./files.js";
+import { LANGUAGES } from "./languages.js";
 import { forget, openKey, savedWork } from "./storage.js";
-import { LANGUAGES, workOf } from "./work.js";
+import { workOf } from "./work.js";
 
 /** @param {import("./storage.js").Saved} saved */
 function titleOf({ work, time }) {
@@ -59,10 +60,18 @@ function option(value, text, action) {
 export function fillMenu() {
   const group = (/** @type {string} */ key, /** @type {HTMLOptionElement[]} */ options) =>
     Object.assign(make("optgroup", "", ...options), { label: say(key) });
-  const fresh = Object.entries(LANGUAGES).map(([name, { title, extension }]) =>
-    option(`new:${name}`, title, () => {
-      if (openWork(workOf([{ name: `main.${extension}`, text: STARTERS[name] }]), null)) dropLink();
-    }),
+  const fresh = Object.entries(LANGUAGES).map(
+    ([
+      name,
+      {
+        title,
+        extensions: [extension],
+      },
+    ]) =>
+      option(`new:${name}`, title, () => {
+        if (openWork(workOf([{ name: `main.${extension}`, text: STARTERS[name] }]), null))
+          dropLink();
+      }),
   );
   const examples = EXAMPLES.map(({ name, files }) =>
     option(name, name, () => {

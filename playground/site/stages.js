@@ -4,6 +4,7 @@ import { button, byId, field, make, write } from "../../mvn-web/page/dom.js";
 import { announce } from "../../mvn-web/page/panels.js";
 import { pick, say } from "../../mvn-web/page/words.js";
 import { ask, bench, changed } from "./bench.js";
+import { languageOf } from "./languages.js";
 
 const STAGES = ["tokens", "tree", "ir", "assembly"];
 const LEVELS = ["s", "g", "0"];
@@ -13,7 +14,7 @@ let source = "";
 
 /** @param {string} name */
 function isCompiled(name) {
-  return /\.(birl|birlpp|pl0|p0|k|kipple|kip|fs|fth|4th|f|forth|fr|l0)$/i.test(name);
+  return (languageOf(name) ?? "asm") !== "asm";
 }
 
 export function connectStages() {

@@ -8,16 +8,6 @@ export const MOST_FILES = 32;
 export const MOST_BYTES = 1 << 20;
 export const MOST_DISK_BYTES = 1 << 16;
 
-/** By the name that links and `--language` use. */
-export const LANGUAGES = {
-  asm: { title: "Assembly", extension: "asm" },
-  birl: { title: "BIRL++", extension: "birl" },
-  pl0: { title: "PL/0", extension: "pl0" },
-  kipple: { title: "Kipple", extension: "k" },
-  forth: { title: "Forth", extension: "fs" },
-  l0: { title: "L0", extension: "l0" },
-};
-
 /**
  * @param {import("./types").File[]} files
  * @returns {Work}
