@@ -1,4 +1,4 @@
-//! The table of languages. A row here is all that a new one needs outside its own crate.
+//! The table of languages. A row here brings a new one to every command.
 
 use mvn_ir::Language;
 use mvn_source::{Diagnostics, SourceFile, Survey, Text, text};
