@@ -32,7 +32,7 @@ impl<'a> Use<'a> {
         if let Some(line) = self.commented_out(name) {
             let remark = text!(
                 "this would define it, but it is a comment",
-                "isto o definiria, mas é um comentário"
+                "esta linha definiria o rótulo, mas está comentada"
             );
             let fix = text!("remove that `;`", "remova esse `;`");
             return error.related(self.file.span_of(line.trim()), remark).help(fix);
@@ -52,7 +52,7 @@ impl<'a> Use<'a> {
             Some(0..=0xFFF) if !self.reads_a_word() || name.len() >= 3 => {
                 let fix = text!(
                     "if it is a hexadecimal number, write `/{name}`",
-                    "se é um número hexadecimal, escreva `/{name}`"
+                    "se for um número hexadecimal, escreva `/{name}`"
                 );
                 error.help(fix).instead(Some(format!("/{name}")))
             }
@@ -74,7 +74,7 @@ impl<'a> Use<'a> {
             Some(Opcode::LoadValue) | None => {
                 let fix = text!(
                     "for the decimal number write `={digits}`",
-                    "para o número decimal escreva `={digits}`"
+                    "para o número decimal, escreva `={digits}`"
                 );
                 error.help(fix).instead(Some(format!("={digits}")))
             }
@@ -101,15 +101,15 @@ impl<'a> Use<'a> {
         match self.opcode() {
             Some(opcode) if opcode.is_jump() => text!(
                 "write `{name}` before the instruction to jump to, at the start of its line",
-                "escreva `{name}` antes da instrução para onde saltar, no início da linha dela"
+                "escreva `{name}` no início da linha da instrução que é o destino do desvio"
             ),
             Some(Opcode::Call) => text!(
                 "write the subroutine, from `{name} K /0` to `RS {name}`, or import it from another module with `< {name}`",
-                "escreva a sub-rotina, de `{name} K /0` até `RS {name}`, ou importe-a de outro módulo com `< {name}`"
+                "escreva a sub-rotina, de `{name} K /0` até `RS {name}`, ou use `< {name}` se ela for de outro módulo"
             ),
             Some(Opcode::Return) => text!(
                 "`RS` names the first word of its subroutine, as the `SC` does; start it with `{name} K /0`",
-                "`RS` recebe a primeira palavra da sub-rotina, como o `SC`; comece-a com `{name} K /0`"
+                "`RS` recebe a primeira palavra da sub-rotina, como o `SC`; comece a sub-rotina com `{name} K /0`"
             ),
             Some(Opcode::Halt) => text!(
                 "give this line that label, as in `{name} HM {name}`",
@@ -121,11 +121,11 @@ impl<'a> Use<'a> {
             ),
             Some(Opcode::Put) => text!(
                 "the operand is a device, and the data comes from AC: load it with `LD`, and `PD /100` shows it on the screen",
-                "o operando é um dispositivo, e o dado vem do AC: carregue-o com `LD`, e `PD /100` o mostra na tela"
+                "o operando é um dispositivo, e o dado vem do AC: carregue o dado com `LD` e use `PD /100` para escrever na tela"
             ),
             _ => text!(
                 "define it after the code, as in `{name} K =0`, or import it from another module with `< {name}`",
-                "defina-o depois do código, como em `{name} K =0`, ou importe-o de outro módulo com `< {name}`"
+                "defina o rótulo depois do código, como em `{name} K =0`, ou use `< {name}` se ele for de outro módulo"
             ),
         }
     }
@@ -142,7 +142,8 @@ impl<'a> Use<'a> {
         ) {
             return error.help(self.how_to_define(digits));
         }
-        let fix = text!("hexadecimal is written `/{digits}`", "hexadecimal se escreve `/{digits}`");
+        let fix =
+            text!("hexadecimal is written `/{digits}`", "em hexadecimal, escreva `/{digits}`");
         error.help(fix).instead((value <= 0xFFFF).then(|| format!("/{digits}")))
     }
 
@@ -195,7 +196,7 @@ impl<'a> Use<'a> {
             let (whole, operand) = (word.0, format!("/{:03X}", word.operand()));
             let fix = text!(
                 "{whole:04X} is the whole instruction, whose first digit `{mnemonic}` already gives: write `{mnemonic} {operand}`",
-                "{whole:04X} é a instrução inteira, cujo primeiro dígito `{mnemonic}` já dá: escreva `{mnemonic} {operand}`"
+                "{whole:04X} é a instrução inteira, e o primeiro dígito já vem de `{mnemonic}`: escreva `{mnemonic} {operand}`"
             );
             return error.help(fix).instead(Some(operand));
         }
@@ -220,11 +221,11 @@ impl<'a> Use<'a> {
         let keep = if opcode == Opcode::Load {
             Text::verbatim("")
         } else {
-            text!("; then load AC again before it", "; depois recarregue o AC antes dela")
+            text!("; then load AC again before it", "; antes dessa linha, carregue o AC de novo")
         };
         text!(
             "`{mnemonic} {meant}` uses the word at `{meant}`, and `LV {meant}` gives its address. If that word is a pointer, build the instruction: `LD {meant}`, `AD CODE`, `MM NEXT`, with `CODE K /{pattern:04X}` among the data and `NEXT K /0` where it must run{keep}",
-            "`{mnemonic} {meant}` usa a palavra em `{meant}`, e `LV {meant}` dá o endereço. Se essa palavra é um ponteiro, monte a instrução: `LD {meant}`, `AD CODIGO`, `MM PROX`, com `CODIGO K /{pattern:04X}` entre os dados e `PROX K /0` onde ela deve executar{keep}",
+            "`{mnemonic} {meant}` usa a palavra em `{meant}`, e `LV {meant}` dá o endereço. Se essa palavra for um ponteiro, monte a instrução: `LD {meant}`, `AD CODIGO`, `MM PROX`, com `CODIGO K /{pattern:04X}` entre os dados e `PROX K /0` no ponto em que ela deve ser executada{keep}",
             keep
         )
     }
@@ -258,7 +259,7 @@ pub(crate) fn subroutine_around<'a>(file: &'a SourceFile, place: &str) -> Option
 fn name_the_subroutine(name: &str) -> Text {
     text!(
         "name the subroutine that this ends, as its `SC` does: `RS {name}`",
-        "dê o nome da sub-rotina que termina aqui, como no `SC`: `RS {name}`"
+        "informe o nome da sub-rotina que termina aqui, como no `SC`: `RS {name}`"
     )
 }
 

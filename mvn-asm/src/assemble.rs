@@ -93,7 +93,7 @@ fn warn_of_trailing_reserve(module: &Module, diagnostics: &mut Diagnostics) {
     if let Some(word) = last.filter(|word| word.content == Content::Reserved) {
         let cause = text!(
             "a modern object file does not record a final `$`, so the next module linked from it may overlay this space",
-            "um arquivo objeto moderno não registra um `$` final, e o módulo ligado em seguida pode cobrir este espaço"
+            "um arquivo objeto moderno não registra um `$` final, e o módulo ligado em seguida pode ocupar este espaço"
         );
         let warning = Diagnostic::warning("trailing-reserve", cause).at(word.span);
         diagnostics.push(warning.help(text!("put `K /0` after it", "ponha `K /0` depois dele")));
@@ -226,11 +226,11 @@ impl<'a> Pass<'a, '_> {
                 if let Some(meant) = meant {
                     let cause = text!(
                         "`{text}` is two characters, /{value:04X}, as in the original assemblers",
-                        "`{text}` são dois caracteres, /{value:04X}, como nos montadores originais"
+                        "`{text}` vale dois caracteres, /{value:04X}, como nos montadores originais"
                     );
                     let advice = text!(
                         "for the first alone write `/{meant:04X}`",
-                        "para só o primeiro escreva `/{meant:04X}`"
+                        "para ter só o primeiro, escreva `/{meant:04X}`"
                     );
                     let warning = Diagnostic::warning("two-characters", cause).at(span);
                     self.diagnostics.push(warning.help(advice).edit(span, format!("/{meant:04X}")));
@@ -268,7 +268,7 @@ impl<'a> Pass<'a, '_> {
             self.checker.found(Feature::UndefinedExport, name);
             let cause = text!(
                 "`{name}` is exported but never defined",
-                "`{name}` é exportado mas nunca é definido"
+                "`{name}` é exportado, mas não foi definido"
             );
             let near =
                 closest(name, self.symbols.iter().map(Symbol::name).filter(|it| *it != name));

@@ -67,11 +67,11 @@ pub(crate) fn parse(text: &str) -> Result<Constant, (Text, Text)> {
         _ => Err((
             text!(
                 "`{text}` is not a character constant or a string",
-                "`{text}` não é uma constante de caracteres nem uma cadeia"
+                "`{text}` não é uma constante de caracteres nem um texto"
             ),
             text!(
                 "write one or two characters after the quote, as in `K \"OK`, or close it, as in `K \"Hello\"`",
-                "escreva um ou dois caracteres após as aspas, como `K \"OK`, ou feche-as, como `K \"Olá, MVN\"`"
+                "escreva um ou dois caracteres depois das aspas, como em `K \"OK`, ou feche as aspas, como em `K \"Olá, MVN\"`"
             ),
         )),
     }
@@ -83,7 +83,7 @@ fn latin1(character: char) -> Result<u8, (Text, Text)> {
             text!("`{character}` does not fit in a byte", "`{character}` não cabe em um byte"),
             text!(
                 "close the quote to get its UTF-8 bytes, as in `K \"{character}\"`",
-                "feche as aspas para obter seus bytes em UTF-8, como `K \"{character}\"`"
+                "feche as aspas para obter os bytes do caractere em UTF-8, como em `K \"{character}\"`"
             ),
         )
     })

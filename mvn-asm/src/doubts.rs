@@ -20,13 +20,13 @@ pub(crate) fn question_lone_words(parser: &Parser, layout: &Layout, diagnostics:
         } else if !parser.seems_used(word) {
             let cause = text!(
                 "`{word}` is read as a label, which nothing uses",
-                "`{word}` é lido como um rótulo, que nada usa"
+                "`{word}` é lido como um rótulo, mas nunca é usado"
             );
             let warning = Diagnostic::warning("lone-word", cause).at(parser.file.span_of(word));
             let warning = warning.instead(Some(format!("{word}:")));
             diagnostics.push(warning.help(text!(
                 "if it is a label, write `{word}:`; an operation needs a blank before its operand, and a comment a `;`",
-                "se é um rótulo, escreva `{word}:`; uma operação precisa de um espaço antes do operando, e um comentário de um `;`"
+                "se for um rótulo, escreva `{word}:`; se for uma operação, ponha um espaço antes do operando; se for um comentário, comece com `;`"
             )));
         }
     }
@@ -97,7 +97,7 @@ fn mnemonic_as_label(file: &SourceFile, layout: &Layout, placed: &Placed) -> Opt
     } else {
         text!(
             "a line has one operation; if it is a label, give it another name",
-            "uma linha tem uma só operação; se é um rótulo, dê a ele outro nome"
+            "uma linha tem uma só operação; se for um rótulo, escolha outro nome"
         )
     };
     Some(Diagnostic::warning("mnemonic-label", cause).at(file.span_of(label)).help(fix))

@@ -78,7 +78,7 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         sum.value().ok_or_else(|| {
             self.error(
                 text,
-                text!("the linker could not work out `{text}`", "o ligador não teria como calcular `{text}`"),
+                text!("the linker could not work out `{text}`", "o ligador não tem como calcular `{text}`"),
                 text!(
                     "add at most one relocatable or imported label, or subtract two of one module",
                     "some no máximo um rótulo relocável ou importado, ou subtraia dois do mesmo módulo"
@@ -184,11 +184,11 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             }
             '@' => text!(
                 "`@` starts an octal number, and `{body}` is not one",
-                "`@` inicia um número octal, e `{body}` não é um"
+                "`@` inicia um número octal, e `{body}` não é um número válido nessa base"
             ),
             _ => text!(
                 "`#` starts a binary number, and `{body}` is not one",
-                "`#` inicia um número binário, e `{body}` não é um"
+                "`#` inicia um número binário, e `{body}` não é um número válido nessa base"
             ),
         };
         let (fix, meant) = if self.symbols.find(body).is_some() {
@@ -208,11 +208,11 @@ impl<'a, 'b> Evaluator<'a, 'b> {
                 let error = Diagnostic::error(cause).at(self.checker.file.span_of(written));
                 return self.user().hexadecimal(error, hex);
             }
-            (text!("hexadecimal is written `/-{hex}`", "hexadecimal se escreve `/-{hex}`"), None)
+            (text!("hexadecimal is written `/-{hex}`", "em hexadecimal, escreva `/-{hex}`"), None)
         } else if with_zeros != body && digits(&with_zeros, 16).is_some() {
             let fix = text!(
                 "that is the letter O, not a zero: write `{prefix}{with_zeros}`",
-                "isso é a letra O, não um zero: escreva `{prefix}{with_zeros}`"
+                "você digitou a letra O no lugar do zero: escreva `{prefix}{with_zeros}`"
             );
             (fix, Some(format!("{prefix}{with_zeros}")))
         } else {
@@ -231,7 +231,7 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         let word = if !word.is_empty() && word.chars().all(is_decoration) { whole } else { word };
         let inner = word.trim_matches(is_decoration);
         if word.is_empty() {
-            let cause = text!("`{whole}` ends too soon", "`{whole}` termina antes da hora");
+            let cause = text!("`{whole}` ends too soon", "a expressão `{whole}` está incompleta");
             return self.error(
                 whole,
                 cause,
@@ -298,7 +298,7 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         if is_word(text) && first.is_some_and(is_word) {
             let cause = text!(
                 "this is an address and a word, as in machine code; assembly takes only the word",
-                "isto é um endereço e uma palavra, como no código de máquina; o assembly leva só a palavra"
+                "esta linha tem um endereço e uma palavra, como no código de máquina; em assembly, escreva só a palavra"
             );
             let fix = text!(
                 "write `K /{text}`, or the instruction's mnemonic; a line such as `@ /100` sets the address",
@@ -317,10 +317,8 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         };
         // After a comma comes a second operand, which is no comment.
         let as_comment = (!text.starts_with(',')).then(|| format!("; {text}"));
-        let cause = text!(
-            "unexpected `{text}` after the operand",
-            "`{text}` inesperado depois do operando"
-        );
+        let cause =
+            text!("unexpected `{text}` after the operand", "sobrou `{text}` depois do operando");
         self.error(text, cause, fix).instead(as_comment)
     }
 
@@ -339,7 +337,7 @@ fn no_such_mode(written: &str) -> Text {
 fn label_has_no_prefix(label: &str) -> Text {
     text!(
         "write `{label}` alone: `LD {label}` loads its word and `LV {label}` its address",
-        "escreva só `{label}`: `LD {label}` carrega a palavra e `LV {label}` o endereço"
+        "escreva só `{label}`: `LD {label}` carrega a palavra, e `LV {label}`, o endereço"
     )
 }
 

@@ -70,7 +70,7 @@ pub(crate) fn lay_out<'a>(
         if pass.items > MOST_ITEMS {
             let cause = text!(
                 "the file is past the limit of {MOST_ITEMS} statements and reserved words",
-                "o arquivo passa do limite de {MOST_ITEMS} comandos e palavras reservadas"
+                "o arquivo passa do limite de {MOST_ITEMS} comandos e palavras de espaço reservado"
             );
             pass.diagnostics.push(Diagnostic::error(cause).at(parser.file.span_of(fields.code)));
             return Layout::default();
@@ -255,13 +255,13 @@ impl<'a> Pass<'a, '_> {
         let wants_number = || {
             let cause = text!(
                 "`{mnemonic}` takes a number that is not negative, and no label",
-                "`{mnemonic}` recebe um número não negativo, e nenhum rótulo"
+                "`{mnemonic}` só aceita um número não negativo, sem rótulos"
             );
             let digits =
                 if operand.chars().all(|c| c.is_ascii_hexdigit()) { operand } else { "10" };
             Diagnostic::error(cause).at(span).help(text!(
                 "for example `{mnemonic} /{digits}`; a label goes first on the line that it names",
-                "por exemplo `{mnemonic} /{digits}`; um rótulo vem no início da linha que ele nomeia"
+                "por exemplo, `{mnemonic} /{digits}`; um rótulo vem no início da linha que ele nomeia"
             ))
         };
         if operand.starts_with(|c: char| c.is_alphabetic() || "_\"'".contains(c)) {

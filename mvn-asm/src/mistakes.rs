@@ -48,7 +48,7 @@ fn way_round(foreign: &str) -> Option<Text> {
     Some(match foreign.trim_start_matches('.').to_uppercase().as_str() {
         "JNZ" | "JNE" | "BNE" | "JG" | "JGT" | "JGE" | "JLE" | "BGT" | "BGE" | "CMP" => text!(
             "the only tests are `JZ` and `JN`: subtract with `SB`, test, and use `JP` for the other case",
-            "os únicos testes são `JZ` e `JN`: subtraia com `SB`, teste, e use `JP` para o outro caso"
+            "os únicos testes são `JZ` e `JN`: subtraia com `SB`, teste o resultado e use `JP` para o outro caso"
         ),
         "INC" | "DEC" | "ADDI" | "SUBI" => text!(
             "add or subtract a constant: `AD ONE`, with `ONE K =1`",
@@ -56,7 +56,7 @@ fn way_round(foreign: &str) -> Option<Text> {
         ),
         "NOP" => text!(
             "the MVN has no such instruction; remove it",
-            "a MVN não tem essa instrução; remova-a"
+            "a MVN não tem essa instrução; apague a linha"
         ),
         _ => return None,
     })
@@ -96,12 +96,15 @@ pub(crate) fn foreign_line(file: &SourceFile, fields: Fields) -> Option<Diagnost
             ),
             text!(
                 "replace it with your code, or delete it",
-                "troque-o pelo seu código, ou apague-o"
+                "escreva o seu código no lugar das reticências, ou apague a linha"
             ),
         )
     } else if fields.list().len() == 2 && fields.list().iter().all(machine_word) {
         (
-            text!("this is machine code, not assembly", "isto é código de máquina, não assembly"),
+            text!(
+                "this is machine code, not assembly",
+                "esta linha é código de máquina, e não assembly"
+            ),
             text!(
                 "a file of addresses and words needs no assembling: name it `.mvn` and use `mvn run`",
                 "um arquivo de endereços e palavras não precisa ser montado: dê a ele a extensão `.mvn` e use `mvn run`"
@@ -198,7 +201,7 @@ pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a st
         if let Some(label) = label.filter(|_| !is_value(value)) {
             error = error.help(text!(
                 "that holds the address of `{value}`; to copy its value, run `LD {value}` and `MM {label}`",
-                "assim fica o endereço de `{value}`; para copiar o valor, execute `LD {value}` e `MM {label}`"
+                "assim a palavra guarda o endereço de `{value}`; para copiar o valor, execute `LD {value}` e `MM {label}`"
             ));
         }
         if let Some(word) = label
@@ -269,7 +272,7 @@ pub(crate) fn missing_operand(file: &SourceFile, action: Action) -> Diagnostic {
             let name = routine.map_or(text!("NAME", "NOME"), Text::verbatim);
             let fix = text!(
                 "name the subroutine, as its `SC` does: `{mnemonic} {name}`",
-                "dê o nome da sub-rotina, como no `SC`: `{mnemonic} {name}`",
+                "informe o nome da sub-rotina, como no `SC`: `{mnemonic} {name}`",
                 name
             );
             return error.help(fix).instead(routine.map(|name| format!("{mnemonic} {name}")));
@@ -277,10 +280,10 @@ pub(crate) fn missing_operand(file: &SourceFile, action: Action) -> Diagnostic {
         Operation::Instruction(_) if !mnemonic.starts_with(char::is_alphabetic) => {
             return error.help(text!(
                 "`{mnemonic}` is an instruction, as in `{mnemonic} X`; if it is a stray sign, delete it",
-                "`{mnemonic}` é uma instrução, como em `{mnemonic} X`; se é um sinal perdido, apague-o"
+                "`{mnemonic}` é uma instrução, como em `{mnemonic} X`; se foi digitado por engano, apague o sinal"
             ));
         }
         _ => "X",
     };
-    error.help(text!("for example `{mnemonic} {example}`", "por exemplo `{mnemonic} {example}`"))
+    error.help(text!("for example `{mnemonic} {example}`", "por exemplo, `{mnemonic} {example}`"))
 }

@@ -79,7 +79,7 @@ impl<'a> Symbols<'a> {
             )
             .help(text!(
                 "every use means this last definition; rename one of them",
-                "todo uso se refere a esta última definição; renomeie uma delas"
+                "vale sempre esta última definição; renomeie uma das duas"
             )),
         };
         let first = file.span_of(earlier.spelling);

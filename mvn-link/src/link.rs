@@ -101,7 +101,7 @@ fn bases(modules: &[Module], layout: Layout, diagnostics: &mut Diagnostics) -> V
                 let cause = text!("the base {base:03X} is odd", "a base {base:03X} é ímpar");
                 diagnostics.push(Diagnostic::warning("odd-origin", cause).help(text!(
                     "words take two bytes, so bases are normally even",
-                    "palavras ocupam dois bytes, por isso bases costumam ser pares"
+                    "uma palavra ocupa dois bytes, e por isso a base costuma ser par"
                 )));
             }
             by_rule(rule, base)
@@ -231,12 +231,12 @@ impl Linker<'_> {
                     let (name, user) = (&import.name, &module.name);
                     let cause = text!(
                         "no module exports `{name}`, which `{user}` imports but does not use",
-                        "nenhum módulo exporta `{name}`, que `{user}` importa mas não usa"
+                        "nenhum módulo exporta `{name}`, que `{user}` importa, mas não usa"
                     );
                     let warning = Diagnostic::warning("unused-import", cause).at(import.span);
                     self.diagnostics.push(warning.help(text!(
                         "remove the import: the original tools would refuse it",
-                        "remova a importação: as ferramentas originais a recusariam"
+                        "remova a importação: as ferramentas originais dariam erro"
                     )));
                     Binding::Missing
                 }
@@ -292,11 +292,11 @@ impl Linker<'_> {
             let (name, address) = (&module.name, u32::from(offset) + base);
             let cause = text!(
                 "`{name}` uses {address:03X}, past its last word, and the next module may overlay that space",
-                "`{name}` usa {address:03X}, depois da sua última palavra, e o módulo seguinte pode cobrir esse espaço"
+                "`{name}` usa {address:03X}, depois da sua última palavra, e o módulo seguinte pode ocupar esse espaço"
             );
             self.diagnostics.push(Diagnostic::warning("trailing-reserve", cause).help(text!(
                 "modern objects do not record a final `$`; end its source with `K /0`, or link it last",
-                "objetos modernos não registram um `$` final; termine o fonte com `K /0`, ou ligue-o por último"
+                "objetos modernos não registram um `$` final; termine o código-fonte com `K /0`, ou ligue esse módulo por último"
             )));
         }
     }

@@ -64,10 +64,10 @@ pub(crate) fn warn<'a>(claims: impl Iterator<Item = Claim<'a>>, diagnostics: &mu
         };
         let warning = Diagnostic::warning("overlap", cause)
             .at(later.word.span)
-            .related(earlier.word.span, text!("this is overwritten", "isto é sobrescrito"));
+            .related(earlier.word.span, text!("this is overwritten", "esta palavra é sobrescrita"));
         diagnostics.push(warning.help(text!(
             "the later words win; if that is not meant, move one of the origins",
-            "valem as últimas palavras; se não era a intenção, mude uma das origens"
+            "valem as últimas palavras; se não era essa a intenção, mude uma das origens"
         )));
     }
 }

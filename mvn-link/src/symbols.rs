@@ -70,21 +70,21 @@ impl<'a> Symbols<'a> {
             if let Some(export) = other.exports().find(|it| it.name.eq_ignore_ascii_case(name)) {
                 return error.related(export.span, text!("exported here", "exportado aqui")).help(text!(
                     "`{owner}` exports `{name}` but never defines it; put the label on a line there",
-                    "`{owner}` exporta `{name}` mas nunca o define; ponha o rótulo em uma linha de lá"
+                    "`{owner}` exporta `{name}`, mas não define esse rótulo; ponha o rótulo em uma linha desse módulo"
                 ));
             }
             if let Some(label) = other.labels.iter().find(|it| it.name.eq_ignore_ascii_case(name)) {
                 return error.related(label.span, text!("defined here", "definido aqui")).help(
                     text!(
                         "`{owner}` has that label but keeps it private; add `> {name}` there",
-                        "`{owner}` tem esse rótulo mas não o exporta; acrescente `> {name}` lá"
+                        "`{owner}` tem esse rótulo, mas não o exporta; acrescente `> {name}` a esse módulo"
                     ),
                 );
             }
         }
         error.help(did_you_mean(name, self.exact.keys().copied())).help(text!(
             "add the module that exports it, or link with `--partial` to leave it open",
-            "inclua o módulo que o exporta, ou ligue com `--partial` para deixá-lo em aberto"
+            "acrescente o módulo que exporta esse nome, ou ligue com `--partial` para deixar a importação em aberto"
         ))
     }
 }
@@ -101,7 +101,7 @@ fn duplicate(
         "`{name}` é exportado por `{one}` e também por `{other}`"
     ))
     .at(second.span)
-    .related(first.span, text!("first exported here", "exportado antes aqui"))
+    .related(first.span, text!("first exported here", "a primeira exportação está aqui"))
     .help(text!(
         "rename one of them, or remove one export",
         "renomeie um deles, ou remova uma das exportações"

@@ -31,9 +31,9 @@ impl Expander {
             if depth == MOST_DEPTH {
                 let cause = text!(
                     "`{name}` is defined by itself, or through more than {MOST_DEPTH} others",
-                    "`{name}` é definido por si mesmo, ou por meio de mais de {MOST_DEPTH} outros"
+                    "`{name}` depende de si mesmo, ou de uma sequência de mais de {MOST_DEPTH} constantes"
                 );
-                let fix = text!("give it a number", "dê a ele um número");
+                let fix = text!("give it a number", "defina a constante com um número");
                 return Err(Diagnostic::error(cause).at(place).help(fix).common());
             }
             self.mentions.push((token.span, place));

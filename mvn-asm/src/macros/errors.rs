@@ -15,17 +15,19 @@ pub(super) fn defined_twice(name: &str, place: Span, earlier: Span) -> Diagnosti
 pub(super) fn too_much(place: Span) -> Diagnostic {
     let cause = text!(
         "this expands past the limit of 4 MiB or {MOST_FILES} files",
-        "isto se expande além do limite de 4 MiB ou {MOST_FILES} arquivos"
+        "a expansão desta linha passa do limite de 4 MiB ou {MOST_FILES} arquivos"
     );
-    let fix =
-        text!("make a subroutine of what is repeated", "faça do que se repete uma sub-rotina");
+    let fix = text!(
+        "make a subroutine of what is repeated",
+        "transforme o trecho repetido em uma sub-rotina"
+    );
     Diagnostic::error(cause).at(place).help(fix)
 }
 
 pub(super) fn unfinished(header: Span) -> Diagnostic {
     let fix = text!(
         "end it with a line that has only `ENDM`",
-        "termine-a com uma linha que só tenha `ENDM`"
+        "termine a macro com uma linha que tenha só `ENDM`"
     );
     Diagnostic::error(text!("this macro never ends", "esta macro não termina")).at(header).help(fix)
 }
@@ -39,18 +41,18 @@ pub(super) fn nested(file: &SourceFile, keyword: &str, header: Span) -> Diagnost
     .related(header, text!("the macro starts here", "a macro começa aqui"))
     .help(text!(
         "move it out, or put `ENDM` before it",
-        "leve-o para fora, ou ponha `ENDM` antes dele"
+        "tire esta linha da macro, ou ponha `ENDM` antes dela"
     ))
 }
 
 pub(super) fn bad_parameters(place: Span) -> Diagnostic {
     let cause = text!(
         "parameters are up to {MOST_PARAMETERS} different names, none of them a mnemonic or `K`",
-        "os parâmetros são até {MOST_PARAMETERS} nomes diferentes, e nenhum é um mnemônico nem `K`"
+        "uma macro aceita até {MOST_PARAMETERS} parâmetros, com nomes diferentes, e nenhum pode ser um mnemônico nem `K`"
     );
     let fix = text!(
         "put commas between them, as in `COPY MACRO FROM, TO`",
-        "separe-os com vírgulas, como em `COPIA MACRO DE, PARA`"
+        "separe os parâmetros com vírgulas, como em `COPIA MACRO DE, PARA`"
     );
     Diagnostic::error(cause).at(place).help(fix)
 }
@@ -58,7 +60,7 @@ pub(super) fn bad_parameters(place: Span) -> Diagnostic {
 pub(super) fn bad_include(place: Span) -> Diagnostic {
     let cause =
         text!("`INCLUDE` takes the name of one file", "`INCLUDE` recebe o nome de um arquivo");
-    let fix = text!("for example `INCLUDE \"lib.inc\"`", "por exemplo `INCLUDE \"lib.inc\"`");
+    let fix = text!("for example `INCLUDE \"lib.inc\"`", "por exemplo, `INCLUDE \"lib.inc\"`");
     Diagnostic::error(cause).at(place).help(fix)
 }
 
@@ -72,8 +74,8 @@ pub(super) fn wrong_arguments(name: &Token, used: &Macro, code: Span) -> Diagnos
         "estes não são os argumentos que `{name}` recebe"
     ))
     .at(code)
-    .related(used.name, text!("it is defined here", "ela é definida aqui"))
-    .help(text!("it is used as `{form}`", "ela se usa como `{form}`"))
+    .related(used.name, text!("it is defined here", "a macro é definida aqui"))
+    .help(text!("it is used as `{form}`", "a forma de uso é `{form}`"))
 }
 
 pub(super) fn used_too_early(name: &Token, used: &Macro) -> Diagnostic {
@@ -84,8 +86,8 @@ pub(super) fn used_too_early(name: &Token, used: &Macro) -> Diagnostic {
     );
     let fix = text!(
         "move the definition, or its `INCLUDE`, above this line",
-        "leve a definição, ou o `INCLUDE` dela, para antes desta linha"
+        "mova a definição, ou o `INCLUDE` dela, para antes desta linha"
     );
     let error = Diagnostic::error(cause).at(name.span).common();
-    error.related(used.name, text!("it is defined here", "ela é definida aqui")).help(fix)
+    error.related(used.name, text!("it is defined here", "a macro é definida aqui")).help(fix)
 }

@@ -178,7 +178,7 @@ impl Expander {
                 .at(place)
                 .help(text!(
                     "use a letter or `_`, then letters, digits and `_`; and no mnemonic",
-                    "use uma letra ou `_`, seguida de letras, dígitos e `_`; e que não seja um mnemônico"
+                    "use uma letra ou `_`, seguida de letras, dígitos e `_`; o nome não pode ser um mnemônico"
                 )),
         };
         self.errors.push((error, within));

@@ -111,7 +111,8 @@ impl Expansion {
 
     /// For a text that has no other files beside it.
     pub(crate) fn alone(file: &SourceFile) -> Self {
-        let refusal = text!("no file can be included here", "aqui não se pode incluir um arquivo");
+        let refusal =
+            text!("no file can be included here", "aqui não é possível incluir um arquivo");
         Self::of(file, Path::new(file.name()), &mut |_| Err(Diagnostic::error(refusal.clone())))
     }
 
@@ -156,7 +157,7 @@ impl Expansion {
         let format = if generation == Generation::Classic { " --format classic" } else { "" };
         let fix = text!(
             "hand in what `mvn asm FILE --expand{format} -o OTHER.asm` writes",
-            "entregue o que `mvn asm ARQUIVO --expand{format} -o OUTRO.asm` grava"
+            "entregue o arquivo gerado por `mvn asm ARQUIVO --expand{format} -o OUTRO.asm`"
         );
         let warning = Diagnostic::warning("portability", cause).at(self.first_keyword).help(fix);
         Some(portability.judge(warning))

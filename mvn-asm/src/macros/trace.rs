@@ -57,7 +57,8 @@ impl Expansion {
         };
         let uses: Vec<_> = chain(&self.uses, line.within).filter(|it| !lies_in(it.line)).collect();
         if !lies_in(line.code) {
-            traced = traced.related(line.code, text!("it is put in here", "é colocado aqui"));
+            traced =
+                traced.related(line.code, text!("it is put in here", "o trecho é inserido aqui"));
         }
         with_uses(traced, uses.into_iter())
     }

@@ -115,7 +115,7 @@ impl Loader<'_> {
             let cause = if is_word {
                 text!(
                     "`{field}` is loaded as the word {digits:0>4}; the classic loader would store one byte",
-                    "`{field}` é carregado como a palavra {digits:0>4}; o carregador clássico gravaria um byte"
+                    "`{field}` é carregado como a palavra {digits:0>4}; o carregador clássico guardaria um só byte"
                 )
             } else {
                 text!(

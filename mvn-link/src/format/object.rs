@@ -83,7 +83,7 @@ fn malformed(span: Span) -> Diagnostic {
     .at(span)
     .help(text!(
         "each line has two fields of four hex digits, as in `8002 3001`; in an executable, no address may be above 0FFE",
-        "cada linha tem dois campos de quatro dígitos hexadecimais, como `8002 3001`; num executável, nenhum endereço passa de 0FFE"
+        "cada linha tem dois campos de quatro dígitos hexadecimais, como `8002 3001`; em um executável, nenhum endereço passa de 0FFE"
     ))
 }
 
@@ -178,7 +178,7 @@ impl Reader {
         let unknown = |cause| {
             Diagnostic::error(cause).at(span).help(text!(
                 "assemble its source again; in an executable, no address may be above 0FFE",
-                "monte o fonte de novo; num executável, nenhum endereço passa de 0FFE"
+                "monte o código-fonte de novo; em um executável, nenhum endereço passa de 0FFE"
             ))
         };
         let is_foreign = if self.modern_flags {
@@ -189,7 +189,7 @@ impl Reader {
         if is_foreign {
             return Err(unknown(text!(
                 "flag digit {flags:X} has no meaning in this file's format",
-                "o dígito de marcas {flags:X} não tem sentido no formato deste arquivo"
+                "o dígito de controle {flags:X} não é válido no formato deste arquivo"
             )));
         }
         if flags & OPERAND_MOVES != 0 {

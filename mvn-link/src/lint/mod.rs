@@ -51,7 +51,7 @@ fn direction(word: &Word) -> Option<Diagnostic> {
             ),
             text!(
                 "the keyboard is `GD /000`, and the screen `PD /100`",
-                "o teclado é `GD /000`, e a tela `PD /100`"
+                "o teclado é `GD /000`, e a tela é `PD /100`"
             ),
         ),
         (Opcode::Put, 0) => (
@@ -83,7 +83,10 @@ impl Flow<'_> {
             );
             return Some(
                 Diagnostic::warning("call-into-code", cause)
-                    .related(word.span, text!("this never runs", "isto nunca é executado"))
+                    .related(
+                        word.span,
+                        text!("this never runs", "esta instrução nunca é executada"),
+                    )
                     .help(text!(
                         "start the subroutine with `{name} K /0`, and its code on the next line",
                         "comece a sub-rotina com `{name} K /0`, e o código na linha seguinte"
@@ -104,7 +107,7 @@ impl Flow<'_> {
         (!self.is_read(slot) && !body.iter().any(may_return)).then(|| {
             Diagnostic::warning("no-return", cause).help(text!(
                 "end it with `RS {name}`; or, if it must not return, go to it with `JP`",
-                "termine-a com `RS {name}`; ou, se não deve retornar, vá a ela com `JP`"
+                "termine a sub-rotina com `RS {name}`; se ela não deve retornar, troque `SC` por `JP`"
             ))
         })
     }
@@ -113,7 +116,7 @@ impl Flow<'_> {
         let (word, name) = (self.words.get(&slot)?, self.name(slot));
         let cause = text!(
             "`RS` takes its address from `{name}`, which holds an instruction",
-            "`RS` tira o endereço de `{name}`, que contém uma instrução"
+            "`RS` lê o endereço de retorno em `{name}`, que contém uma instrução"
         );
         (does_work(word) && !self.is_used(slot, &[Opcode::Call, Opcode::Store])).then(|| {
             Diagnostic::warning("return-from-code", cause).related(word.span, text!("here", "aqui")).help(text!(
@@ -132,18 +135,18 @@ impl Flow<'_> {
                 && self.reach([after(to)], false).contains(&from);
             let cause = text!(
                 "this jumps to `{name}`, which holds a return address and not code",
-                "isto salta para `{name}`, que guarda um endereço de retorno e não código"
+                "esta instrução desvia para `{name}`, que guarda um endereço de retorno, e não código"
             );
             return (!is_return).then(|| {
                 Diagnostic::warning("jump-to-slot", cause).help(text!(
                     "call it with `SC {name}`; to loop inside it, label its next word",
-                    "chame-a com `SC {name}`; para repetir dentro dela, rotule a palavra seguinte"
+                    "chame a sub-rotina com `SC {name}`; para fazer um laço dentro dela, ponha um rótulo na palavra seguinte"
                 ))
             });
         }
         let cause = text!(
             "this jumps to `{name}`, which holds data",
-            "isto salta para `{name}`, que contém um dado"
+            "esta instrução desvia para `{name}`, que contém um dado"
         );
         (self.is_data(to) && !self.exported.contains(&to)).then(|| {
             Diagnostic::warning("runs-into-data", cause)
@@ -162,7 +165,7 @@ impl Flow<'_> {
         let fix = if Opcode::from_mnemonic(&name).is_some() {
             text!(
                 "`{name}` is the label of that word, and no `{name}` is assembled; move the `K` to the data, with another label, and write `{name}` with that label",
-                "`{name}` é o rótulo dessa palavra, e nenhum `{name}` é montado; leve o `K` para junto dos dados, com outro rótulo, e escreva `{name}` com esse rótulo"
+                "`{name}` é o rótulo dessa palavra, e nenhum `{name}` é montado; mova o `K` para junto dos dados, com outro rótulo, e escreva `{name}` com esse rótulo"
             )
         } else {
             text!("end the code with `HM`, `RS` or `JP`", "termine o código com `HM`, `RS` ou `JP`")
@@ -172,7 +175,7 @@ impl Flow<'_> {
                 "runs-off-the-end",
                 text!(
                     "execution goes on from here to {name}, where nothing is loaded",
-                    "a execução segue daqui para {name}, onde nada é carregado"
+                    "a execução segue daqui para {name}, onde nada foi carregado"
                 ),
             ),
             Some(data)
@@ -189,7 +192,7 @@ impl Flow<'_> {
                     data.span,
                     text!(
                         "this would run as an instruction",
-                        "isto seria executado como instrução"
+                        "esta palavra seria executada como instrução"
                     ),
                 )
             }

@@ -121,7 +121,7 @@ impl Flow<'_> {
         let name = self.name(pointer);
         let cause = text!(
             "`MM {name}` overwrites `{name}` itself; it does not store where `{name}` points",
-            "`MM {name}` sobrescreve o próprio `{name}`; não grava onde `{name}` aponta"
+            "`MM {name}` sobrescreve o próprio `{name}`, e não a palavra para a qual `{name}` aponta"
         );
         Diagnostic::warning("store-through-pointer", cause)
             .at(store.span)
