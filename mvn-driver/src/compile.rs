@@ -161,11 +161,11 @@ impl Recipe {
 fn only_fits_optimised(name: &str) -> Diagnostic {
     let cause = text!(
         "`{name}` fits in memory only when optimised, and is debugged so",
-        "`{name}` só cabe na memória quando otimizado, e é depurado assim"
+        "`{name}` só cabe na memória se for otimizado, e por isso será depurado com otimização"
     );
     Diagnostic::warning("optimised", cause).help(text!(
         "steps may skip lines, values may be optimised away, and `set` may have no effect",
-        "os passos podem pular linhas, valores podem ser eliminados, e `set` pode não ter efeito"
+        "os passos podem pular linhas, alguns valores podem ser eliminados, e `set` pode não ter efeito"
     ))
 }
 
@@ -180,7 +180,7 @@ fn check(program: &Program) -> Result<(), Diagnostic> {
     program.check().map_err(|fault| {
         Diagnostic::error(text!(
             "the compiler made bad IR; please report this: {fault}",
-            "o compilador gerou IR inválida; por favor relate isto: {fault}"
+            "o compilador gerou IR inválida; por favor, relate este erro: {fault}"
         ))
     })
 }

@@ -41,7 +41,7 @@ impl Files for BTreeMap<PathBuf, Vec<u8>> {
             Some(bytes) => Ok(Contents::new(name, bytes.clone())),
             None => Err(Diagnostic::error(text!(
                 "there is no file `{name}`",
-                "não existe o arquivo `{name}`"
+                "o arquivo `{name}` não existe"
             ))),
         }
     }

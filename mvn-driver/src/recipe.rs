@@ -185,8 +185,8 @@ impl Recipe {
 fn misnamed_assembly(name: &str) -> Diagnostic {
     let cause = text!(
         "`{name}` holds assembly source, and is assembled",
-        "`{name}` contém código assembly, e é montado"
+        "`{name}` contém código assembly, e por isso será montado"
     );
     Diagnostic::warning("extension", cause)
-        .help(text!("give it the extension `.asm`", "dê a ele a extensão `.asm`"))
+        .help(text!("give it the extension `.asm`", "troque a extensão por `.asm`"))
 }

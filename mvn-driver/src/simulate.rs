@@ -118,7 +118,7 @@ impl Read for WithoutMark<'_> {
 fn too_long_for_the_ewvm(steps: u64) -> Diagnostic {
     let cause = text!(
         "this run takes {steps} instructions, and the real EWVM gives up after {EWVM_STEP_LIMIT}",
-        "esta execução leva {steps} instruções, e a EWVM real desiste após {EWVM_STEP_LIMIT}"
+        "esta execução leva {steps} instruções, e a EWVM real interrompe o programa após {EWVM_STEP_LIMIT}"
     );
     Diagnostic::warning("ewvm-steps", cause)
 }

@@ -90,7 +90,7 @@ pub(crate) fn in_words(address: Address, statement: Option<&Located>) -> Text {
     let place = if address.relocatable {
         text!(
             "Address `{value:03X}` from wherever the linker places this module.",
-            "Endereço `{value:03X}` a partir de onde o ligador puser este módulo."
+            "Endereço `{value:03X}` a partir de onde o ligador colocar este módulo."
         )
     } else {
         text!("Address `{value:03X}` ({value}).", "Endereço `{value:03X}` ({value}).")
@@ -130,7 +130,7 @@ fn compiled_hints(document: &Document) -> Vec<Hint> {
         },
         tooltip: text!(
             "Where this line's code starts and how long it is, as `mvn build` makes it.",
-            "Onde começa o código desta linha e o tamanho dele, como `mvn build` o gera."
+            "Onde começa o código desta linha e o tamanho dele, no programa gerado por `mvn build`."
         ),
     };
     lines.into_iter().filter(|(line, _)| file.line(*line).is_some()).map(hint).collect()

@@ -78,7 +78,7 @@ pub(crate) fn meaning((document, index): Binding) -> Text {
     if named.role == Role::Import {
         return text!(
             "Imported: the linker takes its address from the module that exports it.",
-            "Importado: o ligador toma o endereço do módulo que o exporta."
+            "Importado: o ligador obtém o endereço no módulo que exporta este nome."
         );
     }
     let Some((place, &address)) = named.place.and_then(|it| survey.addresses.get_key_value(&it))

@@ -18,7 +18,7 @@ impl Files for Others {
     fn read(&self, path: &Path) -> Result<Contents, Diagnostic> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let missing = || {
-            Diagnostic::error(text!("there is no file `{name}`", "não existe o arquivo `{name}`"))
+            Diagnostic::error(text!("there is no file `{name}`", "o arquivo `{name}` não existe"))
         };
         Ok(Contents::new(name.clone(), self.0.get(path).ok_or_else(missing)?.clone().into_bytes()))
     }

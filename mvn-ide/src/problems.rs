@@ -54,7 +54,7 @@ fn problem(document: &Document, diagnostic: &Diagnostic) -> Problem {
     let place = diagnostic.span().filter(is_own).or(related.clone().map(|it| it.0).next());
     let included = diagnostic.span().filter(|it| !is_own(it) && document.may_include());
     let elsewhere = included.map(|span| document.built().sources.place(span));
-    let whence = elsewhere.map(|place| text!("it is at {place}", "está em {place}"));
+    let whence = elsewhere.map(|place| text!("it is at {place}", "o problema está em {place}"));
     Problem {
         range: place.map(|it| document.range(it)).unwrap_or_default(),
         is_error: diagnostic.is_error(),

@@ -101,7 +101,7 @@ fn check(document: &Document, spans: &[Span], new: &str) -> Result<(), Text> {
         let cause = after.iter().find(is_new).map(|it| it.message().clone()).unwrap_or_default();
         return Err(text!(
             "`{new}` cannot be the name, for in `{file}` that would give: {cause}",
-            "o nome não pode ser `{new}`, pois em `{file}` isso daria: {cause}",
+            "o nome não pode ser `{new}`, pois causaria um problema em `{file}`: {cause}",
             cause
         ));
     }
@@ -122,5 +122,5 @@ fn structure(document: &Document) -> Vec<usize> {
 }
 
 fn no_name() -> Text {
-    text!("there is no name here to rename", "não há aqui um nome para renomear")
+    text!("there is no name here to rename", "não há nenhum nome para renomear nesta posição")
 }

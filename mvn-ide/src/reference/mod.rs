@@ -198,7 +198,7 @@ fn facts(opcode: Opcode) -> Text {
     };
     text!(
         "Opcode {code:X}. {cycles} cycles: the three of the fetch, then {transfers}.{also}",
-        "Código {code:X}. {cycles} ciclos: os três da busca, e depois {transfers}.{also}",
+        "Código de operação {code:X}. {cycles} ciclos: os três da busca, e depois {transfers}.{also}",
         also
     )
 }
