@@ -93,7 +93,7 @@ impl Monitor {
                 "Gravar em um arquivo? (s/n) [n]: "
             ))?)
         {
-            file = self.ask(&say!("File to write: ", "Arquivo a gravar: "))?;
+            file = self.ask(&say!("File to write: ", "Arquivo de saída: "))?;
         }
         let (from, to) = (self.bound(&from, 0)?, self.bound(&to, 0xFFF)?);
         self.dump(from.min(to)..=from.max(to), file.trim())

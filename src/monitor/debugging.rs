@@ -48,25 +48,25 @@ pub(super) const COMMANDS: &[Command] = &[
     Command { name: "stepi", aliases: &[], action: |it, count| it.travel(Motion::Instruction, Forward, count),
         usage: [("[N]", "one instruction, always"), ("[N]", "uma instrução, sempre")] },
     Command { name: "next", aliases: &[], action: |it, count| it.travel(Motion::Over, Forward, count),
-        usage: [("[N]", "as step, but over a call"), ("[N]", "como step, mas por cima de uma chamada")] },
+        usage: [("[N]", "as step, but over a call"), ("[N]", "como step, mas sem entrar na chamada")] },
     Command { name: "finish", aliases: &[], action: Monitor::finish,
         usage: [("", "to the end of this call, showing its result"), ("", "até o fim desta chamada, mostrando o resultado")] },
     Command { name: "tick", aliases: &[], action: |it, count| it.travel(Motion::Cycle, Forward, count),
         usage: [("[N]", "one cycle, showing its transfer"), ("[N]", "um ciclo, mostrando a transferência")] },
     Command { name: "continue", aliases: &["cont"], action: |it, count| it.travel(Motion::Continue, Forward, count),
-        usage: [("", "to a breakpoint, a watchpoint or the end"), ("", "até um ponto de parada, uma vigia ou o fim")] },
+        usage: [("", "to a breakpoint, a watchpoint or the end"), ("", "até um ponto de parada ou de observação, ou até o fim")] },
     Command { name: "back", aliases: &["reverse-step"], action: Monitor::back,
-        usage: [("[stepi|next|tick] [N]", "undo a step, or one of those"), ("[stepi|next|tick] [N]", "desfaz um step, ou um destes")] },
+        usage: [("[stepi|next|tick] [N]", "undo a step, or one of those"), ("[stepi|next|tick] [N]", "desfaz um step, ou um stepi, next ou tick")] },
     Command { name: "reverse-continue", aliases: &[], action: |it, count| it.travel(Motion::Continue, Backward, count),
-        usage: [("", "back to a breakpoint, a watchpoint or the start"), ("", "volta até um ponto de parada, uma vigia ou o início")] },
+        usage: [("", "back to a breakpoint, a watchpoint or the start"), ("", "volta até um ponto de parada ou de observação, ou até o início")] },
     Command { name: "break", aliases: &["breakpoints"], action: Monitor::set_breakpoint,
-        usage: [("[WHERE [if TEST]]", "stop at a routine, label, address or FILE:LINE"), ("[ONDE [if TESTE]]", "para em uma rotina, rótulo, endereço ou ARQUIVO:LINHA")] },
+        usage: [("[WHERE [if TEST]]", "stop at a routine, label, address or FILE:LINE"), ("[ONDE [if TESTE]]", "ponto de parada em uma rotina, rótulo, endereço ou ARQUIVO:LINHA")] },
     Command { name: "watch", aliases: &[], action: |it, target| it.set_watchpoint(target, Access::Write),
-        usage: [("WHAT [if TEST]", "stop when it is written"), ("ALVO [if TESTE]", "para quando ele é escrito")] },
+        usage: [("WHAT [if TEST]", "stop when it is written"), ("ALVO [if TESTE]", "pausa quando o alvo é escrito")] },
     Command { name: "rwatch", aliases: &[], action: |it, target| it.set_watchpoint(target, Access::Read),
-        usage: [("WHAT [if TEST]", "stop when it is read"), ("ALVO [if TESTE]", "para quando ele é lido")] },
+        usage: [("WHAT [if TEST]", "stop when it is read"), ("ALVO [if TESTE]", "pausa quando o alvo é lido")] },
     Command { name: "awatch", aliases: &[], action: |it, target| it.set_watchpoint(target, Access::Any),
-        usage: [("WHAT [if TEST]", "stop when it is read or written"), ("ALVO [if TESTE]", "para quando ele é lido ou escrito")] },
+        usage: [("WHAT [if TEST]", "stop when it is read or written"), ("ALVO [if TESTE]", "pausa quando o alvo é lido ou escrito")] },
     Command { name: "delete", aliases: &[], action: Monitor::delete_points,
         usage: [("[N...]", "remove these points, or all"), ("[N...]", "remove estes pontos, ou todos")] },
     Command { name: "explain", aliases: &[], action: Monitor::explain,
@@ -74,25 +74,25 @@ pub(super) const COMMANDS: &[Command] = &[
     Command { name: "print", aliases: &[], action: Monitor::show_values,
         usage: [("[WHAT...]", "a register, label, address or expression"), ("[ALVO...]", "um registrador, rótulo, endereço ou expressão")] },
     Command { name: "set", aliases: &[], action: Monitor::set_value,
-        usage: [("WHAT VALUE", "change it"), ("ALVO VALOR", "altera-o")] },
+        usage: [("WHAT VALUE", "change it"), ("ALVO VALOR", "altera o valor do alvo")] },
     Command { name: "display", aliases: &[], action: Monitor::add_display,
-        usage: [("[WHAT]", "print it at every stop"), ("[ALVO]", "mostra-o em toda parada")] },
+        usage: [("[WHAT]", "print it at every stop"), ("[ALVO]", "mostra o alvo a cada parada")] },
     Command { name: "undisplay", aliases: &[], action: Monitor::remove_displays,
-        usage: [("[N...]", "stop displaying these, or all"), ("[N...]", "deixa de mostrar estes, ou todos")] },
+        usage: [("[N...]", "stop displaying these, or all"), ("[N...]", "deixa de mostrar estes alvos, ou todos")] },
     Command { name: "stack", aliases: &[], action: |it, _| it.show_data_stack(),
-        usage: [("", "Forth's data stack, as .S prints it"), ("", "a pilha de dados de Forth, como .S a mostra")] },
+        usage: [("", "Forth's data stack, as .S prints it"), ("", "a pilha de dados de Forth, no formato de .S")] },
     Command { name: "list", aliases: &["source"], action: Monitor::show_source,
-        usage: [("[WHERE]", "the source around IC"), ("[ONDE]", "o fonte em torno do IC")] },
+        usage: [("[WHERE]", "the source around IC"), ("[ONDE]", "o código-fonte em torno do IC")] },
     Command { name: "disassemble", aliases: &["disasm"], action: Monitor::show_disassembly,
         usage: [("[WHERE]", "the words around IC, as instructions"), ("[ONDE]", "as palavras em torno do IC, como instruções")] },
     Command { name: "backtrace", aliases: &["where", "calls"], action: |it, _| it.show_calls(),
-        usage: [("", "the chain of calls"), ("", "a cadeia de chamadas")] },
+        usage: [("", "the chain of calls"), ("", "a pilha de chamadas")] },
     Command { name: "up", aliases: &[], action: Monitor::go_up,
-        usage: [("[N]", "look at the caller"), ("[N]", "olha para quem chamou")] },
+        usage: [("[N]", "look at the caller"), ("[N]", "seleciona a rotina que chamou a atual")] },
     Command { name: "down", aliases: &[], action: Monitor::go_down,
-        usage: [("[N]", "look at the callee again"), ("[N]", "volta a olhar para quem foi chamado")] },
+        usage: [("[N]", "look at the callee again"), ("[N]", "volta para a rotina que foi chamada")] },
     Command { name: "frame", aliases: &[], action: Monitor::choose_frame,
-        usage: [("[N]", "look at this call of the chain"), ("[N]", "olha para esta chamada da cadeia")] },
+        usage: [("[N]", "look at this call of the chain"), ("[N]", "seleciona esta chamada da pilha")] },
     Command { name: "info", aliases: &[], action: Monitor::show_info,
         usage: [("locals|args|breakpoints", "as in gdb"), ("locals|args|breakpoints", "como no gdb")] },
     Command { name: "screen", aliases: &[], action: |it, _| it.show_screen(),
@@ -100,11 +100,11 @@ pub(super) const COMMANDS: &[Command] = &[
     Command { name: "disk", aliases: &[], action: Monitor::show_disk,
         usage: [("UNIT", "what that disk holds at this moment"), ("UNIDADE", "o que esse disco contém neste momento")] },
     Command { name: "reload", aliases: &[], action: |it, _| it.reload(),
-        usage: [("", "build again and start over, keeping the points"), ("", "reconstrói e recomeça, mantendo os pontos")] },
+        usage: [("", "build again and start over, keeping the points"), ("", "monta ou compila de novo e recomeça, mantendo os pontos")] },
     Command { name: "help", aliases: &["ajuda", "?"], action: Monitor::show_help,
-        usage: [("[COMMAND]", "this list, or more of one command"), ("[COMANDO]", "esta lista, ou mais sobre um comando")] },
-    Command { name: "quit", aliases: &["exit"], action: |it, _| it.quit(),
-        usage: [("", "leave"), ("", "sai")] },
+        usage: [("[COMMAND]", "this list, or more of one command"), ("[COMANDO]", "esta lista, ou os detalhes de um comando; o mesmo que ajuda")] },
+    Command { name: "quit", aliases: &["exit", "sair"], action: |it, _| it.quit(),
+        usage: [("", "leave"), ("", "encerra o monitor; o mesmo que sair")] },
 ];
 
 impl Monitor {
@@ -138,7 +138,7 @@ impl Monitor {
         if direction == Forward && self.debugger.has_halted() {
             return Err(text!(
                 "the program has halted; `back` goes into its past, and `reload` starts it over",
-                "o programa parou; `back` volta ao passado dele, e `reload` o recomeça"
+                "o programa parou; `back` desfaz os últimos passos, e `reload` recomeça a execução"
             )
             .into());
         }
@@ -196,7 +196,7 @@ pub(super) fn read_count(text: &str) -> Result<u64, Text> {
         count => count.parse().map_err(|_| {
             text!(
                 "`{count}` is not a count, in decimal",
-                "`{count}` não é uma quantidade, em decimal"
+                "`{count}` não é uma quantidade válida; use um número decimal"
             )
         }),
     }

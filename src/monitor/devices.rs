@@ -36,7 +36,7 @@ impl Monitor {
         let absent = || {
             text!(
                 "no disk `{unit}` can be shown; give its unit in decimal, once the run has started",
-                "não há disco `{unit}` a mostrar; dê a unidade em decimal, depois que a execução começar"
+                "não é possível mostrar o disco `{unit}`; informe a unidade em decimal, depois que a execução começar"
             )
         };
         let id = DeviceId::disk(unit.parse().map_err(|_| absent())?);
@@ -89,7 +89,7 @@ impl Monitor {
             self.debugger.devices_mut().detach(id);
             if !self.devices.remove(id, &self.guard) {
                 return Err(
-                    text!("there is no device {id}", "não existe o dispositivo {id}").into()
+                    text!("there is no device {id}", "o dispositivo {id} não existe").into()
                 );
             }
             return self.line(&say!("Removed device {id}.", "Dispositivo {id} removido."));
@@ -153,7 +153,7 @@ impl Monitor {
                     "Modo: l (leitura), e (escrita) ou b (ambos): "
                 ))?;
                 let mode = DiskMode::from_letter(mode.trim()).ok_or_else(|| {
-                    text!("there is no mode `{mode}`", "não existe o modo `{mode}`")
+                    text!("there is no mode `{mode}`", "o modo `{mode}` não existe")
                 })?;
                 Ok(Description::Disk(path, mode, self.model))
             }

@@ -39,7 +39,7 @@ impl Monitor {
         if current == outermost {
             return Err(text!(
                 "this is the outermost frame, which nothing called",
-                "este é o quadro mais externo, que ninguém chamou"
+                "esta já é a chamada mais externa"
             )
             .into());
         }
@@ -51,7 +51,7 @@ impl Monitor {
         if current == 0 {
             return Err(text!(
                 "this is the innermost frame, where the program stands",
-                "este é o quadro mais interno, onde o programa está"
+                "esta já é a chamada mais interna, onde o programa está parado"
             )
             .into());
         }

@@ -14,7 +14,7 @@ pub(super) fn banner(model: Model) -> String {
     let (version, machine) = (env!("CARGO_PKG_VERSION"), model.name());
     say!(
         "MVN monitor {version}, {machine} machine. `h` lists the commands; `x` leaves.\n",
-        "Monitor da MVN {version}, máquina {machine}. `h` lista os comandos; `x` sai.\n"
+        "Monitor da MVN {version}, máquina {machine}. `ajuda` lista os comandos; `sair` encerra.\n"
     )
 }
 
@@ -44,7 +44,7 @@ impl Monitor {
             None if Entry::named(subject).is_some() => self.explain(subject),
             None => {
                 let cause =
-                    text!("there is no command `{subject}`", "não existe o comando `{subject}`");
+                    text!("there is no command `{subject}`", "o comando `{subject}` não existe");
                 let names = COMMANDS.iter().map(|command| command.name);
                 Err(Failure::input(cause).help(did_you_mean(subject, names)).into())
             }
@@ -79,14 +79,14 @@ fn list_of_commands(model: Model) -> String {
          \x20 h, x                        help; leave\n\
          Debugger\n",
         "Monitor\n\
-         \x20 p ARQUIVO...                carrega fontes, objetos ou executáveis\n\
+         \x20 p ARQUIVO...                carrega arquivos-fonte, objetos ou executáveis\n\
          \x20 r                           executa\n\
          \x20 g                           mostra os registradores\n\
-         \x20 m DE ATÉ [ARQUIVO]          mostra a memória, ou a grava em um arquivo\n\
+         \x20 m DE ATÉ [ARQUIVO]          mostra a memória na tela ou grava em um arquivo\n\
          \x20 s                           lista, adiciona ou remove dispositivos\n\
          \x20 b                           como break; na máquina moderna, o depurador dela\n\
          \x20 i                           reinicia a máquina\n\
-         \x20 h, x                        ajuda; sai\n\
+         \x20 h, x                        o mesmo que ajuda e sair\n\
          Depurador\n"
     );
     help.extend(COMMANDS.iter().map(usage));
@@ -101,6 +101,6 @@ fn list_of_commands(model: Model) -> String {
         "Addresses and words are hex (1F), decimal (=31), a character ('A') or a label (LOOP+2);\n\
          a compiled program's variables take decimal. A TEST is like AC == 0 && N > 5. Ctrl-C pauses.\n",
         "Endereços e palavras são hexadecimais (1F), decimais (=31), um caractere ('A') ou um rótulo (LACO+2);\n\
-         variáveis de programas compilados usam decimal. Um TESTE é como AC == 0 && N > 5. Ctrl-C pausa.\n"
+         variáveis de programas compilados usam decimal. Exemplo de TESTE: AC == 0 && N > 5. Ctrl-C pausa.\n"
     )
 }

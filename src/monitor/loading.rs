@@ -15,7 +15,7 @@ impl Monitor {
     /// `p`: one name, which may hold blanks, or several files to link.
     pub(super) fn load_named(&mut self, names: &str) -> Reply {
         let names = if names.is_empty() {
-            self.ask(&say!("File to load: ", "Arquivo a carregar: "))?
+            self.ask(&say!("File to load: ", "Arquivo do programa: "))?
         } else {
             names.to_owned()
         };
@@ -28,7 +28,7 @@ impl Monitor {
         if self.ever_loaded && !Path::new(whole).exists() && self.debugger.evaluate(whole).is_ok() {
             return Err(text!(
                 "there is no file `{whole}`; `p` loads a program, and `print {whole}` shows a value",
-                "não existe o arquivo `{whole}`; `p` carrega um programa, e `print {whole}` mostra um valor"
+                "o arquivo `{whole}` não existe; `p` carrega um programa, e `print {whole}` mostra um valor"
             )
             .into());
         }

@@ -183,7 +183,7 @@ impl Monitor {
             _ if modern && self.editor.is_none() => Ok(()),
             _ => Err(Failure::input(text!(
                 "there is no command `{word}`",
-                "não existe o comando `{word}`"
+                "o comando `{word}` não existe"
             ))
             .help(did_you_mean(word, debugging::COMMANDS.iter().map(|command| command.name)))
             .help(text!("`h` lists the commands", "`h` lista os comandos"))

@@ -130,7 +130,7 @@ impl Monitor {
                 .try_for_each(|address| Ok(self.debugger.break_at(address).map(drop)?)),
             ["r", name, value] => {
                 let register = Register::from_name(name).ok_or_else(|| {
-                    text!("there is no register `{name}`", "não existe o registrador `{name}`")
+                    text!("there is no register `{name}`", "o registrador `{name}` não existe")
                 })?;
                 Ok(self.debugger.set(&Place::Register(register), value)?)
             }
@@ -143,7 +143,7 @@ impl Monitor {
             ["h", ..] => self.print(debugger_help()),
             _ => Err(text!(
                 "that is not a command here; `h` lists them",
-                "isso não é um comando aqui; `h` os lista"
+                "esse comando não existe aqui; `h` lista os comandos"
             )
             .into()),
         }

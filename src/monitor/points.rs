@@ -29,7 +29,7 @@ impl Monitor {
         if lines.is_empty() {
             return self.line(&say!(
                 "There are no breakpoints or watchpoints.",
-                "Não há pontos de parada nem vigias."
+                "Não há pontos de parada nem de observação."
             ));
         }
         self.line(&lines.join("\n"))
@@ -45,13 +45,19 @@ impl Monitor {
         let kind = match point.access {
             None => say!("Breakpoint {number} on", "Ponto de parada {number} em"),
             Some(Access::Read) => {
-                say!("Watchpoint {number} on reads of", "Vigia {number} nas leituras de")
+                say!(
+                    "Watchpoint {number} on reads of",
+                    "Ponto de observação {number} nas leituras de"
+                )
             }
             Some(Access::Write) => {
-                say!("Watchpoint {number} on writes to", "Vigia {number} nas escritas em")
+                say!(
+                    "Watchpoint {number} on writes to",
+                    "Ponto de observação {number} nas escritas em"
+                )
             }
             Some(Access::Any) => {
-                say!("Watchpoint {number} on uses of", "Vigia {number} nos usos de")
+                say!("Watchpoint {number} on uses of", "Ponto de observação {number} nos acessos a")
             }
         };
         let condition =
@@ -81,7 +87,7 @@ impl Monitor {
         {
             Some(number) => Err(text!(
                 "there is no point `{number}`; `break` lists them",
-                "não existe o ponto `{number}`; `break` os lista"
+                "o ponto `{number}` não existe; `break` lista os pontos"
             )
             .into()),
             None => Ok(()),

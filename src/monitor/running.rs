@@ -44,7 +44,7 @@ impl Monitor {
             self.terminal().start_line()?;
             self.line(&say!(
                 "(The program waits for the keyboard: type a line, or Ctrl-C to pause.)",
-                "(O programa espera o teclado: digite uma linha, ou Ctrl-C para pausar.)"
+                "(O programa está esperando uma entrada do teclado: digite uma linha, ou Ctrl-C para pausar.)"
             ))?;
             self.print(&question)?;
         }
@@ -123,12 +123,12 @@ impl Monitor {
                             [old, new].map(|word| format!("{word:04X} ({})", word.cast_signed()));
                         say!(
                             "Watchpoint {number}: the instruction at {by} changes {target} from {old} to {new}.",
-                            "Vigia {number}: a instrução em {by} muda {target} de {old} para {new}."
+                            "Ponto de observação {number}: a instrução em {by} muda {target} de {old} para {new}."
                         )
                     }
                     None => say!(
                         "Watchpoint {number}: the instruction at {by} uses {target}.",
-                        "Vigia {number}: a instrução em {by} usa {target}."
+                        "Ponto de observação {number}: a instrução em {by} usa {target}."
                     ),
                 }
             }

@@ -53,7 +53,7 @@ impl Monitor {
         let stack = self.debugger.data_stack().ok_or_else(|| {
             text!(
                 "only a Forth program has a data stack; `backtrace` shows the calls, and `print` the variables",
-                "só um programa em Forth tem pilha de dados; `backtrace` mostra as chamadas, e `print` as variáveis"
+                "só um programa em Forth tem pilha de dados; `backtrace` mostra as chamadas, e `print`, as variáveis"
             )
         })?;
         self.line(stack.shown.get(locale::current()))?;
@@ -110,7 +110,7 @@ impl Monitor {
             if !number.parse().is_ok_and(|number| self.debugger.undisplay(number)) {
                 return Err(text!(
                     "there is no display `{number}`; `display` lists them",
-                    "não existe a exibição `{number}`; `display` as lista"
+                    "o item `{number}` não está em exibição; `display` lista os que estão"
                 )
                 .into());
             }

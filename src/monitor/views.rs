@@ -29,7 +29,7 @@ impl Monitor {
         let (number, name, line) = (file.line_of(span), file.name(), self.quote(span));
         self.show_next_instruction(say!(
             "It starts at line {number} of {name}: {line}\n",
-            "Começa na linha {number} de {name}: {line}\n"
+            "O programa começa na linha {number} de {name}: {line}\n"
         ))
     }
 
@@ -101,7 +101,7 @@ impl Monitor {
             .ok_or_else(|| {
                 text!(
                     "there is no source for {centre:03X}; try `disassemble`",
-                    "não há fonte para {centre:03X}; tente `disassemble`"
+                    "não há código-fonte para {centre:03X}; tente `disassemble`"
                 )
             })?;
         let line_of = |span: Option<Span>| {

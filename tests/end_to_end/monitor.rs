@@ -20,6 +20,16 @@ fn the_standard_machine_asks_nothing() {
 }
 
 #[test]
+fn it_helps_and_leaves_in_portuguese() {
+    for machine in ["standard", "classic", "modern"] {
+        let command = format!("mvn monitor -l pt --machine {machine}");
+        let ran = Sandbox::new().feed(&command, "ajuda\nsair\ng\n").exits(0);
+        assert!(ran.stdout.ends_with("Monitor encerrado.\n"), "{}", ran.stdout);
+        ran.shows(&["`sair` encerra", "o mesmo que sair"]).says_nothing();
+    }
+}
+
+#[test]
 fn nothing_crashes_it() {
     let sandbox = Sandbox::with(&[("zero.asm", "DV Z\nZ K /0"), ("bad.mvn", "0 3001\nzz 1\n")]);
     for (machine, run) in [("standard", "r"), ("classic", "r 0 n"), ("modern", "r\n0\nn")] {
