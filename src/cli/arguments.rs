@@ -12,14 +12,14 @@ use crate::locale::say;
 
 #[derive(Args)]
 pub(crate) struct Asm {
-    #[arg(help = say!("The source; the output takes its name with .mvn", "O fonte; a saída recebe o nome dele com .mvn"))]
+    #[arg(help = say!("The source; the output takes its name with .mvn", "O arquivo-fonte; a saída recebe o mesmo nome, com a extensão .mvn"))]
     pub file: PathBuf,
     #[command(flatten)]
     pub output: Output,
-    #[arg(long, help = say!("Also write a listing, with .lst", "Grava também uma listagem, com .lst"))]
+    #[arg(long, help = say!("Also write a listing, with .lst", "Grava também uma listagem, com a extensão .lst"))]
     pub listing: bool,
     #[arg(long, conflicts_with = "listing", help = say!(
-        "Write plain source, with no macros, for the modern assembler or that of --format", "Grava um fonte simples, sem macros, para o montador moderno ou o de --format"))]
+        "Write plain source, with no macros, for the modern assembler or that of --format", "Grava o código-fonte sem macros, para o montador moderno ou o indicado em --format"))]
     pub expand: bool,
     #[command(flatten)]
     pub source: SourceOptions,
@@ -28,16 +28,16 @@ pub(crate) struct Asm {
 #[derive(Args)]
 pub(crate) struct Link {
     #[arg(value_name = "FILE", required_unless_present = "inputs", requires = "path", help = say!(
-        "Objects of any format, or sources; the main module first", "Objetos de qualquer formato, ou fontes; o módulo principal primeiro"))]
+        "Objects of any format, or sources; the main module first", "Objetos de qualquer formato, ou arquivos-fonte; o módulo principal vem primeiro"))]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub output: Output,
     #[arg(long, value_name = "HEX", value_parser = hex_address, conflicts_with_all = ["relocatable", "partial", "complete"], help = say!(
         "Place the modules from this address, as the original tools do", "Posiciona os módulos a partir deste endereço, como as ferramentas originais"))]
     pub base: Option<u16>,
-    #[arg(long, help = say!("Write a module that can still be moved", "Grava um módulo que ainda pode ser movido"))]
+    #[arg(long, help = say!("Write a module that can still be moved", "Grava um módulo que ainda pode ser relocado"))]
     pub relocatable: bool,
-    #[arg(long, help = say!("The same, leaving missing symbols open", "O mesmo, deixando em aberto os símbolos que faltam"))]
+    #[arg(long, help = say!("The same, leaving missing symbols open", "Como --relocatable, mas deixa em aberto os símbolos que faltam"))]
     pub partial: bool,
     #[arg(long, value_name = "FILE", help = say!(
         "Write where each module went and what is free", "Grava onde ficou cada módulo e o que está livre"))]
@@ -56,7 +56,7 @@ pub(crate) struct Disasm {
     #[arg(help = say!("An object or executable", "Um objeto ou executável"))]
     pub file: PathBuf,
     #[arg(short, long, value_name = "OUT", default_value = "-", help = say!(
-        "The file to write (default: standard output)", "O arquivo a gravar (padrão: a saída padrão)"))]
+        "The file to write (default: standard output)", "O arquivo de saída (se omitido, usa a saída padrão)"))]
     pub output: PathBuf,
     #[command(flatten)]
     pub machine: MachineChoice,
@@ -67,10 +67,10 @@ pub(crate) struct Disasm {
 #[derive(Args)]
 pub(crate) struct Fmt {
     #[arg(required = true, help = say!(
-        "The sources to rewrite; - copies standard input to standard output", "Os fontes a reescrever; - copia a entrada padrão para a saída padrão"))]
+        "The sources to rewrite; - copies standard input to standard output", "Os arquivos-fonte que serão reescritos; - copia a entrada padrão para a saída padrão"))]
     pub files: Vec<PathBuf>,
     #[arg(long, help = say!(
-        "Change nothing, and exit with 1 if a source is not aligned", "Não altera nada, e sai com 1 se algum fonte não estiver alinhado"))]
+        "Change nothing, and exit with 1 if a source is not aligned", "Não altera nada, e termina com código 1 se algum arquivo não estiver alinhado"))]
     pub check: bool,
 }
 
@@ -94,13 +94,13 @@ pub(crate) struct Grammar {
         "text, c, dot, svg or jflap (default: by the extension of OUT)", "text, c, dot, svg ou jflap (padrão: pela extensão de SAÍDA)"))]
     pub emit: Option<Picture>,
     #[arg(short, long, value_name = "OUT", help = say!(
-        "The file to write; for jflap, a folder gets a file for each rule", "O arquivo a gravar; para jflap, uma pasta recebe um arquivo por regra"))]
+        "The file to write; for jflap, a folder gets a file for each rule", "O arquivo de saída; com jflap, uma pasta recebe um arquivo por regra"))]
     pub output: Option<PathBuf>,
     #[arg(long, alias = "recognise", value_name = "INPUT", allow_hyphen_values = true, value_parser = clap::builder::OsStringValueParser::new().map(PathBuf::from), help = say!(
         "Run the automaton on this file, or on this text", "Executa o autômato com este arquivo, ou com este texto"))]
     pub recognize: Option<PathBuf>,
     #[arg(long, requires = "recognize", help = say!(
-        "For grammars that spell names and numbers letter by letter", "Para gramáticas que soletram nomes e números letra a letra"))]
+        "For grammars that spell names and numbers letter by letter", "Para gramáticas que descrevem nomes e números caractere por caractere"))]
     pub characters: bool,
     #[arg(long, requires = "recognize", help = say!("Show the state and the stack at each token", "Mostra o estado e a pilha a cada símbolo"))]
     pub trace: bool,
@@ -118,7 +118,7 @@ pub(crate) struct Test {
     pub report: Option<PathBuf>,
     #[arg(long, value_name = "FILE", help = say!("Write JUnit XML", "Grava XML do JUnit"))]
     pub junit: Option<PathBuf>,
-    #[arg(long, value_name = "FILE", help = say!("Write the points, for a spreadsheet", "Grava os pontos, para uma planilha"))]
+    #[arg(long, value_name = "FILE", help = say!("Write the points, for a spreadsheet", "Grava as notas, para uma planilha"))]
     pub csv: Option<PathBuf>,
     #[arg(long, value_name = "STYLE", value_parser = ["en", "pt"], default_value = "en", requires = "csv", help = say!(
         "en (default), or pt for a spreadsheet set to Portuguese", "en (padrão), ou pt para uma planilha em português"))]
@@ -127,7 +127,7 @@ pub(crate) struct Test {
 
 #[derive(Args)]
 pub(crate) struct New {
-    #[arg(help = say!("The folder to make", "A pasta a criar"))]
+    #[arg(help = say!("The folder to make", "A pasta que será criada"))]
     pub name: PathBuf,
     #[arg(long, value_name = "L", default_value = "asm", help = starters_help())]
     pub language: String,
@@ -140,10 +140,10 @@ fn starters_help() -> String {
 
 #[derive(Args)]
 pub(crate) struct ModernFiles {
-    #[arg(short, long, value_name = "FILE", help = say!("The file to read", "O arquivo a ler"))]
+    #[arg(short, long, value_name = "FILE", help = say!("The file to read", "O arquivo de entrada"))]
     pub input: PathBuf,
     #[arg(short, long, value_name = "OUT", default_value = "-", help = say!(
-        "The file to write (default: standard output)", "O arquivo a gravar (padrão: a saída padrão)"))]
+        "The file to write (default: standard output)", "O arquivo de saída (se omitido, usa a saída padrão)"))]
     pub output: PathBuf,
     #[command(flatten)]
     pub warnings: Warnings,
@@ -162,7 +162,7 @@ pub(crate) struct Relocate {
 pub(crate) struct Build {
     #[arg(value_name = "FILE", required = true, help = say!(
         "Sources, objects and executables; the output takes the first one's name",
-        "Fontes, objetos e executáveis; a saída recebe o nome do primeiro"))]
+        "Arquivos-fonte, objetos e executáveis; a saída recebe o nome do primeiro"))]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub output: Output,
@@ -177,7 +177,7 @@ pub(crate) struct Build {
 
 #[derive(Args)]
 pub(crate) struct Run {
-    #[arg(value_name = "FILE", required = true, help = say!("Sources, objects and executables", "Fontes, objetos e executáveis"))]
+    #[arg(value_name = "FILE", required = true, help = say!("Sources, objects and executables", "Arquivos-fonte, objetos e executáveis"))]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub machine: MachineOptions,
@@ -229,7 +229,7 @@ impl Run {
 
 #[derive(Args)]
 pub(crate) struct Monitor {
-    #[arg(value_name = "FILE", help = say!("Sources, objects and executables to load", "Fontes, objetos e executáveis a carregar"))]
+    #[arg(value_name = "FILE", help = say!("Sources, objects and executables to load", "Os arquivos-fonte, objetos e executáveis que serão carregados"))]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub machine: MachineOptions,
@@ -237,7 +237,7 @@ pub(crate) struct Monitor {
     pub launch: LaunchOptions,
     #[arg(short, long, help = say!("Leave out warnings about devices and supervisor calls", "Omite avisos sobre dispositivos e chamadas de supervisor"))]
     pub quiet: bool,
-    #[arg(short, long, value_name = "L", help = say!("The language of messages (en, pt), or of the sources (birl, pl0, ...)", "O idioma das mensagens (en, pt), ou a linguagem dos fontes (birl, pl0, ...)"))]
+    #[arg(short, long, value_name = "L", help = say!("The language of messages (en, pt), or of the sources (birl, pl0, ...)", "O idioma das mensagens (en, pt), ou a linguagem dos arquivos-fonte (birl, pl0, ...)"))]
     pub language: Option<String>,
     #[command(flatten)]
     pub program: ProgramOptions,
@@ -254,7 +254,7 @@ pub(crate) struct Lsp {
 
 #[derive(Args)]
 pub(crate) struct Web {
-    #[arg(value_name = "FILE", required = true, help = say!("Sources, objects and executables", "Fontes, objetos e executáveis"))]
+    #[arg(value_name = "FILE", required = true, help = say!("Sources, objects and executables", "Arquivos-fonte, objetos e executáveis"))]
     pub files: Vec<PathBuf>,
     #[arg(long, value_name = "N", default_value_t = 0, help = say!("The port on 127.0.0.1 (default: any free one)", "A porta em 127.0.0.1 (padrão: qualquer uma livre)"))]
     pub port: u16,

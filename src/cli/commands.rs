@@ -23,7 +23,7 @@ pub(super) struct Cli {
 #[derive(Subcommand)]
 pub(crate) enum Command {
     #[command(
-        about = say!("Build a program in memory and run it", "Constrói um programa na memória e o executa"),
+        about = say!("Build a program in memory and run it", "Monta ou compila um programa na memória e o executa"),
         after_help = examples(&["mvn run main.asm lib.asm", "mvn run fat.asm --set N=5 --dump RES", "mvn run prog.mvn --machine modern --disk 0=out.txt:e --trace -"])
     )]
     Run(Box<Run>),
@@ -34,18 +34,18 @@ pub(crate) enum Command {
     )]
     Monitor(Monitor),
     #[command(
-        about = say!("Show the machine at work, and debug, in a browser", "Mostra a máquina funcionando, e depura, em um navegador"),
+        about = say!("Show the machine at work, and debug, in a browser", "Abre no navegador o depurador, que mostra a máquina funcionando"),
         after_help = examples(&["mvn web fat.asm", "mvn web primes.birl --port 8000 --no-open"]),
         mut_arg("target", only_mvn)
     )]
     Web(Web),
     #[command(
-        about = say!("Be an editor's debugger, by the Debug Adapter Protocol", "Serve de depurador a um editor, pelo Debug Adapter Protocol"),
+        about = say!("Be an editor's debugger, by the Debug Adapter Protocol", "Funciona como depurador de um editor, pelo Debug Adapter Protocol"),
         after_help = examples(&["mvn dap"])
     )]
     Dap,
     #[command(
-        about = say!("Be an editor's language server, by the Language Server Protocol", "Serve de servidor de linguagem a um editor, pelo Language Server Protocol"),
+        about = say!("Be an editor's language server, by the Language Server Protocol", "Funciona como servidor de linguagem de um editor, pelo Language Server Protocol"),
         after_help = examples(&["mvn lsp", "mvn lsp --strict modern --int-bits 32"])
     )]
     Lsp(Lsp),
@@ -55,7 +55,7 @@ pub(crate) enum Command {
     )]
     Build(Build),
     #[command(
-        about = say!("Assemble one source into an object file", "Monta um fonte em um arquivo objeto"),
+        about = say!("Assemble one source into an object file", "Monta um arquivo-fonte, gerando um arquivo objeto"),
         after_help = examples(&["mvn-asm fat.asm --listing", "mvn-asm lib.asm --strict modern --format modern -o lib.int"])
     )]
     Asm(Asm),
@@ -65,12 +65,12 @@ pub(crate) enum Command {
     )]
     Link(Link),
     #[command(
-        about = say!("Turn an object or executable back into source", "Converte um objeto ou executável de volta em fonte"),
+        about = say!("Turn an object or executable back into source", "Converte um objeto ou executável de volta em código-fonte"),
         after_help = examples(&["mvn disasm prog.mvn"])
     )]
     Disasm(Disasm),
     #[command(
-        about = say!("Align assembly in columns", "Alinha assembly em colunas"),
+        about = say!("Align assembly in columns", "Alinha o código assembly em colunas"),
         after_help = examples(&["mvn fmt main.asm lib.asm", "mvn fmt --check *.asm"])
     )]
     Fmt(Fmt),
@@ -79,7 +79,7 @@ pub(crate) enum Command {
         after_help = examples(&["mvn explain SC", "mvn explain runs-into-data", "mvn explain"])
     )]
     Explain {
-        #[arg(help = say!("What to explain; with none, the names are listed", "O que explicar; sem nada, lista os nomes"))]
+        #[arg(help = say!("What to explain; with none, the names are listed", "O que explicar; se omitido, lista os nomes"))]
         name: Option<String>,
     },
     #[command(
@@ -93,7 +93,7 @@ pub(crate) enum Command {
     )]
     Test(Test),
     #[command(
-        about = say!("Start a small project, with its test file", "Começa um pequeno projeto, com seu arquivo de testes"),
+        about = say!("Start a small project, with its test file", "Cria um pequeno projeto, com seu arquivo de testes"),
         after_help = examples(&["mvn new lab1", "mvn new lab2 --language birl"])
     )]
     New(New),
@@ -132,7 +132,7 @@ pub(crate) enum Command {
 fn only_mvn(target: Arg) -> Arg {
     target
         .value_parser(PossibleValuesParser::new([Target::Mvn.name()]).map(|_| Target::Mvn))
-        .help(say!("What to compile for: only mvn", "Para onde compilar: apenas mvn"))
+        .help(say!("What to compile for: only mvn", "O alvo da compilação: apenas mvn"))
 }
 
 fn examples(lines: &[&str]) -> String {

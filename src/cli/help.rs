@@ -13,7 +13,7 @@ const GROUPS: [([&str; 2], &[&str]); 6] = [
     (["The machine", "A máquina"], &["machine", "max-steps", "timer", "random-memory"]),
     (["Devices", "Dispositivos"], &["type", "disk", "disk-holding", "line-feed", "keyboard-timeout"]),
     (["Watching the run", "Acompanhamento da execução"], &["dump", "check", "profile", "trace", "trace-cycles", "vcd", "report", "quiet"]),
-    (["Building", "Construção"], &["target", "O", "int-bits", "language", "keep", "strict", "reserve-unit"]),
+    (["Building", "Montagem e compilação"], &["target", "O", "int-bits", "language", "keep", "strict", "reserve-unit"]),
     (["Warnings", "Avisos"], &["deny", "allow"]),
 ];
 

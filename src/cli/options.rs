@@ -17,7 +17,7 @@ use crate::locale::say;
 #[derive(Args, Clone, Default)]
 pub(crate) struct Warnings {
     #[arg(long, value_name = "WARNING", value_delimiter = ',', value_parser = warning, help = say!(
-        "Make this warning, or all, an error", "Torna este aviso, ou todos (all), um erro"))]
+        "Make this warning, or all, an error", "Trata como erro este aviso, ou todos (all)"))]
     deny: Vec<String>,
     #[arg(long, value_name = "WARNING", value_delimiter = ',', value_parser = warning, help = say!(
         "Silence this warning, or all", "Silencia este aviso, ou todos (all)"))]
@@ -75,10 +75,10 @@ pub(crate) struct ProgramOptions {
         "-O0 dá a tradução literal, -Og código para depurar (padrão dos depuradores), -Os o menor"))]
     level: Option<String>,
     #[arg(long, value_name = "BITS", value_parser = ["16", "32"], help = say!(
-        "The width of MONSTRO, PL/0 integers and Forth cells: 16 or 32", "A largura de MONSTRO, inteiros de PL/0 e células de Forth: 16 ou 32"))]
+        "The width of MONSTRO, PL/0 integers and Forth cells: 16 or 32", "O número de bits de MONSTRO, dos inteiros de PL/0 e das células de Forth: 16 ou 32"))]
     int_bits: Option<String>,
     #[arg(long, value_name = "NAME", value_delimiter = ',', help = say!(
-        "Keep this routine or variable whole, to call it or set it from outside", "Mantém inteira esta rotina ou variável, para chamá-la ou alterá-la de fora"))]
+        "Keep this routine or variable whole, to call it or set it from outside", "Preserva esta rotina ou variável na otimização, para que possa ser chamada ou alterada de fora"))]
     keep: Vec<String>,
     #[command(flatten)]
     pub source: SourceOptions,
@@ -97,7 +97,7 @@ fn targets_help() -> String {
         });
     }
     let names = names.join(", ");
-    say!("What to compile for: {names}", "Para onde compilar: {names}")
+    say!("What to compile for: {names}", "O alvo da compilação: {names}")
 }
 
 impl ProgramOptions {
@@ -151,24 +151,24 @@ fn languages_help() -> String {
     let names = FrontEnd::names();
     say!(
         "The sources' language, whatever their extension: {names}",
-        "A linguagem dos fontes, qualquer que seja a extensão: {names}"
+        "A linguagem dos arquivos-fonte, qualquer que seja a extensão: {names}"
     )
 }
 
 #[derive(Args)]
 pub(crate) struct Output {
     #[arg(short = 'o', long = "output", value_name = "OUT", help = say!(
-        "The file to write; - is standard output", "O arquivo a gravar; - é a saída padrão"))]
+        "The file to write; - is standard output", "O arquivo de saída; - é a saída padrão"))]
     pub path: Option<PathBuf>,
     #[arg(long, value_name = "F", value_parser = generation(), help = say!(
-        "The format to write: classic (default), modern", "O formato a gravar: classic (padrão), modern"))]
+        "The format to write: classic (default), modern", "O formato da saída: classic (padrão), modern"))]
     pub format: Option<Generation>,
 }
 
 #[derive(Args)]
 pub(crate) struct MachineChoice {
     #[arg(long = "machine", value_name = "M", env = "MVN_MACHINE", default_value = "standard", ignore_case = true, value_parser = model(), help = say!(
-        "standard (default), classic or modern; also from MVN_MACHINE", "standard (padrão), classic ou modern; também por MVN_MACHINE"))]
+        "standard (default), classic or modern; also from MVN_MACHINE", "standard (padrão), classic ou modern; também pode vir de MVN_MACHINE"))]
     pub model: Model,
 }
 
@@ -196,7 +196,7 @@ pub(crate) struct MachineOptions {
         "Attach a disk with no file, which holds TEXT; it takes the escapes of --type", "Conecta um disco sem arquivo, que contém o TEXTO; valem os escapes de --type"))]
     pub held_disks: Vec<HeldDisk>,
     #[arg(long, value_name = "SEED", value_parser = decimal_or_hex::<u64>, help = say!(
-        "Fill unloaded memory with noise", "Preenche com ruído a memória não carregada"))]
+        "Fill unloaded memory with noise", "Preenche com valores aleatórios a memória não carregada"))]
     pub random_memory: Option<u64>,
 }
 
@@ -206,14 +206,14 @@ pub(crate) struct LaunchOptions {
     #[arg(long, value_name = "ADDR", requires = "files", help = say!("Start at this address or label", "Começa neste endereço ou rótulo"))]
     pub start: Option<String>,
     #[arg(long, value_name = "WHERE=HEX", requires = "files", value_parser = pair('='), help = say!(
-        "Set a register, variable, label or address first; WHERE==10 is decimal", "Define antes um registrador, variável, rótulo ou endereço; ONDE==10 é decimal"))]
+        "Set a register, variable, label or address first; WHERE==10 is decimal", "Dá um valor inicial a um registrador, variável, rótulo ou endereço; ONDE==10 é decimal"))]
     pub set: Vec<(String, String)>,
     #[arg(long = "type", value_name = "TEXT", requires = "files", allow_hyphen_values = true, help = say!(
-        "All that the keyboard types; \\n, \\r, \\t, \\\\ and \\x1F are bytes", "Tudo o que o teclado digita; \\n, \\r, \\t, \\\\ e \\x1F são bytes"))]
+        "All that the keyboard types; \\n, \\r, \\t, \\\\ and \\x1F are bytes", "Toda a entrada do teclado; \\n, \\r, \\t, \\\\ e \\x1F são bytes"))]
     pub typed: Option<Bytes>,
     #[arg(long, value_name = "N", value_parser = decimal_or_hex::<u16>, help = say!(
         "Where relocatable code starts: decimal, or hex after 0x", "Onde começa o código relocável: decimal, ou hexadecimal depois de 0x"))]
     pub base: Option<u16>,
-    #[arg(long, help = say!("Report unset memory, bad calls, overflow and endless loops", "Aponta memória sem valor, chamadas erradas, estouro e laços sem fim"))]
+    #[arg(long, help = say!("Report unset memory, bad calls, overflow and endless loops", "Aponta memória sem valor, chamadas erradas, estouro e laços infinitos"))]
     pub check: bool,
 }

@@ -49,7 +49,11 @@ pub(super) fn explain(error: &clap::Error, arguments: &[OsString]) -> Failure {
         .help(
             suggestion.map(|meant| text!("did you mean `{meant}`?", "você quis dizer `{meant}`?")),
         )
-        .help(choices.map(|choices| text!("the choices are {choices}", "as opções são {choices}")))
+        .help(
+            choices.map(|choices| {
+                text!("the choices are {choices}", "os valores aceitos são {choices}")
+            }),
+        )
         .help(text!(
             "`--help` shows the usage, with examples",
             "`--help` mostra o uso, com exemplos"
@@ -88,7 +92,7 @@ fn cause(error: &clap::Error) -> Text {
     match error.kind() {
         ErrorKind::InvalidSubcommand => {
             let name = context(ContextKind::InvalidSubcommand);
-            text!("there is no command `{name}`", "não existe o comando `{name}`")
+            text!("there is no command `{name}`", "o comando `{name}` não existe")
         }
         ErrorKind::UnknownArgument => {
             text!("unexpected argument `{argument}`", "argumento inesperado `{argument}`")
@@ -112,7 +116,7 @@ fn cause(error: &clap::Error) -> Text {
                 .unwrap_or_default();
             text!(
                 "`{value}` is not a value for `{argument}`{reason}",
-                "`{value}` não é um valor para `{argument}`{reason}"
+                "`{value}` não é um valor válido para `{argument}`{reason}"
             )
         }
         other => Text::new(other.to_string(), "linha de comando inválida"),

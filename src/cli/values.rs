@@ -133,7 +133,7 @@ pub(super) fn pair(separator: char) -> impl Fn(&str) -> Result<(String, String),
         halves.ok_or_else(|| {
             say!(
                 "it needs something on each side of a `{separator}`",
-                "precisa de algo de cada lado de um `{separator}`"
+                "escreva algo antes e depois de `{separator}`"
             )
         })
     }
@@ -162,5 +162,5 @@ pub(super) fn decimal_or_hex<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
     let number = number.map_err(|_| {
         say!("write a whole number, in decimal", "escreva um número inteiro, em decimal")
     })?;
-    T::try_from(number).map_err(|_| say!("it is too large", "é grande demais"))
+    T::try_from(number).map_err(|_| say!("it is too large", "o número é grande demais"))
 }

@@ -67,11 +67,11 @@ pub(super) fn only_source(
         let extensions = extensions.collect::<Vec<_>>().join(" ");
         return Err(Failure::usage(text!(
             "`--emit` and `--target` are for one source of a compiled language",
-            "`--emit` e `--target` são para um só fonte de uma linguagem compilada"
+            "`--emit` e `--target` só valem para um único arquivo-fonte de uma linguagem compilada"
         ))
         .help(text!(
             "its extension is one of {extensions}, or `--language` names it",
-            "a extensão é uma de {extensions}, ou `--language` dá a linguagem"
+            "use uma das extensões {extensions}, ou informe a linguagem com `--language`"
         )));
     };
     if !front_end.has_target(recipe.target) {

@@ -44,7 +44,7 @@ fn page(entry: &Entry) -> String {
     if entry.topic == Topic::Warning {
         let silence = say!(
             "To silence it, write `allow({name})` in a comment on its line, or pass `--allow {name}`.",
-            "Para silenciá-lo, escreva `allow({name})` em um comentário na linha, ou use `--allow {name}`."
+            "Para silenciar este aviso, escreva `allow({name})` em um comentário na linha, ou use `--allow {name}`."
         );
         text += &format!("\n{}", wrapped(&silence, ""));
     }

@@ -52,10 +52,10 @@ fn format_file(path: &Path, options: &Fmt) -> Outcome<bool> {
 fn not_assembly(name: &str) -> Diagnostic {
     Diagnostic::error(text!(
         "`{name}` is not named as assembly, and only assembly is aligned",
-        "`{name}` não tem nome de assembly, e só assembly é alinhado"
+        "`{name}` não tem extensão de assembly, e este comando só alinha assembly"
     ))
     .help(text!(
         "if it is assembly, give it the extension `.asm`",
-        "se for assembly, dê a ele a extensão `.asm`"
+        "se for assembly, troque a extensão por `.asm`"
     ))
 }

@@ -104,7 +104,7 @@ fn recognize(
     if let Err(error) = verdict {
         let note = text!(
             "no file has that name, so it was read as the input itself",
-            "nenhum arquivo tem esse nome, e ele foi lido como a própria entrada"
+            "não existe arquivo com esse nome, e por isso o próprio texto foi usado como entrada"
         );
         failure::show(
             &Diagnostics::from(error.help((!is_file).then_some(note))),

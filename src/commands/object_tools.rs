@@ -158,7 +158,8 @@ pub(super) fn modern_relocate(options: &Relocate) -> Outcome {
                 "the modern relocator cannot take a file with exports",
                 "o relocador moderno não aceita um arquivo com exportações"
             );
-            let fix = text!("link it with `--complete` first", "ligue-o antes com `--complete`");
+            let fix =
+                text!("link it with `--complete` first", "antes, ligue o arquivo com `--complete`");
             workspace
                 .diagnostics
                 .push(Diagnostic::warning("portability", cause).at(export.span).help(fix));

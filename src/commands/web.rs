@@ -43,12 +43,12 @@ pub(super) fn web(options: &Web) -> Outcome {
         let (port, cause) = (options.port, files::explain(&error));
         Failure::input(text!(
             "cannot serve on port {port}: {cause}",
-            "não é possível servir na porta {port}: {cause}",
+            "não é possível abrir o servidor na porta {port}: {cause}",
             cause
         ))
         .help(text!(
             "without `--port`, a free one is chosen",
-            "sem `--port`, uma livre é escolhida"
+            "sem `--port`, o servidor escolhe uma porta livre"
         ))
     };
     let server = Server::bind(options.port).map_err(cannot_serve)?;

@@ -122,7 +122,9 @@ impl Adapter {
                 self.has_disconnected = true;
                 Ok(Value::Null)
             }
-            _ => Err(text!("there is no request `{command}`", "não existe o pedido `{command}`")),
+            _ => {
+                Err(text!("there is no request `{command}`", "a requisição `{command}` não existe"))
+            }
         }
     }
 
@@ -152,7 +154,7 @@ impl Adapter {
         self.program.as_mut().ok_or_else(|| {
             text!(
                 "no program was launched, or it has ended",
-                "nenhum programa foi iniciado, ou ele terminou"
+                "nenhum programa foi iniciado, ou ele já terminou"
             )
         })
     }
@@ -179,7 +181,7 @@ impl Adapter {
 fn string<'a>(arguments: &'a Value, key: &str) -> Result<&'a str, Text> {
     arguments[key]
         .as_str()
-        .ok_or_else(|| text!("the request needs `{key}`", "o pedido precisa de `{key}`"))
+        .ok_or_else(|| text!("the request needs `{key}`", "a requisição precisa de `{key}`"))
 }
 
 /// A count or an index, which is 0 if it is missing.

@@ -77,7 +77,7 @@ impl Adapter {
         if program.is_undebugged {
             return Err(text!(
                 "the program runs without debugging",
-                "o programa executa sem depuração"
+                "o programa está sendo executado sem depuração"
             ));
         }
         let debugger = &mut program.debugger;

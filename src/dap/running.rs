@@ -103,7 +103,7 @@ impl Adapter {
         match (ending, pause) {
             (Ending::Waiting, _) => self.output("console", &say!(
                 "The program waits for the keyboard: type a line here, or ^D to end its input.\n",
-                "O programa espera o teclado: digite uma linha aqui, ou ^D para encerrar a entrada.\n"
+                "O programa está esperando uma entrada do teclado: digite uma linha aqui, ou ^D para encerrar a entrada.\n"
             )),
             (Ending::Failed(error) | Ending::Endless(error), _) => self.fail(error),
             (Ending::Halted | Ending::OutputClosed, _) => self.end(Status::Done),

@@ -53,7 +53,7 @@ fn entry(fields: &[&str], is_classic: bool) -> Result<(DeviceId, Description), D
     let malformed = || {
         Diagnostic::error(text!("this line does not describe a device", "esta linha não descreve um dispositivo")).help(text!(
             "write TYPE (0-15) and UNIT (0-255) in decimal, as in `0 0`, `1 0`, `2 0 FILE`, `3 0 FILE l` or `3 0 mvn.dispositivo.Disco FILE l`; the modes are l, e and b",
-            "escreva TIPO (0-15) e UNIDADE (0-255) em decimal, como `0 0`, `1 0`, `2 0 ARQUIVO`, `3 0 ARQUIVO l` ou `3 0 mvn.dispositivo.Disco ARQUIVO l`; os modos são l, e, b"
+            "escreva TIPO (0-15) e UNIDADE (0-255) em decimal, como `0 0`, `1 0`, `2 0 ARQUIVO`, `3 0 ARQUIVO l` ou `3 0 mvn.dispositivo.Disco ARQUIVO l`; os modos são `l`, `e` e `b`"
         ))
     };
     let [device_type, unit, rest @ ..] = fields else { return Err(malformed()) };

@@ -101,9 +101,9 @@ pub(crate) fn explain(error: &io::Error) -> Text {
     match error.kind() {
         _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => text!(
             "another program has it open; close it there",
-            "outro programa está com ele aberto; feche-o nesse programa"
+            "o arquivo está aberto em outro programa; feche o arquivo e tente de novo"
         ),
-        ErrorKind::NotFound => text!("no such file or folder", "arquivo ou pasta não existe"),
+        ErrorKind::NotFound => text!("no such file or folder", "o arquivo ou a pasta não existe"),
         ErrorKind::PermissionDenied => text!("permission denied", "permissão negada"),
         ErrorKind::IsADirectory => text!("it is a folder", "é uma pasta"),
         ErrorKind::NotADirectory => {

@@ -134,7 +134,7 @@ impl Guard {
             if is_same(&other.path, path) && !can_share(&file, other) {
                 return Err(would_destroy(path, &other.path).help(text!(
                     "one disk in mode `b` both reads and writes its file",
-                    "um só disco no modo `b` lê e grava o mesmo arquivo"
+                    "para ler e gravar o mesmo arquivo, use um só disco, no modo `b`"
                 )));
             }
         }
@@ -205,7 +205,7 @@ fn refuse_precious(path: &Path, output: Output) -> Result<(), Diagnostic> {
     ))
     .help(text!(
         "was the output's name left out? To replace that file, delete it first",
-        "faltou o nome da saída? Para substituir esse arquivo, apague-o antes"
+        "faltou o nome da saída? Se quiser mesmo substituir esse arquivo, apague o antigo antes"
     )))
 }
 

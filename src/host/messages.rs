@@ -23,7 +23,7 @@ pub(crate) fn receive() -> io::Result<Receiver<Value>> {
                 Ok(message) => _ = sender.send(message),
                 Err(error) => failure::remark(&say!(
                     "a message is not JSON, and is passed over: {error}\n",
-                    "uma mensagem não é JSON, e é ignorada: {error}\n"
+                    "uma mensagem foi ignorada por não ser JSON: {error}\n"
                 )),
             }
         }

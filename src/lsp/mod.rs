@@ -115,7 +115,7 @@ impl Server {
             )),
             (Stage::ShutDown, _) | (_, "initialize") => Err((
                 Refusal::InvalidRequest,
-                text!("it is too late for `{method}`", "é tarde demais para `{method}`"),
+                text!("it is too late for `{method}`", "`{method}` não é mais aceito neste ponto"),
             )),
             (Stage::Serving, "shutdown") => {
                 self.stage = Stage::ShutDown;
@@ -187,6 +187,6 @@ fn survive<T>(work: impl FnOnce() -> T) -> Option<T> {
 fn our_fault() -> Text {
     text!(
         "the language server failed on this text; please report it",
-        "o servidor de linguagem falhou neste texto; por favor relate isto"
+        "o servidor de linguagem falhou neste texto; por favor, relate este erro"
     )
 }

@@ -56,7 +56,7 @@ impl Server {
             "mvn/program" => program,
             _ => {
                 let cause =
-                    text!("there is no request `{method}`", "não existe o pedido `{method}`");
+                    text!("there is no request `{method}`", "a requisição `{method}` não existe");
                 return Err((Refusal::MethodNotFound, cause));
             }
         };
@@ -86,7 +86,7 @@ impl Query<'_> {
 }
 
 fn missing(key: &str) -> (Refusal, Text) {
-    (Refusal::InvalidParams, text!("the request needs `{key}`", "o pedido precisa de `{key}`"))
+    (Refusal::InvalidParams, text!("the request needs `{key}`", "a requisição precisa de `{key}`"))
 }
 
 fn hover(query: &Query) -> Answer {

@@ -51,7 +51,7 @@ impl End {
             Self::OutputFailed(failure) => return Err(failure),
             Self::Halted => (Status::Done, say!("halted", "parou"), None),
             Self::Failed(error) => (Status::Fault, say!("failed", "falhou"), Some(error)),
-            Self::Endless(error) => (Status::StepLimit, say!("gave up", "desistiu"), Some(error)),
+            Self::Endless(error) => (Status::StepLimit, say!("gave up", "abandonado"), Some(error)),
             Self::StepLimit => {
                 let statement = session.statement();
                 let machine = session.machine();
@@ -123,6 +123,6 @@ pub(crate) fn step_limit(
     .at(statement.or(build.span_at(ic)))
     .help(text!(
         "look for a loop that never ends or a missing `HM`; `--max-steps N` raises the limit, and 0 lifts it",
-        "procure um laço sem fim ou um `HM` que falte; `--max-steps N` aumenta o limite, e 0 o remove"
+        "veja se há um laço infinito ou se falta um `HM`; `--max-steps N` aumenta o limite, e `--max-steps 0` tira o limite"
     ))
 }

@@ -39,7 +39,10 @@ pub(super) fn run(target: Target, name: &Path, code: &[u8]) -> Outcome {
         Some(1) => Err(Status::BadInput.into()),
         Some(3) => Err(Status::Fault.into()),
         _ => {
-            let cause = text!("the program was killed ({ended})", "o programa foi morto ({ended})");
+            let cause = text!(
+                "the program was killed ({ended})",
+                "o programa foi encerrado à força ({ended})"
+            );
             Err(Failure::input(cause).with_status(Status::Fault))
         }
     }
@@ -89,7 +92,8 @@ fn compile(source: &Path, supervisor: &Supervisor) -> Outcome<PathBuf> {
             }
         };
     }
-    let others = text!("`gcc` and `clang` were tried too", "`gcc` e `clang` também foram tentados");
+    let others =
+        text!("`gcc` and `clang` were tried too", "`gcc` e `clang` também não foram encontrados");
     let missing = cannot_start(&compilers[0].0, &ErrorKind::NotFound.into(), "CC");
     Err(missing.help((compilers.len() > 1).then_some(others)))
 }
@@ -97,7 +101,7 @@ fn compile(source: &Path, supervisor: &Supervisor) -> Outcome<PathBuf> {
 fn cannot_start(tool: &Path, error: &io::Error, variable: &str) -> Failure {
     Failure::input(cannot_start_cause(tool, error)).help(text!(
         "install it and put it on PATH, or set {variable}; `mvn build` works without it",
-        "instale-o e ponha-o no PATH, ou defina {variable}; `mvn build` funciona sem ele"
+        "instale esse programa em uma pasta do PATH, ou defina {variable}; `mvn build` funciona sem ele"
     ))
 }
 

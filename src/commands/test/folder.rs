@@ -58,6 +58,6 @@ fn refuse_link(path: &Path) -> Result<(), Diagnostic> {
     let name = files::name(path);
     Err(Diagnostic::error(text!(
         "`{name}` is a symbolic link, and is not followed",
-        "`{name}` é um link simbólico, e não é seguido"
+        "`{name}` é um link simbólico, e o corretor não segue links"
     )))
 }

@@ -76,8 +76,11 @@ fn no_spec() -> Failure {
             "informe o arquivo de testes, como em `{mvn} test lab1.toml`; `{mvn} new` cria um projeto que já tem um"
         )
     };
-    Failure::usage(text!("there is no `{USUAL_SPEC}` here", "não há um `{USUAL_SPEC}` aqui"))
-        .help(fix)
+    Failure::usage(text!(
+        "there is no `{USUAL_SPEC}` here",
+        "não há um arquivo `{USUAL_SPEC}` nesta pasta"
+    ))
+    .help(fix)
 }
 
 fn save(asked: &[(&PathBuf, Report)], write: impl Fn(Report) -> String, guard: &Guard) -> Outcome {
@@ -128,7 +131,7 @@ fn grade(grader: &Grader, folder: &Folder) -> Grade {
     catch_unwind(AssertUnwindSafe(|| grader.grade(&name, folder))).unwrap_or_else(|_| {
         let cause = text!(
             "the toolchain failed on this submission; please report it",
-            "as ferramentas falharam nesta entrega; por favor relate isto"
+            "as ferramentas falharam nesta entrega; por favor, relate este erro"
         );
         grader.refuse(&name, cause)
     })
