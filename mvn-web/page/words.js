@@ -36,7 +36,7 @@ const WORDS = {
   "one-word": ["word", "palavra"],
   cost: [
     "All the words of this line, and their cycles if each runs once, without what they call",
-    "Todas as palavras desta linha, e os ciclos se cada uma for executada uma vez, sem o que elas chamam",
+    "Todas as palavras desta linha, e os ciclos gastos se cada uma for executada uma vez, sem contar as rotinas chamadas",
   ],
   help: ["Help", "Ajuda"],
   close: ["Close", "Fechar"],
@@ -57,14 +57,14 @@ const WORDS = {
   "were-read": ["read so far", "lidos até aqui"],
   "edit-AC": ["AC, the accumulator", "AC, o acumulador"],
   "edit-IC": ["IC, the address of the instruction", "IC, o endereço da instrução"],
-  "edit-MAR": ["MAR, the address for memory", "MAR, o endereço para a memória"],
-  "edit-MDR": ["MDR, the word from or for memory", "MDR, a palavra de ou para a memória"],
-  "edit-OP": ["OP, the operation of IR", "OP, a operação do IR"],
+  "edit-MAR": ["MAR, the address for memory", "MAR, o endereço enviado à memória"],
+  "edit-MDR": ["MDR, the word from or for memory", "MDR, a palavra lida ou escrita na memória"],
+  "edit-OP": ["OP, the operation of IR", "OP, o código de operação do IR"],
   "edit-OI": ["OI, the operand of IR", "OI, o operando do IR"],
   language: ["PT", "EN"],
   "other-language": ["Mudar para português", "Switch to English"],
   theme: ["Light or dark", "Claro ou escuro"],
-  source: ["Source", "Fonte"],
+  source: ["Source", "Código"],
   file: ["File", "Arquivo"],
   assembly: ["Assembly", "Assembly"],
   datapath: ["Datapath", "Fluxo de dados"],
@@ -74,7 +74,7 @@ const WORDS = {
   devices: ["Devices", "Dispositivos"],
   "keyboard-screen": ["keyboard · screen", "teclado · tela"],
   variables: ["Variables", "Variáveis"],
-  frames: ["The chain of calls", "A cadeia de chamadas"],
+  frames: ["The chain of calls", "A pilha de chamadas"],
   ask: ["n + 1, n = 3, watch n, break f if n > 1", "n + 1, n = 3, watch n, break f if n > 1"],
   remove: ["Remove", "Remover"],
   console: ["Console", "Console"],
@@ -99,7 +99,7 @@ const WORDS = {
   "after-failed": ["Shift+I goes back to find the cause.", "Shift+I volta, para achar a causa."],
   "after-broken": [
     "The machine waits for a program with no errors.",
-    "A máquina espera um programa sem erros.",
+    "A máquina está esperando um programa sem erros.",
   ],
   "while-waiting": ["Type a line in the console.", "Digite uma linha no console."],
   paused: ["Paused", "Em pausa"],
@@ -114,7 +114,7 @@ const WORDS = {
   lost: ["mvn web has stopped", "O mvn web foi encerrado"],
   "source-help": [
     "- Edit the source in your own editor: saving it builds it again.",
-    "- Edite o fonte no seu editor: ao salvar, ele é compilado de novo.",
+    "- Edite o código-fonte no seu editor: quando você salva, o programa é montado ou compilado de novo.",
   ],
   "how-to": [
     `## This page
@@ -127,11 +127,11 @@ const WORDS = {
 - Choose a call above the variables to see its own.`,
     `## Esta página
 
-- \`C\`, \`I\` e \`L\` avançam um ciclo, uma instrução ou uma linha, e \`R\` executa. Com Shift, andam para trás.
+- \`C\`, \`I\` e \`L\` avançam um ciclo, uma instrução ou uma linha, e \`R\` executa. Com Shift, a execução volta.
 - \`N\` avança sem entrar na chamada, \`F\` conclui a chamada, \`X\` recomeça e Esc pausa.
 - Clique no círculo ao lado de uma linha ou de um endereço para parar ali.
 - Clique em um registrador, ou em uma palavra da memória, para alterar o valor: \`1F\` é hexadecimal, \`=31\` é decimal e \`'A'\` é um caractere.
-- \`W\` para quando a palavra escolhida é escrita, e \`RW\` também quando é lida.
+- \`W\` pausa quando a palavra escolhida é escrita, e \`RW\` também quando é lida.
 - Escolha uma chamada acima das variáveis para ver as variáveis dela.`,
   ],
 };

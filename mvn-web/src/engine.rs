@@ -213,7 +213,7 @@ impl<'a> Engine<'a> {
         if self.debugger.points().len() + self.debugger.displays().len() >= MOST_POINTS {
             return Err(text!(
                 "there are too many points and expressions",
-                "há pontos e expressões demais"
+                "há pontos de parada, pontos de observação e expressões demais"
             ));
         }
         let is_sign = |next: char| "=!<>".contains(next);

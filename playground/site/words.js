@@ -7,7 +7,7 @@ export function addOwnWords() {
     work: ["The program and its files", "O programa e seus arquivos"],
     open: ["Open…", "Abrir…"],
     examples: ["Examples", "Exemplos"],
-    "new": ["A new program in", "Um programa novo em"],
+    "new": ["A new program in", "Novo programa em"],
     "my-work": ["My programs", "Meus programas"],
     "from-computer": ["Files of this computer…", "Arquivos deste computador…"],
     "about-saving": [
@@ -24,10 +24,10 @@ export function addOwnWords() {
     share: ["Share", "Compartilhar"],
     check: ["Check the exercise", "Conferir o exercício"],
     saved: ["Saved in this browser", "Salvo neste navegador"],
-    "not-saved": ["Not saved: download it", "Não foi salvo: baixe-o"],
+    "not-saved": ["Not saved: download it", "Não foi salvo: baixe o programa"],
     "leave-unsaved": [
       "This browser could not save your changes. Leave them?",
-      "Este navegador não conseguiu salvar as suas alterações. Abandoná-las?",
+      "Este navegador não conseguiu salvar as suas alterações. Quer sair mesmo assim?",
     ],
     align: ["Align", "Alinhar"],
     "stage-tokens": ["Tokens", "Tokens"],
@@ -45,21 +45,21 @@ export function addOwnWords() {
     ],
     "about-files": [
       "The extension gives a file's language. The sources are linked in this order, and a .toml file holds the tests.",
-      "A extensão dá a linguagem do arquivo. Os fontes são ligados nesta ordem, e um arquivo .toml contém os testes.",
+      "A extensão indica a linguagem do arquivo. Os arquivos-fonte são ligados nesta ordem, e um arquivo .toml contém os testes.",
     ],
     "move-up": ["Move up", "Subir"],
     "add-module": ["Add a module", "Novo módulo"],
     "add-tests": ["Add tests", "Novos testes"],
-    "add-from-computer": ["Add from this computer…", "Trazer deste computador…"],
+    "add-from-computer": ["Add from this computer…", "Adicionar deste computador…"],
     "bad-name": [
       "A name has up to 80 letters, digits and the signs _ . -, and is not that of another file.",
-      "Um nome tem até 80 letras, dígitos e os sinais _ . -, e não é o de outro arquivo.",
+      "O nome pode ter até 80 caracteres, entre letras, dígitos e os sinais _ . -, e não pode repetir o de outro arquivo.",
     ],
     "large-file": [
       "a program has up to 32 files, of up to 1 MiB each",
-      "um programa tem até 32 arquivos, de até 1 MiB cada",
+      "um programa pode ter até 32 arquivos, de até 1 MiB cada",
     ],
-    unreadable: ["it could not be read", "não foi possível lê-lo"],
+    unreadable: ["it could not be read", "não foi possível ler o arquivo"],
     "the-files": ["The files, as you wrote them:", "Os arquivos, como você os escreveu:"],
     "the-executable": [
       "The executable, for any simulator of the MVN:",
@@ -79,11 +79,11 @@ export function addOwnWords() {
     "download-now": ["Download as it is now", "Baixar como está agora"],
     "bad-hex": [
       "Not kept yet: each byte is two hexadecimal digits.",
-      "Ainda não foi guardado: cada byte são dois dígitos hexadecimais.",
+      "Ainda não foi salvo: cada byte precisa de dois dígitos hexadecimais.",
     ],
     "large-disk": [
       "Not kept: a disk starts with at most 64 KiB.",
-      "Não foi guardado: um disco começa com no máximo 64 KiB.",
+      "Não foi salvo: um disco começa com no máximo 64 KiB.",
     ],
     link: ["Link", "Link"],
     copy: ["Copy", "Copiar"],
@@ -98,7 +98,7 @@ export function addOwnWords() {
     ],
     "bad-link": [
       "This link is damaged or was cut short, and was not opened. Ask for it again.",
-      "Este link está danificado ou foi cortado, e não foi aberto. Peça-o de novo.",
+      "Este link está danificado ou foi cortado, e não foi aberto. Peça o link de novo.",
     ],
     "large-link": [
       "This link holds more than 1 MiB, and was not opened.",
@@ -106,7 +106,7 @@ export function addOwnWords() {
     ],
     "newer-link": [
       "This link is from a newer playground. Close all of this site's tabs, and open it again online.",
-      "Este link é de um playground mais novo. Feche todas as abas deste site, e abra-o de novo com internet.",
+      "Este link é de uma versão mais nova do playground. Feche todas as abas deste site e abra o link de novo, com acesso à internet.",
     ],
     checking: ["Checking…", "Conferindo…"],
     passed: ["Every case passed.", "Todos os casos passaram."],
@@ -117,11 +117,11 @@ export function addOwnWords() {
     ],
     unfinished: [
       "The check did not finish. It is given up after a minute.",
-      "A conferência não terminou. Ela é abandonada depois de um minuto.",
+      "Os testes não terminaram. Eles são interrompidos depois de um minuto.",
     ],
     crashed: [
       "The toolchain stopped, and your text is as you left it. Edit it, or press Reset, to go on.",
-      "As ferramentas pararam, e o seu texto está como você o deixou. Edite-o, ou use Reiniciar, para continuar.",
+      "As ferramentas pararam, mas o seu código não foi perdido. Para continuar, edite o código ou clique em Reiniciar.",
     ],
     "cannot-start": [
       "The toolchain could not be loaded. The page needs WebAssembly, and a web server for its first visit.",

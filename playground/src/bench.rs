@@ -99,9 +99,12 @@ impl Project for Bench {
 }
 
 fn no_source() -> Diagnostic {
-    Diagnostic::error(text!("there is no source to build", "não há nenhum fonte para compilar"))
-        .help(text!(
-            "add a file whose name ends in .asm, .birl, .pl0, .k, .fs or .l0",
-            "acrescente um arquivo cujo nome termine em .asm, .birl, .pl0, .k, .fs ou .l0"
-        ))
+    Diagnostic::error(text!(
+        "there is no source to build",
+        "não há nenhum arquivo-fonte para compilar"
+    ))
+    .help(text!(
+        "add a file whose name ends in .asm, .birl, .pl0, .k, .fs or .l0",
+        "acrescente um arquivo cujo nome termine em .asm, .birl, .pl0, .k, .fs ou .l0"
+    ))
 }

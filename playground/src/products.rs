@@ -19,7 +19,7 @@ pub(crate) fn stage(work: &Work, name: &str, stage: &str) -> Result<Value, Text>
     let front_end = recipe.language_of(Path::new(name)).ok_or_else(|| {
         text!(
             "`{name}` is not in a compiled language",
-            "`{name}` não está em uma linguagem compilada"
+            "`{name}` não está escrito em uma linguagem compilada"
         )
     })?;
     let mut product = Product::default();

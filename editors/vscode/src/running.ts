@@ -71,7 +71,7 @@ export async function test(): Promise<void> {
     void vscode.window.showErrorMessage(
       say(
         "There is no tests.toml beside this file, or above it. “mvn-cli new” makes a project with one.",
-        "Não há um tests.toml ao lado deste arquivo, nem acima dele. “mvn-cli new” cria um projeto que tem um.",
+        "Não há um tests.toml na pasta deste arquivo, nem nas pastas acima. “mvn-cli new” cria um projeto que já tem um.",
       ),
     );
     return;

@@ -76,7 +76,7 @@ async function explainHowToInstall(): Promise<void> {
   const answer = await vscode.window.showErrorMessage(
     say(
       "The MVN toolchain's mvn-cli was not found. From the page of releases where you got this extension, download the archive for your system, extract it and choose its folder here; or install the .whl with “pip install”.",
-      "O mvn-cli das ferramentas da MVN não foi encontrado. Na página de versões onde você obteve esta extensão, baixe o pacote do seu sistema, extraia-o e escolha a pasta aqui; ou instale o .whl com “pip install”.",
+      "O mvn-cli das ferramentas da MVN não foi encontrado. Na página de versões onde você obteve esta extensão, baixe o pacote do seu sistema, extraia os arquivos e escolha a pasta aqui; ou instale o .whl com “pip install”.",
     ),
     choose,
   );
