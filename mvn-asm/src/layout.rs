@@ -2,7 +2,7 @@
 
 use mvn_core::{MEMORY_SIZE, Opcode};
 use mvn_link::{Address, Compiled, Generation};
-use mvn_source::{Diagnostic, Diagnostics, text};
+use mvn_source::{Diagnostic, Diagnostics, Text, text};
 
 use crate::characters::{self, Constant};
 use crate::expression::{Evaluator, Terms};
@@ -291,11 +291,7 @@ impl<'a> Pass<'a, '_> {
         if std::mem::replace(&mut self.overflowed, true) {
             return Ok(());
         }
-        let (start, left) = (address.value, MEMORY_SIZE - usize::from(address.value));
-        let cause = text!(
-            "this does not fit in memory: it needs {bytes} bytes at {start:03X}, where {left} are left",
-            "isto não cabe na memória: precisa de {bytes} bytes em {start:03X}, onde restam {left}"
-        );
+        let cause = no_room(bytes, address.value);
         let fix = if action.operation == Operation::Reserve {
             text!(
                 "`$` counts words of two bytes; reserve fewer",
@@ -309,4 +305,17 @@ impl<'a> Pass<'a, '_> {
         };
         Err(Diagnostic::error(cause).at(self.checker.file.span_of(code)).help(fix))
     }
+}
+
+fn no_room(bytes: usize, start: u16) -> Text {
+    let unit = if bytes == 1 { "byte" } else { "bytes" };
+    let left = match MEMORY_SIZE - usize::from(start) {
+        1 => text!("1 is left", "resta 1"),
+        left => text!("{left} are left", "restam {left}"),
+    };
+    text!(
+        "this does not fit in memory: it needs {bytes} {unit} at {start:03X}, where {left}",
+        "esta linha não cabe na memória: precisa de {bytes} {unit} em {start:03X}, onde {left}",
+        left
+    )
 }

@@ -120,9 +120,10 @@ fn overflow(modules: &[Module], parts: &[Part]) -> Option<Diagnostic> {
     let sizes: Vec<_> =
         largest.iter().take(8).map(|(size, name)| format!("`{name}` {size}")).collect();
     let sizes = sizes.join(", ");
+    let unit = if excess == 1 { "byte" } else { "bytes" };
     let error = Diagnostic::error(text!(
-        "`{name}` does not fit in memory: the program ends {excess} bytes past FFF",
-        "`{name}` não cabe na memória: o programa termina {excess} bytes depois de FFF"
+        "`{name}` does not fit in memory: the program ends {excess} {unit} past FFF",
+        "`{name}` não cabe na memória: o programa termina {excess} {unit} depois de FFF"
     ));
     Some(
         error

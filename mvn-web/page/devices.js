@@ -26,7 +26,9 @@ export function showDevices({ devices }) {
 function describe({ operand, kind, position, contents }) {
   const facts = [say(`a-${kind}`)];
   if (contents) facts.push(`${contents.size} ${contents.size === 1 ? "byte" : "bytes"}`);
-  if (position !== null) facts.push(`${position} ${say("were-read")}`);
+  if (position !== null) {
+    facts.push(`${position} ${say(position === 1 ? "was-read" : "were-read")}`);
+  }
   const title = make("p", "", make("code", "", operand), ` ${facts.join(", ")}`);
   return contents?.bytes ? [title, dump(contents, position)] : [title];
 }

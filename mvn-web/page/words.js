@@ -54,6 +54,7 @@ const WORDS = {
   "a-screen": ["screen", "tela"],
   "a-printer": ["printer", "impressora"],
   "a-disk": ["disk", "disco"],
+  "was-read": ["read so far", "lido até aqui"],
   "were-read": ["read so far", "lidos até aqui"],
   "edit-AC": ["AC, the accumulator", "AC, o acumulador"],
   "edit-IC": ["IC, the address of the instruction", "IC, o endereço da instrução"],

@@ -175,6 +175,20 @@ fn messages_follow_the_locale_and_layouts_do_not() {
 }
 
 #[test]
+fn a_count_of_one_is_singular() {
+    let sandbox = Sandbox::with(&[
+        ("loop.asm", ENDLESS),
+        ("last.asm", "@ /FFF\nK =1"),
+        ("word.asm", "& /0\nK =1"),
+    ]);
+    let portuguese = |line| Ran::of(sandbox.command(line).env("MVN_LANG", "pt"), b"");
+    sandbox.run("mvn asm last.asm").says(&["needs 2 bytes at FFF, where 1 is left"]);
+    portuguese("mvn asm last.asm").says(&["onde resta 1\n"]);
+    sandbox.run("mvn link word.asm --base FFF -o -").says(&["ends 1 byte past FFF"]);
+    portuguese("mvn run loop.asm --max-steps 1").says(&["limite de 1 passo foi"]);
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::with(&[("a.asm", ENDLESS)]);
     let mut child = sandbox

@@ -49,9 +49,10 @@ fn simulate(program: &Simulated, limit: u64, workspace: &mut Workspace) -> Outco
 }
 
 fn step_limit(limit: u64) -> Failure {
+    let passos = if limit == 1 { "passo" } else { "passos" };
     Failure::input(text!(
         "the step limit of {limit} was reached",
-        "o limite de {limit} passos foi atingido"
+        "o limite de {limit} {passos} foi atingido"
     ))
     .with_status(Status::StepLimit)
 }

@@ -116,9 +116,10 @@ pub(crate) fn step_limit(
 ) -> Diagnostic {
     let ic = machine.registers().ic;
     let place = build.describe(ic);
+    let passos = if steps == 1 { "passo" } else { "passos" };
     Diagnostic::error(text!(
         "the step limit of {steps} was reached at {place}",
-        "o limite de {steps} passos foi atingido em {place}"
+        "o limite de {steps} {passos} foi atingido em {place}"
     ))
     .at(statement.or(build.span_at(ic)))
     .help(text!(
