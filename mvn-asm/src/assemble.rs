@@ -8,8 +8,9 @@ use crate::advice::Use;
 use crate::characters::{self, Constant};
 use crate::expression::{Base, Evaluator, Term, Terms, Value};
 use crate::layout::{Layout, Placed, lay_out};
+use crate::parser::Parser;
 use crate::portability::{Checker, Feature};
-use crate::statement::{Operation, PREFIXES, Parser};
+use crate::statement::{Operation, PREFIXES};
 use crate::symbols::{Meaning, Symbol, Symbols};
 use crate::{Expansion, Options, doubts, has_macros, mistakes};
 

@@ -8,16 +8,17 @@ use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
 
 use crate::layout::{Layout, Placed};
 use crate::mistakes;
-use crate::statement::{Operation, Parser};
+use crate::parser::Parser;
+use crate::statement::Operation;
 use crate::symbols::Meaning;
 
 /// A lone word that nothing refers to was more likely meant as an operation.
 pub(crate) fn question_lone_words(parser: &Parser, layout: &Layout, diagnostics: &mut Diagnostics) {
     let unused = |word: &&&str| layout.symbols.find(word).is_some_and(|symbol| !symbol.used.get());
     for word in layout.lone_words.iter().filter(unused) {
-        if mistakes::is_foreign(word) && !parser.seems_used(word) {
-            diagnostics.push(mistakes::unknown_operation(parser, word));
-        } else if !parser.seems_used(word) {
+        if mistakes::is_foreign(word) && !parser.names.seems_used(word) {
+            diagnostics.push(mistakes::unknown_operation(&parser.names, word));
+        } else if !parser.names.seems_used(word) {
             let cause = text!(
                 "`{word}` is read as a label, which nothing uses",
                 "`{word}` é lido como um rótulo, mas nunca é usado"

@@ -7,8 +7,9 @@ use mvn_source::{Diagnostic, Diagnostics, Text, text};
 use crate::characters::{self, Constant};
 use crate::expression::{Evaluator, Terms};
 use crate::fields::Fields;
+use crate::parser::Parser;
 use crate::portability::{Checker, Feature};
-use crate::statement::{Action, Misread, Operation, PREFIXES, Parser, Statement};
+use crate::statement::{Action, Misread, Operation, PREFIXES, Statement};
 use crate::symbols::{Meaning, Symbols};
 use crate::{Options, mistakes};
 

@@ -5,7 +5,8 @@ use mvn_source::{Diagnostic, SourceFile, Text, closest, text};
 
 use crate::advice::subroutine_around;
 use crate::fields::Fields;
-use crate::statement::{Action, Misread, Operation, PREFIXES, Parser};
+use crate::likely_names::LikelyNames;
+use crate::statement::{Action, Misread, Operation, PREFIXES};
 
 /// Our operations, each with the names it has on other machines.
 const FOREIGN_NAMES: [(&str, &str); 21] = [
@@ -156,22 +157,26 @@ fn origin_without_prefix(
 }
 
 /// A line that starts with `first`, goes on with `rest`, and has no operation where one belongs.
-pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a str) -> Misread<'a> {
-    let file = parser.file;
+pub(crate) fn no_operation<'a>(
+    names: &LikelyNames<'a>,
+    first: &'a str,
+    rest: &'a str,
+) -> Misread<'a> {
+    let file = names.file;
     let is_value = |text: &str| {
         text.starts_with(PREFIXES)
             || text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
     };
     let mut words = rest.split_whitespace();
     let (second, third) = (words.next(), words.next());
-    let surely_label = first.ends_with(':') || parser.seems_used(first);
+    let surely_label = first.ends_with(':') || names.seems_used(first);
     let value = match second {
         _ if is_value(first) && (second.is_none() || first.starts_with(PREFIXES)) => {
             Some((None, first))
         }
         _ if is_foreign(first) && !surely_label => None,
         Some(_) if is_value(rest) => Some((Some(first), rest)),
-        Some(name) if third.is_none() && surely_label && parser.seems_defined(name) => {
+        Some(name) if third.is_none() && surely_label && names.seems_defined(name) => {
             Some((Some(first), rest))
         }
         _ => None,
@@ -216,30 +221,30 @@ pub(crate) fn no_operation<'a>(parser: &Parser<'a>, first: &'a str, rest: &'a st
     let first_is_operation = !surely_label
         && match (second, third) {
             (Some(second), Some(_)) => is_foreign(first) && !is_foreign(second),
-            (Some(second), None) => !is_foreign(second) || parser.seems_defined(second),
+            (Some(second), None) => !is_foreign(second) || names.seems_defined(second),
             (None, _) => true,
         };
     match second.filter(|_| !first_is_operation) {
         Some(second) => {
-            Misread { error: unknown_operation(parser, second).into(), label: Some(first) }
+            Misread { error: unknown_operation(names, second).into(), label: Some(first) }
         }
         None => Misread {
-            error: unknown_operation(parser, first).into(),
+            error: unknown_operation(names, first).into(),
             label: surely_label.then_some(first),
         },
     }
 }
 
-pub(crate) fn unknown_operation(parser: &Parser, word: &str) -> Diagnostic {
+pub(crate) fn unknown_operation(names: &LikelyNames, word: &str) -> Diagnostic {
     let cause = text!("unknown operation `{word}`", "operação desconhecida `{word}`");
-    let error = Diagnostic::error(cause).at(parser.file.span_of(word)).common();
+    let error = Diagnostic::error(cause).at(names.file.span_of(word)).common();
     if is_foreign(word) {
         return error.suggest(our_name_for(word)).help(way_round(word));
     }
     let glued =
         [2, 1].into_iter().filter_map(|at| word.split_at_checked(at)).find(|(head, tail)| {
             Operation::named(head).is_some()
-                && (tail.starts_with(char::is_numeric) || parser.seems_defined(tail))
+                && (tail.starts_with(char::is_numeric) || names.seems_defined(tail))
         });
     if let Some((head, tail)) = glued {
         let advice = text!(

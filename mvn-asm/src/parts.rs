@@ -6,7 +6,8 @@ use mvn_source::{SourceFile, Span};
 
 use crate::fields::Fields;
 use crate::macros::directive::{Directive, Keyword, ends_macro, macro_use};
-use crate::statement::{Misread, Parser};
+use crate::parser::Parser;
+use crate::statement::Misread;
 
 /// One line, as the assembler reads it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

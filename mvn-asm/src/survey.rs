@@ -14,8 +14,9 @@ use crate::assemble::encode;
 use crate::expression::Term;
 use crate::fields::Fields;
 use crate::layout::{Layout, lay_out};
+use crate::parser::Parser;
 use crate::portability::Checker;
-use crate::statement::{Operation, Parser};
+use crate::statement::Operation;
 use crate::symbols::{Meaning, without_colon};
 use crate::{Expansion, Options, has_macros, line_parts};
 

@@ -3,7 +3,8 @@
 use mvn_source::SourceFile;
 
 use crate::fields::Fields;
-use crate::statement::{Operation, Parser};
+use crate::parser::Parser;
+use crate::statement::Operation;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keyword {
@@ -34,7 +35,7 @@ impl<'a> Directive<'a> {
             _ => return None,
         };
         // `LD MACRO` and `LD EQU +2` use a label of that name.
-        let is_plain = Operation::named(name).is_some() && parser.seems_defined(written);
+        let is_plain = Operation::named(name).is_some() && parser.names.seems_defined(written);
         (!is_plain).then_some(Self { keyword, name, written, rest: fields.after(written) })
     }
 }

@@ -15,7 +15,8 @@ use super::errors::{
 use super::token::{self, Kind, Token};
 use super::{Definition, Line, Loader, Use};
 use crate::fields::Fields;
-use crate::statement::{Operation, PREFIXES, Parser};
+use crate::parser::Parser;
+use crate::statement::{Operation, PREFIXES};
 
 pub(super) const MOST_DEPTH: usize = 16;
 /// Far more than a program that fits in memory has.

@@ -4,7 +4,8 @@ use mvn_source::{SourceFile, Span};
 
 use crate::characters;
 use crate::fields::Fields;
-use crate::statement::{PREFIXES, Parser};
+use crate::parser::Parser;
+use crate::statement::PREFIXES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
