@@ -12,20 +12,7 @@ use crate::parser::Parser;
 use crate::portability::{Checker, Feature};
 use crate::statement::{Operation, PREFIXES};
 use crate::symbols::{Meaning, Symbol, Symbols};
-use crate::{Expansion, Options, doubts, has_macros, mistakes};
-
-/// Assembles a file. All its errors and warnings go to `diagnostics`; an error gives `None`.
-/// To let it include others, use an [`Expansion`].
-pub fn assemble(
-    file: &SourceFile,
-    options: &Options,
-    diagnostics: &mut Diagnostics,
-) -> Option<Module> {
-    if has_macros(file) {
-        return Expansion::alone(file).assemble(options, diagnostics);
-    }
-    assemble_plain(file, options, diagnostics)
-}
+use crate::{Options, doubts, mistakes};
 
 pub(crate) fn assemble_plain(
     file: &SourceFile,

@@ -13,6 +13,7 @@
 mod advice;
 mod assemble;
 mod characters;
+mod directive;
 mod disassemble;
 mod doubts;
 mod expression;
@@ -30,16 +31,16 @@ mod statement;
 mod survey;
 mod symbols;
 
-pub use assemble::assemble;
+pub use directive::has_macros;
 pub use disassemble::disassemble;
 pub use listing::listing;
-pub use macros::directive::has_macros;
 pub use macros::{Expansion, Loader};
 pub use parts::{LineParts, line_parts};
 pub use plain::plain_source;
-pub use survey::{AssemblySurvey, Located, survey};
+pub use survey::{AssemblySurvey, Located};
 
-use mvn_link::Generation;
+use mvn_link::{Generation, Module};
+use mvn_source::{Diagnostics, SourceFile};
 
 /// How to assemble.
 #[derive(Clone, Debug, Default)]
@@ -69,3 +70,24 @@ pub enum Portability {
 
 /// The source that a new project starts with. It doubles `N` into `RESULT`.
 pub const STARTER: &str = include_str!("starter.asm");
+
+/// Assembles a file. All its errors and warnings go to `diagnostics`; an error gives `None`.
+/// To let it include others, use an [`Expansion`].
+pub fn assemble(
+    file: &SourceFile,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Module> {
+    if has_macros(file) {
+        return Expansion::alone(file).assemble(options, diagnostics);
+    }
+    assemble::assemble_plain(file, options, diagnostics)
+}
+
+/// Surveys a source, whatever errors it has.
+pub fn survey(file: &SourceFile, options: &Options) -> AssemblySurvey {
+    if has_macros(file) {
+        return Expansion::alone(file).survey(file, options);
+    }
+    survey::survey_plain(file, options)
+}

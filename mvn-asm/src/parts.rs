@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use mvn_source::{SourceFile, Span};
 
+use crate::directive::{Directive, Keyword, ends_macro, macro_use};
 use crate::fields::Fields;
-use crate::macros::directive::{Directive, Keyword, ends_macro, macro_use};
 use crate::parser::Parser;
 use crate::statement::Misread;
 

@@ -18,7 +18,7 @@ use crate::parser::Parser;
 use crate::portability::Checker;
 use crate::statement::Operation;
 use crate::symbols::{Meaning, without_colon};
-use crate::{Expansion, Options, has_macros, line_parts};
+use crate::{Options, line_parts};
 
 /// The names, the addresses and the words of a source.
 #[derive(Clone, Debug, Default)]
@@ -48,14 +48,6 @@ pub struct Located {
     pub bytes: u16,
     /// Its first word, unless that is in doubt or is only reserved.
     pub word: Option<Word>,
-}
-
-/// Surveys a source, whatever errors it has.
-pub fn survey(file: &SourceFile, options: &Options) -> AssemblySurvey {
-    if has_macros(file) {
-        return Expansion::alone(file).survey(file, options);
-    }
-    survey_plain(file, options)
 }
 
 pub(crate) fn survey_plain(file: &SourceFile, options: &Options) -> AssemblySurvey {

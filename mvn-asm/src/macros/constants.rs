@@ -3,8 +3,9 @@
 use mvn_source::{Diagnostic, text};
 
 use super::errors::{defined_twice, too_much};
-use super::expander::{Expander, MOST_BYTES, MOST_DEPTH};
+use super::expander::Expander;
 use super::token::{self, Kind, Token};
+use super::{MOST_BYTES, MOST_DEPTH};
 
 impl Expander {
     /// Appends `written` to `plain`, with each constant's value in place of its name.

@@ -2,8 +2,8 @@
 
 use mvn_source::{Diagnostic, SourceFile, Span, text};
 
-use super::expander::{MOST_FILES, MOST_PARAMETERS, Macro};
 use super::token::Token;
+use super::{MOST_FILES, MOST_PARAMETERS};
 
 pub(super) fn defined_twice(name: &str, place: Span, earlier: Span) -> Diagnostic {
     Diagnostic::error(text!("`{name}` is defined twice", "`{name}` é definido duas vezes"))
@@ -64,8 +64,13 @@ pub(super) fn bad_include(place: Span) -> Diagnostic {
     Diagnostic::error(cause).at(place).help(fix)
 }
 
-pub(super) fn wrong_arguments(name: &Token, used: &Macro, code: Span) -> Diagnostic {
-    let parameters: Vec<_> = used.parameters.iter().map(|it| it.text.as_str()).collect();
+pub(super) fn wrong_arguments(
+    name: &Token,
+    parameters: &[Token],
+    definition: Span,
+    code: Span,
+) -> Diagnostic {
+    let parameters: Vec<_> = parameters.iter().map(|it| it.text.as_str()).collect();
     let (name, list) = (&name.text, parameters.join(", "));
     let form = format!("{name} {list}");
     let form = form.trim_end();
@@ -74,11 +79,11 @@ pub(super) fn wrong_arguments(name: &Token, used: &Macro, code: Span) -> Diagnos
         "estes não são os argumentos que `{name}` recebe"
     ))
     .at(code)
-    .related(used.name, text!("it is defined here", "a macro é definida aqui"))
+    .related(definition, text!("it is defined here", "a macro é definida aqui"))
     .help(text!("it is used as `{form}`", "a forma de uso é `{form}`"))
 }
 
-pub(super) fn used_too_early(name: &Token, used: &Macro) -> Diagnostic {
+pub(super) fn used_too_early(name: &Token, definition: Span) -> Diagnostic {
     let written = &name.text;
     let cause = text!(
         "the macro `{written}` is used before its definition",
@@ -89,5 +94,5 @@ pub(super) fn used_too_early(name: &Token, used: &Macro) -> Diagnostic {
         "mova a definição, ou o `INCLUDE` dela, para antes desta linha"
     );
     let error = Diagnostic::error(cause).at(name.span).common();
-    error.related(used.name, text!("it is defined here", "a macro é definida aqui")).help(fix)
+    error.related(definition, text!("it is defined here", "a macro é definida aqui")).help(fix)
 }

@@ -7,26 +7,20 @@ use std::sync::Arc;
 
 use mvn_source::{Diagnostic, SourceFile, Span, included_path, text};
 
-use super::directive::{Directive, Keyword, ends_macro, macro_use};
 use super::errors::{
     bad_include, bad_parameters, defined_twice, nested, too_much, unfinished, used_too_early,
     wrong_arguments,
 };
 use super::token::{self, Kind, Token};
-use super::{Definition, Line, Loader, Use};
+use super::{Definition, Line, Loader, MOST_BYTES, MOST_DEPTH, MOST_FILES, MOST_PARAMETERS, Use};
+use crate::directive::{Directive, Keyword, ends_macro, macro_use};
 use crate::fields::Fields;
 use crate::parser::Parser;
 use crate::statement::{Operation, PREFIXES};
 
-pub(super) const MOST_DEPTH: usize = 16;
-/// Far more than a program that fits in memory has.
-pub(super) const MOST_BYTES: usize = 4 << 20;
-pub(super) const MOST_FILES: usize = 64;
-pub(super) const MOST_PARAMETERS: usize = 16;
-
-pub(super) struct Macro {
-    pub name: Span,
-    pub parameters: Vec<Token>,
+struct Macro {
+    name: Span,
+    parameters: Vec<Token>,
     body: Vec<(Span, Vec<Token>)>,
     /// Those that the body defines, in upper case.
     labels: HashSet<String>,
@@ -243,7 +237,7 @@ impl Expander {
             }
             _ => return None,
         };
-        Some(used_too_early(name, used))
+        Some(used_too_early(name, used.name))
     }
 
     /// A line that is no directive: a plain one, or the use of a macro.
@@ -277,7 +271,7 @@ impl Expander {
 
         let arguments = token::items(&tokens[at + 1..]);
         if arguments.len() != used.parameters.len() || arguments.iter().any(|it| it.is_empty()) {
-            self.errors.push((wrong_arguments(name, &used, code), within));
+            self.errors.push((wrong_arguments(name, &used.parameters, used.name, code), within));
             return Ok(());
         }
         let number =

@@ -5,7 +5,6 @@
 //! words can be traced back. Constants are put in last, and so may be defined anywhere.
 
 mod constants;
-pub(crate) mod directive;
 mod errors;
 mod expander;
 mod survey;
@@ -19,9 +18,15 @@ use mvn_link::{Generation, Module};
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, Sources, Span, text, tidy_path};
 
 use crate::{Options, Portability};
-use expander::{Expander, MOST_BYTES};
+use expander::Expander;
 use token::Token;
 use trace::with_uses;
+
+const MOST_DEPTH: usize = 16;
+/// Far more than a program that fits in memory has.
+const MOST_BYTES: usize = 4 << 20;
+const MOST_FILES: usize = 64;
+const MOST_PARAMETERS: usize = 16;
 
 /// Gives the file at a path, or the error that says why it cannot be had.
 pub type Loader<'a> = dyn FnMut(&Path) -> Result<Arc<SourceFile>, Diagnostic> + 'a;
