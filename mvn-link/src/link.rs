@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashMap};
 use mvn_core::MEMORY_SIZE;
 use mvn_source::{Diagnostic, Diagnostics, text};
 
-use crate::map::Part;
 use crate::module::Stage;
 use crate::overlap::{self, Claim};
+use crate::place::Part;
 use crate::symbols::Symbols;
 use crate::{Address, Export, Generation, Item, Label, Module, Operand, Word, place};
 

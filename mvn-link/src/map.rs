@@ -5,44 +5,8 @@ use std::ops::Range;
 use mvn_core::MEMORY_SIZE;
 use mvn_source::{Locale, printable, text};
 
-use crate::{Linked, Module};
-
-/// One module, as placed.
-#[derive(Clone, Debug)]
-pub(crate) struct Part {
-    pub name: String,
-    pub base: u32,
-    ranges: Vec<Range<usize>>,
-    labels: Vec<(u32, String)>,
-}
-
-impl Part {
-    pub(crate) fn new(module: &Module, base: u32) -> Self {
-        let labels = module.labels.iter().map(|it| (it.address.placed(base), it.name.clone()));
-        let ranges = merged(module.words().map(|word| word.bytes(base)).collect());
-        Self { name: module.name.clone(), base, ranges, labels: labels.collect() }
-    }
-
-    pub(crate) fn size(&self) -> usize {
-        self.ranges.iter().map(Range::len).sum()
-    }
-
-    pub(crate) fn end(&self) -> usize {
-        self.ranges.last().map_or(0, |range| range.end)
-    }
-}
-
-fn merged(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
-    ranges.sort_by_key(|range| range.start);
-    ranges.dedup_by(|next, kept| {
-        let touches = next.start <= kept.end;
-        if touches {
-            kept.end = kept.end.max(next.end);
-        }
-        touches
-    });
-    ranges
-}
+use crate::Linked;
+use crate::place::merged;
 
 impl Linked {
     /// The text of the map.

@@ -1,5 +1,7 @@
 //! Choosing each module's base.
 
+use std::ops::Range;
+
 use mvn_core::MEMORY_SIZE;
 
 use crate::{Generation, Module, Operand};
@@ -56,12 +58,12 @@ pub(crate) fn to_fit(modules: &[Module]) -> Vec<u32> {
     modules.iter().map(base).collect()
 }
 
-fn mark(used: &mut [bool], bytes: std::ops::Range<usize>) {
+fn mark(used: &mut [bool], bytes: Range<usize>) {
     used[bytes.start.min(MEMORY_SIZE)..bytes.end.min(MEMORY_SIZE)].fill(true);
 }
 
 /// The offsets that a module's relocatable part needs, gaps included.
-fn extent(module: &Module) -> Option<std::ops::Range<usize>> {
+fn extent(module: &Module) -> Option<Range<usize>> {
     let words = module.words().filter(|word| word.address.relocatable).map(|word| word.bytes(0));
     let unrecorded = unrecorded_space(module).map(|offset| offset.into()..usize::from(offset) + 2);
     words.chain(unrecorded).reduce(|all, one| all.start.min(one.start)..all.end.max(one.end))
@@ -75,4 +77,42 @@ pub(crate) fn unrecorded_space(module: &Module) -> impl Iterator<Item = u16> {
     let exports = module.exports().filter_map(|export| export.address.filter(|it| it.relocatable));
     let offsets = operands.map(|word| word.value & 0xFFF).chain(exports.map(|it| it.value));
     offsets.filter(|_| module.generation == Some(Generation::Modern))
+}
+
+/// One module, as placed.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub name: String,
+    pub base: u32,
+    pub ranges: Vec<Range<usize>>,
+    pub labels: Vec<(u32, String)>,
+}
+
+impl Part {
+    pub(crate) fn new(module: &Module, base: u32) -> Self {
+        let labels = module.labels.iter().map(|it| (it.address.placed(base), it.name.clone()));
+        let ranges = merged(module.words().map(|word| word.bytes(base)).collect());
+        Self { name: module.name.clone(), base, ranges, labels: labels.collect() }
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.ranges.iter().map(Range::len).sum()
+    }
+
+    pub(crate) fn end(&self) -> usize {
+        self.ranges.last().map_or(0, |range| range.end)
+    }
+}
+
+/// Sorts ranges, and joins those that touch.
+pub(crate) fn merged(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    ranges.sort_by_key(|range| range.start);
+    ranges.dedup_by(|next, kept| {
+        let touches = next.start <= kept.end;
+        if touches {
+            kept.end = kept.end.max(next.end);
+        }
+        touches
+    });
+    ranges
 }
