@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use mvn_asm::Expansion;
-use mvn_driver::{FileKind, FrontEnd, Policy, Product, Recipe, Stage, Target, Workspace};
-use mvn_link::{Layout, Module};
-use mvn_source::{Alignment, Diagnostics, SourceFile, Sources, Span};
-
-use crate::includes::Others;
 use crate::index::Index;
 use crate::position::{Lines, Position, Range};
+use mvn_asm::{AssemblySurvey, Expansion};
+use mvn_driver::{
+    Contents, FileKind, Files, FrontEnd, Policy, Product, Recipe, Stage, Target, Workspace,
+};
+use mvn_link::{Layout, Module};
+use mvn_source::{Alignment, Diagnostic, Diagnostics, SourceFile, Sources, Span, text};
 
 /// How every text of a project is built.
 #[derive(Debug, Default)]
@@ -151,7 +151,28 @@ impl Document {
     }
 
     pub(crate) fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::of(self))
+        self.index.get_or_init(|| match self.language {
+            Language::Compiled(front_end) if self.may_include() => {
+                let (joined, _) = self.joined(front_end);
+                let mut survey = front_end.survey(joined);
+                let included = survey.leave_includes(joined);
+                Index::of_compiled(self.file(), survey, included)
+            }
+            Language::Compiled(front_end) => {
+                Index::of_compiled(self.file(), front_end.survey(self.file()), BTreeMap::new())
+            }
+            Language::Assembly => Index::of_assembly(self.file(), self.assembly_survey()),
+        })
+    }
+
+    fn assembly_survey(&self) -> AssemblySurvey {
+        let options = &self.settings.recipe.assembly;
+        if self.may_include()
+            && let Some(expansion) = &self.built().expansion
+        {
+            return expansion.survey(self.file(), options);
+        }
+        mvn_asm::survey(self.file(), options)
     }
 
     pub(crate) fn built(&self) -> &Built {
@@ -241,5 +262,19 @@ impl Document {
             let alignment = Alignment::new(text, file.text());
             (file, alignment)
         })
+    }
+}
+
+/// The texts that a document could include, by their names.
+#[derive(Debug, Default)]
+pub(crate) struct Others(pub BTreeMap<PathBuf, String>);
+
+impl Files for Others {
+    fn read(&self, path: &Path) -> Result<Contents, Diagnostic> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let missing = || {
+            Diagnostic::error(text!("there is no file `{name}`", "o arquivo `{name}` não existe"))
+        };
+        Ok(Contents::new(name.clone(), self.0.get(path).ok_or_else(missing)?.clone().into_bytes()))
     }
 }

@@ -1,28 +1,11 @@
 //! Texts that include others. Each holds a copy of the project's texts, and is made anew when
 //! any of those changes.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use mvn_driver::{Contents, Files};
-use mvn_source::{Diagnostic, text};
-
-use crate::document::{Document, Language};
+use crate::document::{Document, Language, Others};
 use crate::{Location, Project};
-
-#[derive(Debug, Default)]
-pub(crate) struct Others(BTreeMap<PathBuf, String>);
-
-impl Files for Others {
-    fn read(&self, path: &Path) -> Result<Contents, Diagnostic> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let missing = || {
-            Diagnostic::error(text!("there is no file `{name}`", "o arquivo `{name}` não existe"))
-        };
-        Ok(Contents::new(name.clone(), self.0.get(path).ok_or_else(missing)?.clone().into_bytes()))
-    }
-}
 
 impl Project {
     /// The texts that include others, and so may have other problems after any change.

@@ -5,11 +5,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use mvn_asm::Located;
+use mvn_asm::{AssemblySurvey, Located};
 use mvn_link::Address;
 use mvn_source::{Class, Named, Role, SourceFile, Span, Survey};
 
-use crate::document::{Document, Language};
 use crate::reference::{self, Entry};
 
 /// No more names than this with one spelling are told apart by guessing.
@@ -31,33 +30,15 @@ pub(crate) struct Index {
 }
 
 impl Index {
-    pub(crate) fn of(document: &Document) -> Self {
-        let file = document.file();
-        let mut index = match document.language {
-            Language::Compiled(front_end) if document.may_include() => {
-                let (joined, _) = document.joined(front_end);
-                let mut survey = front_end.survey(joined);
-                Self { included: survey.leave_includes(joined), survey, ..Self::default() }
-            }
-            Language::Compiled(front_end) => {
-                Self { survey: front_end.survey(file), ..Self::default() }
-            }
-            Language::Assembly => Self::of_assembly(document),
-        };
-        index.mentions = index.survey.mentions().collect();
-        if index.survey.is_partial {
-            index.guess_the_rest(file);
-        }
-        index
+    pub(crate) fn of_compiled(
+        file: &SourceFile,
+        survey: Survey,
+        included: BTreeMap<String, Span>,
+    ) -> Self {
+        Self { survey, included, ..Self::default() }.with_mentions(file)
     }
 
-    fn of_assembly(document: &Document) -> Self {
-        let (file, options) = (document.file(), &document.settings.recipe.assembly);
-        let built = document.may_include().then(|| document.built());
-        let surveyed = match built.and_then(|built| built.expansion.as_ref()) {
-            Some(expansion) => expansion.survey(file, options),
-            None => mvn_asm::survey(file, options),
-        };
+    pub(crate) fn of_assembly(file: &SourceFile, surveyed: AssemblySurvey) -> Self {
         let mut survey = surveyed.survey;
         for entry in reference::operations() {
             let named = Named::built_in(entry.name, Role::Keyword, entry.form.to_owned());
@@ -78,6 +59,15 @@ impl Index {
             exports: surveyed.exports,
             included: surveyed.included,
         }
+        .with_mentions(file)
+    }
+
+    fn with_mentions(mut self, file: &SourceFile) -> Self {
+        self.mentions = self.survey.mentions().collect();
+        if self.survey.is_partial {
+            self.guess_the_rest(file);
+        }
+        self
     }
 
     fn guess_the_rest(&mut self, file: &SourceFile) {
