@@ -9,8 +9,7 @@ use mvn_source::{Diagnostic, Diagnostics, Sources, Text, text};
 
 use crate::command::{Command, Panel, Request, Speed, Unit};
 use crate::marks::Marks;
-use crate::view::both;
-use crate::{PageConsole, Project};
+use crate::{PageConsole, Project, both};
 
 /// Instructions between looks at the page's requests: a few milliseconds.
 const SLICE: u64 = 100_000;

@@ -22,7 +22,8 @@ mod view;
 
 use mvn_core::{Devices, Machine};
 use mvn_debug::{Build, Session};
-use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text};
+use mvn_source::{Diagnostic, Diagnostics, Locale, Sources, Text, printable};
+use serde_json::{Value, json};
 
 pub use console::PageConsole;
 pub use engine::Engine;
@@ -56,4 +57,9 @@ pub trait Project {
     fn judge(&mut self, warning: Diagnostic) -> Option<Diagnostic> {
         Some(warning)
     }
+}
+
+/// A message as the page gets it: in both languages, so that it can switch without asking again.
+fn both(text: &Text) -> Value {
+    json!({ "en": printable(text.get(Locale::English)), "pt": printable(text.get(Locale::Portuguese)) })
 }

@@ -5,8 +5,8 @@ use mvn_link::{Content, Word};
 use mvn_source::{Diagnostic, Span, printable};
 use serde_json::{Value, json};
 
+use crate::both;
 use crate::engine::Engine;
-use crate::view::both;
 
 const MOST_LINES: usize = 10_000;
 

@@ -5,8 +5,8 @@ use mvn_debug::{Access, Place};
 use mvn_source::{Locale, Shape, Text, printable, text};
 use serde_json::{Value, json};
 
+use crate::both;
 use crate::engine::Engine;
-use crate::view::both;
 
 const MOST_VARIABLES: usize = 200;
 

@@ -2,9 +2,10 @@
 
 use mvn_core::{FETCH, Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
 use mvn_debug::{Access, Activation, Ending, Pause, explain_transfer};
-use mvn_source::{Diagnostic, Locale, Span, Text, printable, text};
+use mvn_source::{Diagnostic, Span, Text, printable, text};
 use serde_json::{Value, json};
 
+use crate::both;
 use crate::engine::Engine;
 use crate::variables::Row;
 
@@ -13,10 +14,6 @@ const TABLE_WORDS: u16 = 8;
 const RECENT_STEPS: usize = 200;
 const LOGGED_CYCLES: usize = 100;
 const MOST_FRAMES: usize = 200;
-
-pub(crate) fn both(text: &Text) -> Value {
-    json!({ "en": printable(text.get(Locale::English)), "pt": printable(text.get(Locale::Portuguese)) })
-}
 
 impl Engine<'_> {
     pub(crate) fn view(
