@@ -1,6 +1,6 @@
 //! How a command ends badly, and with which exit status.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
 use mvn_driver::Workspace;
@@ -71,10 +71,10 @@ impl From<Diagnostic> for Failure {
 /// For standard output. A reader that has seen enough and left is no error.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe {
+        if error.kind() == ErrorKind::BrokenPipe {
             return Status::Done.into();
         }
-        let cause = crate::host::files::explain(&error);
+        let cause = explain(&error);
         Self::input(text!(
             "cannot write the output: {cause}",
             "não é possível escrever a saída: {cause}",
@@ -108,4 +108,26 @@ pub(crate) fn show(diagnostics: &Diagnostics, sources: &Sources) {
 /// Writes to standard error; if that fails there is nowhere left to say so.
 pub(crate) fn remark(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Why the system refused, in the user's words.
+pub(crate) fn explain(error: &io::Error) -> Text {
+    const SHARING_VIOLATION: i32 = 32;
+    match error.kind() {
+        _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => text!(
+            "another program has it open; close it there",
+            "o arquivo está aberto em outro programa; feche o arquivo e tente de novo"
+        ),
+        ErrorKind::NotFound => text!("no such file or folder", "o arquivo ou a pasta não existe"),
+        ErrorKind::PermissionDenied => text!("permission denied", "permissão negada"),
+        ErrorKind::IsADirectory => text!("it is a folder", "é uma pasta"),
+        ErrorKind::NotADirectory => {
+            text!("part of the path is not a folder", "parte do caminho não é uma pasta")
+        }
+        ErrorKind::StorageFull => text!("the disk is full", "o disco está cheio"),
+        ErrorKind::ReadOnlyFilesystem => {
+            text!("the disk is read-only", "o disco é somente para leitura")
+        }
+        _ => Text::verbatim(error.to_string()),
+    }
 }

@@ -4,12 +4,14 @@
 mod cli;
 mod commands;
 mod dap;
+mod explain;
 mod failure;
 mod host;
 mod layouts;
 mod locale;
 mod lsp;
 mod monitor;
+mod setup;
 
 use std::process::ExitCode;
 

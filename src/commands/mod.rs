@@ -1,13 +1,11 @@
 //! One function for each command.
 
 pub(crate) mod build;
-pub(crate) mod explain;
 mod fmt;
 mod grammar;
 mod new;
 pub(crate) mod object_tools;
-pub(crate) mod run;
-pub(crate) mod setup;
+mod run;
 mod shell_help;
 mod test;
 mod web;
@@ -24,7 +22,7 @@ pub(crate) fn execute(command: Command) -> Outcome {
         Command::Link(options) => object_tools::link(&options),
         Command::Lsp(options) => crate::lsp::serve(&options),
         Command::Dap => crate::dap::serve(),
-        Command::Explain { name } => explain::explain(name.as_deref()),
+        Command::Explain { name } => crate::explain::explain(name.as_deref()),
         Command::Fmt(options) => fmt::fmt(&options),
         Command::Grammar(options) => grammar::grammar(&options),
         Command::Test(options) => test::test(&options),

@@ -40,7 +40,7 @@ pub(super) fn web(options: &Web) -> Outcome {
     options.machine.device_plan(&guard, &mut workspace).release(&guard);
     failure::conclude(&mut workspace, Some(()))?;
     let cannot_serve = |error: std::io::Error| {
-        let (port, cause) = (options.port, files::explain(&error));
+        let (port, cause) = (options.port, failure::explain(&error));
         Failure::input(text!(
             "cannot serve on port {port}: {cause}",
             "não é possível abrir o servidor na porta {port}: {cause}",

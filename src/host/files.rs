@@ -7,6 +7,8 @@ use std::path::Path;
 use mvn_driver::FileKind;
 use mvn_source::{Diagnostic, MAX_SOURCE_BYTES, Text, did_you_mean, text};
 
+use crate::failure::explain;
+
 pub(crate) fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
@@ -94,25 +96,4 @@ pub(crate) fn cannot_open(path: &Path, error: &io::Error) -> Diagnostic {
         "não é possível abrir `{name}` como dispositivo: {cause}",
         cause
     ))
-}
-
-pub(crate) fn explain(error: &io::Error) -> Text {
-    const SHARING_VIOLATION: i32 = 32;
-    match error.kind() {
-        _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => text!(
-            "another program has it open; close it there",
-            "o arquivo está aberto em outro programa; feche o arquivo e tente de novo"
-        ),
-        ErrorKind::NotFound => text!("no such file or folder", "o arquivo ou a pasta não existe"),
-        ErrorKind::PermissionDenied => text!("permission denied", "permissão negada"),
-        ErrorKind::IsADirectory => text!("it is a folder", "é uma pasta"),
-        ErrorKind::NotADirectory => {
-            text!("part of the path is not a folder", "parte do caminho não é uma pasta")
-        }
-        ErrorKind::StorageFull => text!("the disk is full", "o disco está cheio"),
-        ErrorKind::ReadOnlyFilesystem => {
-            text!("the disk is read-only", "o disco é somente para leitura")
-        }
-        _ => Text::verbatim(error.to_string()),
-    }
 }

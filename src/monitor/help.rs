@@ -6,7 +6,7 @@ use mvn_source::{did_you_mean, text};
 
 use super::debugging::{COMMANDS, Command, SHORT_WORDS};
 use super::{Monitor, Reply};
-use crate::commands::explain;
+use crate::explain;
 use crate::failure::Failure;
 use crate::locale::{self, say};
 

@@ -6,11 +6,10 @@ use mvn_driver::{Group, Warning};
 use mvn_source::Diagnostic;
 
 use super::{Abort, Monitor, Reply};
-use crate::commands::run::ending::step_limit;
-use crate::commands::setup::DEFAULT_STEP_LIMIT;
 use crate::failure::Status;
 use crate::host::interrupt;
 use crate::locale::{self, say};
+use crate::setup::{DEFAULT_STEP_LIMIT, step_limit};
 
 const SLICE: u64 = 1 << 16;
 

@@ -10,10 +10,10 @@ use mvn_source::text;
 use super::hosted;
 use crate::cli::Run;
 use crate::commands::build::{only_source, product};
-use crate::commands::setup::DEFAULT_STEP_LIMIT;
 use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::guard::Guard;
 use crate::host::stdout::StandardOutput;
+use crate::setup::DEFAULT_STEP_LIMIT;
 
 pub(super) fn run(options: &Run, recipe: &Recipe) -> Outcome {
     if let Some(flag) = options.machine_flag() {

@@ -3,14 +3,15 @@
 use std::io::{self, IsTerminal};
 
 use mvn_core::{Machine, Register};
-use mvn_debug::{Build, Session};
-use mvn_source::{Diagnostic, Span, text};
+use mvn_debug::Session;
+use mvn_source::Diagnostic;
 use serde_json::json;
 
 use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::terminal::Terminal;
 use crate::layouts;
 use crate::locale::say;
+use crate::setup::step_limit;
 
 pub(super) enum End {
     Halted,
@@ -106,24 +107,4 @@ fn closing_line(why: &str, machine: &Machine) -> String {
         "{why} after {steps}, {cycles} cycles; AC = {ac:04X} ({signed})\n",
         "{why} após {steps}, {cycles} ciclos; AC = {ac:04X} ({signed})\n"
     )
-}
-
-pub(crate) fn step_limit(
-    steps: u64,
-    machine: &Machine,
-    build: &Build,
-    statement: Option<Span>,
-) -> Diagnostic {
-    let ic = machine.registers().ic;
-    let place = build.describe(ic);
-    let passos = if steps == 1 { "passo" } else { "passos" };
-    Diagnostic::error(text!(
-        "the step limit of {steps} was reached at {place}",
-        "o limite de {steps} {passos} foi atingido em {place}"
-    ))
-    .at(statement.or(build.span_at(ic)))
-    .help(text!(
-        "look for a loop that never ends or a missing `HM`; `--max-steps N` raises the limit, and 0 lifts it",
-        "veja se há um laço infinito ou se falta um `HM`; `--max-steps N` aumenta o limite, e `--max-steps 0` tira o limite"
-    ))
 }

@@ -9,9 +9,9 @@ use std::process::Command;
 use mvn_driver::Target;
 use mvn_source::{Text, text};
 
-use crate::failure::{Failure, Outcome, Status};
+use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::children::Supervisor;
-use crate::host::{files, interrupt, output};
+use crate::host::{interrupt, output};
 
 const C_COMPILERS: [&str; 3] = ["cc", "gcc", "clang"];
 
@@ -106,7 +106,7 @@ fn cannot_start(tool: &Path, error: &io::Error, variable: &str) -> Failure {
 }
 
 fn cannot_start_cause(tool: &Path, error: &io::Error) -> Text {
-    let (tool, cause) = (tool.display(), files::explain(error));
+    let (tool, cause) = (tool.display(), failure::explain(error));
     text!(
         "this target needs `{tool}`, which cannot be started: {cause}",
         "este alvo precisa de `{tool}`, que não pôde ser iniciado: {cause}",

@@ -1,7 +1,7 @@
 //! `mvn run`.
 
 mod elsewhere;
-pub(crate) mod ending;
+mod ending;
 mod hosted;
 mod probes;
 mod traces;
@@ -14,12 +14,12 @@ use mvn_debug::{Ending, Place, Profile, Session};
 use mvn_driver::{Target, Workspace};
 use mvn_source::{Diagnostic, text};
 
-use super::setup::{DEFAULT_STEP_LIMIT, bad_flag};
 use crate::cli::Run;
 use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::guard::{Guard, Output};
 use crate::host::terminal::Terminal;
 use crate::host::{interrupt, output};
+use crate::setup::{DEFAULT_STEP_LIMIT, bad_flag};
 use crate::{layouts, locale};
 use ending::End;
 use probes::Probes;

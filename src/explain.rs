@@ -10,7 +10,7 @@ use crate::locale::{self, say};
 
 const WIDTH: usize = 88;
 
-pub(super) fn explain(name: Option<&str>) -> Outcome {
+pub(crate) fn explain(name: Option<&str>) -> Outcome {
     output::print(explanation(name)?)
 }
 

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use mvn_core::{Console, DeviceId};
-use mvn_debug::{Checking, Session, Setup};
+use mvn_core::{Console, DeviceId, Machine};
+use mvn_debug::{Build, Checking, Session, Setup};
 use mvn_driver::{Policy, Recipe, Workspace};
-use mvn_source::{Text, text};
+use mvn_source::{Diagnostic, Span, Text, text};
 
 use crate::cli::{LaunchOptions, MachineOptions};
 use crate::failure::{Failure, Outcome};
@@ -85,4 +85,25 @@ impl LaunchOptions {
 
 pub(crate) fn bad_flag(flag: &'static str) -> impl Fn(Text) -> Failure {
     move |cause| Failure::usage(text!("{flag}: {cause}", "{flag}: {cause}", cause))
+}
+
+/// The error of a run that was still going after `steps` instructions.
+pub(crate) fn step_limit(
+    steps: u64,
+    machine: &Machine,
+    build: &Build,
+    statement: Option<Span>,
+) -> Diagnostic {
+    let ic = machine.registers().ic;
+    let place = build.describe(ic);
+    let passos = if steps == 1 { "passo" } else { "passos" };
+    Diagnostic::error(text!(
+        "the step limit of {steps} was reached at {place}",
+        "o limite de {steps} {passos} foi atingido em {place}"
+    ))
+    .at(statement.or(build.span_at(ic)))
+    .help(text!(
+        "look for a loop that never ends or a missing `HM`; `--max-steps N` raises the limit, and 0 lifts it",
+        "veja se há um laço infinito ou se falta um `HM`; `--max-steps N` aumenta o limite, e `--max-steps 0` tira o limite"
+    ))
 }
