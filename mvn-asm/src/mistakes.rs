@@ -108,7 +108,7 @@ pub(crate) fn foreign_line(file: &SourceFile, fields: Fields) -> Option<Diagnost
             ),
             text!(
                 "a file of addresses and words needs no assembling: name it `.mvn` and use `mvn run`",
-                "um arquivo de endereços e palavras não precisa ser montado: dê a ele a extensão `.mvn` e use `mvn run`"
+                "um arquivo de endereços e palavras não precisa ser montado: troque a extensão por `.mvn` e use `mvn run`"
             ),
         )
     } else if ["//", "/*", "--", "##"].iter().any(|mark| code.starts_with(mark))
