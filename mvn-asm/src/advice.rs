@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use mvn_core::{Instruction, Opcode};
+use mvn_core::{DeviceId, Instruction, Opcode};
 use mvn_source::{Diagnostic, SourceFile, Text, text};
 
 use crate::fields::Fields;
@@ -42,6 +42,7 @@ impl<'a> Use<'a> {
         {
             return error.help(name_the_subroutine(routine)).instead(Some(routine));
         }
+        // `A000` is surely a number. `FF` may be one, though after `LD` it is more likely a name.
         let as_number = u16::from_str_radix(name, 16).ok();
         if as_number > Some(0xFFF) && name.contains(|c: char| c.is_ascii_digit()) && near.is_none()
         {
@@ -136,8 +137,10 @@ impl<'a> Use<'a> {
         if self.opcode().is_some() && value > 0xFFF {
             return self.too_large(error, &format!("/{digits}"), value.into());
         }
+        // In `PD 41` the number is the data: with a prefix, it would name a keyboard to write on.
+        let device_type = DeviceId(value as u16).device_type();
         if matches!(
-            (self.opcode(), value >> 8),
+            (self.opcode(), device_type),
             (Some(Opcode::Put), 0) | (Some(Opcode::Get), 1 | 2)
         ) {
             return error.help(self.how_to_define(digits));
@@ -153,8 +156,11 @@ impl<'a> Use<'a> {
         let is_padded = digits.starts_with('0') && digits.len() >= 3;
         let takes_value = matches!(self.opcode(), Some(Opcode::LoadValue) | None)
             && !matches!(self.operation, Operation::Origin { .. });
-        if let Some(opcode) =
-            self.opcode().filter(|_| self.reads_a_word() && decimal <= 20 && !is_padded)
+        // `AD 1` means the value, and `AD 010` an address.
+        if self.reads_a_word()
+            && decimal <= 20
+            && !is_padded
+            && let Some(opcode) = self.opcode()
         {
             return value_for_address(error, opcode, digits);
         }
@@ -187,9 +193,11 @@ impl<'a> Use<'a> {
             ));
         };
         let mnemonic = opcode.mnemonic();
-        let word = u16::try_from(value).ok().map(Instruction).filter(|_| text.starts_with('/'));
-        // `LD /8000` is more often a value than the instruction that loads from address 0.
-        if let Some(word) = word.filter(|it| it.opcode() == opcode)
+        // `AD /4010` repeats the opcode. `LD /8000` is more often a value than the instruction that
+        // loads from address 0.
+        if text.starts_with('/')
+            && let Ok(word) = u16::try_from(value).map(Instruction)
+            && word.opcode() == opcode
             && opcode != Opcode::LoadValue
             && (word.operand() != 0 || !opcode.reads_memory())
         {
@@ -202,12 +210,16 @@ impl<'a> Use<'a> {
         }
         let mnemonic = if opcode == Opcode::LoadValue { "LD" } else { mnemonic };
         error.help(if self.reads_a_word() || opcode == Opcode::LoadValue {
-            text!(
-                "put the value in a word of its own, `VALUE K {text}`, and write `{mnemonic} VALUE`",
-                "ponha o valor em uma palavra própria, `VALOR K {text}`, e escreva `{mnemonic} VALOR`"
-            )
+            let opening = text!(
+                "put the value in a word of its own,",
+                "ponha o valor em uma palavra própria,"
+            );
+            value_in_a_word(opening, text, mnemonic)
         } else {
-            text!("an operand has three hexadecimal digits", "um operando tem três dígitos hexadecimais")
+            text!(
+                "an operand has three hexadecimal digits",
+                "um operando tem três dígitos hexadecimais"
+            )
         })
     }
 
@@ -272,9 +284,19 @@ fn value_for_address(error: Diagnostic, opcode: Opcode, digits: &str) -> Diagnos
             "`LD` recebe um endereço; para carregar o próprio número, escreva `LV ={digits}`"
         )
     } else {
-        text!(
-            "`{mnemonic}` takes an address; keep the number in a word, `VALUE K ={digits}`, and write `{mnemonic} VALUE`",
-            "`{mnemonic}` recebe um endereço; guarde o número em uma palavra, `VALOR K ={digits}`, e escreva `{mnemonic} VALOR`"
-        )
+        let opening = text!(
+            "`{mnemonic}` takes an address; keep the number in a word,",
+            "`{mnemonic}` recebe um endereço; guarde o número em uma palavra,"
+        );
+        value_in_a_word(opening, &format!("={digits}"), mnemonic)
     })
+}
+
+/// Ends a piece of advice with how to give `value` to an instruction that takes an address.
+pub(crate) fn value_in_a_word(opening: Text, value: &str, mnemonic: &str) -> Text {
+    text!(
+        "{opening} `VALUE K {value}`, and write `{mnemonic} VALUE`",
+        "{opening} `VALOR K {value}`, e escreva `{mnemonic} VALOR`",
+        opening
+    )
 }

@@ -6,6 +6,7 @@ use mvn_core::Opcode;
 use mvn_link::Module;
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
 
+use crate::advice::value_in_a_word;
 use crate::layout::{Layout, Placed};
 use crate::mistakes;
 use crate::parser::Parser;
@@ -33,7 +34,7 @@ pub(crate) fn question_lone_words(parser: &Parser, layout: &Layout, diagnostics:
     }
 }
 
-/// For a source that has no errors.
+/// Warns of the doubtful lines of a source that has no errors.
 pub(crate) fn question(
     file: &SourceFile,
     layout: &Layout,
@@ -49,11 +50,17 @@ pub(crate) fn question(
         .map(|it| (it.address.relocatable, it.address.value))
         .collect();
     for (at, placed) in layout.placed.iter().enumerate() {
-        let next = layout.placed.get(at + 1).filter(|_| has_no_use_for_addresses);
-        let doubt = cut_string(file, placed)
-            .or_else(|| mnemonic_as_label(file, layout, placed))
-            .or_else(|| address_for_value(file, layout, &constants, placed, next?));
-        doubt.into_iter().for_each(|warning| diagnostics.push(warning));
+        let mut doubt =
+            cut_string(file, placed).or_else(|| mnemonic_as_label(file, layout, placed));
+        if doubt.is_none()
+            && has_no_use_for_addresses
+            && let Some(next) = layout.placed.get(at + 1)
+        {
+            doubt = address_for_value(file, layout, &constants, placed, next);
+        }
+        if let Some(warning) = doubt {
+            diagnostics.push(warning);
+        }
     }
 }
 
@@ -80,9 +87,10 @@ fn cut_string(file: &SourceFile, placed: &Placed) -> Option<Diagnostic> {
 
 /// `SB K =1` defines a label called `SB`.
 fn mnemonic_as_label(file: &SourceFile, layout: &Layout, placed: &Placed) -> Option<Diagnostic> {
-    let label = placed.label.filter(|label| label.len() == 2)?;
-    let opcode = Opcode::from_mnemonic(label).filter(|_| label.starts_with(char::is_alphabetic))?;
-    if layout.symbols.find(label)?.used.get() {
+    let label = placed.label?;
+    let opcode = Opcode::from_mnemonic(label)?;
+    let is_two_letters = label.len() == 2 && label.starts_with(char::is_alphabetic);
+    if !is_two_letters || layout.symbols.find(label)?.used.get() {
         return None;
     }
     let cause = text!(
@@ -91,10 +99,9 @@ fn mnemonic_as_label(file: &SourceFile, layout: &Layout, placed: &Placed) -> Opt
     );
     let value = placed.action.operand;
     let fix = if placed.action.operation == Operation::Constant && opcode.reads_memory() {
-        text!(
-            "keep the value among the data, as `VALUE K {value}`, and write `{label} VALUE`",
-            "guarde o valor entre os dados, como `VALOR K {value}`, e escreva `{label} VALOR`"
-        )
+        let opening =
+            text!("keep the value among the data, as", "guarde o valor entre os dados, como");
+        value_in_a_word(opening, value, label)
     } else {
         text!(
             "a line has one operation; if it is a label, give it another name",
@@ -118,8 +125,9 @@ fn address_for_value(
     let name = placed.action.operand;
     let Meaning::Address(address) = layout.symbols.find(name)?.meaning else { return None };
     // An address that is only halted with or shown is the program's result.
-    let goes_on = matches!(next.action.operation, Operation::Instruction(it) if it != Opcode::Halt && it != Opcode::Put);
-    if !constants.contains(&(address.relocatable, address.value)) || !goes_on {
+    let Operation::Instruction(next) = next.action.operation else { return None };
+    let is_result = matches!(next, Opcode::Halt | Opcode::Put);
+    if is_result || !constants.contains(&(address.relocatable, address.value)) {
         return None;
     }
     let value = address.value;

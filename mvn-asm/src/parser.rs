@@ -62,13 +62,17 @@ impl<'a> Parser<'a> {
         if let Some(error) = mistakes::foreign_line(self.file, fields) {
             return Err(Misread { error: error.into(), label: None });
         }
+        // `LD X + 2` starts with its operation, but in `K LD X + 2` the `K` is a label.
         let second_is_mnemonic = fields.list().len() > 3
             && Operation::named(fields.list()[1]).is_some()
             && fields.list()[1].starts_with(char::is_alphabetic);
-        if let Some(action) = self.action(fields.code).filter(|_| !second_is_mnemonic) {
+        if !second_is_mnemonic && let Some(action) = self.action(fields.code) {
             return Ok((None, Some(action)));
         }
-        if let Some(name) = fields.code.strip_suffix(['<', '>']).filter(|_| fields.code == first) {
+        // `NAME<` or `NAME>`
+        if fields.code == first
+            && let Some(name) = first.strip_suffix(['<', '>'])
+        {
             let mnemonic = fields.after(name);
             let action = Operation::named(mnemonic).map(|operation| Action {
                 operation,
@@ -77,6 +81,7 @@ impl<'a> Parser<'a> {
             });
             return Ok((None, action));
         }
+        // What is left starts with a label, which may touch the operation: `LOOP:LD X`.
         let label =
             first.find(':').filter(|&colon| colon > 0).map_or(first, |colon| &first[..=colon]);
         let rest = fields.after(label).trim_start_matches(':').trim_start();
