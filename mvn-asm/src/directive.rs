@@ -40,7 +40,7 @@ impl<'a> Directive<'a> {
     }
 }
 
-/// It means this only after a `MACRO`; elsewhere it is a label, as it always was.
+/// Whether a line is `ENDM`. That ends a macro only after a `MACRO`; elsewhere it is a label.
 pub(crate) fn ends_macro(fields: Fields) -> bool {
     matches!(*fields.list(), [word] if word.eq_ignore_ascii_case("ENDM"))
 }

@@ -1,4 +1,7 @@
 //! What an original assembler would refuse or read differently.
+//!
+//! Both passes tell a [`Checker`] of each [`Feature`] that they meet, whoever refuses it. At the
+//! end the table in [`describe`] picks those that matter to the generation that was asked for.
 
 use mvn_core::{LAST_WORD, Opcode};
 use mvn_link::Generation::{self, Classic, Modern};
@@ -136,8 +139,17 @@ fn describe(feature: Feature) -> (&'static [Generation], Text, Text) {
 }
 
 impl Portability {
-    /// A warning of portability is an error where that is required.
-    pub(crate) fn judge(self, warning: Diagnostic) -> Diagnostic {
+    /// The assembler that the text is meant for, if any.
+    pub(crate) fn generation(self) -> Option<Generation> {
+        match self {
+            Self::Ignore => None,
+            Self::Warn(generation) | Self::Require(generation) => Some(generation),
+        }
+    }
+
+    /// The warning of portability, which is an error where that is required.
+    pub(crate) fn refusal(self, cause: Text, fix: Text) -> Diagnostic {
+        let warning = Diagnostic::warning("portability", cause).help(fix);
         if matches!(self, Self::Require(_)) { warning.denied() } else { warning }
     }
 }
@@ -160,15 +172,8 @@ impl<'a> Checker<'a> {
         Self { file, portability, found: Vec::new() }
     }
 
-    fn generation(&self) -> Option<Generation> {
-        match self.portability {
-            Portability::Ignore => None,
-            Portability::Warn(generation) | Portability::Require(generation) => Some(generation),
-        }
-    }
-
     pub(crate) fn found(&mut self, feature: Feature, at: &str) {
-        if self.generation().is_some() {
+        if self.portability.generation().is_some() {
             self.found.push((feature, self.file.span_of(at)));
         }
     }
@@ -192,7 +197,7 @@ impl<'a> Checker<'a> {
                 what
             )
         };
-        Some(self.portability.judge(Diagnostic::warning("portability", cause).help(fix)))
+        Some(self.portability.refusal(cause, fix))
     }
 
     pub(crate) fn found_if(&mut self, present: bool, feature: Feature, at: &str) {
@@ -214,7 +219,7 @@ impl<'a> Checker<'a> {
 
     /// Checks the form of a statement that stands at `location`.
     pub(crate) fn statement(&mut self, statement: &Statement, location: u16) {
-        let Some(generation) = self.generation() else { return };
+        let Some(generation) = self.portability.generation() else { return };
         let Statement { fields, label, action } = *statement;
         if let Some(label) = label {
             self.name(label);
@@ -270,11 +275,12 @@ impl<'a> Checker<'a> {
 
     /// Checks how the file was saved, and hands over all that was found.
     pub(crate) fn finish(mut self, has_end_mark: bool, diagnostics: &mut Diagnostics) {
-        let Some(generation) = self.generation() else { return };
-        let (file, saved_as) = (self.file, self.file.saved_as());
+        let Some(generation) = self.portability.generation() else { return };
+        let file = self.file;
+        let saved_as = file.saved_as();
         let text = file.text();
-        let (first, last) =
-            (text.lines().next().unwrap_or(text), text.lines().last().unwrap_or(text));
+        let first = text.lines().next().unwrap_or(text);
+        let last = text.lines().last().unwrap_or(text);
         let is_wide = saved_as.encoding == Encoding::Utf16;
         self.found_if(is_wide, Feature::Utf16, first);
         self.found_if(saved_as.byte_order_mark && !is_wide, Feature::ByteOrderMark, first);

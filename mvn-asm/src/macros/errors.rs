@@ -12,6 +12,14 @@ pub(super) fn defined_twice(name: &str, place: Span, earlier: Span) -> Diagnosti
         .help(text!("rename one of them", "renomeie uma delas"))
 }
 
+pub(super) fn bad_name(name: &str, place: Span) -> Diagnostic {
+    let cause = text!("`{name}` cannot be the name", "o nome não pode ser `{name}`");
+    Diagnostic::error(cause).at(place).help(text!(
+        "use a letter or `_`, then letters, digits and `_`; and no mnemonic",
+        "use uma letra ou `_`, seguida de letras, dígitos e `_`; o nome não pode ser um mnemônico"
+    ))
+}
+
 pub(super) fn too_much(place: Span) -> Diagnostic {
     let cause = text!(
         "this expands past the limit of 4 MiB or {MOST_FILES} files",

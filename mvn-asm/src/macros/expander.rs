@@ -1,4 +1,8 @@
 //! Reading a source and those that it includes, and putting each macro's lines in place of its use.
+//!
+//! It takes one pass, so a macro must be defined before it is used. The use of a macro and an
+//! `INCLUDE` are alike: each is entered, expands some lines and is left, and every line and error
+//! notes the use that it lies within.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -8,8 +12,8 @@ use std::sync::Arc;
 use mvn_source::{Diagnostic, SourceFile, Span, included_path, text};
 
 use super::errors::{
-    bad_include, bad_parameters, defined_twice, nested, too_much, unfinished, used_too_early,
-    wrong_arguments,
+    bad_include, bad_name, bad_parameters, defined_twice, nested, too_much, unfinished,
+    used_too_early, wrong_arguments,
 };
 use super::token::{self, Kind, Token};
 use super::{Definition, Line, Loader, MOST_BYTES, MOST_DEPTH, MOST_FILES, MOST_PARAMETERS, Use};
@@ -41,20 +45,19 @@ pub(super) struct Expander {
     pub included: Vec<(PathBuf, Option<Arc<SourceFile>>)>,
     /// The first keyword that an original assembler would refuse.
     pub first_keyword: Option<Span>,
-    /// The innermost use that is being expanded.
-    pub open_use: Option<usize>,
+    /// The innermost use that is being expanded; after an error that ends everything, where that was.
+    pub within: Option<usize>,
     macros: HashMap<String, Rc<Macro>>,
     /// The work done so far, in bytes of text.
     pub spent: usize,
 }
 
 impl Expander {
-    /// `within` is the line of `INCLUDE` that led here. An error that is returned ends everything.
+    /// Expands the lines of a file. An error that is returned ends everything.
     pub(super) fn file(
         &mut self,
         file: &SourceFile,
         path: &Path,
-        within: Option<usize>,
         loader: &mut Loader,
     ) -> Result<(), Diagnostic> {
         let parser = Parser::new(file);
@@ -63,14 +66,14 @@ impl Expander {
             let fields = Fields::split(line);
             let code = file.span_of(fields.code);
             let Some(directive) = Directive::of(&parser, fields) else {
-                self.statement(code, self.tokens(&parser, line), within)?;
+                self.statement(code, self.tokens(&parser, line))?;
                 continue;
             };
             self.first_keyword.get_or_insert(file.span_of(directive.written));
             match directive.keyword {
-                Keyword::Constant => self.constant(file, directive, code, within),
-                Keyword::Macro => self.define(&parser, directive, code, &mut lines, within)?,
-                Keyword::Include => self.include(file, directive, path, within, loader)?,
+                Keyword::Constant => self.constant(file, directive, code),
+                Keyword::Macro => self.define(&parser, directive, code, &mut lines)?,
+                Keyword::Include => self.include(file, directive, path, loader)?,
             }
         }
         Ok(())
@@ -88,14 +91,8 @@ impl Expander {
         tokens
     }
 
-    fn constant(
-        &mut self,
-        file: &SourceFile,
-        directive: Directive,
-        code: Span,
-        within: Option<usize>,
-    ) {
-        if let Some(place) = self.new_name(file, directive.name, within) {
+    fn constant(&mut self, file: &SourceFile, directive: Directive, code: Span) {
+        if let Some(place) = self.new_name(file, directive.name) {
             let value = token::of_code(file, directive.rest);
             self.constants.insert(file.slice(place).to_uppercase(), (place, value));
             self.definitions.push(Definition { name: place, whole: code, is_macro: false });
@@ -108,10 +105,10 @@ impl Expander {
         directive: Directive,
         code: Span,
         lines: &mut impl Iterator<Item = &'a str>,
-        within: Option<usize>,
     ) -> Result<(), Diagnostic> {
         let file = parser.file;
-        let (mut body, mut doubtful) = (Vec::new(), HashSet::new());
+        let mut body = Vec::new();
+        let mut doubtful = HashSet::new();
         let end = loop {
             let line = lines.next().ok_or_else(|| unfinished(code))?;
             let fields = Fields::split(line);
@@ -145,7 +142,7 @@ impl Expander {
         }
         let labels = body.iter().flat_map(|(_, tokens)| tokens).filter(|it| it.kind == Kind::Label);
         let labels = labels.map(Token::key).collect();
-        if let Some(name) = self.new_name(file, directive.name, within) {
+        if let Some(name) = self.new_name(file, directive.name) {
             self.macros.insert(
                 file.slice(name).to_uppercase(),
                 Rc::new(Macro { name, parameters, body, labels, doubtful }),
@@ -155,28 +152,19 @@ impl Expander {
         Ok(())
     }
 
-    /// Its place, if a constant or a macro may take it.
-    fn new_name(
-        &mut self,
-        file: &SourceFile,
-        written: &str,
-        within: Option<usize>,
-    ) -> Option<Span> {
+    /// The place of a new constant's or macro's name; `None`, after an error, if it cannot be that.
+    fn new_name(&mut self, file: &SourceFile, written: &str) -> Option<Span> {
         let name = written.strip_suffix(':').unwrap_or(written);
-        let (place, key) = (file.span_of(name), name.to_uppercase());
+        let place = file.span_of(name);
+        let key = name.to_uppercase();
         let earlier =
             self.constants.get(&key).map(|it| it.0).or(self.macros.get(&key).map(|it| it.name));
         let error = match earlier {
             Some(earlier) => defined_twice(name, place, earlier),
             None if is_free(name) => return Some(place),
-            None => Diagnostic::error(text!("`{name}` cannot be the name", "o nome não pode ser `{name}`"))
-                .at(place)
-                .help(text!(
-                    "use a letter or `_`, then letters, digits and `_`; and no mnemonic",
-                    "use uma letra ou `_`, seguida de letras, dígitos e `_`; o nome não pode ser um mnemônico"
-                )),
+            None => bad_name(name, place),
         };
-        self.errors.push((error, within));
+        self.errors.push((error, self.within));
         None
     }
 
@@ -185,7 +173,6 @@ impl Expander {
         file: &SourceFile,
         directive: Directive,
         own_path: &Path,
-        within: Option<usize>,
         loader: &mut Loader,
     ) -> Result<(), Diagnostic> {
         let place = file.span_of(directive.rest);
@@ -204,24 +191,30 @@ impl Expander {
         let loaded = loader(&path).map_err(|error| error.at(place));
         self.included.push((path.clone(), loaded.clone().ok()));
         let loaded = loaded?;
-        let number = self.enter(Use { line: place, name: None, parent: within })?;
-        self.file(&loaded, &path, Some(number), loader)?;
-        self.open_use = within;
+        self.enter(place, None)?;
+        self.file(&loaded, &path, loader)?;
+        self.leave();
         Ok(())
     }
 
-    fn enter(&mut self, entry: Use) -> Result<usize, Diagnostic> {
-        if super::chain(&self.uses, entry.parent).count() >= MOST_DEPTH {
+    /// Starts the use on `line` of the macro `name`, or of an include, and gives its number.
+    fn enter(&mut self, line: Span, name: Option<String>) -> Result<usize, Diagnostic> {
+        if super::chain(&self.uses, self.within).count() >= MOST_DEPTH {
             let cause = text!(
                 "macros and includes are nested past the limit of {MOST_DEPTH}",
                 "macros e inclusões aninhadas passam do limite de {MOST_DEPTH}"
             );
             let fix = text!("a macro cannot use itself", "uma macro não pode usar a si mesma");
-            return Err(Diagnostic::error(cause).at(entry.line).help(fix));
+            return Err(Diagnostic::error(cause).at(line).help(fix));
         }
-        self.open_use = Some(self.uses.len());
-        self.uses.push(entry);
-        Ok(self.uses.len() - 1)
+        let number = self.uses.len();
+        self.uses.push(Use { line, name, parent: self.within });
+        self.within = Some(number);
+        Ok(number)
+    }
+
+    fn leave(&mut self) {
+        self.within = self.within.and_then(|number| self.uses[number].parent);
     }
 
     /// Once all macros are known: the error for a line that named one before its definition.
@@ -241,16 +234,11 @@ impl Expander {
     }
 
     /// A line that is no directive: a plain one, or the use of a macro.
-    fn statement(
-        &mut self,
-        code: Span,
-        tokens: Vec<Token>,
-        within: Option<usize>,
-    ) -> Result<(), Diagnostic> {
+    fn statement(&mut self, code: Span, tokens: Vec<Token>) -> Result<(), Diagnostic> {
         self.spent += tokens.iter().map(|token| token.text.len() + 1).sum::<usize>() + 8;
         if self.spent > MOST_BYTES {
             return Err(too_much(
-                super::chain(&self.uses, within).last().map_or(code, |it| it.line),
+                super::chain(&self.uses, self.within).last().map_or(code, |it| it.line),
             ));
         }
         let first_word =
@@ -258,7 +246,7 @@ impl Expander {
         let used =
             first_word.and_then(|at| Some((at, self.macros.get(&tokens[at].key())?.clone())));
         let Some((at, used)) = used else {
-            self.lines.push((Line { code, within }, tokens));
+            self.lines.push((Line { code, within: self.within }, tokens));
             return Ok(());
         };
         let name = &tokens[at];
@@ -267,27 +255,23 @@ impl Expander {
         let whole: String =
             token::trimmed(&tokens[at..]).iter().map(|it| it.text.as_str()).collect();
         let remark = Token { kind: Kind::Comment, ..name.spelt(format!("; {whole}")) };
-        self.lines.push((Line { code, within }, [&tokens[..at], &[remark]].concat()));
+        self.lines.push((Line { code, within: self.within }, [&tokens[..at], &[remark]].concat()));
 
         let arguments = token::items(&tokens[at + 1..]);
         if arguments.len() != used.parameters.len() || arguments.iter().any(|it| it.is_empty()) {
-            self.errors.push((wrong_arguments(name, &used.parameters, used.name, code), within));
+            self.errors
+                .push((wrong_arguments(name, &used.parameters, used.name, code), self.within));
             return Ok(());
         }
-        let number =
-            self.enter(Use { line: code, name: Some(name.text.clone()), parent: within })?;
+        let number = self.enter(code, Some(name.text.clone()))?;
         for (code, line) in &used.body {
             // A line that names a long argument many times is refused before it is made.
             if line.len() * whole.len() > MOST_BYTES {
                 return Err(too_much(*code));
             }
-            self.statement(
-                *code,
-                used.instance(line, &arguments, number, &self.macros),
-                Some(number),
-            )?;
+            self.statement(*code, used.instance(line, &arguments, number, &self.macros))?;
         }
-        self.open_use = within;
+        self.leave();
         Ok(())
     }
 }
@@ -307,11 +291,13 @@ impl Macro {
             if let Some(at) = self.parameters.iter().position(is_same) {
                 let start = tokens.len();
                 token::append_term(&mut tokens, arguments[at]);
-                tokens[start].kind =
-                    if token.kind == Kind::Label { Kind::Label } else { tokens[start].kind };
+                if token.kind == Kind::Label {
+                    tokens[start].kind = Kind::Label;
+                }
             } else if self.doubtful.contains(&token.key()) && macros.contains_key(&token.key()) {
                 tokens.push(Token { kind: Kind::Word, ..token.clone() });
             } else if token.is_name() && self.labels.contains(&token.key()) {
+                // Each use has labels of its own: `LOOP` is `LOOP__1` in the first.
                 tokens.push(token.spelt(format!("{}__{}", token.text, number + 1)));
             } else {
                 tokens.push(token.clone());

@@ -59,7 +59,7 @@ struct Line {
 #[derive(Debug)]
 struct Use {
     line: Span,
-    /// The macro's; `None` for an include.
+    /// The macro's name; `None` for an include.
     name: Option<String>,
     parent: Option<usize>,
 }
@@ -79,12 +79,15 @@ fn chain(uses: &[Use], innermost: Option<usize>) -> impl Iterator<Item = &Use> {
 impl Expansion {
     /// Expands `file`, which is at `path`. The paths that it includes start from its folder.
     pub fn of(file: &SourceFile, path: &Path, loader: &mut Loader) -> Self {
-        let (mut expander, path) = (Expander::default(), tidy_path(path));
+        let path = tidy_path(path);
+        let mut expander = Expander::default();
         expander.included.push((path.clone(), None));
-        if let Err(error) = expander.file(file, &path, None, loader) {
-            expander.errors.push((error, expander.open_use));
+        if let Err(error) = expander.file(file, &path, loader) {
+            expander.errors.push((error, expander.within));
         }
-        let (mut text, mut tokens, mut lines) = (String::new(), Vec::new(), Vec::new());
+        let mut text = String::new();
+        let mut tokens = Vec::new();
+        let mut lines = Vec::new();
         for (line, written) in std::mem::take(&mut expander.lines) {
             expander.errors.extend(expander.early_use(&written).map(|error| (error, line.within)));
             let mut plain = Vec::new();
@@ -114,7 +117,7 @@ impl Expansion {
         Self { text, tokens, lines, uses, definitions, mentions, included, first_keyword, errors }
     }
 
-    /// For a text that has no other files beside it.
+    /// Expands a text that has no other files beside it.
     pub(crate) fn alone(file: &SourceFile) -> Self {
         let refusal =
             text!("no file can be included here", "aqui não é possível incluir um arquivo");
@@ -139,22 +142,30 @@ impl Expansion {
     /// As [`assemble`](crate::assemble), with every place in the files as they were written.
     pub fn assemble(&self, options: &Options, diagnostics: &mut Diagnostics) -> Option<Module> {
         let errors = diagnostics.error_count();
-        self.errors.iter().for_each(|error| diagnostics.push(error.clone()));
+        for error in &self.errors {
+            diagnostics.push(error.clone());
+        }
         if !self.errors.is_empty() {
             return None;
         }
-        self.refusal(options.portability).into_iter().for_each(|it| diagnostics.push(it));
+        if let Some(refusal) = self.refusal(options.portability) {
+            diagnostics.push(refusal);
+        }
         let options = Options { portability: Portability::Ignore, ..options.clone() };
         let mut own = Diagnostics::new();
         let module = crate::assemble::assemble_plain(&self.text, &options, &mut own);
-        own.iter().for_each(|diagnostic| diagnostics.push(self.traced(diagnostic)));
-        module.filter(|_| diagnostics.error_count() == errors).map(|it| self.traced_module(it))
+        for diagnostic in own.iter() {
+            diagnostics.push(self.traced(diagnostic));
+        }
+        if diagnostics.error_count() > errors {
+            return None;
+        }
+        Some(self.traced_module(module?))
     }
 
+    /// What to say of the macros, if the source is meant for an original assembler.
     fn refusal(&self, portability: Portability) -> Option<Diagnostic> {
-        let (Portability::Warn(generation) | Portability::Require(generation)) = portability else {
-            return None;
-        };
+        let generation = portability.generation()?;
         let cause = text!(
             "the original assemblers have no constants, macros or includes",
             "os montadores originais não têm constantes, macros nem inclusões"
@@ -164,7 +175,6 @@ impl Expansion {
             "hand in what `mvn asm FILE --expand{format} -o OTHER.asm` writes",
             "entregue o arquivo gerado por `mvn asm ARQUIVO --expand{format} -o OUTRO.asm`"
         );
-        let warning = Diagnostic::warning("portability", cause).at(self.first_keyword).help(fix);
-        Some(portability.judge(warning))
+        Some(portability.refusal(cause, fix).at(self.first_keyword))
     }
 }

@@ -85,7 +85,9 @@ impl Expansion {
             named.scope = scope;
             names.define(named);
             // A macro's label has another address in each use.
-            if let Some(&address) = plain.addresses.get(&in_text).filter(|_| scope.is_none()) {
+            if scope.is_none()
+                && let Some(&address) = plain.addresses.get(&in_text)
+            {
                 names.result.addresses.insert(place, address);
             }
         }
@@ -120,7 +122,9 @@ impl Expansion {
                     .survey
                     .add_piece(token.span, known.get(&token.span).copied().unwrap_or(class));
             }
-            line.comment.into_iter().for_each(|it| result.survey.add_piece(it, Class::Comment));
+            if let Some(comment) = line.comment {
+                result.survey.add_piece(comment, Class::Comment);
+            }
         }
     }
 

@@ -55,7 +55,9 @@ pub(crate) fn of_line<'a>(parser: &Parser<'a>, line: &'a str) -> Vec<Token> {
     {
         first.kind = Kind::Label;
     }
-    tokens.extend((!comment.is_empty()).then(|| token(parser.file, comment, Kind::Comment)));
+    if !comment.is_empty() {
+        tokens.push(token(parser.file, comment, Kind::Comment));
+    }
     tokens
 }
 
@@ -106,7 +108,8 @@ pub(crate) fn items(tokens: &[Token]) -> Vec<&[Token]> {
     tokens.split(|token| token.kind == Kind::Mark && token.text == ",").map(trimmed).collect()
 }
 
-/// Appends `value` as one term. There are no brackets, so after a minus its own signs turn.
+/// Appends `value` as one term. There are no brackets, so after a minus its own signs turn:
+/// with `D EQU B-C`, `A-D` becomes `A-B+C`.
 pub(crate) fn append_term(line: &mut Vec<Token>, value: &[Token]) {
     let code = trimmed(line);
     // A minus that is the statement's first word is the classic spelling of `SB`.

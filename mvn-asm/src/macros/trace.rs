@@ -29,7 +29,8 @@ impl Expansion {
         tokens.windows(2).all(follows).then_some(tokens.first()?.1.span.to(tokens.last()?.1.span))
     }
 
-    /// The same, if the text there is exactly that of the span.
+    /// Where a span of the text was written, if it was written exactly so. Only there can an edit
+    /// be made.
     pub(super) fn exact_origin(&self, span: Span) -> Option<Span> {
         let is_unchanged = self.tokens_in(span).iter().all(|(_, token)| token.is_as_written);
         self.origin(span)
@@ -70,7 +71,7 @@ impl Expansion {
                 Item::Word(word) => {
                     let written = word.span.and_then(|span| Some(self.line_at(span)?.code));
                     word.span = whole_line(word.span);
-                    word.definition = written.filter(|_| written != word.span);
+                    word.definition = if written == word.span { None } else { written };
                 }
                 Item::Import(import) => import.span = whole_line(import.span),
                 Item::Export(export) => export.span = whole_line(export.span),
@@ -85,16 +86,20 @@ impl Expansion {
 }
 
 /// Names the uses that led to an error: the nearest two, and the first.
-pub(super) fn with_uses<'a>(error: Diagnostic, uses: impl Iterator<Item = &'a Use>) -> Diagnostic {
+pub(super) fn with_uses<'a>(
+    mut error: Diagnostic,
+    uses: impl Iterator<Item = &'a Use>,
+) -> Diagnostic {
     let mut uses: Vec<_> = uses.collect();
     if uses.len() > 3 {
         uses.drain(2..uses.len() - 1);
     }
-    uses.into_iter().fold(error, |error, entry| {
+    for entry in uses {
         let remark = match &entry.name {
             Some(name) => text!("in this use of `{name}`", "neste uso de `{name}`"),
             None => text!("included here", "incluído aqui"),
         };
-        error.related(entry.line, remark)
-    })
+        error = error.related(entry.line, remark);
+    }
+    error
 }
