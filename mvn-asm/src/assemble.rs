@@ -1,8 +1,11 @@
 //! The second pass: from placed statements to the module's words and symbols.
+//!
+//! The first pass has given every label its address, so each statement is encoded by itself. An
+//! operand that is relocatable or imported is marked so in its word, for the linker to finish.
 
 use mvn_core::Instruction;
 use mvn_link::{Address, Content, Export, Generation, Import, Item, Label, Module, Operand, Word};
-use mvn_source::{Diagnostic, Diagnostics, SourceFile, closest, text};
+use mvn_source::{Diagnostic, Diagnostics, SourceFile, Span, closest, text};
 
 use crate::advice::Use;
 use crate::characters::{self, Constant};
@@ -10,7 +13,7 @@ use crate::expression::{Base, Evaluator, Term, Terms, Value};
 use crate::layout::{Layout, Placed, lay_out};
 use crate::parser::Parser;
 use crate::portability::{Checker, Feature};
-use crate::statement::{Operation, PREFIXES};
+use crate::statement::{Action, Operation, PREFIXES};
 use crate::symbols::{Meaning, Symbol, Symbols};
 use crate::{Options, doubts, mistakes};
 
@@ -32,8 +35,7 @@ pub(crate) fn assemble_plain(
     module.labels = layout.symbols.iter().filter_map(|symbol| label(file, symbol)).collect();
 
     doubts::question_lone_words(&parser, &layout, diagnostics);
-    checker
-        .finish(layout.placed.iter().any(|it| it.action.operation == Operation::End), diagnostics);
+    checker.finish(layout.has_end_mark(), diagnostics);
     if diagnostics.error_count() > errors {
         return None;
     }
@@ -62,7 +64,9 @@ pub(crate) fn encode<'a>(
     let symbols = &layout.symbols;
     let mut pass = Pass { file, symbols, checker, diagnostics, module, terms: Vec::new() };
     for placed in &layout.placed {
-        pass.statement(placed).unwrap_or_else(|error| pass.diagnostics.push(error));
+        if let Err(error) = pass.statement(placed) {
+            pass.diagnostics.push(error);
+        }
         if pass.diagnostics.is_full() {
             break;
         }
@@ -149,13 +153,15 @@ impl<'a> Pass<'a, '_> {
     }
 
     fn operand_field(&mut self, placed: &Placed<'a>) -> Result<(u16, Operand), Diagnostic> {
-        let (operation, text) = (placed.action.operation, placed.action.operand);
+        let Action { operation, operand: text, .. } = placed.action;
         let value = if text.is_empty() {
             // A bare `HM` stays where it is, on every machine.
             let Address { value, relocatable } = placed.address;
-            let (base, addend) =
-                if relocatable { (Base::Module(value), 0) } else { (Base::Nothing, value.into()) };
-            Value { base, addend }
+            if relocatable {
+                Value { base: Base::Module(value), addend: 0 }
+            } else {
+                Value { base: Base::Nothing, addend: value.into() }
+            }
         } else if text.starts_with(['"', '\'']) {
             let words = self.characters(text, 0xFFF)?;
             Value {
@@ -212,16 +218,7 @@ impl<'a> Pass<'a, '_> {
             }
             Constant::Original { value, meant } => {
                 if let Some(meant) = meant {
-                    let cause = text!(
-                        "`{text}` is two characters, /{value:04X}, as in the original assemblers",
-                        "`{text}` vale dois caracteres, /{value:04X}, como nos montadores originais"
-                    );
-                    let advice = text!(
-                        "for the first alone write `/{meant:04X}`",
-                        "para ter só o primeiro, escreva `/{meant:04X}`"
-                    );
-                    let warning = Diagnostic::warning("two-characters", cause).at(span);
-                    self.diagnostics.push(warning.help(advice).edit(span, format!("/{meant:04X}")));
+                    self.diagnostics.push(two_characters(text, span, value, meant));
                 }
                 let is_modern = text.starts_with('"');
                 self.checker.found_if(
@@ -254,18 +251,8 @@ impl<'a> Pass<'a, '_> {
         let address = symbol.and_then(|symbol| label(self.file, symbol)).map(|label| label.address);
         if address.is_none() {
             self.checker.found(Feature::UndefinedExport, name);
-            let cause = text!(
-                "`{name}` is exported but never defined",
-                "`{name}` é exportado, mas não foi definido"
-            );
-            let near =
-                closest(name, self.symbols.iter().map(Symbol::name).filter(|it| *it != name));
-            let fix = text!(
-                "put the label on a line, or remove the export",
-                "ponha o rótulo em uma linha, ou remova a exportação"
-            );
-            let warning = Diagnostic::warning("undefined-export", cause).at(span).suggest(near);
-            self.diagnostics.push(if near.is_some() { warning } else { warning.help(fix) });
+            let others = self.symbols.iter().map(Symbol::name).filter(|it| *it != name);
+            self.diagnostics.push(undefined_export(name, span, closest(name, others)));
         }
         if address.is_some_and(|address| address.value > 0xFFF) {
             let cause = text!(
@@ -310,6 +297,33 @@ impl<'a> Pass<'a, '_> {
     }
 }
 
+/// For `'A'`, whose closing quote is a character too: it makes `value`, and not what was `meant`.
+fn two_characters(text: &str, span: Span, value: u16, meant: u16) -> Diagnostic {
+    let cause = text!(
+        "`{text}` is two characters, /{value:04X}, as in the original assemblers",
+        "`{text}` vale dois caracteres, /{value:04X}, como nos montadores originais"
+    );
+    let meant = format!("/{meant:04X}");
+    let fix =
+        text!("for the first alone write `{meant}`", "para ter só o primeiro, escreva `{meant}`");
+    Diagnostic::warning("two-characters", cause).at(span).help(fix).edit(span, meant)
+}
+
+fn undefined_export(name: &str, span: Span, near: Option<&str>) -> Diagnostic {
+    let cause = text!(
+        "`{name}` is exported but never defined",
+        "`{name}` é exportado, mas não foi definido"
+    );
+    let warning = Diagnostic::warning("undefined-export", cause).at(span);
+    if near.is_some() {
+        return warning.suggest(near);
+    }
+    warning.help(text!(
+        "put the label on a line, or remove the export",
+        "ponha o rótulo em uma linha, ou remova a exportação"
+    ))
+}
+
 /// A value as the low 12 bits of a word, if it can be one.
 fn field(Value { base, addend }: Value) -> Option<(u16, Operand)> {
     let in_range = |number: i64| u16::try_from(number).ok().filter(|&field| field <= 0xFFF);
@@ -318,6 +332,7 @@ fn field(Value { base, addend }: Value) -> Option<(u16, Operand)> {
         Base::Nothing => Some((in_range(addend)?, Operand::Fixed)),
         Base::Import(import) => Some((0, Operand::Imported { import, addend: small? })),
         Base::Module(offset) => match i64::from(offset) + addend {
+            // `FIRST-2` lies before the module, so the linker must do the sum.
             ..0 => Some((in_range(offset.into())?, Operand::Relocatable { addend: small? })),
             sum => Some((in_range(sum)?, Operand::Relocatable { addend: 0 })),
         },

@@ -93,14 +93,15 @@ fn unescape(body: &str) -> Result<Vec<u8>, (Text, Text)> {
     let mut plain = String::new();
     let mut characters = body.chars();
     while let Some(character) = characters.next() {
-        plain.push(match (character, if character == '\\' { characters.next() } else { None }) {
-            (_, None) => character,
-            (_, Some('n')) => '\n',
-            (_, Some('r')) => '\r',
-            (_, Some('t')) => '\t',
-            (_, Some('0')) => '\0',
-            (_, Some(same @ ('\\' | '"' | '\''))) => same,
-            (_, Some(other)) => {
+        let escaped = if character == '\\' { characters.next() } else { None };
+        plain.push(match escaped {
+            None => character,
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some('t') => '\t',
+            Some('0') => '\0',
+            Some(same @ ('\\' | '"' | '\'')) => same,
+            Some(other) => {
                 return Err((
                     text!(
                         "unknown escape `\\{other}`",

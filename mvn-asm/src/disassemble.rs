@@ -7,8 +7,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use mvn_core::{Instruction, Memory, Opcode};
 use mvn_link::{Address, Item, Module, Operand, Word};
 
-/// An address that sorts.
+/// Whether an address is relocatable, and its value. Unlike an [`Address`], it sorts.
 type Place = (bool, u16);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shown {
+    AsInstruction,
+    AsConstant,
+}
 
 fn place(address: Address) -> Place {
     (address.relocatable, address.value)
@@ -60,10 +66,13 @@ pub fn disassemble(module: &Module) -> String {
             if last_at[&here] == index { names.remove(&here).unwrap_or_default() } else { vec![] };
         let label = labels.pop().unwrap_or_default();
         source.extend(labels.iter().map(|other| line(other, "$", "=0", "")));
-        let mnemonic =
-            if is_code(word) { Instruction(word.value).opcode().mnemonic() } else { "K" };
-        let operand = operand(word, is_code(word), &first_names, &imports);
-        source += &line(&label, mnemonic, &operand, &comment(word, is_code(word)));
+        let (mnemonic, shown) = if is_code(word) {
+            (Instruction(word.value).opcode().mnemonic(), Shown::AsInstruction)
+        } else {
+            ("K", Shown::AsConstant)
+        };
+        let operand = operand(word, shown, &first_names, &imports);
+        source += &line(&label, mnemonic, &operand, &comment(word, shown));
     }
     for (place, labels) in names {
         source += &origin(place);
@@ -101,7 +110,10 @@ fn reachable(module: &Module, words: &[Word], last_at: &BTreeMap<Place, usize>) 
     pending.extend(subroutines.map(|(moves, slot)| (moves, slot + 2)));
     let mut reached = BTreeSet::new();
     while let Some(here) = pending.pop() {
-        let Some(word) = word_at(&here).filter(|_| reached.insert(here)) else { continue };
+        let Some(word) = word_at(&here) else { continue };
+        if !reached.insert(here) {
+            continue;
+        }
         let opcode = Instruction(word.value).opcode();
         // A zero amid code is a word that the program fills in before running it.
         let to_be_patched = word.value == 0 && word.operand == Operand::Fixed;
@@ -144,35 +156,32 @@ fn names(module: &Module, targets: impl Iterator<Item = Place>) -> BTreeMap<Plac
     names
 }
 
-fn operand(
-    word: &Word,
-    is_code: bool,
-    names: &BTreeMap<Place, String>,
-    imports: &[&str],
-) -> String {
+fn operand(word: &Word, shown: Shown, names: &BTreeMap<Place, String>, imports: &[&str]) -> String {
     let name = target(word).and_then(|place| names.get(&place)).map(String::as_str);
     let (name, addend) = match word.operand {
         Operand::Relocatable { addend } => (name, addend),
         Operand::Imported { import, addend } => (imports.get(usize::from(import)).copied(), addend),
-        _ => (name.filter(|_| is_code), 0),
+        _ if shown == Shown::AsInstruction => (name, 0),
+        _ => (None, 0),
     };
     match name {
         Some(name) if addend == 0 => name.to_owned(),
         Some(name) => format!("{name}{addend:+}"),
-        None if is_code => format!("/{:03X}", word.value & 0xFFF),
+        None if shown == Shown::AsInstruction => format!("/{:03X}", word.value & 0xFFF),
         None => format!("/{:04X}", word.value),
     }
 }
 
-fn comment(word: &Word, is_code: bool) -> String {
+fn comment(word: &Word, shown: Shown) -> String {
     let numbers = format!("{:03X}: {:04X}", word.address.value, word.value);
     let bytes = word.value.to_be_bytes();
-    match word.operand {
-        Operand::Fixed if !is_code && bytes.iter().all(|byte| (b' '..=b'~').contains(byte)) => {
-            format!("{numbers}  {}  \"{}\"", word.value.cast_signed(), bytes.escape_ascii())
-        }
-        Operand::Fixed if !is_code => format!("{numbers}  {}", word.value.cast_signed()),
-        _ => numbers,
+    let signed = word.value.cast_signed();
+    if shown == Shown::AsInstruction || word.operand != Operand::Fixed {
+        numbers
+    } else if bytes.iter().all(|byte| (b' '..=b'~').contains(byte)) {
+        format!("{numbers}  {signed}  \"{}\"", bytes.escape_ascii())
+    } else {
+        format!("{numbers}  {signed}")
     }
 }
 

@@ -61,7 +61,8 @@ pub(crate) struct Evaluator<'a, 'b> {
 impl<'a, 'b> Evaluator<'a, 'b> {
     pub(crate) fn evaluate(&mut self, text: &'a str) -> Result<Value, Diagnostic> {
         let mut sum = Sum::default();
-        let (mut rest, mut sign) = (text, 1);
+        let mut rest = text;
+        let mut sign = 1;
         loop {
             let after = self.term(rest, text, sign, &mut sum)?.trim_start();
             sign = match after.chars().next() {
@@ -115,12 +116,13 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             .map_or(rest.len(), |(at, _)| at);
         let (word, after) = rest.split_at(end);
         let hex = word.strip_prefix("0x").or(word.strip_prefix("0X")).and_then(|it| digits(it, 16));
+        // The 2 of `TABLE+2` needs no prefix, but a 2 alone does.
         let is_part =
             word.len() < whole.len() && !after.trim_start().starts_with(|c: char| !ends_term(c));
         if hex.is_some() {
             self.checker.found(Feature::CHexadecimal, word);
         }
-        let number = hex.or(digits(word, 10).filter(|_| is_part));
+        let number = if is_part { hex.or(digits(word, 10)) } else { hex };
         let number = number.ok_or_else(|| self.undefined(word, whole))?;
         self.terms.push((word, Term::Number(number)));
         sum.add_number(sign * number);
@@ -153,14 +155,9 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             _ => 2,
         };
         let value = digits(body, radix).ok_or_else(|| self.bad_number(written, prefix, body))?;
-        let features = [
-            (radix < 10, Feature::OctalOrBinary),
-            (!blanks.is_empty(), Feature::BlankAfterPrefix),
-            (minus.is_some(), Feature::Negative),
-        ];
-        for (_, feature) in features.into_iter().filter(|(present, _)| *present) {
-            self.checker.found(feature, written);
-        }
+        self.checker.found_if(radix < 10, Feature::OctalOrBinary, written);
+        self.checker.found_if(!blanks.is_empty(), Feature::BlankAfterPrefix, written);
+        self.checker.found_if(minus.is_some(), Feature::Negative, written);
         Ok(if minus.is_some() { -value } else { value })
     }
 
@@ -171,45 +168,31 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         }
         let hex = body.strip_prefix("0x").or(body.strip_prefix("0X")).unwrap_or(body);
         let with_zeros = body.replace(['O', 'o'], "0");
-        let cause = match prefix {
-            _ if body.is_empty() => {
-                text!("`{prefix}` has no digits after it", "faltam os dígitos depois de `{prefix}`")
-            }
-            '/' => text!(
-                "`{written}` is not a hexadecimal number",
-                "`{written}` não é um número hexadecimal"
-            ),
-            '=' => {
-                text!("`{written}` is not a decimal number", "`{written}` não é um número decimal")
-            }
-            '@' => text!(
-                "`@` starts an octal number, and `{body}` is not one",
-                "`@` inicia um número octal, e `{body}` não é um número válido nessa base"
-            ),
-            _ => text!(
-                "`#` starts a binary number, and `{body}` is not one",
-                "`#` inicia um número binário, e `{body}` não é um número válido nessa base"
-            ),
-        };
+        let cause = not_a_number(written, prefix, body);
         let (fix, meant) = if self.symbols.find(body).is_some() {
+            // `/TOTAL`
             (label_has_no_prefix(body), Some(body.to_owned()))
         } else if body.is_empty() || (prefix == '/' && body.starts_with(['/', '*'])) {
+            // `/` alone, or `// a comment`
             let fix = text!(
                 "write a number, as in `{prefix}0`; comments start with `;`",
                 "escreva um número, como `{prefix}0`; comentários começam com `;`"
             );
             (fix, None)
         } else if prefix == '#' && digits(body, 10).is_some() {
+            // `#12`
             let error = Diagnostic::error(cause).at(self.checker.file.span_of(written));
             let sign = if written.contains('-') { "-" } else { "" };
             return self.user().immediate(error, &format!("{sign}{body}"));
         } else if digits(hex, 16).is_some() {
+            // `=1F` or `/0x1F`
             if !written.contains('-') {
                 let error = Diagnostic::error(cause).at(self.checker.file.span_of(written));
                 return self.user().hexadecimal(error, hex);
             }
             (text!("hexadecimal is written `/-{hex}`", "em hexadecimal, escreva `/-{hex}`"), None)
         } else if with_zeros != body && digits(&with_zeros, 16).is_some() {
+            // `/1OO`
             let fix = text!(
                 "that is the letter O, not a zero: write `{prefix}{with_zeros}`",
                 "você digitou a letra O no lugar do zero: escreva `{prefix}{with_zeros}`"
@@ -223,7 +206,8 @@ impl<'a, 'b> Evaluator<'a, 'b> {
             (fix, None)
         };
         // An edit that dropped a minus sign would change the value in silence.
-        self.error(written, cause, fix).instead(meant.filter(|_| !written.contains('-')))
+        let edit = if written.contains('-') { None } else { meant };
+        self.error(written, cause, fix).instead(edit)
     }
 
     fn undefined(&self, word: &'a str, whole: &'a str) -> Diagnostic {
@@ -244,14 +228,15 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         if let Some(error) = self.unprefixed_number(word) {
             return error;
         }
+        // `[X]`, `(X)` or `*X`
         if inner != word && !inner.is_empty() && !word.ends_with(',') {
             let cause = no_such_mode(word);
             let prefix = if inner.starts_with(char::is_numeric) { "/" } else { "" };
             let meant = format!("{prefix}{inner}");
             return self.error(word, cause, self.user().addressing(&meant)).instead(Some(meant));
         }
-        if word.contains(',') {
-            return self.left_over(whole, &word[word.find(',').unwrap_or(0)..]);
+        if let Some(comma) = word.find(',') {
+            return self.left_over(whole, &word[comma..]);
         }
         // With no blank and no known part, a hyphen is more likely part of the name.
         let one_name = !whole.contains([' ', '\t', '+']) && whole.starts_with(word);
@@ -265,6 +250,7 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         Use { file: self.checker.file, operation: self.operation }
     }
 
+    /// The error for `-5`, `10`, `1Fh`, `$1F` or `\1F`; `None` if `word` is no number.
     fn unprefixed_number(&self, word: &'a str) -> Option<Diagnostic> {
         let body = word.trim_start_matches(['\\', '$']).trim_end_matches(['h', 'H']);
         let cause =
@@ -288,11 +274,12 @@ impl<'a, 'b> Evaluator<'a, 'b> {
         }
     }
 
-    /// `text` is the end of `operand`, past what could be read.
+    /// The error for `text`, which is the end of `operand`, past what could be read.
     fn left_over(&self, operand: &'a str, text: &'a str) -> Diagnostic {
         if ["#", "//", "/*", "--"].iter().any(|mark| text.starts_with(mark)) {
             return foreign_comment(self.checker.file, text);
         }
+        // `K /0010 8020`
         let is_word = |text: &str| text.len() == 4 && digits(text, 16).is_some();
         let first = operand.trim_start_matches(['/', ' ']).split_whitespace().next();
         if is_word(text) && first.is_some_and(is_word) {
@@ -327,6 +314,27 @@ impl<'a, 'b> Evaluator<'a, 'b> {
     }
 }
 
+fn not_a_number(written: &str, prefix: char, body: &str) -> Text {
+    match prefix {
+        _ if body.is_empty() => {
+            text!("`{prefix}` has no digits after it", "faltam os dígitos depois de `{prefix}`")
+        }
+        '/' => text!(
+            "`{written}` is not a hexadecimal number",
+            "`{written}` não é um número hexadecimal"
+        ),
+        '=' => text!("`{written}` is not a decimal number", "`{written}` não é um número decimal"),
+        '@' => text!(
+            "`@` starts an octal number, and `{body}` is not one",
+            "`@` inicia um número octal, e `{body}` não é um número válido nessa base"
+        ),
+        _ => text!(
+            "`#` starts a binary number, and `{body}` is not one",
+            "`#` inicia um número binário, e `{body}` não é um número válido nessa base"
+        ),
+    }
+}
+
 fn no_such_mode(written: &str) -> Text {
     text!(
         "the MVN has no addressing mode like `{written}`",
@@ -353,12 +361,18 @@ fn prefixed_number(input: &str) -> IResult<&str, (&str, NumberParts<'_>)> {
 }
 
 fn digits(text: &str, radix: u32) -> Option<i64> {
-    let push = |value: i64, digit: char| {
-        Some((value * i64::from(radix) + i64::from(digit.to_digit(radix)?)).min(HUGE))
-    };
-    text.chars().try_fold(0, push).filter(|_| !text.is_empty())
+    if text.is_empty() {
+        return None;
+    }
+    let mut value = 0;
+    for digit in text.chars() {
+        value = (value * i64::from(radix) + i64::from(digit.to_digit(radix)?)).min(HUGE);
+    }
+    Some(value)
 }
 
+/// The terms so far. The linker can add one address to a word, so in the end the module's base or
+/// one import may be counted once: `END-START` and `START+2` can be linked, and `END+START` cannot.
 #[derive(Default)]
 struct Sum {
     total: i64,

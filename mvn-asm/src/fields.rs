@@ -45,14 +45,17 @@ impl<'a> Fields<'a> {
     }
 }
 
+/// A field ends at a blank or a `;`, unless that is inside a quoted operand, as in `K "a; b"`.
 fn field_length(text: &str, fields_before: usize) -> usize {
     let plain = text.find(|c: char| c.is_whitespace() || c == ';').unwrap_or(text.len());
-    let opens_constant = |&at: &usize| match &text[..at] {
+    let opens_constant = |at: usize| match &text[..at] {
         "" => fields_before > 0,
         before => before.eq_ignore_ascii_case("K") || Opcode::from_mnemonic(before).is_some(),
     };
-    match text[..plain].find(['"', '\'']).filter(|_| fields_before < 3).filter(opens_constant) {
-        Some(at) => at + crate::characters::length(&text[at..]),
-        None => plain,
+    match text[..plain].find(['"', '\'']) {
+        Some(at) if fields_before < 3 && opens_constant(at) => {
+            at + crate::characters::length(&text[at..])
+        }
+        _ => plain,
     }
 }

@@ -1,4 +1,7 @@
 //! The first pass: where each statement goes, and what each label means.
+//!
+//! A location counter starts at 0, is set by `@` and `&`, and grows by each statement's size. A
+//! label takes its value. Operands wait for the second pass, except those that move the counter.
 
 use mvn_core::{MEMORY_SIZE, Opcode};
 use mvn_link::{Address, Compiled, Generation};
@@ -36,6 +39,12 @@ pub(crate) struct Layout<'a> {
     pub terms: Terms<'a>,
 }
 
+impl Layout<'_> {
+    pub(crate) fn has_end_mark(&self) -> bool {
+        self.placed.iter().any(|placed| placed.action.operation == Operation::End)
+    }
+}
+
 pub(crate) fn lay_out<'a>(
     parser: &Parser<'a>,
     options: &Options,
@@ -62,11 +71,15 @@ pub(crate) fn lay_out<'a>(
         let outcome = match parser.parse(fields) {
             Ok(statement) => pass.statement(&statement),
             Err(Misread { error, label }) => {
-                label.into_iter().for_each(|label| pass.define(label, Meaning::Address(pass.here)));
+                if let Some(label) = label {
+                    pass.define(label, Meaning::Address(pass.here));
+                }
                 Err(*error)
             }
         };
-        outcome.unwrap_or_else(|error| pass.diagnostics.push(error));
+        if let Err(error) = outcome {
+            pass.diagnostics.push(error);
+        }
         pass.items += 1;
         if pass.items > MOST_ITEMS {
             let cause = text!(
@@ -141,35 +154,16 @@ impl<'a> Pass<'a, '_> {
         match statement.action.map(|action| action.operation) {
             None if !statement.fields.code.ends_with(':') => self.layout.lone_words.push(label),
             Some(Operation::Origin { relocatable }) => {
-                address.relocatable = if self.options.format == Generation::Modern {
-                    relocatable
-                } else {
-                    address.relocatable
-                };
-                let value = address.value;
-                let cause = text!(
-                    "`{label}` gets the address from before this origin, {value:03X}",
-                    "`{label}` recebe o endereço de antes desta origem, {value:03X}"
-                );
-                self.diagnostics.push(Diagnostic::warning("label-on-origin", cause).at(span).help(
-                    text!(
-                        "to name the new address, put the label on the next statement",
-                        "para nomear o novo endereço, ponha o rótulo no comando seguinte"
-                    ),
-                ));
+                // In `X & /10`, only the modern assembler makes `X` relocatable.
+                if self.options.format == Generation::Modern {
+                    address.relocatable = relocatable;
+                }
+                self.diagnostics.push(label_on_origin(label, address.value).at(span));
             }
             _ => {}
         }
         if label.starts_with(PREFIXES) || label == "--" {
-            let cause = text!(
-                "`{label}` is read as a label, and the rest of the line is assembled",
-                "`{label}` é lido como um rótulo, e o resto da linha é montado"
-            );
-            let warning = Diagnostic::warning("unusable-label", cause).at(span);
-            self.diagnostics.push(warning.help(text!(
-                "comments start with `;`, and an address is set with `@` on a line of its own",
-                "comentários começam com `;`, e um endereço se define com `@` em uma linha própria"
-            )));
+            self.diagnostics.push(unusable_label(label).at(span));
         }
         self.define(label, Meaning::Address(address));
         if let Some(Operation::Constant | Operation::Reserve) =
@@ -216,7 +210,8 @@ impl<'a> Pass<'a, '_> {
     fn origin(&mut self, action: Action<'a>, relocatable: bool) -> Result<(), Diagnostic> {
         self.here.relocatable = relocatable;
         self.overflowed = false;
-        let (value, operand) = (self.number(action)?, action.operand);
+        let value = self.number(action)?;
+        let operand = action.operand;
         if value >= MEMORY_SIZE {
             let cause = text!(
                 "the origin `{operand}` is outside memory",
@@ -227,16 +222,7 @@ impl<'a> Pass<'a, '_> {
                 .help(text!("addresses go from /000 to /FFF", "os endereços vão de /000 a /FFF")));
         }
         if value % 2 == 1 {
-            let cause = text!("the origin {value:03X} is odd", "a origem {value:03X} é ímpar");
-            let fix = text!(
-                "a word takes two bytes, so origins are even; `/` is hexadecimal and `=` decimal",
-                "uma palavra ocupa dois bytes, e por isso as origens são pares; `/` é hexadecimal e `=` decimal"
-            );
-            self.diagnostics.push(
-                Diagnostic::warning("odd-origin", cause)
-                    .at(self.checker.file.span_of(operand))
-                    .help(fix),
-            );
+            self.diagnostics.push(odd_origin(value).at(self.checker.file.span_of(operand)));
         }
         self.here.value = value as u16;
         self.layout.placed.push(Placed {
@@ -269,7 +255,8 @@ impl<'a> Pass<'a, '_> {
             return Err(wants_number());
         }
         let terms = &mut self.layout.terms;
-        let (operation, symbols) = (action.operation, &Symbols::default());
+        let operation = action.operation;
+        let symbols = &Symbols::default();
         let value =
             Evaluator { operation, symbols, checker: self.checker, terms }.evaluate(operand)?;
         usize::try_from(value.addend).map_err(|_| wants_number())
@@ -281,8 +268,10 @@ impl<'a> Pass<'a, '_> {
         action: Action<'a>,
         bytes: usize,
     ) -> Result<(), Diagnostic> {
-        let (label, code) = (statement.label, statement.fields.code);
-        let (address, end) = (self.here, usize::from(self.here.value) + bytes);
+        let label = statement.label;
+        let code = statement.fields.code;
+        let address = self.here;
+        let end = usize::from(address.value) + bytes;
         if end <= MEMORY_SIZE {
             self.layout.placed.push(Placed { label, action, code, address, bytes: bytes as u16 });
             self.here.value = end as u16;
@@ -306,6 +295,37 @@ impl<'a> Pass<'a, '_> {
         };
         Err(Diagnostic::error(cause).at(self.checker.file.span_of(code)).help(fix))
     }
+}
+
+fn label_on_origin(label: &str, value: u16) -> Diagnostic {
+    let cause = text!(
+        "`{label}` gets the address from before this origin, {value:03X}",
+        "`{label}` recebe o endereço de antes desta origem, {value:03X}"
+    );
+    Diagnostic::warning("label-on-origin", cause).help(text!(
+        "to name the new address, put the label on the next statement",
+        "para nomear o novo endereço, ponha o rótulo no comando seguinte"
+    ))
+}
+
+/// For `# JP X` and `/100 JP X`, which the original assemblers take for labelled statements.
+fn unusable_label(label: &str) -> Diagnostic {
+    let cause = text!(
+        "`{label}` is read as a label, and the rest of the line is assembled",
+        "`{label}` é lido como um rótulo, e o resto da linha é montado"
+    );
+    Diagnostic::warning("unusable-label", cause).help(text!(
+        "comments start with `;`, and an address is set with `@` on a line of its own",
+        "comentários começam com `;`, e um endereço se define com `@` em uma linha própria"
+    ))
+}
+
+fn odd_origin(value: usize) -> Diagnostic {
+    let cause = text!("the origin {value:03X} is odd", "a origem {value:03X} é ímpar");
+    Diagnostic::warning("odd-origin", cause).help(text!(
+        "a word takes two bytes, so origins are even; `/` is hexadecimal and `=` decimal",
+        "uma palavra ocupa dois bytes, e por isso as origens são pares; `/` é hexadecimal e `=` decimal"
+    ))
 }
 
 fn no_room(bytes: usize, start: u16) -> Text {

@@ -50,9 +50,9 @@ pub fn line_parts(file: &SourceFile) -> Vec<LineParts> {
             None if !macros.is_empty() && ends_macro(fields) => Some(fields.code),
             None => macro_use(&parser, fields, is_macro).map(|(_, name)| name),
         };
-        macros.extend(
-            directive.filter(|it| it.keyword == Keyword::Macro).map(|it| it.name.to_uppercase()),
-        );
+        if let Some(Directive { keyword: Keyword::Macro, name, .. }) = directive {
+            macros.insert(name.to_uppercase());
+        }
         match word.map_or_else(|| mnemonic_of(&parser, fields), |word| Ok(Some(word))) {
             Ok(Some(mnemonic)) => {
                 let start = mnemonic.as_ptr().addr() - fields.code.as_ptr().addr();

@@ -13,7 +13,7 @@ use mvn_source::{Class, Diagnostics, Named, Role, SourceFile, Span, Survey};
 use crate::assemble::encode;
 use crate::expression::Term;
 use crate::fields::Fields;
-use crate::layout::{Layout, lay_out};
+use crate::layout::{Layout, Placed, lay_out};
 use crate::parser::Parser;
 use crate::portability::Checker;
 use crate::statement::Operation;
@@ -84,7 +84,7 @@ pub(crate) fn survey_plain(file: &SourceFile, options: &Options) -> AssemblySurv
         } else if placed.bytes > 0 && !doubts.cover(span) {
             let is_sure = !lines_in_doubt.contains(&file.line_of(span));
             let word = if is_sure { first_words.get(&Some(span)).copied() } else { None };
-            let (address, bytes) = (placed.address, placed.bytes);
+            let Placed { address, bytes, .. } = *placed;
             result.statements.push(Located { span, address, bytes, word });
         }
     }
@@ -145,7 +145,7 @@ fn add_labels(file: &SourceFile, layout: &Layout, doubts: &Doubts, result: &mut 
     }
 }
 
-/// `terms` are in the order of the text.
+/// Tells the class of each piece of each line. `terms` are in the order of the text.
 fn add_pieces(file: &SourceFile, mut terms: &[(&str, Term)], survey: &mut Survey) {
     for line in line_parts(file) {
         let end = line.line.range().end;

@@ -1,4 +1,5 @@
-//! The symbol table.
+//! The symbol table. A use finds the label that is spelt exactly so; failing that, one with a
+//! colon; and failing that, one in another letter case.
 
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -50,7 +51,8 @@ impl<'a> Symbols<'a> {
         meaning: Meaning,
         diagnostics: &mut Diagnostics,
     ) -> Option<&'a str> {
-        let (index, name) = (self.all.len(), without_colon(spelling));
+        let index = self.all.len();
+        let name = without_colon(spelling);
         self.all.push(Symbol { spelling, meaning, used: Cell::new(false), is_data: false });
         self.exact.insert(spelling, index);
         self.colonless.insert(name, index);
@@ -94,7 +96,9 @@ impl<'a> Symbols<'a> {
     }
 
     pub(crate) fn mark_the_last_as_data(&mut self) {
-        self.all.last_mut().into_iter().for_each(|symbol| symbol.is_data = true);
+        if let Some(symbol) = self.all.last_mut() {
+            symbol.is_data = true;
+        }
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<&Symbol<'a>> {

@@ -24,8 +24,8 @@ use crate::symbols::without_colon;
 use crate::{Options, Portability};
 use labels::Labels;
 
-/// `file` has no macros and no errors. What has no plain form, such as a sum with an imported
-/// name, stays as it is.
+/// Writes `file`, which has no macros and no errors, as that generation's assembler takes it. What
+/// has no plain form, such as a sum with an imported name, stays as it is.
 pub fn plain_source(file: &SourceFile, options: &Options, generation: Generation) -> String {
     let mut unheard = Diagnostics::new();
     let mut checker = Checker::new(file, Portability::Ignore);
@@ -116,8 +116,7 @@ impl Writer<'_> {
                 None => text += &format!("{}\n", format!("{:8}{comment}", "").trim_end()),
             }
         }
-        let has_end = self.layout.placed.iter().any(|it| it.action.operation == Operation::End);
-        if is_classic && !has_end {
+        if is_classic && !self.layout.has_end_mark() {
             let first = statements
                 .keys()
                 .filter_map(|&number| Some((number, self.labels.at(number, 0)?)))
