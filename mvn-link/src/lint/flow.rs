@@ -1,4 +1,7 @@
 //! Which words of a module run, and how the others are used.
+//!
+//! Control is followed from the entry, and from the start of each subroutine that has an `RS`. A
+//! word that some `MM` stores in is *patched*: nothing is known of it, so it draws no warning.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -32,6 +35,13 @@ pub(super) fn target(word: &Word) -> Option<Spot> {
     }
 }
 
+/// What [`Flow::reach`] does at an `SC`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Calls {
+    Enter,
+    StepOver,
+}
+
 pub(super) struct Flow<'a> {
     pub words: BTreeMap<Spot, &'a Word>,
     pub labels: BTreeMap<Spot, &'a str>,
@@ -61,13 +71,13 @@ impl<'a> Flow<'a> {
         // A file of subroutines or of data has no entry.
         flow.entry = flow
             .entry
-            .filter(|&it| !flow.is_slot(it) && !flow.is_data(it) && !flow.is_template(it));
+            .filter(|&at| !flow.is_slot(at) && !flow.is_data(at) && !flow.is_template(at));
         let returns = flow
             .words
             .values()
             .filter(|word| word.content == Content::Instruction && opcode(word) == Opcode::Return);
         let routines = returns.filter_map(|word| target(word)).map(after);
-        let reached = flow.reach(flow.entry.into_iter().chain(routines), true);
+        let reached = flow.reach(flow.entry.into_iter().chain(routines), Calls::Enter);
         flow.running = reached.into_iter().filter(|&at| !flow.is_patched(at)).collect();
         flow
     }
@@ -107,7 +117,10 @@ impl<'a> Flow<'a> {
 
     /// Whether it is a value, rather than an instruction written with `K` or still to be stored.
     pub(super) fn is_data(&self, at: Spot) -> bool {
-        let Some(word) = self.words.get(&at).filter(|_| !self.is_patched(at)) else { return false };
+        let Some(word) = self.words.get(&at) else { return false };
+        if self.is_patched(at) {
+            return false;
+        }
         let jumps_to_code = || {
             word.value != 0
                 && !self.labels.contains_key(&at)
@@ -124,29 +137,31 @@ impl<'a> Flow<'a> {
     pub(super) fn reach(
         &self,
         roots: impl IntoIterator<Item = Spot>,
-        enters_calls: bool,
+        calls: Calls,
     ) -> BTreeSet<Spot> {
-        let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(roots));
+        let mut reached = BTreeSet::new();
+        let mut pending = Vec::from_iter(roots);
         while let Some(at) = pending.pop() {
-            let Some(word) = self.words.get(&at).filter(|_| !self.is_data(at) && !self.is_slot(at))
-            else {
-                continue;
-            };
-            if !reached.insert(at) {
+            let Some(word) = self.words.get(&at) else { continue };
+            if self.is_data(at) || self.is_slot(at) || !reached.insert(at) {
                 continue;
             }
             if self.is_patched(at) {
                 // It may become a jump, so only a written instruction is sure to be meant to follow.
-                pending.extend(Some(after(at)).filter(|next| {
-                    self.words.get(next).is_some_and(|it| it.content == Content::Instruction)
-                }));
+                let next = self.words.get(&after(at));
+                if next.is_some_and(|next| next.content == Content::Instruction) {
+                    pending.push(after(at));
+                }
                 continue;
             }
-            pending.extend(self.goes_on(word).then(|| after(at)));
-            pending.extend(target(word).filter(|_| opcode(word).is_jump()));
-            pending.extend(
-                target(word).filter(|_| opcode(word) == Opcode::Call && enters_calls).map(after),
-            );
+            if self.goes_on(word) {
+                pending.push(after(at));
+            }
+            match (opcode(word), target(word)) {
+                (opcode, Some(to)) if opcode.is_jump() => pending.push(to),
+                (Opcode::Call, Some(slot)) if calls == Calls::Enter => pending.push(after(slot)),
+                _ => {}
+            }
         }
         reached
     }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use mvn_core::Opcode;
 use mvn_source::{Diagnostic, text};
 
-use super::flow::{Flow, Spot, opcode, spot, target};
+use super::flow::{Calls, Flow, Spot, opcode, spot, target};
 use crate::{Content, Module, Operand, Word};
 
 /// A smaller number that grows by two is more likely a count.
@@ -57,9 +57,11 @@ impl Flow<'_> {
         }
         let running = self.running.iter().map(|at| self.words[at]);
         let stores: Vec<_> = running.filter(|word| opcode(word) == Opcode::Store).collect();
-        let (mut warnings, mut seen) = (Vec::new(), BTreeSet::new());
+        let mut warnings = Vec::new();
+        let mut seen = BTreeSet::new();
         for step in stores.iter().filter(|store| self.steps_by_a_word(store)) {
-            let (here, Some(pointer)) = (spot(step.address), target(step)) else { continue };
+            let here = spot(step.address);
+            let Some(pointer) = target(step) else { continue };
             if !seen.insert(pointer) {
                 continue;
             }
@@ -75,10 +77,10 @@ impl Flow<'_> {
             {
                 continue;
             }
-            let later = self.reach([here], false);
+            let later = self.reach([here], Calls::StepOver);
             let is_in_its_loop = |store: &&Word| {
                 later.contains(&spot(store.address))
-                    && self.reach([spot(store.address)], false).contains(&here)
+                    && self.reach([spot(store.address)], Calls::StepOver).contains(&here)
             };
             let warn = |store| self.lost_pointer(store, step, pointer);
             warnings.extend(computed.into_iter().take(MOST_STORES).find(is_in_its_loop).map(warn));
