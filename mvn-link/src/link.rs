@@ -1,4 +1,7 @@
 //! Joining modules: place them, resolve their imports, move their words.
+//!
+//! Each module first gets a base, which is added to all that is relocatable in it. The exports of
+//! all are then known, so the modules are copied one by one, with each operand given its last value.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -79,7 +82,9 @@ pub fn link(modules: &[Module], layout: Layout, diagnostics: &mut Diagnostics) -
         output: Module::new(modules.first().map_or("", |first| &first.name)),
         diagnostics,
     };
-    modules.iter().zip(&bases).for_each(|(module, &base)| linker.copy(module, base));
+    for (module, &base) in modules.iter().zip(&bases) {
+        linker.copy(module, base);
+    }
     let mut module = linker.output;
     module.stage = if linker.partial { Stage::PartlyLinked } else { Stage::Linked };
     module.compiled = modules.iter().find_map(|module| module.compiled);
@@ -156,9 +161,10 @@ enum Binding {
 
 impl Linker<'_> {
     fn copy(&mut self, module: &Module, base: u32) {
-        let first_new = self.open_imports.len() as u16;
+        // An import that stays open is copied only from the first module that has it.
+        let mut next_new = self.open_imports.len() as u16;
         let bindings = self.bind(module);
-        let (mut imports, mut next_new) = (bindings.iter(), first_new);
+        let mut imports = bindings.iter();
         for item in &module.items {
             let copy = match item {
                 Item::Word(word) => Item::Word(self.word(word, base, &bindings, module)),
@@ -229,16 +235,8 @@ impl Linker<'_> {
                     Binding::Missing
                 }
                 (None, None) => {
-                    let (name, user) = (&import.name, &module.name);
-                    let cause = text!(
-                        "no module exports `{name}`, which `{user}` imports but does not use",
-                        "nenhum módulo exporta `{name}`, que `{user}` importa, mas não usa"
-                    );
-                    let warning = Diagnostic::warning("unused-import", cause).at(import.span);
-                    self.diagnostics.push(warning.help(text!(
-                        "remove the import: the original tools would refuse it",
-                        "remova a importação: as ferramentas originais dariam erro"
-                    )));
+                    self.diagnostics
+                        .push(unused_import(&import.name, &module.name).at(import.span));
                     Binding::Missing
                 }
             });
@@ -266,15 +264,7 @@ impl Linker<'_> {
             0..=0xFFF => (sum as u16, 0),
             ..0 if target.relocatable => (target.value & 0xFFF, addend),
             _ => {
-                let (name, sign, size) = (&module.name, if sum < 0 { "-" } else { "" }, sum.abs());
-                let error = Diagnostic::error(text!(
-                    "an operand in `{name}` comes to {sign}{size:03X}, which is outside memory",
-                    "um operando de `{name}` resulta em {sign}{size:03X}, que está fora da memória"
-                ));
-                self.diagnostics.push(error.at(word.span).help(text!(
-                    "addresses go from 000 to FFF; use another base, or a smaller offset",
-                    "os endereços vão de 000 a FFF; use outra base, ou um deslocamento menor"
-                )));
+                self.diagnostics.push(operand_outside_memory(&module.name, sum).at(word.span));
                 (0, 0)
             }
         };
@@ -287,18 +277,45 @@ impl Linker<'_> {
         let words = module.words().filter(|word| word.address.relocatable);
         let end = words.map(|word| word.address.value + 2).max().unwrap_or(0);
         let followed = self.bases.iter().any(|&other| other > base);
-        if let Some(offset) =
-            place::unrecorded_space(module).filter(|&it| followed && it >= end).min()
+        if followed
+            && let Some(offset) = place::unrecorded_space(module).filter(|&it| it >= end).min()
         {
-            let (name, address) = (&module.name, u32::from(offset) + base);
-            let cause = text!(
-                "`{name}` uses {address:03X}, past its last word, and the next module may overlay that space",
-                "`{name}` usa {address:03X}, depois da sua última palavra, e o módulo seguinte pode ocupar esse espaço"
-            );
-            self.diagnostics.push(Diagnostic::warning("trailing-reserve", cause).help(text!(
-                "modern objects do not record a final `$`; end its source with `K /0`, or link it last",
-                "objetos modernos não registram um `$` final; termine o código-fonte com `K /0`, ou ligue esse módulo por último"
-            )));
+            self.diagnostics.push(trailing_reserve(&module.name, u32::from(offset) + base));
         }
     }
+}
+
+fn unused_import(name: &str, user: &str) -> Diagnostic {
+    let cause = text!(
+        "no module exports `{name}`, which `{user}` imports but does not use",
+        "nenhum módulo exporta `{name}`, que `{user}` importa, mas não usa"
+    );
+    Diagnostic::warning("unused-import", cause).help(text!(
+        "remove the import: the original tools would refuse it",
+        "remova a importação: as ferramentas originais dariam erro"
+    ))
+}
+
+fn operand_outside_memory(name: &str, value: i32) -> Diagnostic {
+    let sign = if value < 0 { "-" } else { "" };
+    let size = value.abs();
+    let cause = text!(
+        "an operand in `{name}` comes to {sign}{size:03X}, which is outside memory",
+        "um operando de `{name}` resulta em {sign}{size:03X}, que está fora da memória"
+    );
+    Diagnostic::error(cause).help(text!(
+        "addresses go from 000 to FFF; use another base, or a smaller offset",
+        "os endereços vão de 000 a FFF; use outra base, ou um deslocamento menor"
+    ))
+}
+
+fn trailing_reserve(name: &str, address: u32) -> Diagnostic {
+    let cause = text!(
+        "`{name}` uses {address:03X}, past its last word, and the next module may overlay that space",
+        "`{name}` usa {address:03X}, depois da sua última palavra, e o módulo seguinte pode ocupar esse espaço"
+    );
+    Diagnostic::warning("trailing-reserve", cause).help(text!(
+        "modern objects do not record a final `$`; end its source with `K /0`, or link it last",
+        "objetos modernos não registram um `$` final; termine o código-fonte com `K /0`, ou ligue esse módulo por último"
+    ))
 }

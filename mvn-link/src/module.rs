@@ -47,7 +47,7 @@ impl Address {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Operand {
-    /// They have it.
+    /// They have their final value already.
     #[default]
     Fixed,
     /// The module's base is added, and so is `addend`.
@@ -241,7 +241,7 @@ pub struct Module {
     pub routines: Vec<Routine>,
     /// What a debugger needs of a compiled program, where known.
     pub source_map: Option<Arc<SourceMap>>,
-    /// Set for a compiled program.
+    /// The mark that a compiler left, if the module was compiled.
     pub compiled: Option<Compiled>,
     pub(crate) generation: Option<Generation>,
     pub(crate) stage: Stage,

@@ -31,15 +31,17 @@ pub(crate) fn by_rule(modules: &[Module], rule: Generation) -> Vec<u32> {
 pub(crate) fn to_fit(modules: &[Module]) -> Vec<u32> {
     let mut used = vec![false; MEMORY_SIZE];
     let fixed = modules.iter().flat_map(Module::words).filter(|word| !word.address.relocatable);
-    fixed.for_each(|word| mark(&mut used, word.bytes(0)));
+    for word in fixed {
+        mark(&mut used, word.bytes(0));
+    }
     let mut cursor: usize = 0;
     let base = |module: &Module| {
         let mut base = cursor;
         if let Some(extent) = extent(module) {
             let after = cursor.saturating_sub(extent.start).next_multiple_of(2);
             let free = |base: &usize| {
-                used.get(base + extent.start..base + extent.end)
-                    .is_some_and(|it| !it.contains(&true))
+                let bytes = used.get(base + extent.start..base + extent.end);
+                bytes.is_some_and(|bytes| !bytes.contains(&true))
             };
             // A later module stays off address 0, where it would be taken for the start.
             let candidates =
@@ -72,11 +74,17 @@ fn extent(module: &Module) -> Option<Range<usize>> {
 /// The relocatable offsets that a modern object refers to. Its format leaves out reserved space,
 /// so these are all that is known of a `$` before its first word or after its last.
 pub(crate) fn unrecorded_space(module: &Module) -> impl Iterator<Item = u16> {
-    let operands =
-        module.words().filter(|word| matches!(word.operand, Operand::Relocatable { .. }));
-    let exports = module.exports().filter_map(|export| export.address.filter(|it| it.relocatable));
-    let offsets = operands.map(|word| word.value & 0xFFF).chain(exports.map(|it| it.value));
-    offsets.filter(|_| module.generation == Some(Generation::Modern))
+    let mut offsets = Vec::new();
+    if module.generation == Some(Generation::Modern) {
+        for word in module.words() {
+            if let Operand::Relocatable { .. } = word.operand {
+                offsets.push(word.value & 0xFFF);
+            }
+        }
+        let exported = module.exports().filter_map(|export| export.address);
+        offsets.extend(exported.filter(|it| it.relocatable).map(|it| it.value));
+    }
+    offsets.into_iter()
 }
 
 /// One module, as placed.

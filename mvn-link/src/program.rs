@@ -13,7 +13,7 @@ pub struct Program {
     words: Vec<Word>,
     /// For each byte, the index of the word that last loaded it.
     owners: Vec<Option<u32>>,
-    /// In the order of their addresses.
+    /// The labels, in the order of their addresses.
     labels: Vec<Label>,
     variables: Vec<Variable>,
     routines: Vec<Routine>,
@@ -78,7 +78,9 @@ impl Program {
 
     /// Stores its words; the rest of memory is left as it is.
     pub fn load(&self, memory: &mut Memory) {
-        self.words.iter().for_each(|word| _ = word.store(memory));
+        for word in &self.words {
+            word.store(memory);
+        }
     }
 
     /// Where `model` starts it.
@@ -155,7 +157,7 @@ impl Program {
         self.source_map.as_deref()
     }
 
-    /// Set for a compiled program.
+    /// The mark that a compiler left, if the program was compiled.
     pub fn compiled(&self) -> Option<Compiled> {
         self.compiled
     }

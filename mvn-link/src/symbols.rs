@@ -25,9 +25,8 @@ impl<'a> Symbols<'a> {
         let mut symbols = Self { modules, exact: HashMap::new(), folded: HashMap::new() };
         for (index, module) in modules.iter().enumerate() {
             for export in module.exports() {
-                let (name, Some(address)) = (export.name.as_str(), export.address) else {
-                    continue;
-                };
+                let Some(address) = export.address else { continue };
+                let name = export.name.as_str();
                 match symbols.exact.get(name) {
                     Some(first) if first.module != index => {
                         diagnostics.push(duplicate(

@@ -1,4 +1,8 @@
 //! The loaders of the three machines.
+//!
+//! A line is an address and its data. To the modern loader `0010 5` is the word 0005, and to the
+//! classic one the byte 05; the classic one also takes several fields. The standard loader takes
+//! both forms, and warns where the two would differ.
 
 use mvn_core::{MEMORY_SIZE, Model};
 use mvn_source::{Diagnostic, Diagnostics, SourceFile, text};
@@ -63,7 +67,7 @@ impl Loader<'_> {
         let address = u32::from_str_radix(&self.digits(address_field)?, 16).unwrap_or(u32::MAX);
         let mut bytes = Vec::new();
         for field in data {
-            bytes.extend(self.bytes(field, data.len() == 1)?);
+            bytes.extend(self.bytes(field, data.len())?);
         }
         if address as usize + bytes.len() > MEMORY_SIZE {
             let cause = text!(
@@ -99,7 +103,7 @@ impl Loader<'_> {
     }
 
     /// The modern loader takes any field for a word; the classic one, for as many bytes as it has.
-    fn bytes(&mut self, field: &str, alone: bool) -> Result<Vec<u8>, Diagnostic> {
+    fn bytes(&mut self, field: &str, data_fields: usize) -> Result<Vec<u8>, Diagnostic> {
         let span = self.file.span_of(field);
         let digits = self.digits(field)?;
         let as_word = u16::from_str_radix(&digits, 16).ok();
@@ -107,7 +111,7 @@ impl Loader<'_> {
         let is_word = match self.model {
             Model::Modern => true,
             Model::Classic => false,
-            _ => alone && as_word.is_some() && !whole_bytes,
+            _ => data_fields == 1 && as_word.is_some() && !whole_bytes,
         };
         let advice =
             text!("write all four digits of a word", "escreva os quatro dígitos da palavra");

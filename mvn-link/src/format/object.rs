@@ -1,4 +1,8 @@
 //! Reading object files: the Java MLR's, the Python MLR's and mvn-cli's.
+//!
+//! Every line is `faaa wwww`: a digit of flags, an address and a word. A comment such as `; < NAME`
+//! makes it the record of an import or an export. The formats give the flags different meanings,
+//! so all the lines are read first, to tell which format it is.
 
 use std::collections::HashMap;
 
@@ -17,7 +21,9 @@ pub(super) const OPERAND_IMPORTED: u16 = 1;
 
 /// Whether a file needs linking, rather than being something to load as it is.
 pub(super) fn is_object<'a>(lines: impl Iterator<Item = Line<'a>>, model: Model) -> bool {
-    let (mut flagged, mut records, mut handwritten) = (false, false, false);
+    let mut flagged = false;
+    let mut records = false;
+    let mut handwritten = false;
     for line in lines.filter(|line| !line.code.is_empty()) {
         flagged |= line.numbers().is_some_and(|numbers| numbers.flags != 0);
         let is_record = line.numbers().is_some() && line.record().is_some();
@@ -62,15 +68,16 @@ pub(super) fn read<'a>(
         Some(_) => Some(Generation::Modern),
         None => generation_by_letter_case(file, &entries),
     };
-    let reader = Reader::new(&entries, dialect == Some(Dialect::MvnCli));
+    let reader = Reader::new(&entries, dialect);
     for entry in &entries {
         match reader.item(entry) {
             Ok(item) => module.items.push(item),
             Err(error) => diagnostics.push(error),
         }
     }
-    let label =
-        |it: &Export| Some(Label { name: it.name.clone(), address: it.address?, span: it.span });
+    let label = |export: &Export| {
+        Some(Label { name: export.name.clone(), address: export.address?, span: export.span })
+    };
     module.labels = module.exports().filter_map(label).collect();
     module
 }
@@ -133,7 +140,8 @@ struct Reader {
 }
 
 impl Reader {
-    fn new(entries: &[Entry], modern_flags: bool) -> Self {
+    fn new(entries: &[Entry], dialect: Option<Dialect>) -> Self {
+        let modern_flags = dialect == Some(Dialect::MvnCli);
         let imports = entries.iter().filter(|entry| entry.record.is_some_and(|it| it.is_import));
         let digits = |it: &Entry| if modern_flags { it.numbers.value } else { it.numbers.address };
         let at_zero =

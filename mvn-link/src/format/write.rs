@@ -54,12 +54,15 @@ impl Module {
         let mut digits: Vec<_> = (0..names.len() as u16).collect();
         match (format, self.stage) {
             (Generation::Classic, Stage::Assembled) => {
-                digits
-                    .iter_mut()
-                    .for_each(|n| *n = (*n / 100) << 8 | (*n / 10 % 10) << 4 | (*n % 10));
+                // The Java assembler counts in decimal: the import after 009 is 010.
+                for number in &mut digits {
+                    *number = (*number / 100) << 8 | (*number / 10 % 10) << 4 | (*number % 10);
+                }
             }
             (Generation::Modern, Stage::PartlyLinked) => {
-                alphabetical.into_iter().zip(0..).for_each(|(index, rank)| digits[index] = rank);
+                for (index, rank) in alphabetical.into_iter().zip(0..) {
+                    digits[index] = rank;
+                }
             }
             _ => {}
         }
