@@ -40,11 +40,13 @@ pub(crate) enum Command {
     Help,
     Step {
         unit: Unit,
-        backward: bool,
+        #[serde(rename = "backward")]
+        direction: Direction,
     },
     Run {
         speed: Option<Speed>,
-        backward: bool,
+        #[serde(rename = "backward")]
+        direction: Direction,
     },
     Pause,
     Reset,
@@ -81,7 +83,7 @@ pub(crate) enum Command {
     Undisplay {
         number: u32,
     },
-    /// Of a point that was asked for.
+    /// Takes away a point that was typed.
     Delete {
         number: u32,
     },
@@ -108,6 +110,20 @@ pub(crate) enum Unit {
 pub(crate) struct Speed {
     pub unit: Unit,
     pub per_second: std::num::NonZeroU32,
+}
+
+/// The page sends it as whether to go backward.
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(from = "bool")]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+impl From<bool> for Direction {
+    fn from(is_backward: bool) -> Self {
+        if is_backward { Self::Backward } else { Self::Forward }
+    }
 }
 
 impl From<Unit> for Motion {

@@ -27,7 +27,8 @@ impl Engine<'_> {
     }
 
     pub(crate) fn program(&self) -> Value {
-        let (build, is_compiled) = (self.debugger.build(), self.debugger.build().has_statements());
+        let build = self.debugger.build();
+        let is_compiled = build.has_statements();
         let spans = build
             .program
             .words()

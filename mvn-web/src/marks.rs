@@ -10,10 +10,9 @@ use crate::PageConsole;
 #[derive(Default)]
 pub(crate) struct Marks {
     pub lines: BTreeSet<(String, usize)>,
-    /// By a label where there is one, so that they move with it.
+    /// These two are named by a label where there is one, so that they move with it.
     pub instructions: BTreeSet<String>,
-    /// Whether each also waits for reads.
-    pub watches: BTreeMap<String, bool>,
+    pub watches: BTreeMap<String, Access>,
     /// The numbers of the points that stand for those.
     numbers: Vec<u32>,
 }
@@ -38,8 +37,7 @@ impl Marks {
         for target in lines.chain(self.instructions.iter().cloned()) {
             self.numbers.extend(debugger.break_at(&target).map(|point| point.number));
         }
-        for (target, &reads) in &self.watches {
-            let access = if reads { Access::Any } else { Access::Write };
+        for (target, &access) in &self.watches {
             // The brackets make it a word of memory, and no expression.
             self.numbers.extend(debugger.watch(&format!("[{target}]"), access).map(|it| it.number));
         }

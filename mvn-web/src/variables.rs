@@ -69,7 +69,8 @@ impl From<mvn_debug::Value> for Row {
 impl Engine<'_> {
     /// A compiled program's variables in scope and its data stack; in assembly, the labelled data.
     pub(crate) fn variables(&self) -> Vec<Row> {
-        let (build, machine) = (self.debugger.build(), self.debugger.machine());
+        let build = self.debugger.build();
+        let machine = self.debugger.machine();
         if build.has_statements() {
             let values = self.debugger.data_stack().into_iter().chain(self.debugger.variables());
             return values.take(MOST_VARIABLES).map(Row::from).collect();
@@ -101,7 +102,7 @@ impl Engine<'_> {
         self.debugger.displays().into_iter().map(row).collect()
     }
 
-    /// Each as it was typed.
+    /// The points that the user typed, each as its command.
     pub(crate) fn typed_points(&self) -> Vec<Value> {
         let mut rows = Vec::new();
         for point in self.debugger.points().iter().filter(|point| !self.marks.made(point)) {

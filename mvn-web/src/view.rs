@@ -1,6 +1,6 @@
 //! What the page is told; page/types.d.ts describes it.
 
-use mvn_core::{FETCH, Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
+use mvn_core::{Cycle, FETCH, Instruction, LAST_WORD, Opcode, Register, Stop, Transfer};
 use mvn_debug::{Access, Activation, Ending, Pause, explain_transfer};
 use mvn_source::{Diagnostic, Span, Text, printable, text};
 use serde_json::{Value, json};
@@ -22,29 +22,10 @@ impl Engine<'_> {
         unfolded: &[String],
         refusal: Option<Text>,
     ) -> Value {
-        let (debugger, machine) = (&self.debugger, self.debugger.machine());
+        let debugger = &self.debugger;
+        let machine = debugger.machine();
         let (status, message) = self.status();
         let register = |it: Register| (it.name().to_owned(), machine.registers().get(it).into());
-        let addresses = |access: Option<Access>| {
-            let points = debugger.points().iter().filter(move |point| point.access == access);
-            points
-                .flat_map(|point| {
-                    point.addresses.iter().take(if access.is_some() { 1 } else { usize::MAX })
-                })
-                .collect::<Vec<_>>()
-        };
-        let accesses = |kind| {
-            debugger
-                .recent_accesses(RECENT_STEPS)
-                .filter(|&(_, it)| it == kind)
-                .map(|(address, _)| address)
-                .collect::<Vec<_>>()
-        };
-        let changed = debugger
-            .build()
-            .program
-            .words()
-            .filter(|word| machine.memory().word(word.address.value) != Some(word.value));
         let here = self.current_address();
         let frames = debugger.first_frames(MOST_FRAMES.max(debugger.selected_frame() + 1));
         let span = match frames.get(debugger.selected_frame()) {
@@ -70,9 +51,9 @@ impl Engine<'_> {
             "line": self.line(span),
             "instruction": self.instruction(),
             "memory": hex::encode(machine.memory().bytes()),
-            "reads": accesses(Access::Read),
-            "writes": accesses(Access::Write),
-            "changed": changed.map(|word| json!([word.address.value, self.listed(word, machine.memory().word(word.address.value).unwrap_or(0))])).collect::<Vec<_>>(),
+            "reads": self.recently(Access::Read),
+            "writes": self.recently(Access::Write),
+            "changed": self.changed_words(),
             "window": self.window,
             "table": self.table(&variables),
             "variables": variables.iter().map(|row| row.to_json(machine, unfolded)).collect::<Vec<_>>(),
@@ -81,9 +62,9 @@ impl Engine<'_> {
             "displays": self.displays(),
             "points": self.typed_points(),
             "lineBreaks": self.marks.lines,
-            "breaks": addresses(None),
-            "writeWatches": addresses(Some(Access::Write)),
-            "accessWatches": addresses(Some(Access::Any)),
+            "breaks": self.addresses_of_points(None),
+            "writeWatches": self.addresses_of_points(Some(Access::Write)),
+            "accessWatches": self.addresses_of_points(Some(Access::Any)),
             "screen": debugger.devices().console().shown(),
             "transcript": self.transcript(),
             "waiting": self.waiting_input(),
@@ -91,14 +72,42 @@ impl Engine<'_> {
         })
     }
 
+    /// Every address of the breakpoints, for `None`; or the first of each watchpoint of a kind.
+    fn addresses_of_points(&self, access: Option<Access>) -> Vec<u16> {
+        let most = if access.is_some() { 1 } else { usize::MAX };
+        let mut addresses = Vec::new();
+        for point in self.debugger.points().iter().filter(|point| point.access == access) {
+            addresses.extend(point.addresses.iter().take(most));
+        }
+        addresses
+    }
+
+    /// The addresses that the last instructions read, or wrote.
+    fn recently(&self, kind: Access) -> Vec<u16> {
+        let accesses = self.debugger.recent_accesses(RECENT_STEPS);
+        accesses.filter(|&(_, access)| access == kind).map(|(address, _)| address).collect()
+    }
+
+    /// The program's words that no longer hold what was loaded, as the listing is to show them.
+    fn changed_words(&self) -> Vec<Value> {
+        let mut changed = Vec::new();
+        for word in self.debugger.build().program.words() {
+            let now = self.debugger.machine().memory().word(word.address.value);
+            if now != Some(word.value) {
+                changed.push(json!([word.address.value, self.listed(word, now.unwrap_or(0))]));
+            }
+        }
+        changed
+    }
+
     /// The instruction that the datapath shows: after its last cycle, IC has already moved on.
     pub(crate) fn current_address(&self) -> u16 {
         let has_ended = self.debugger.last_cycle().is_some_and(|cycle| cycle.ends_instruction)
             || self.debugger.has_halted();
-        self.debugger
-            .previous_address()
-            .filter(|_| has_ended)
-            .unwrap_or(self.debugger.machine().registers().ic)
+        match self.debugger.previous_address() {
+            Some(address) if has_ended => address,
+            _ => self.debugger.machine().registers().ic,
+        }
     }
 
     fn status(&self) -> (&'static str, Option<Text>) {
@@ -159,7 +168,8 @@ impl Engine<'_> {
     }
 
     fn instruction(&self) -> Value {
-        let (machine, cycle) = (self.debugger.machine(), self.debugger.last_cycle());
+        let machine = self.debugger.machine();
+        let cycle = self.debugger.last_cycle();
         let has_ended = cycle.is_some_and(|it| it.ends_instruction);
         let is_fetched = has_ended || usize::from(machine.phase()) >= FETCH.len();
         let instruction = if is_fetched {
@@ -186,12 +196,12 @@ impl Engine<'_> {
             "mnemonic": Instruction(machine.registers().ir).opcode().mnemonic(),
             "done": if has_ended { transfers.len() } else { machine.phase().into() },
             "transfers": transfers,
-            "cycle": cycle.map(|it| json!({
-                "name": format!("{:?}", it.transfer),
-                "notation": it.transfer.to_string(),
-                "words": both(&explain_transfer(it.transfer)),
-                "isSkipped": is_skipped(it.transfer),
-                "advances": advances(it.transfer),
+            "cycle": cycle.map(|Cycle { transfer, .. }| json!({
+                "name": format!("{transfer:?}"),
+                "notation": transfer.to_string(),
+                "words": both(&explain_transfer(transfer)),
+                "isSkipped": is_skipped(transfer),
+                "advances": advances(transfer),
             })),
         })
     }

@@ -23,7 +23,7 @@ pub struct Engine<'a> {
     pub(crate) project: &'a mut dyn Project,
     clock: &'a dyn Fn() -> Duration,
     pub(crate) debugger: Debugger<PageConsole>,
-    /// Of the latest attempt to build; `build` is `None` if it failed.
+    /// These three come from the latest attempt to build; `build` is `None` if it failed.
     pub(crate) sources: Sources,
     pub(crate) diagnostics: Diagnostics,
     pub(crate) build: Option<Build>,
@@ -36,7 +36,9 @@ pub struct Engine<'a> {
     pub(crate) pause: Option<Pause>,
     /// The end of the timeline.
     pub(crate) furthest: u64,
+    /// The first address of the memory table.
     pub(crate) window: u16,
+    /// The devices that have files are attached, as they are at a run's first step.
     is_connected: bool,
 }
 
@@ -113,8 +115,10 @@ impl<'a> Engine<'a> {
         self.marks.withdraw(&mut self.debugger);
         self.debugger.replace_machine(machine, Build::default());
         *self.debugger.devices_mut() = devices;
-        self.revision += u64::from(!self.remarks.is_empty());
-        self.remarks.clear();
+        if !self.remarks.is_empty() {
+            self.remarks.clear();
+            self.revision += 1;
+        }
         self.is_connected = false;
         if let Some(build) = &self.build {
             self.debugger.load(build.clone());
@@ -123,7 +127,9 @@ impl<'a> Engine<'a> {
             self.collect_warnings();
         }
         self.marks.apply(&mut self.debugger);
-        (self.activity, self.pause, self.furthest) = (None, None, 0);
+        self.activity = None;
+        self.pause = None;
+        self.furthest = 0;
     }
 
     fn collect_warnings(&mut self) {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use mvn_debug::{Motion, Pause, Run};
 
 use super::Engine;
-use crate::command::{Speed, Unit};
+use crate::command::{Direction, Speed, Unit};
 
 /// Instructions between looks at the page's requests: a few milliseconds.
 const SLICE: u64 = 100_000;
@@ -20,9 +20,22 @@ const LONGEST_LAG: Duration = Duration::from_millis(50);
 /// A motion under way.
 pub(crate) struct Activity {
     run: Run,
-    backward: bool,
-    /// For a slow run: its speed, and when the next step is due.
-    pace: Option<(Speed, Duration)>,
+    direction: Direction,
+    /// `None` unless it is a slow run.
+    pace: Option<Pace>,
+}
+
+#[derive(Clone, Copy)]
+struct Pace {
+    speed: Speed,
+    /// When the next step is to be made, by the engine's clock.
+    due: Duration,
+}
+
+impl Activity {
+    fn is_due(&self, now: Duration) -> bool {
+        self.pace.is_none_or(|pace| pace.due <= now)
+    }
 }
 
 impl Engine<'_> {
@@ -30,30 +43,39 @@ impl Engine<'_> {
     pub fn patience(&self) -> Option<Duration> {
         match &self.activity {
             Some(_) if self.is_waiting() => None,
-            Some(Activity { pace: Some((_, due)), .. }) => Some(due.saturating_sub((self.clock)())),
+            Some(Activity { pace: Some(pace), .. }) => {
+                Some(pace.due.saturating_sub((self.clock)()))
+            }
             Some(_) => Some(Duration::ZERO),
             None => None,
         }
     }
 
-    fn plan(&self, motion: Motion, backward: bool) -> Run {
-        if backward { self.debugger.plan_backward(motion) } else { self.debugger.plan(motion) }
+    fn plan(&self, motion: Motion, direction: Direction) -> Run {
+        match direction {
+            Direction::Forward => self.debugger.plan(motion),
+            Direction::Backward => self.debugger.plan_backward(motion),
+        }
     }
 
-    pub(super) fn start(&mut self, motion: Motion, backward: bool, speed: Option<Speed>) {
+    /// Starts a motion, unless it has nowhere to go.
+    pub(super) fn start(&mut self, motion: Motion, direction: Direction, speed: Option<Speed>) {
+        let is_forward = direction == Direction::Forward;
         let has_no_caller = || self.debugger.selected_frame() + 1 == self.debugger.frame_count();
-        if motion == Motion::Out && has_no_caller() {
+        if self.build.is_none()
+            || is_forward && self.debugger.has_halted()
+            || motion == Motion::Out && has_no_caller()
+        {
             return;
         }
-        if self.build.is_some() && (backward || !self.debugger.has_halted()) {
-            if !backward && !std::mem::replace(&mut self.is_connected, true) {
-                let problems = self.project.connect(self.debugger.devices_mut());
-                self.remark(problems);
-            }
-            let pace = speed.map(|speed| (speed, (self.clock)()));
-            (self.activity, self.pause) =
-                (Some(Activity { run: self.plan(motion, backward), backward, pace }), None);
+        if is_forward && !self.is_connected {
+            self.is_connected = true;
+            let problems = self.project.connect(self.debugger.devices_mut());
+            self.remark(problems);
         }
+        let pace = speed.map(|speed| Pace { speed, due: (self.clock)() });
+        self.activity = Some(Activity { run: self.plan(motion, direction), direction, pace });
+        self.pause = None;
     }
 
     /// Does what is due of the current activity.
@@ -62,28 +84,31 @@ impl Engine<'_> {
         let deadline = now() + TURN;
         while !self.is_waiting()
             && now() < deadline
-            && let Some(mut activity) =
-                self.activity.take_if(|it| it.pace.is_none_or(|(_, due)| due <= now()))
+            && let Some(mut activity) = self.activity.take_if(|activity| activity.is_due(now()))
         {
             self.pause = self.debugger.proceed(&activity.run, SLICE);
             self.collect_warnings();
             self.furthest = self.furthest.max(self.debugger.machine().steps());
-            if let (Some(Pause::Arrived), Some((speed, due))) = (self.pause, activity.pace) {
-                // A single cycle does not look at breakpoints.
-                let is_between =
-                    matches!(speed.unit, Unit::Cycle) && self.debugger.machine().phase() == 0;
-                self.pause = is_between
-                    .then(|| self.debugger.breakpoint_here())
-                    .flatten()
-                    .map(Pause::Breakpoint);
-                let earliest = now().saturating_sub(LONGEST_LAG);
-                activity.pace = Some((
-                    speed,
-                    due.max(earliest) + Duration::from_secs(1) / speed.per_second.get(),
-                ));
-                activity.run = self.plan(speed.unit.into(), activity.backward);
+            if self.pause == Some(Pause::Arrived) {
+                self.plan_next_step(&mut activity);
             }
-            self.activity = Some(activity).filter(|_| self.pause.is_none() || self.is_waiting());
+            // One that waits for the keyboard goes on once a line is typed.
+            if self.pause.is_none() || self.is_waiting() {
+                self.activity = Some(activity);
+            }
         }
+    }
+
+    /// Lets a slow run go on after one of its steps, unless that has brought it to a breakpoint.
+    fn plan_next_step(&mut self, activity: &mut Activity) {
+        let Some(pace) = &mut activity.pace else { return };
+        self.pause = None;
+        // A single cycle does not look at breakpoints.
+        if matches!(pace.speed.unit, Unit::Cycle) && self.debugger.machine().phase() == 0 {
+            self.pause = self.debugger.breakpoint_here().map(Pause::Breakpoint);
+        }
+        let earliest = (self.clock)().saturating_sub(LONGEST_LAG);
+        pace.due = pace.due.max(earliest) + Duration::from_secs(1) / pace.speed.per_second.get();
+        activity.run = self.plan(pace.speed.unit.into(), activity.direction);
     }
 }

@@ -1,11 +1,13 @@
 //! What each of the page's commands does. An error is a refusal, which the page shows.
 
+use std::collections::BTreeSet;
+
 use mvn_debug::{Access, Motion};
 use mvn_source::{Text, text};
 
 use super::Engine;
 use crate::PageConsole;
-use crate::command::Command;
+use crate::command::{Command, Direction};
 
 const MOST_POINTS: usize = 1000;
 
@@ -18,32 +20,23 @@ impl Engine<'_> {
                     lines.into_iter().filter(|(_, line)| *line > 0).take(MOST_POINTS).collect();
                 self.marks.apply(&mut self.debugger);
             }
-            Command::Step { unit, backward } => self.start(unit.into(), backward, None),
-            Command::Run { speed, backward } => {
-                self.start(speed.map_or(Motion::Continue, |it| it.unit.into()), backward, speed)
+            Command::Step { unit, direction } => self.start(unit.into(), direction, None),
+            Command::Run { speed, direction } => {
+                let motion = speed.map_or(Motion::Continue, |speed| speed.unit.into());
+                self.start(motion, direction, speed);
             }
-            Command::Seek { step } => self.start(
-                Motion::ToStep(step.min(self.furthest)),
-                step < self.debugger.machine().steps() || self.debugger.has_halted(),
-                None,
-            ),
+            Command::Seek { step } => self.seek(step),
             Command::Pause => {
-                (self.activity, self.pause) = (None, self.pause.filter(|_| !self.is_waiting()))
+                self.activity = None;
+                self.stop_waiting();
             }
             Command::Reset => self.reset(),
-            Command::Set { place, value } => {
-                self.assign(&place, &value)?;
-            }
+            Command::Set { place, value } => self.assign(&place, &value)?,
             Command::Ask { text } => self.ask(text.trim())?,
             Command::Frame { frame } => self.debugger.select_frame(frame)?,
             Command::Undisplay { number } => _ = self.debugger.undisplay(number),
             Command::Delete { number } => _ = self.debugger.delete(number),
-            Command::Find { place } => {
-                let variable =
-                    self.debugger.place(place.trim()).ok().and_then(|it| it.bytes().next());
-                self.window =
-                    variable.map_or_else(|| self.debugger.build().address(place.trim()), Ok)?;
-            }
+            Command::Find { place } => self.window = self.find(place.trim())?,
             Command::Type { text } => self.feed(|console| console.type_text(&text)),
             Command::EndInput => self.feed(PageConsole::end_input),
             mark if self.debugger.points().len() < MOST_POINTS => self.toggle(mark),
@@ -52,7 +45,22 @@ impl Engine<'_> {
         Ok(())
     }
 
-    /// That it may have no effect is told in the way that a refusal is.
+    fn seek(&mut self, step: u64) {
+        let is_past = step < self.debugger.machine().steps() || self.debugger.has_halted();
+        let direction = if is_past { Direction::Backward } else { Direction::Forward };
+        self.start(Motion::ToStep(step.min(self.furthest)), direction, None);
+    }
+
+    /// The address of a variable, of a label, or that a number gives.
+    fn find(&self, name: &str) -> Result<u16, Text> {
+        match self.debugger.place(name).ok().and_then(|place| place.bytes().next()) {
+            Some(address) => Ok(address),
+            None => self.debugger.build().address(name),
+        }
+    }
+
+    /// Changes a value, which ends the timeline here. If that may have no effect, the page is told
+    /// in the way that it is of a refusal.
     fn assign(&mut self, target: &str, value: &str) -> Result<(), Text> {
         let assigned = self.debugger.assign(target, value)?;
         self.furthest = self.debugger.machine().steps();
@@ -66,6 +74,7 @@ impl Engine<'_> {
                 "há pontos de parada, pontos de observação e expressões demais"
             ));
         }
+        // `n = 3` assigns, but `n == 3` and `n <= 3` are expressions.
         let is_sign = |next: char| "=!<>".contains(next);
         let assignment = text
             .split_once('=')
@@ -82,33 +91,51 @@ impl Engine<'_> {
 
     fn feed(&mut self, give: impl FnOnce(&mut PageConsole)) {
         give(self.debugger.devices_mut().console_mut());
-        self.pause = self.pause.filter(|_| !self.is_waiting());
+        self.stop_waiting();
     }
 
+    fn stop_waiting(&mut self) {
+        if self.is_waiting() {
+            self.pause = None;
+        }
+    }
+
+    /// Sets the mark that a command names, or takes it away if it is set.
     fn toggle(&mut self, command: Command) {
-        let name = |address: u16| {
-            // With an offset, a label is not taken for a register, a variable or a subroutine.
-            let label = self.debugger.build().program.name_of(address);
-            label.map_or(format!("0x{address:03X}"), |name| {
-                if name.contains('+') { name } else { name + "+0" }
-            })
-        };
         match command {
             Command::BreakLine { file, line } => {
-                let mark = (file, line.clamp(1, 1 << 24));
-                _ = self.marks.lines.remove(&mark) || self.marks.lines.insert(mark);
+                toggle_in(&mut self.marks.lines, (file, line.clamp(1, 1 << 24)));
             }
             Command::BreakAddress { address } => {
-                _ = self.marks.instructions.remove(&name(address))
-                    || self.marks.instructions.insert(name(address))
+                let name = self.lasting_name(address);
+                toggle_in(&mut self.marks.instructions, name);
             }
-            Command::Watch { address, reads }
-                if self.marks.watches.remove(&name(address)) != Some(reads) =>
-            {
-                _ = self.marks.watches.insert(name(address), reads)
+            Command::Watch { address, reads } => {
+                let name = self.lasting_name(address);
+                let access = if reads { Access::Any } else { Access::Write };
+                // A watch of the other kind is replaced.
+                if self.marks.watches.remove(&name) != Some(access) {
+                    self.marks.watches.insert(name, access);
+                }
             }
             _ => {}
         }
         self.marks.apply(&mut self.debugger);
+    }
+
+    /// A name for an address that follows its word through edits, such as `LOOP+4`.
+    fn lasting_name(&self, address: u16) -> String {
+        match self.debugger.build().program.name_of(address) {
+            Some(name) if name.contains('+') => name,
+            // With an offset, a label is not taken for a register, a variable or a subroutine.
+            Some(label) => label + "+0",
+            None => format!("0x{address:03X}"),
+        }
+    }
+}
+
+fn toggle_in<T: Ord>(set: &mut BTreeSet<T>, mark: T) {
+    if !set.remove(&mark) {
+        set.insert(mark);
     }
 }
