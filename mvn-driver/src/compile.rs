@@ -1,4 +1,7 @@
 //! One source of a compiled language, through each stage and on to a target.
+//!
+//! The front end gives IR, which is checked, optimised and handed to the target's back end. A
+//! language that has a back end of its own for the target, as Forth has for the EWVM, skips the IR.
 
 use mvn_codegen::{MvnOutput, Origin};
 use mvn_ir::Program;
@@ -108,6 +111,8 @@ impl Recipe {
         let program = self.to_ir(front_end, file, workspace)?;
         let optimizes = self.level != Level::Literal;
         let output = mvn_codegen::to_mvn(&program, file.name(), optimizes, &mut workspace.sources);
+        // Code that is made to be debugged may not fit where the smallest does. It is then compiled
+        // again, from the workspace as it was, so that no warning is given twice.
         let (Err(_), Some(untouched)) = (&output, untouched) else {
             return workspace.accept(output);
         };

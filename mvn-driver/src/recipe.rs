@@ -118,7 +118,7 @@ impl Recipe {
         self.assemble_expanded(file, None, workspace)
     }
 
-    /// The same, with the [expansion](Workspace::expand) that it has, if any.
+    /// Assembles a file through its [expansion](Workspace::expand), if it has one.
     pub fn assemble_expanded(
         &self,
         file: &SourceFile,

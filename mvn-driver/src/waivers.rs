@@ -7,7 +7,7 @@ use mvn_source::{SourceFile, Span};
 
 use crate::Warning;
 
-/// They are found once, since a long line may draw thousands of warnings.
+/// A file's waivers are found once, since a long line may draw thousands of warnings.
 #[derive(Debug)]
 pub(crate) struct Waivers {
     file: Arc<SourceFile>,
@@ -15,7 +15,7 @@ pub(crate) struct Waivers {
 }
 
 impl Waivers {
-    /// Those of a file, if it has any.
+    /// The waivers of a file, if it has any.
     pub(crate) fn of(file: &Arc<SourceFile>) -> Option<Self> {
         let mut by_line = BTreeSet::new();
         for after_opening in file.text().split("allow(").skip(1) {

@@ -56,10 +56,10 @@ fn is_header(name: &str) -> bool {
 
 #[derive(Debug)]
 pub(crate) struct Document {
-    /// The whole of it, with `/` after each folder.
+    /// Its whole path, with `/` after each folder.
     pub name: String,
     pub language: Language,
-    /// As the editor holds it.
+    /// The text as the editor holds it.
     pub text: String,
     pub settings: Rc<Settings>,
     /// The texts that it could include.
@@ -106,12 +106,11 @@ impl Document {
         Self { others: Rc::clone(&self.others), ..fresh }
     }
 
-    /// A guess that is never wrongly `false`, and costs no build.
+    /// Whether it may include another file: a guess that is never wrongly `false`, and costs no build.
     pub(crate) fn may_include(&self) -> bool {
         let starts_with_it = |line: &str| {
-            line.trim_start_matches(|c: char| !c.is_ascii_graphic())
-                .get(..7)
-                .is_some_and(|it| it.eq_ignore_ascii_case("INCLUDE"))
+            let code = line.trim_start_matches(|c: char| !c.is_ascii_graphic());
+            code.get(..7).is_some_and(|word| word.eq_ignore_ascii_case("INCLUDE"))
         };
         match self.language {
             Language::Assembly => self.text.split(['\n', '\r']).any(starts_with_it),
@@ -185,7 +184,7 @@ impl Document {
         })
     }
 
-    /// As `mvn build` does. A module that needs others is built as `mvn-asm` does.
+    /// Builds it as `mvn build` does. A module that needs others is built as `mvn-asm` does.
     fn build(
         &self,
         workspace: &mut Workspace,
@@ -198,8 +197,9 @@ impl Document {
                 *expansion = workspace.expand(&file, Path::new(&self.name), &*self.others);
                 // A file to include is no program: what it lacks may be in the one that includes it.
                 if self.name.to_lowercase().ends_with(".inc") {
-                    let errors = expansion.iter().flat_map(Expansion::errors);
-                    errors.for_each(|error| workspace.diagnostics.push(error.clone()));
+                    for error in expansion.iter().flat_map(Expansion::errors) {
+                        workspace.diagnostics.push(error.clone());
+                    }
                     return None;
                 }
                 recipe.assemble_expanded(&file, expansion.as_ref(), workspace)?

@@ -7,10 +7,8 @@ use mvn_link::{Address, Operand, Word};
 use mvn_source::{Span, Text, text};
 
 use crate::document::Document;
+use crate::format::COMMENT_COLUMN;
 use crate::{Position, Project};
-
-/// Where `mvn fmt` puts comments.
-const COLUMN: usize = 24;
 
 /// A note to show after the code of a line.
 #[derive(Clone, Debug)]
@@ -38,7 +36,7 @@ impl Project {
             let position = document.range(before_comment(document, statement.span)).end;
             Hint {
                 position,
-                padding: COLUMN.saturating_sub(shown_width(document, position)),
+                padding: COMMENT_COLUMN.saturating_sub(shown_width(document, position)),
                 label: short_form(statement),
                 tooltip: in_words(statement.address, Some(statement)),
             }
@@ -96,7 +94,8 @@ pub(crate) fn in_words(address: Address, statement: Option<&Located>) -> Text {
         text!("Address `{value:03X}` ({value}).", "Endereço `{value:03X}` ({value}).")
     };
     let Some(word) = statement.and_then(|statement| statement.word) else { return place };
-    let (shown, signed) = (digits(&word), word.value.cast_signed());
+    let shown = digits(&word);
+    let signed = word.value.cast_signed();
     let content = match word.operand {
         Operand::Fixed if word.content == mvn_link::Content::Data => text!(
             "Its word starts as `{shown}` ({signed}).",

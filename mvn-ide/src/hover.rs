@@ -93,7 +93,10 @@ pub(crate) fn meaning((document, index): Binding) -> Text {
 fn quote((document, index): Binding) -> String {
     let named = document.index().named(index);
     let mut code = named.signature.clone();
-    if let Some(place) = named.place.filter(|_| document.language.name() != "kipple") {
+    // In Kipple all the text between operators counts as comment.
+    if document.language.name() != "kipple"
+        && let Some(place) = named.place
+    {
         let (above, after) = comments_around(document, place);
         if let Some(after) = after.filter(|after| !code.contains(after)) {
             code = format!("{code}  {after}");
@@ -148,7 +151,7 @@ fn number(document: &Document, at: usize, value: i64) -> Text {
         let signed = value - 0x10000;
         lines.push(text!("with its sign `{signed}`", "com sinal `{signed}`"));
     }
-    if let Some(characters) = characters(value, document.is_assembly()) {
+    if let Some(characters) = characters(document, value) {
         lines.push(text!("as text `'{characters}'`", "como texto `'{characters}'`"));
     }
     let device = device(document, at, value).map(Entry::description);
@@ -160,10 +163,14 @@ fn number(document: &Document, at: usize, value: i64) -> Text {
     Text::new(whole(Locale::English), whole(Locale::Portuguese))
 }
 
-/// A word of the MVN may hold two characters.
-fn characters(value: i64, is_word: bool) -> Option<String> {
+/// The printable character that a number is; in assembly, a word may hold two.
+fn characters(document: &Document, value: i64) -> Option<String> {
     let bytes = u16::try_from(value).ok()?.to_be_bytes();
-    let bytes = if bytes[0] != 0 && is_word { &bytes[..] } else { bytes.strip_prefix(&[0])? };
+    let bytes = if bytes[0] != 0 && document.is_assembly() {
+        &bytes[..]
+    } else {
+        bytes.strip_prefix(&[0])?
+    };
     let is_plain = |byte: &u8| (b' '..=b'~').contains(byte) && *byte != b'`';
     bytes.iter().all(is_plain).then(|| bytes.iter().copied().map(char::from).collect())
 }
@@ -172,6 +179,8 @@ fn characters(value: i64, is_word: bool) -> Option<String> {
 fn device(document: &Document, at: usize, value: i64) -> Option<&'static Entry> {
     let &(mnemonic, _) = document.index().survey.pieces()[..at].last()?;
     let opcode = Opcode::from_mnemonic(document.file().slice(mnemonic))?;
-    let is_device = document.is_assembly() && matches!(opcode, Opcode::Get | Opcode::Put);
-    Entry::device(u16::try_from(value).ok().filter(|_| is_device)?)
+    if !document.is_assembly() || !matches!(opcode, Opcode::Get | Opcode::Put) {
+        return None;
+    }
+    Entry::device(u16::try_from(value).ok()?)
 }

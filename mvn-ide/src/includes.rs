@@ -40,10 +40,11 @@ impl Project {
         let place = *document.index().included.get(name)?;
         let file = document.built().sources.get(place.file())?;
         let paths = self.included_by(&document.name);
-        let is_it = |it: &&Document| {
-            it.file().text() == file.text() && paths.iter().any(|path| path == Path::new(&it.name))
+        let is_included = |other: &&Document| {
+            other.file().text() == file.text()
+                && paths.iter().any(|path| path == Path::new(&other.name))
         };
-        let other = self.documents.values().find(is_it)?;
+        let other = self.documents.values().find(is_included)?;
         Some(Location {
             name: other.name.clone(),
             range: other.range(other.file().span(place.range())),

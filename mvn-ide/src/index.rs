@@ -77,12 +77,12 @@ impl Index {
         }
         for at in 0..self.survey.pieces().len() {
             let (span, class) = self.survey.pieces()[at];
-            let homonyms = by_spelling.get(&self.spelling(file.slice(span)));
-            let Some(homonyms) =
-                homonyms.filter(|it| class == Class::Name && it.len() <= MOST_HOMONYMS)
-            else {
+            let Some(homonyms) = by_spelling.get(&self.spelling(file.slice(span))) else {
                 continue;
             };
+            if class != Class::Name || homonyms.len() > MOST_HOMONYMS {
+                continue;
+            }
             let context = self.context_before(at, file);
             let offset = span.range().start;
             let fitting = homonyms.iter().filter(|&&it| self.fits(self.named(it), context, offset));

@@ -41,7 +41,7 @@ impl Project {
         let words = |it: &&Document| Some(it.built().module.as_ref()?.words().count());
         ProgramFiles {
             names: modules.iter().map(|module| module.name.clone()).collect(),
-            words: modules.iter().map(words).sum::<Option<_>>().filter(|_| done > 0),
+            words: if modules.is_empty() { None } else { modules.iter().map(words).sum() },
         }
     }
 
@@ -70,9 +70,12 @@ impl Project {
                 found.extend(self.exporters(member, name));
             } else if exported(member, name) == Some(index) {
                 for other in self.other_modules(member) {
-                    let is_supplied =
-                        || self.exporters(other, name).iter().any(|it| it.0.name == member.name);
-                    found.extend(imports(other, name).filter(|_| is_supplied()));
+                    let is_member = |(exporter, _): &Binding| exporter.name == member.name;
+                    for import in imports(other, name) {
+                        if self.exporters(other, name).iter().any(is_member) {
+                            found.push(import);
+                        }
+                    }
                 }
             }
             for (document, index) in found {

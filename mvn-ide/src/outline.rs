@@ -28,7 +28,9 @@ impl Project {
         let Some(document) = self.documents.get(name) else { return Vec::new() };
         let mut own = Vec::new();
         for named in document.index().survey.names() {
-            if let Some(place) = named.place.filter(|_| !named.name.is_empty()) {
+            if !named.name.is_empty()
+                && let Some(place) = named.place
+            {
                 own.push((named.extent.map_or(place, |extent| extent.to(place)), place, named));
             }
         }

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use mvn_source::{Role, Span, Text, text};
+use mvn_source::{Diagnostic, Role, Span, Text, text};
 
 use crate::document::Document;
 use crate::modules::exported;
@@ -96,8 +96,7 @@ fn check(document: &Document, spans: &[Span], new: &str) -> Result<(), Text> {
 
     let (before, after) = (&document.built().diagnostics, &trial.built().diagnostics);
     if after.error_count() > before.error_count() || after.iter().count() > before.iter().count() {
-        let is_new =
-            |it: &&mvn_source::Diagnostic| before.iter().all(|old| old.message() != it.message());
+        let is_new = |new: &&Diagnostic| before.iter().all(|old| old.message() != new.message());
         let cause = after.iter().find(is_new).map(|it| it.message().clone()).unwrap_or_default();
         return Err(text!(
             "`{new}` cannot be the name, for in `{file}` that would give: {cause}",
@@ -105,8 +104,8 @@ fn check(document: &Document, spans: &[Span], new: &str) -> Result<(), Text> {
             cause
         ));
     }
-    let written =
-        trial.index().mentions.keys().filter(|&&it| trial.text[trial.raw_range(it)] == *new);
+    let is_new_name = |span: &&Span| trial.text[trial.raw_range(**span)] == *new;
+    let written = trial.index().mentions.keys().filter(is_new_name);
     if written.count() < spans.len() || structure(document) != structure(&trial) {
         return Err(text!(
             "`{new}` cannot be the name: in `{file}` it is taken, or would not be read as one name",

@@ -19,7 +19,7 @@ const DISK_CAPACITY: usize = 1 << 20;
 pub(crate) struct Shared {
     pub work: Work,
     has_changed: bool,
-    /// Those of the current run, by unit.
+    /// The disks of the current run, by unit.
     disks: BTreeMap<u8, MemoryMedium>,
 }
 
@@ -36,7 +36,7 @@ impl Shared {
 
 pub(crate) struct Bench {
     shared: Rc<RefCell<Shared>>,
-    /// That of the latest build.
+    /// The workspace of the latest build, which also judges the warnings of its runs.
     workspace: Workspace,
 }
 
@@ -58,7 +58,7 @@ impl Project for Bench {
         let build = work.recipe().build(&names, &work.contents(), &mut self.workspace);
         *diagnostics = self.workspace.take_diagnostics();
         *sources = self.workspace.sources.clone();
-        build.filter(|_| !diagnostics.has_errors())
+        if diagnostics.has_errors() { None } else { build }
     }
 
     fn has_changed(&mut self) -> bool {
@@ -84,7 +84,7 @@ impl Project for Bench {
         (Machine::new(model), devices)
     }
 
-    /// The page chooses by the browser's.
+    /// The playground's page takes no notice of this: it follows the browser's language.
     fn locale(&self) -> Locale {
         Locale::English
     }

@@ -39,8 +39,8 @@ pub(crate) fn answer(project: &Project, name: &str, question: Question) -> Value
             "colours": project.highlights(name).iter().filter_map(colour).collect::<Value>(),
         }),
         Question::Hover { at } => match project.hover(name, position(at)) {
-            Some(it) => {
-                json!({ "range": range(it.range), "code": it.code, "text": both(&it.text) })
+            Some(hover) => {
+                json!({ "range": range(hover.range), "code": hover.code, "text": both(&hover.text) })
             }
             None => json!({}),
         },

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::both;
 use crate::work::Work;
 
-/// As `mvn build --emit`.
+/// A stage of one file's compilation, as `mvn build --emit` shows it.
 pub(crate) fn stage(work: &Work, name: &str, stage: &str) -> Result<Value, Text> {
     let mut recipe = work.recipe();
     // The marks that a debugger needs would only clutter the IR.
@@ -37,7 +37,7 @@ pub(crate) fn stage(work: &Work, name: &str, stage: &str) -> Result<Value, Text>
     Ok(json!({ "text": String::from_utf8_lossy(&bytes.ok_or_else(|| errors(&workspace))?) }))
 }
 
-/// As `mvn build`.
+/// The executable that `mvn build` would write.
 pub(crate) fn executable(work: &Work) -> Result<Value, Text> {
     let mut recipe = work.recipe();
     recipe.is_debugged = false;
@@ -48,7 +48,7 @@ pub(crate) fn executable(work: &Work) -> Result<Value, Text> {
     Ok(json!({ "text": linked.module().write(recipe.assembly.format) }))
 }
 
-/// As `mvn test`, with the first test file.
+/// The report that `mvn test` would give, with the first test file.
 pub(crate) fn check(work: &Work) -> Result<Value, Text> {
     let tests = work.test_file();
     let tests = tests.ok_or_else(|| text!("there is no test file", "não há arquivo de testes"))?;

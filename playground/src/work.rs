@@ -30,7 +30,7 @@ pub(crate) struct Disk {
     pub unit: u8,
     /// `l`, `e` or `b`.
     pub mode: String,
-    /// In hexadecimal.
+    /// What it starts with, in hexadecimal.
     pub bytes: String,
 }
 
@@ -39,7 +39,7 @@ impl Work {
         Model::from_name(&self.machine).unwrap_or(Model::Standard)
     }
 
-    /// As `mvn web` builds with the same `-O`; without one, as `mvn run` does.
+    /// How to build it: as `mvn web` does with the same `-O`, and without one as `mvn run` does.
     pub(crate) fn recipe(&self) -> Recipe {
         let mut recipe = Recipe::for_machine(self.model());
         recipe.is_debugged = true;

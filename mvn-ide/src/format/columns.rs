@@ -15,6 +15,8 @@ const LEAST_MNEMONIC_COLUMN: usize = 8;
 const MOST_MNEMONIC_COLUMN: usize = 32;
 const MOST_OPERAND_WIDTH: usize = 32;
 const LEAST_OPERAND_WIDTH: usize = 12;
+/// Where comments go, unless a label or an operand is long.
+pub(crate) const COMMENT_COLUMN: usize = LEAST_MNEMONIC_COLUMN + STEP + LEAST_OPERAND_WIDTH;
 const TAB: usize = 8;
 
 /// For each line, the gaps that it is to have.
@@ -36,7 +38,6 @@ pub(super) fn gaps(file: &SourceFile) -> Vec<Vec<Gap>> {
         let commented = rows.iter().filter(|row| row.parts.comment.is_some());
         let (least, most) = (operands + LEAST_OPERAND_WIDTH, operands + MOST_OPERAND_WIDTH);
         let comments = column_after(commented.map(|row| row.column), least, most);
-        // Where the comment of the line above stood, and where it stands now.
         let mut above = None;
         for mut row in rows {
             above = row.finish(comments, above);
@@ -54,6 +55,13 @@ fn width(file: &SourceFile, span: Span) -> usize {
 fn column_after(ends: impl Iterator<Item = usize>, least: usize, most: usize) -> usize {
     let columns = ends.map(|end| (end + 1).next_multiple_of(STEP));
     columns.filter(|&column| column <= most).fold(least, usize::max)
+}
+
+/// The column in which a comment stood, and the one in which it stands now.
+#[derive(Clone, Copy)]
+struct Moved {
+    from: usize,
+    to: usize,
 }
 
 /// A line that is being laid out, from left to right.
@@ -79,7 +87,10 @@ impl<'a> Row<'a> {
 
     /// Puts a part at a column, or as soon after it as leaves a blank.
     fn place(&mut self, part: Option<Span>, column: usize) {
-        let Some(part) = part.filter(|_| !self.is_left_alone) else { return };
+        let Some(part) = part else { return };
+        if self.is_left_alone {
+            return;
+        }
         let is_first = self.column == 0;
         let wanted = column.saturating_sub(self.column).max(usize::from(!is_first));
         self.column += self.resize_gap(part.range().start, wanted) + width(self.file, part);
@@ -88,7 +99,8 @@ impl<'a> Row<'a> {
 
     /// Makes the gap that ends at `end` this wide if that is safe, and gives the width that it has.
     fn resize_gap(&mut self, end: usize, width: usize) -> usize {
-        let (text, line_start) = (self.file.text(), self.parts.line.range().start);
+        let text = self.file.text();
+        let line_start = self.parts.line.range().start;
         let gap = &text[self.offset..end];
         let is_blank = |character: char| character == ' ' || character == '\t';
         if !gap.chars().all(is_blank) || (gap.is_empty() && end != line_start) {
@@ -99,8 +111,9 @@ impl<'a> Row<'a> {
         width
     }
 
-    /// Places the comment, and gives its old column and its new if the next line may continue it.
-    fn finish(&mut self, column: usize, above: Option<(usize, usize)>) -> Option<(usize, usize)> {
+    /// Places the comment, given how that of the line above moved. Gives how this one did, if the
+    /// next line may continue it.
+    fn finish(&mut self, column: usize, above: Option<Moved>) -> Option<Moved> {
         if self.is_left_alone {
             return None;
         }
@@ -122,11 +135,11 @@ impl<'a> Row<'a> {
         // A comment on a line of its own moves only with the one that it continues.
         let column = match above {
             _ if self.column > 0 => column,
-            Some(unmoved) if unmoved == (old, old) => return above,
-            Some((old_above, new_above)) if old == old_above => new_above,
+            Some(Moved { from, to }) if from == old && to == old => return above,
+            Some(Moved { from, to }) if from == old => to,
             _ => return None,
         };
         self.place(Some(comment), column);
-        Some((old, self.column - width(self.file, comment)))
+        Some(Moved { from: old, to: self.column - width(self.file, comment) })
     }
 }

@@ -9,6 +9,8 @@ mod saved;
 
 use mvn_source::{Diagnostic, SourceFile, Sources};
 
+pub(crate) use columns::COMMENT_COLUMN;
+
 /// Some blanks and tabs in a row are to become so many blanks.
 #[derive(Clone, Copy, Debug)]
 struct Gap {

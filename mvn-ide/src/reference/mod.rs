@@ -50,7 +50,7 @@ pub struct Entry {
     pub topic: Topic,
     /// How it is written. It is empty for a warning.
     pub form: &'static str,
-    /// It at work.
+    /// A small program that shows it at work.
     pub example: Example,
     other_names: &'static str,
     english: &'static str,
