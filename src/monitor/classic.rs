@@ -11,6 +11,13 @@ use crate::host::output;
 use crate::layouts;
 use crate::locale::say;
 
+/// How a traced run goes from one row of registers to the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pace {
+    Unbroken,
+    AskEachTime,
+}
+
 impl Monitor {
     /// The next argument, or else the answer to a question.
     fn given_or_asked<'a>(
@@ -45,29 +52,30 @@ impl Monitor {
             "Pausar após cada uma? (s/n) [n]: "
         );
         let pauses = traced && is_yes(&self.given_or_asked(given, &question)?);
+        let pace = if pauses { Pace::AskEachTime } else { Pace::Unbroken };
         if start != ic {
             self.debugger.jump_to(start);
         }
         if traced {
-            self.classic_trace(pauses)
+            self.classic_trace(pace)
         } else {
             self.run_to_the_end(self.step_limit()).map(drop)
         }
     }
 
-    fn classic_trace(&mut self, pauses: bool) -> Reply {
+    fn classic_trace(&mut self, pace: Pace) -> Reply {
         let limit = self.step_limit();
         for done in 0..limit {
             let pause = self.traced_step()?;
             let header = if done == 0 { layouts::register_header(self.model) } else { "" };
             self.print(header)?;
             let row = self.register_row();
-            let stops = if pauses {
-                self.ask(&say!("{row}Go on? (s/n) [s]: ", "{row}Continuar? (s/n) [s]: "))?
-                    .trim()
-                    .starts_with(['n', 'N'])
+            let stops = if pace == Pace::AskEachTime {
+                let question = say!("{row}Go on? (s/n) [s]: ", "{row}Continuar? (s/n) [s]: ");
+                self.ask(&question)?.trim().starts_with(['n', 'N'])
             } else {
-                self.line(&row).map(|()| false)?
+                self.line(&row)?;
+                false
             };
             if stops || pause != Pause::Arrived {
                 return Ok(());
@@ -110,7 +118,7 @@ impl Monitor {
         Ok(build.address(text)?)
     }
 
-    /// To the screen if `file` is empty.
+    /// Writes a dump of memory to `file`, or to the screen if that is empty.
     pub(super) fn dump(&mut self, range: std::ops::RangeInclusive<u16>, file: &str) -> Reply {
         let memory = self.debugger.machine().memory();
         if file.is_empty() || file == "-" {

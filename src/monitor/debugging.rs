@@ -1,6 +1,6 @@
 //! The debugger's commands: one table feeds the dispatch, the help and the completion.
 
-use mvn_core::Model;
+use mvn_core::{Model, Registers};
 use mvn_debug::{Access, Motion, Pause, explain_transfer};
 use mvn_source::{Text, text};
 
@@ -43,29 +43,29 @@ use Direction::{Backward, Forward};
 
 #[rustfmt::skip]
 pub(super) const COMMANDS: &[Command] = &[
-    Command { name: "step", aliases: &[], action: |it, count| it.travel(Motion::Line, Forward, count),
+    Command { name: "step", aliases: &[], action: |monitor, count| monitor.travel(Motion::Line, Forward, count),
         usage: [("[N]", "one instruction, or one line of a compiled program"), ("[N]", "uma instrução, ou uma linha de um programa compilado")] },
-    Command { name: "stepi", aliases: &[], action: |it, count| it.travel(Motion::Instruction, Forward, count),
+    Command { name: "stepi", aliases: &[], action: |monitor, count| monitor.travel(Motion::Instruction, Forward, count),
         usage: [("[N]", "one instruction, always"), ("[N]", "uma instrução, sempre")] },
-    Command { name: "next", aliases: &[], action: |it, count| it.travel(Motion::Over, Forward, count),
+    Command { name: "next", aliases: &[], action: |monitor, count| monitor.travel(Motion::Over, Forward, count),
         usage: [("[N]", "as step, but over a call"), ("[N]", "como step, mas sem entrar na chamada")] },
     Command { name: "finish", aliases: &[], action: Monitor::finish,
         usage: [("", "to the end of this call, showing its result"), ("", "até o fim desta chamada, mostrando o resultado")] },
-    Command { name: "tick", aliases: &[], action: |it, count| it.travel(Motion::Cycle, Forward, count),
+    Command { name: "tick", aliases: &[], action: |monitor, count| monitor.travel(Motion::Cycle, Forward, count),
         usage: [("[N]", "one cycle, showing its transfer"), ("[N]", "um ciclo, mostrando a transferência")] },
-    Command { name: "continue", aliases: &["cont"], action: |it, count| it.travel(Motion::Continue, Forward, count),
+    Command { name: "continue", aliases: &["cont"], action: |monitor, count| monitor.travel(Motion::Continue, Forward, count),
         usage: [("", "to a breakpoint, a watchpoint or the end"), ("", "até um ponto de parada ou de observação, ou até o fim")] },
     Command { name: "back", aliases: &["reverse-step"], action: Monitor::back,
         usage: [("[stepi|next|tick] [N]", "undo a step, or one of those"), ("[stepi|next|tick] [N]", "desfaz um step, ou um stepi, next ou tick")] },
-    Command { name: "reverse-continue", aliases: &[], action: |it, count| it.travel(Motion::Continue, Backward, count),
+    Command { name: "reverse-continue", aliases: &[], action: |monitor, count| monitor.travel(Motion::Continue, Backward, count),
         usage: [("", "back to a breakpoint, a watchpoint or the start"), ("", "volta até um ponto de parada ou de observação, ou até o início")] },
     Command { name: "break", aliases: &["breakpoints"], action: Monitor::set_breakpoint,
         usage: [("[WHERE [if TEST]]", "stop at a routine, label, address or FILE:LINE"), ("[ONDE [if TESTE]]", "ponto de parada em uma rotina, rótulo, endereço ou ARQUIVO:LINHA")] },
-    Command { name: "watch", aliases: &[], action: |it, target| it.set_watchpoint(target, Access::Write),
+    Command { name: "watch", aliases: &[], action: |monitor, target| monitor.set_watchpoint(target, Access::Write),
         usage: [("WHAT [if TEST]", "stop when it is written"), ("ALVO [if TESTE]", "pausa quando o alvo é escrito")] },
-    Command { name: "rwatch", aliases: &[], action: |it, target| it.set_watchpoint(target, Access::Read),
+    Command { name: "rwatch", aliases: &[], action: |monitor, target| monitor.set_watchpoint(target, Access::Read),
         usage: [("WHAT [if TEST]", "stop when it is read"), ("ALVO [if TESTE]", "pausa quando o alvo é lido")] },
-    Command { name: "awatch", aliases: &[], action: |it, target| it.set_watchpoint(target, Access::Any),
+    Command { name: "awatch", aliases: &[], action: |monitor, target| monitor.set_watchpoint(target, Access::Any),
         usage: [("WHAT [if TEST]", "stop when it is read or written"), ("ALVO [if TESTE]", "pausa quando o alvo é lido ou escrito")] },
     Command { name: "delete", aliases: &[], action: Monitor::delete_points,
         usage: [("[N...]", "remove these points, or all"), ("[N...]", "remove estes pontos, ou todos")] },
@@ -79,13 +79,13 @@ pub(super) const COMMANDS: &[Command] = &[
         usage: [("[WHAT]", "print it at every stop"), ("[ALVO]", "mostra o alvo a cada parada")] },
     Command { name: "undisplay", aliases: &[], action: Monitor::remove_displays,
         usage: [("[N...]", "stop displaying these, or all"), ("[N...]", "deixa de mostrar estes alvos, ou todos")] },
-    Command { name: "stack", aliases: &[], action: |it, _| it.show_data_stack(),
+    Command { name: "stack", aliases: &[], action: |monitor, _| monitor.show_data_stack(),
         usage: [("", "Forth's data stack, as .S prints it"), ("", "a pilha de dados de Forth, no formato de .S")] },
     Command { name: "list", aliases: &["source"], action: Monitor::show_source,
         usage: [("[WHERE]", "the source around IC"), ("[ONDE]", "o código-fonte em torno do IC")] },
     Command { name: "disassemble", aliases: &["disasm"], action: Monitor::show_disassembly,
         usage: [("[WHERE]", "the words around IC, as instructions"), ("[ONDE]", "as palavras em torno do IC, como instruções")] },
-    Command { name: "backtrace", aliases: &["where", "calls"], action: |it, _| it.show_calls(),
+    Command { name: "backtrace", aliases: &["where", "calls"], action: |monitor, _| monitor.show_calls(),
         usage: [("", "the chain of calls"), ("", "a pilha de chamadas")] },
     Command { name: "up", aliases: &[], action: Monitor::go_up,
         usage: [("[N]", "look at the caller"), ("[N]", "seleciona a rotina que chamou a atual")] },
@@ -95,15 +95,15 @@ pub(super) const COMMANDS: &[Command] = &[
         usage: [("[N]", "look at this call of the chain"), ("[N]", "seleciona esta chamada da pilha")] },
     Command { name: "info", aliases: &[], action: Monitor::show_info,
         usage: [("locals|args|breakpoints", "as in gdb"), ("locals|args|breakpoints", "como no gdb")] },
-    Command { name: "screen", aliases: &[], action: |it, _| it.show_screen(),
+    Command { name: "screen", aliases: &[], action: |monitor, _| monitor.show_screen(),
         usage: [("", "what the program has printed up to this moment"), ("", "o que o programa imprimiu até este momento")] },
     Command { name: "disk", aliases: &[], action: Monitor::show_disk,
         usage: [("UNIT", "what that disk holds at this moment"), ("UNIDADE", "o que esse disco contém neste momento")] },
-    Command { name: "reload", aliases: &[], action: |it, _| it.reload(),
+    Command { name: "reload", aliases: &[], action: |monitor, _| monitor.reload(),
         usage: [("", "build again and start over, keeping the points"), ("", "monta ou compila de novo e recomeça, mantendo os pontos")] },
     Command { name: "help", aliases: &["ajuda", "?"], action: Monitor::show_help,
         usage: [("[COMMAND]", "this list, or more of one command"), ("[COMANDO]", "esta lista, ou os detalhes de um comando; o mesmo que ajuda")] },
-    Command { name: "quit", aliases: &["exit", "sair"], action: |it, _| it.quit(),
+    Command { name: "quit", aliases: &["exit", "sair"], action: |monitor, _| monitor.quit(),
         usage: [("", "leave"), ("", "encerra o monitor; o mesmo que sair")] },
 ];
 
@@ -132,9 +132,7 @@ impl Monitor {
 
     fn travel(&mut self, motion: Motion, direction: Direction, count: &str) -> Reply {
         let count = read_count(count)?;
-        if !self.ever_loaded && self.debugger.machine().memory().word(0) == Some(0) {
-            return Err(super::loading::nothing_loaded());
-        }
+        self.require_a_program()?;
         if direction == Forward && self.debugger.has_halted() {
             return Err(text!(
                 "the program has halted; `back` goes into its past, and `reload` starts it over",
@@ -167,24 +165,18 @@ impl Monitor {
     fn show_cycle(&mut self, direction: Direction) -> Reply {
         self.terminal().start_line()?;
         let machine = self.debugger.machine();
-        let (verb, number, transfer) =
-            match self.debugger.last_cycle().filter(|_| direction == Forward) {
-                Some(cycle) => (say!("cycle", "ciclo"), machine.cycles(), cycle.transfer),
-                None => (
-                    say!("undid cycle", "desfez o ciclo"),
-                    machine.cycles() + 1,
-                    machine.next_transfer(),
-                ),
-            };
-        let (it, words) = (*machine.registers(), explain_transfer(transfer));
+        let (verb, number, transfer) = match (direction, self.debugger.last_cycle()) {
+            (Forward, Some(cycle)) => (say!("cycle", "ciclo"), machine.cycles(), cycle.transfer),
+            _ => (
+                say!("undid cycle", "desfez o ciclo"),
+                machine.cycles() + 1,
+                machine.next_transfer(),
+            ),
+        };
+        let Registers { mar, mdr, ic, ir, ac, .. } = *machine.registers();
         self.line(&format!(
-            "{verb} {number}: {transfer:12} {}\n  MAR={:04X} MDR={:04X} IC={:04X} IR={:04X} AC={:04X}",
-            words.get(locale::current()),
-            it.mar,
-            it.mdr,
-            it.ic,
-            it.ir,
-            it.ac,
+            "{verb} {number}: {transfer:12} {}\n  MAR={mar:04X} MDR={mdr:04X} IC={ic:04X} IR={ir:04X} AC={ac:04X}",
+            explain_transfer(transfer).get(locale::current()),
         ))
     }
 }

@@ -123,20 +123,18 @@ impl Monitor {
             + if self.model == Model::Modern { "" } else { "\n" }
     }
 
-    /// `None` for an empty answer.
+    /// Asks for a decimal number; `None` for an empty answer.
     fn ask_number(&mut self, question: &str, largest: u8) -> Reply<Option<u8>> {
         let answer = self.ask(question)?;
-        match answer.trim() {
-            "" => Ok(None),
-            answer => {
-                answer.parse().ok().filter(|&number| number <= largest).map(Some).ok_or_else(|| {
-                    text!(
-                        "`{answer}` is not a decimal number from 0 to {largest}",
-                        "`{answer}` não é um número decimal de 0 a {largest}"
-                    )
-                    .into()
-                })
-            }
+        let answer = answer.trim();
+        match answer.parse() {
+            Ok(number) if number <= largest => Ok(Some(number)),
+            _ if answer.is_empty() => Ok(None),
+            _ => Err(text!(
+                "`{answer}` is not a decimal number from 0 to {largest}",
+                "`{answer}` não é um número decimal de 0 a {largest}"
+            )
+            .into()),
         }
     }
 

@@ -14,6 +14,14 @@ use super::debugging::COMMANDS;
 
 pub(super) struct Editor(rustyline::Editor<Completion, DefaultHistory>);
 
+/// What came of asking the user for a line.
+pub(super) enum Typed {
+    Line(String),
+    /// The line was given up with Ctrl-C.
+    GivenUp,
+    EndOfInput,
+}
+
 #[derive(Helper, Highlighter, Hinter, Validator)]
 struct Completion {
     files: FilenameCompleter,
@@ -30,13 +38,15 @@ impl Editor {
         )
         .ok()?;
         editor.set_helper(Some(Completion { files: FilenameCompleter::new(), names: Vec::new() }));
-        // There is none the first time.
-        _ = history_file().map(|path| editor.load_history(&path));
+        if let Some(path) = history_file() {
+            // There is none the first time.
+            _ = editor.load_history(&path);
+        }
         Some(Self(editor))
     }
 
-    /// `None` at the end of input, and `Some(None)` for a line given up with Ctrl-C.
-    pub(super) fn read(&mut self, prompt: &str, build: &Build) -> Option<Option<String>> {
+    /// Reads a line, in which Tab completes the names of `build`.
+    pub(super) fn read(&mut self, prompt: &str, build: &Build) -> Typed {
         if let Some(completion) = self.0.helper_mut() {
             let labels = build.program.labels().iter().map(|label| label.name.clone());
             let variables = build.program.variables().iter().map(|variable| variable.name.clone());
@@ -54,10 +64,10 @@ impl Editor {
                 if prompt == "> " {
                     self.remember(&line);
                 }
-                Some(Some(line))
+                Typed::Line(line)
             }
-            Err(ReadlineError::Interrupted) => Some(None),
-            Err(_) => None,
+            Err(ReadlineError::Interrupted) => Typed::GivenUp,
+            Err(_) => Typed::EndOfInput,
         }
     }
 

@@ -34,8 +34,8 @@ impl Monitor {
     }
 
     pub(super) fn go_up(&mut self, count: &str) -> Reply {
-        let (current, outermost) =
-            (self.debugger.selected_frame(), self.debugger.frame_count() - 1);
+        let current = self.debugger.selected_frame();
+        let outermost = self.debugger.frame_count() - 1;
         if current == outermost {
             return Err(text!(
                 "this is the outermost frame, which nothing called",

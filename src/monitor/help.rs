@@ -31,25 +31,22 @@ impl Monitor {
             return self.print(format!("{}\n{}", usage(command), explanation(command.name)));
         }
         let is_about_it = |line: &&str| {
-            line.starts_with(' ')
-                && line
-                    .split([' ', ','])
-                    .filter(|it| !it.is_empty())
-                    .take(2)
-                    .any(|it| it == subject && it.len() == 1)
+            // The line of a letter starts as `  p FILE...` or `  h, x` does.
+            let mut first_words = line.split([' ', ',']).filter(|word| !word.is_empty()).take(2);
+            line.starts_with(' ') && subject.len() == 1 && first_words.any(|word| word == subject)
         };
         match list.lines().find(is_about_it) {
             _ if subject.is_empty() => self.print(list),
             Some(line) => self.line(line),
             None if Entry::named(subject).is_some() => self.explain(subject),
-            None => {
-                let cause =
-                    text!("there is no command `{subject}`", "o comando `{subject}` não existe");
-                let names = COMMANDS.iter().map(|command| command.name);
-                Err(Failure::input(cause).help(did_you_mean(subject, names)).into())
-            }
+            None => Err(no_such_command(subject).into()),
         }
     }
+}
+
+pub(super) fn no_such_command(word: &str) -> Failure {
+    let cause = text!("there is no command `{word}`", "o comando `{word}` não existe");
+    Failure::input(cause).help(did_you_mean(word, COMMANDS.iter().map(|command| command.name)))
 }
 
 fn usage(command: &Command) -> String {

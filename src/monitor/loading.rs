@@ -62,6 +62,14 @@ impl Monitor {
         Ok(failure::conclude(workspace, build)?)
     }
 
+    /// Fails unless there is something to run: a loaded program, or a first word set by hand.
+    pub(super) fn require_a_program(&self) -> Reply {
+        if !self.ever_loaded && self.debugger.machine().memory().word(0) == Some(0) {
+            return Err(nothing_loaded());
+        }
+        Ok(())
+    }
+
     /// Does what `--check`, `--start` and `--set` ask.
     pub(super) fn launch(&mut self) -> Reply {
         let policy = self.workspace.policy();
@@ -93,7 +101,8 @@ impl Monitor {
 
     /// `i`. Classic scripts run their program again after it, so there the loaded words stay.
     pub(super) fn initialize(&mut self) -> Reply {
-        let (earlier, build) = (self.debugger.machine().clone(), self.debugger.build().clone());
+        let earlier = self.debugger.machine().clone();
+        let build = self.debugger.build().clone();
         self.start_over();
         self.plan_devices()?;
         if self.model == Model::Classic {

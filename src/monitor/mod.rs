@@ -1,4 +1,8 @@
 //! `mvn monitor`: the one-letter commands of both generations, and the debugger's whole words.
+//!
+//! One loop reads a line and obeys it. Its first word is looked for in the debugger's table, and
+//! failing that is a letter, whose questions and answers are those of the chosen machine's original
+//! monitor, since scripts pipe them in. The files beside this one add the commands to [`Monitor`].
 
 mod classic;
 mod debugging;
@@ -16,11 +20,11 @@ mod views;
 use std::path::PathBuf;
 
 use debugging::Command;
-use editor::Editor;
+use editor::{Editor, Typed};
 use mvn_core::Model;
 use mvn_debug::Debugger;
 use mvn_driver::{FrontEnd, Workspace};
-use mvn_source::{Diagnostic, Locale, Text, did_you_mean, printable, text};
+use mvn_source::{Locale, Text, printable, text};
 
 use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::guard::Guard;
@@ -73,7 +77,7 @@ struct Monitor {
     ever_loaded: bool,
     /// The modern monitor's `b`: `r` enters its own small debugger.
     modern_debugger: bool,
-    /// Present on a terminal.
+    /// The line editor, which there is only on a terminal.
     editor: Option<Editor>,
     /// The step that Enter alone does again.
     repeated: Option<String>,
@@ -122,9 +126,7 @@ impl Monitor {
             let line = self.print("\n").and_then(|()| self.ask("> "));
             match line.and_then(|line| self.obey(line.trim())) {
                 Ok(()) => {}
-                Err(Abort::Mistake(mistake)) => {
-                    mistake.into_message().into_iter().for_each(|it| self.complain(it))
-                }
+                Err(Abort::Mistake(mistake)) => self.complain(mistake),
                 Err(exit) => return exit,
             }
         }
@@ -145,8 +147,8 @@ impl Monitor {
     }
 
     fn obey(&mut self, line: &str) -> Reply {
-        let repeated = self.repeated.take().filter(|_| line.is_empty());
-        let line = repeated.as_deref().unwrap_or(line);
+        let repeated = self.repeated.take();
+        let line = if line.is_empty() { repeated.as_deref().unwrap_or(line) } else { line };
         let (word, arguments) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         if let Some(command) = Command::named(word, self.model) {
             if command.repeats() && self.editor.is_some() && self.model == Model::Standard {
@@ -158,7 +160,8 @@ impl Monitor {
         let split =
             if self.model == Model::Classic { line.ceil_char_boundary(1) } else { word.len() };
         let (letter, arguments) = line.split_at(split);
-        let (arguments, modern) = (arguments.trim(), self.model == Model::Modern);
+        let arguments = arguments.trim();
+        let modern = self.model == Model::Modern;
         match letter {
             "i" => self.initialize(),
             "p" => self.load_named(arguments),
@@ -181,13 +184,9 @@ impl Monitor {
             "" => Ok(()),
             // The modern graders' scripts hold stray lines.
             _ if modern && self.editor.is_none() => Ok(()),
-            _ => Err(Failure::input(text!(
-                "there is no command `{word}`",
-                "o comando `{word}` não existe"
-            ))
-            .help(did_you_mean(word, debugging::COMMANDS.iter().map(|command| command.name)))
-            .help(text!("`h` lists the commands", "`h` lista os comandos"))
-            .into()),
+            _ => Err(help::no_such_command(word)
+                .help(text!("`h` lists the commands", "`h` lista os comandos"))
+                .into()),
         }
     }
 
@@ -208,7 +207,8 @@ impl Monitor {
         self.print(format!("{text}\n"))
     }
 
-    fn complain(&mut self, diagnostic: Diagnostic) {
+    fn complain(&mut self, mistake: Failure) {
+        let Some(diagnostic) = mistake.into_message() else { return };
         // A failure here comes back at the next prompt.
         _ = self.terminal().flush();
         failure::show(&diagnostic.into(), &self.debugger.build().sources);
@@ -220,25 +220,29 @@ impl Monitor {
             self.terminal().start_line()?;
             self.terminal().flush()?;
             interrupt::take();
-            self.editor.as_mut().and_then(|editor| editor.read(prompt, self.debugger.build()))
+            match &mut self.editor {
+                Some(editor) => editor.read(prompt, self.debugger.build()),
+                None => Typed::EndOfInput,
+            }
         } else {
             self.print(prompt)?;
             if self.terminal().input.would_block() {
                 self.terminal().flush()?;
             }
             match self.terminal().input.line() {
+                Some(line) => Typed::Line(line),
                 // At a terminal Ctrl-C gives up the line, and not the monitor.
-                None if self.editor.is_some() && interrupt::take() => Some(None),
-                line => line.map(Some),
+                None if self.editor.is_some() && interrupt::take() => Typed::GivenUp,
+                None => Typed::EndOfInput,
             }
         };
         match answer {
-            Some(Some(line)) => {
+            Typed::Line(line) => {
                 self.terminal().assume_line_start();
                 Ok(line)
             }
-            Some(None) => Err(Abort::Mistake(Status::Interrupted.into())),
-            None => {
+            Typed::GivenUp => Err(Abort::Mistake(Status::Interrupted.into())),
+            Typed::EndOfInput => {
                 self.terminal().start_line()?;
                 Err(Abort::Exit(
                     if interrupt::take() { Status::Interrupted } else { Status::Done }.into(),

@@ -49,7 +49,11 @@ impl Monitor {
         for _ in 0..limit {
             let pause = self.traced_step()?;
             let row = self.register_row();
-            if pauses { self.ask(&row).map(drop) } else { self.line(&row) }?;
+            if pauses {
+                self.ask(&row)?;
+            } else {
+                self.line(&row)?;
+            }
             if pause != Pause::Arrived {
                 return Ok(());
             }
@@ -96,28 +100,29 @@ impl Monitor {
             let words: Vec<_> = line.split_whitespace().collect();
             let reply = match words[..] {
                 ["x", ..] => return Ok(()),
-                [command @ ("s" | "c"), ..] => match self.modern_steps(command == "c")? {
+                [command @ ("s" | "c"), ..] => match self.modern_steps(command)? {
                     Pause::Stopped(_) => return Ok(()),
                     _ => Ok(()),
                 },
                 _ => self.modern_debugger_command(&words),
             };
             match reply {
-                Err(Abort::Mistake(mistake)) => {
-                    mistake.into_message().into_iter().for_each(|it| self.complain(it))
-                }
+                Err(Abort::Mistake(mistake)) => self.complain(mistake),
                 other => other?,
             }
         }
     }
 
-    /// One step, or all up to a breakpoint, with a register row after each.
-    fn modern_steps(&mut self, continues: bool) -> Reply<Pause> {
+    /// One step for `s`, or for `c` all up to a breakpoint, with a register row after each.
+    fn modern_steps(&mut self, command: &str) -> Reply<Pause> {
         loop {
             let step = self.debugger.plan(Motion::ToStep(self.debugger.machine().steps() + 1));
             let pause = self.advance(&step, 2)?;
             self.line(&self.register_row())?;
-            if pause != Pause::Arrived || !continues || self.debugger.breakpoint_here().is_some() {
+            if pause != Pause::Arrived
+                || command == "s"
+                || self.debugger.breakpoint_here().is_some()
+            {
                 return Ok(pause);
             }
         }
@@ -125,9 +130,12 @@ impl Monitor {
 
     fn modern_debugger_command(&mut self, words: &[&str]) -> Reply {
         match *words {
-            ["b", ref addresses @ ..] if !addresses.is_empty() => addresses
-                .iter()
-                .try_for_each(|address| Ok(self.debugger.break_at(address).map(drop)?)),
+            ["b", ref addresses @ ..] if !addresses.is_empty() => {
+                for address in addresses {
+                    self.debugger.break_at(address)?;
+                }
+                Ok(())
+            }
             ["r", name, value] => {
                 let register = Register::from_name(name).ok_or_else(|| {
                     text!("there is no register `{name}`", "o registrador `{name}` não existe")

@@ -41,7 +41,8 @@ impl Monitor {
     }
 
     fn describe_point(&self, point: &Point) -> String {
-        let (number, target, build) = (point.number, &point.target, self.debugger.build());
+        let Point { number, target, .. } = point;
+        let build = self.debugger.build();
         let kind = match point.access {
             None => say!("Breakpoint {number} on", "Ponto de parada {number} em"),
             Some(Access::Read) => {
@@ -64,13 +65,10 @@ impl Monitor {
             point.condition.as_ref().map(|test| format!(" if {test}")).unwrap_or_default();
         let place = match point.addresses.first() {
             None => say!("not in this program", "não existe neste programa"),
-            Some(&address) => {
-                let line = build.span_at(address).filter(|_| point.access.is_none());
-                format!(
-                    "{address:03X}{}",
-                    line.map(|span| format!(", {}", build.sources.place(span))).unwrap_or_default()
-                )
-            }
+            Some(&address) => match (point.access, build.span_at(address)) {
+                (None, Some(span)) => format!("{address:03X}, {}", build.sources.place(span)),
+                _ => format!("{address:03X}"),
+            },
         };
         format!("{kind} {target}{condition} ({place})")
     }
@@ -78,19 +76,20 @@ impl Monitor {
     pub(super) fn delete_points(&mut self, numbers: &str) -> Reply {
         if matches!(numbers, "" | "all") {
             let all: Vec<_> = self.debugger.points().iter().map(|point| point.number).collect();
-            all.into_iter().for_each(|number| _ = self.debugger.delete(number));
+            for number in all {
+                self.debugger.delete(number);
+            }
             return Ok(());
         }
-        match numbers
-            .split_whitespace()
-            .find(|it| !it.parse().is_ok_and(|number| self.debugger.delete(number)))
-        {
-            Some(number) => Err(text!(
-                "there is no point `{number}`; `break` lists them",
-                "o ponto `{number}` não existe; `break` lista os pontos"
-            )
-            .into()),
-            None => Ok(()),
+        for number in numbers.split_whitespace() {
+            if !number.parse().is_ok_and(|number| self.debugger.delete(number)) {
+                return Err(text!(
+                    "there is no point `{number}`; `break` lists them",
+                    "o ponto `{number}` não existe; `break` lista os pontos"
+                )
+                .into());
+            }
         }
+        Ok(())
     }
 }

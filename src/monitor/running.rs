@@ -5,6 +5,7 @@ use mvn_debug::{Ending, Motion, Pause, Place, Run};
 use mvn_driver::{Group, Warning};
 use mvn_source::Diagnostic;
 
+use super::editor::Typed;
 use super::{Abort, Monitor, Reply};
 use crate::failure::Status;
 use crate::host::interrupt;
@@ -55,10 +56,10 @@ impl Monitor {
         // The editor draws its whole line, so the program's question is its prompt.
         match editor.read(&question, self.debugger.build()) {
             // The editor cannot see a Ctrl-C that comes as a signal, which still gives up the line.
-            Some(Some(_)) if interrupt::is_pending() => {}
-            Some(Some(line)) => self.terminal().type_in(Input::Bytes((line + "\n").into_bytes())),
-            Some(None) => interrupt::press(),
-            None => self.terminal().type_in(Input::End),
+            Typed::Line(_) if interrupt::is_pending() => {}
+            Typed::Line(line) => self.terminal().type_in(Input::Bytes((line + "\n").into_bytes())),
+            Typed::GivenUp => interrupt::press(),
+            Typed::EndOfInput => self.terminal().type_in(Input::End),
         }
         Ok(())
     }
@@ -115,21 +116,7 @@ impl Monitor {
             Pause::Watchpoint { number, by, address, change } => {
                 let target = point(number)
                     .map_or_else(|| build.describe(address), |point| point.target.clone());
-                let by = build.describe(by);
-                match change {
-                    Some((old, new)) => {
-                        let [old, new] =
-                            [old, new].map(|word| format!("{word:04X} ({})", word.cast_signed()));
-                        say!(
-                            "Watchpoint {number}: the instruction at {by} changes {target} from {old} to {new}.",
-                            "Ponto de observação {number}: a instrução em {by} muda {target} de {old} para {new}."
-                        )
-                    }
-                    None => say!(
-                        "Watchpoint {number}: the instruction at {by} uses {target}.",
-                        "Ponto de observação {number}: a instrução em {by} usa {target}."
-                    ),
-                }
+                watchpoint_message(number, &build.describe(by), &target, change)
             }
             Pause::HistoryStart => say!("The history starts here.", "O histórico começa aqui."),
             _ => return Ok(()),
@@ -166,9 +153,7 @@ impl Monitor {
 
     /// `r` on the standard machine asks nothing.
     pub(super) fn standard_run(&mut self, arguments: &str) -> Reply {
-        if !self.ever_loaded && self.debugger.machine().memory().word(0) == Some(0) {
-            return Err(super::loading::nothing_loaded());
-        }
+        self.require_a_program()?;
         if let Some(start) = arguments.split_whitespace().next() {
             let address = self.debugger.build().address(start)?;
             self.debugger.jump_to(address);
@@ -181,11 +166,28 @@ impl Monitor {
 
     pub(super) fn announce_halt(&mut self) -> Reply {
         let machine = self.debugger.machine();
-        let (steps, cycles, ac) = (machine.steps(), machine.cycles(), machine.registers().ac);
+        let steps = machine.steps();
+        let cycles = machine.cycles();
+        let ac = machine.registers().ac;
         self.terminal().start_line()?;
         self.line(&say!(
             "Halted. Instructions: {steps}; cycles: {cycles}; AC = {ac:04X}.",
             "Parou. Instruções: {steps}; ciclos: {cycles}; AC = {ac:04X}."
         ))
     }
+}
+
+/// `change` has the word before and after, if the instruction at `by` wrote it.
+fn watchpoint_message(number: u32, by: &str, target: &str, change: Option<(u16, u16)>) -> String {
+    let Some((old, new)) = change else {
+        return say!(
+            "Watchpoint {number}: the instruction at {by} uses {target}.",
+            "Ponto de observação {number}: a instrução em {by} usa {target}."
+        );
+    };
+    let [old, new] = [old, new].map(|word| format!("{word:04X} ({})", word.cast_signed()));
+    say!(
+        "Watchpoint {number}: the instruction at {by} changes {target} from {old} to {new}.",
+        "Ponto de observação {number}: a instrução em {by} muda {target} de {old} para {new}."
+    )
 }

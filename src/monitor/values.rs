@@ -34,7 +34,10 @@ impl Monitor {
         if values.is_empty() {
             return self.show_values("AC, IC");
         }
-        values.iter().try_for_each(|value| self.show_value(value))
+        for value in &values {
+            self.show_value(value)?;
+        }
+        Ok(())
     }
 
     fn show_value(&mut self, value: &Value) -> Reply {
@@ -88,7 +91,7 @@ impl Monitor {
         self.print(shown)
     }
 
-    /// Those that are in scope.
+    /// Shows the expressions on display that are in scope.
     pub(super) fn show_displays(&mut self) -> Reply {
         let mut shown = String::new();
         for (number, text, value) in self.debugger.displays() {

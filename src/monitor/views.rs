@@ -1,5 +1,7 @@
 //! What the debugger shows of the code: the position, source and disassembly.
 
+use std::fmt;
+
 use mvn_core::{Instruction, LAST_WORD};
 use mvn_source::{Span, text};
 
@@ -15,18 +17,18 @@ impl Monitor {
         self.show_next_instruction(self.source_line(self.selected_frame().and_then(|it| it.span)))
     }
 
-    /// The same for a program that was just loaded. A compiled one is not yet at a line: some
+    /// The position of a program that was just loaded. A compiled one is not yet at a line: some
     /// instructions come before its first.
     pub(super) fn show_opening(&mut self) -> Reply {
         let build = self.debugger.build();
-        let first =
-            self.selected_frame().and_then(|frame| frame.span).filter(|_| build.has_statements());
-        let Some((span, file)) =
-            first.and_then(|span| Some((span, build.sources.get(span.file())?)))
-        else {
+        let span = self.selected_frame().and_then(|frame| frame.span);
+        let file = span.and_then(|span| build.sources.get(span.file()));
+        let (true, Some(span), Some(file)) = (build.has_statements(), span, file) else {
             return self.show_position();
         };
-        let (number, name, line) = (file.line_of(span), file.name(), self.quote(span));
+        let number = file.line_of(span);
+        let name = file.name();
+        let line = self.quote(span);
         self.show_next_instruction(say!(
             "It starts at line {number} of {name}: {line}\n",
             "O programa começa na linha {number} de {name}: {line}\n"
@@ -94,8 +96,10 @@ impl Monitor {
             let mut later = build.program.words().skip_while(|it| it.address.value < centre);
             later.find_map(|it| it.statement)
         };
-        let span =
-            here.filter(|_| target.is_empty()).or(build.span_at(centre)).or_else(next_statement);
+        let span = match here {
+            Some(here) if target.is_empty() => Some(here),
+            _ => build.span_at(centre).or_else(next_statement),
+        };
         let (file, span) = span
             .and_then(|span| Some((build.sources.get(span.file())?, span)))
             .ok_or_else(|| {
@@ -118,8 +122,11 @@ impl Monitor {
             if let Some(line) =
                 file.line(number).filter(|line| !line.is_empty() || file.line(number + 1).is_some())
             {
-                let marks = marks(line_of(here) == Some(number), stops.contains(&number));
-                shown += format!("{marks} {number:4}  {}", &line[..line.floor_char_boundary(200)])
+                let margin = Margin {
+                    has_breakpoint: stops.contains(&number),
+                    is_current: line_of(here) == Some(number),
+                };
+                shown += format!("{margin} {number:4}  {}", &line[..line.floor_char_boundary(200)])
                     .trim_end();
                 shown.push('\n');
             }
@@ -131,19 +138,13 @@ impl Monitor {
         let ic = self.debugger.machine().registers().ic;
         let centre = self.centre(target, ic.min(LAST_WORD))?;
         let first = centre - 2 * WORDS_AROUND.min(centre / 2);
-        let line = |address| {
-            format!(
-                "{} {}\n",
-                marks(address == ic, self.has_breakpoint(address)),
-                self.word_line(address)
-            )
-        };
-        self.print(
-            (first..=LAST_WORD.min(centre + 2 * WORDS_AROUND))
-                .step_by(2)
-                .map(line)
-                .collect::<String>(),
-        )
+        let mut shown = String::new();
+        for address in (first..=LAST_WORD.min(centre + 2 * WORDS_AROUND)).step_by(2) {
+            let margin =
+                Margin { has_breakpoint: self.has_breakpoint(address), is_current: address == ic };
+            shown += &format!("{margin} {}\n", self.word_line(address));
+        }
+        self.print(shown)
     }
 
     pub(super) fn show_screen(&mut self) -> Reply {
@@ -154,6 +155,15 @@ impl Monitor {
     }
 }
 
-fn marks(is_current: bool, has_breakpoint: bool) -> String {
-    format!("{}{}", if has_breakpoint { "*" } else { " " }, if is_current { "=>" } else { "  " })
+/// What stands before a line of source or of disassembly: `*=>` at most.
+struct Margin {
+    has_breakpoint: bool,
+    is_current: bool,
+}
+
+impl fmt::Display for Margin {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(if self.has_breakpoint { "*" } else { " " })?;
+        formatter.write_str(if self.is_current { "=>" } else { "  " })
+    }
 }
