@@ -51,7 +51,9 @@ impl Failure {
 
     pub(crate) fn report(self) -> ExitCode {
         let code = ExitCode::from(self.status as u8);
-        self.into_message().into_iter().for_each(|message| show(&message.into(), &Sources::new()));
+        if let Some(message) = self.into_message() {
+            show(&message.into(), &Sources::new());
+        }
         code
     }
 }

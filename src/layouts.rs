@@ -41,14 +41,10 @@ pub(crate) fn dump_for_file(model: Model, memory: &Memory, range: RangeInclusive
 
 fn dump_rows(model: Model, memory: &Memory, range: RangeInclusive<u16>) -> Vec<String> {
     let modern = model == Model::Modern;
-    let cell = |address: u16| match memory
-        .bytes()
-        .get(usize::from(address))
-        .filter(|_| range.contains(&address))
-    {
-        Some(byte) if modern => format!("{byte:02x}  "),
-        Some(byte) => format!(" {byte:02X}"),
-        None => " ".repeat(if modern { 4 } else { 3 }),
+    let cell = |address: u16| match memory.bytes().get(usize::from(address)) {
+        Some(byte) if range.contains(&address) && modern => format!("{byte:02x}  "),
+        Some(byte) if range.contains(&address) => format!(" {byte:02X}"),
+        _ => " ".repeat(if modern { 4 } else { 3 }),
     };
     let row = |start: u16| {
         let cells: String = (start..=(start + 15).min(*range.end())).map(cell).collect();
@@ -66,7 +62,8 @@ pub(crate) fn device_header(model: Model) -> String {
 
 /// `detail` is a disk's mode and path, which only the classic table shows.
 pub(crate) fn device_row(model: Model, id: DeviceId, kind: &str, detail: Option<&str>) -> String {
-    let (device_type, unit) = (id.device_type(), id.unit());
+    let device_type = id.device_type();
+    let unit = id.unit();
     match (model, detail) {
         (Model::Modern, _) => format!("  {device_type}    {unit:02}   {kind}\n"),
         (_, Some(detail)) => format!(" {device_type:2}    {unit:2}   {kind} ({detail})\n"),

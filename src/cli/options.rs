@@ -89,7 +89,8 @@ fn targets_help() -> String {
     for &target in Target::ALL {
         let served = FrontEnd::all().iter().filter(|front_end| front_end.has_target(target));
         let served: Vec<_> = served.map(|front_end| front_end.language.name).collect();
-        let (name, languages) = (target.name(), served.join(", "));
+        let name = target.name();
+        let languages = served.join(", ");
         names.push(match target {
             Target::Mvn => say!("{name} (default)", "{name} (padrão)"),
             _ if target.takes_ir() => name.to_owned(),

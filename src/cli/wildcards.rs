@@ -25,7 +25,8 @@ pub(super) fn expand(command: &mut Command) {
     *paths = std::mem::take(paths).into_iter().flat_map(matches).collect();
 }
 
-/// In alphabetical order. As in a shell, a pattern that matches nothing stands for itself.
+/// The files that a pattern matches, in alphabetical order. As in a shell, a pattern that matches
+/// nothing stands for itself.
 fn matches(path: PathBuf) -> Vec<PathBuf> {
     let Some(pattern) = path.to_str().filter(|text| text.contains(['*', '?'])) else {
         return vec![path];

@@ -29,10 +29,10 @@ pub(super) fn grammar(options: &Grammar) -> Outcome {
     if options.recognize.is_none() || options.emit.is_some() || options.output.is_some() {
         write(&automaton, options, &guard)?;
     }
-    options
-        .recognize
-        .as_deref()
-        .map_or(Ok(()), |input| recognize(&automaton, input, options, &guard, workspace))
+    match &options.recognize {
+        Some(input) => recognize(&automaton, input, options, &guard, workspace),
+        None => Ok(()),
+    }
 }
 
 fn write(automaton: &Automaton, options: &Grammar, guard: &Guard) -> Outcome {
@@ -97,8 +97,8 @@ fn recognize(
         Some(workspace.sources.add("INPUT", &input.to_string_lossy()))
     };
     let file = failure::conclude(&mut workspace, file)?;
-    let (cut, mut trace) =
-        (if options.characters { Cut::Characters } else { Cut::Tokens }, String::new());
+    let cut = if options.characters { Cut::Characters } else { Cut::Tokens };
+    let mut trace = String::new();
     let verdict = automaton.recognize(&file, cut, options.trace.then_some(&mut trace));
     let shown = io::stdout().write_all(trace.as_bytes());
     if let Err(error) = verdict {

@@ -90,8 +90,11 @@ fn expand(options: &Asm) -> Outcome {
             if asked == Portability::Ignore { Portability::Warn(generation) } else { asked };
         let mut found = Diagnostics::new();
         mvn_asm::assemble(&workspace.sources.add(&files::name(path), &text), &check, &mut found);
-        let refusals = found.iter().filter(|it| it.is_error() || it.name() == Some("portability"));
-        refusals.for_each(|refusal| workspace.diagnostics.push(refusal.clone()));
+        for diagnostic in found.iter() {
+            if diagnostic.is_error() || diagnostic.name() == Some("portability") {
+                workspace.diagnostics.push(diagnostic.clone());
+            }
+        }
         Some(text)
     })
 }

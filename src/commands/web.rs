@@ -22,7 +22,7 @@ struct Files<'a> {
     options: &'a Web,
     recipe: Recipe,
     guard: Guard,
-    /// That of the latest build.
+    /// The workspace of the latest build, which also judges the warnings of its runs.
     workspace: Workspace,
     /// The sources, and what they include.
     watched: Vec<PathBuf>,
@@ -40,7 +40,8 @@ pub(super) fn web(options: &Web) -> Outcome {
     options.machine.device_plan(&guard, &mut workspace).release(&guard);
     failure::conclude(&mut workspace, Some(()))?;
     let cannot_serve = |error: std::io::Error| {
-        let (port, cause) = (options.port, failure::explain(&error));
+        let port = options.port;
+        let cause = failure::explain(&error);
         Failure::input(text!(
             "cannot serve on port {port}: {cause}",
             "não é possível abrir o servidor na porta {port}: {cause}",
@@ -95,7 +96,7 @@ impl Project for Files<'_> {
         }
         *diagnostics = self.workspace.take_diagnostics();
         *sources = self.workspace.sources.clone();
-        build.filter(|_| !diagnostics.has_errors())
+        if diagnostics.has_errors() { None } else { build }
     }
 
     fn has_changed(&mut self) -> bool {

@@ -78,7 +78,9 @@ fn load(options: &cli::Web, workspace: &mut Workspace) -> Result<Debugger<Editor
     let mut devices = options.machine.device_plan(&guard, workspace);
     let setup = options.machine.setup();
     let mut debugger = Debugger::new(setup.machine(), setup.devices(EditorConsole::new()));
-    if let Some(build) = build.filter(|_| !workspace.diagnostics.has_errors()) {
+    if !workspace.diagnostics.has_errors()
+        && let Some(build) = build
+    {
         debugger.load(build);
         debugger.prepare(|session| options.launch.apply(session, workspace.policy()))?;
         // Only now is it sure to start, and may a disk's file be emptied.

@@ -39,7 +39,8 @@ fn row_address(address: i64) -> String {
 
 impl Adapter {
     pub(super) fn read_memory(&mut self, arguments: &Value) -> Answer {
-        let (start, wanted) = (address(arguments, "memoryReference")?, count(&arguments["count"]));
+        let start = address(arguments, "memoryReference")?;
+        let wanted = count(&arguments["count"]);
         let memory = self.program()?.debugger.machine().memory().bytes();
         let rest =
             usize::try_from(start).ok().and_then(|start| memory.get(start..)).unwrap_or_default();
@@ -71,7 +72,8 @@ impl Adapter {
 
     fn instruction(&self, address: u16) -> Option<Value> {
         let debugger = &self.program.as_ref()?.debugger;
-        let (build, machine) = (debugger.build(), debugger.machine());
+        let build = debugger.build();
+        let machine = debugger.machine();
         let word = machine.memory().word(address)?;
         let content = build.program.word_at(address).map(|loaded| loaded.content);
         let is_code = matches!(content, Some(Content::Instruction | Content::Unknown));

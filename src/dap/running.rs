@@ -29,7 +29,10 @@ impl Adapter {
 
     /// Starts the program, if it is both launched and configured.
     pub(super) fn begin(&mut self) -> Answer {
-        match self.program.as_ref().filter(|_| self.is_configured) {
+        if !self.is_configured {
+            return Ok(Value::Null);
+        }
+        match &self.program {
             Some(program) if program.stops_on_entry && !program.is_undebugged => {
                 self.stop("entry", json!({}))
             }

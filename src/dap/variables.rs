@@ -21,7 +21,7 @@ pub(super) struct Container {
 enum Contents {
     Variables,
     Registers,
-    /// Those of the value of an expression, which has this shape.
+    /// The parts of the value of an expression, which has this shape.
     Parts(String, Shape),
 }
 
@@ -84,7 +84,7 @@ impl Adapter {
         self.containers.len()
     }
 
-    /// It also selects the container's frame.
+    /// The container that a reference stands for, and its members. It also selects its frame.
     fn open(&mut self, reference: &Value) -> Result<(Container, Vec<Member>), Text> {
         let container = self.containers.get(count(reference).wrapping_sub(1)).cloned();
         let container = container.ok_or_else(|| {
@@ -161,7 +161,7 @@ impl Adapter {
         Ok(json!({ "variables": shown }))
     }
 
-    /// Requests differ in the `key` that has the text.
+    /// A value as the editor takes it. Requests differ in the `key` that has the text.
     fn describe_value(&mut self, value: &mvn_debug::Value, frame: usize, key: &str) -> Value {
         let remark = value.remark.as_ref().map(|remark| format!(" ({})", said(remark)));
         let mut described = json!({ "variablesReference": 0 });

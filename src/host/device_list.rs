@@ -41,27 +41,23 @@ fn add_lines(file: &SourceFile, plan: &mut DevicePlan, diagnostics: &mut Diagnos
     plan.has_list = true;
     for line in lines(file) {
         let span = file.span_of(line);
-        let fields = line.split_whitespace().take_while(|field| !field.starts_with(';'));
-        match entry(&fields.take(6).collect::<Vec<_>>(), is_classic(line)) {
+        match entry(line) {
             Ok((id, device)) => plan.add(id, device, Origin::Listed(Some(span))),
             Err(problem) => diagnostics.push(problem.at(span)),
         }
     }
 }
 
-fn entry(fields: &[&str], is_classic: bool) -> Result<(DeviceId, Description), Diagnostic> {
-    let malformed = || {
-        Diagnostic::error(text!("this line does not describe a device", "esta linha não descreve um dispositivo")).help(text!(
-            "write TYPE (0-15) and UNIT (0-255) in decimal, as in `0 0`, `1 0`, `2 0 FILE`, `3 0 FILE l` or `3 0 mvn.dispositivo.Disco FILE l`; the modes are l, e and b",
-            "escreva TIPO (0-15) e UNIDADE (0-255) em decimal, como `0 0`, `1 0`, `2 0 ARQUIVO`, `3 0 ARQUIVO l` ou `3 0 mvn.dispositivo.Disco ARQUIVO l`; os modos são `l`, `e` e `b`"
-        ))
-    };
+/// Reads `3 0 data.txt l`, or the classic `3 0 mvn.dispositivo.Disco data.txt l`.
+fn entry(line: &str) -> Result<(DeviceId, Description), Diagnostic> {
+    let fields = line.split_whitespace().take_while(|field| !field.starts_with(';'));
+    let fields = &fields.take(6).collect::<Vec<_>>()[..];
     let [device_type, unit, rest @ ..] = fields else { return Err(malformed()) };
     let (Ok(device_type @ 0..16), Ok(unit)) = (device_type.parse::<u8>(), unit.parse()) else {
         return Err(malformed());
     };
     let (kind, rest, model) = match rest {
-        [class, rest @ ..] if is_classic => {
+        [class, rest @ ..] if is_classic(line) => {
             (class.trim_start_matches(CLASSIC_PACKAGE), rest, Model::Classic)
         }
         _ => (*KINDS.get(usize::from(device_type)).unwrap_or(&fields[0]), rest, Model::Modern),
@@ -85,6 +81,15 @@ fn entry(fields: &[&str], is_classic: bool) -> Result<(DeviceId, Description), D
         }
     };
     Ok((DeviceId::new(device_type, unit), description))
+}
+
+fn malformed() -> Diagnostic {
+    let cause =
+        text!("this line does not describe a device", "esta linha não descreve um dispositivo");
+    Diagnostic::error(cause).help(text!(
+        "write TYPE (0-15) and UNIT (0-255) in decimal, as in `0 0`, `1 0`, `2 0 FILE`, `3 0 FILE l` or `3 0 mvn.dispositivo.Disco FILE l`; the modes are l, e and b",
+        "escreva TIPO (0-15) e UNIDADE (0-255) em decimal, como `0 0`, `1 0`, `2 0 ARQUIVO`, `3 0 ARQUIVO l` ou `3 0 mvn.dispositivo.Disco ARQUIVO l`; os modos são `l`, `e` e `b`"
+    ))
 }
 
 /// The originals' names for device types 0 to 3.

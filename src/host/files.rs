@@ -13,7 +13,8 @@ pub(crate) fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// As messages and reports show it. Windows takes `/` too, so they are the same on every system.
+/// A path as messages and reports show it. Windows takes `/` too, so they are the same on every
+/// system.
 pub(crate) fn name(path: &Path) -> String {
     if is_stream(path) {
         return "<stdin>".to_owned();
@@ -23,7 +24,7 @@ pub(crate) fn name(path: &Path) -> String {
     if needs_backslashes { name } else { name.replace('\\', "/") }
 }
 
-/// In lower case.
+/// A path's extension in lower case, which is empty if it has none.
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
@@ -81,7 +82,8 @@ fn similar_name(path: &Path) -> Option<Text> {
 }
 
 pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {
-    let (name, cause) = (path.display(), explain(error));
+    let name = path.display();
+    let cause = explain(error);
     Diagnostic::error(text!(
         "cannot write `{name}`: {cause}",
         "não é possível gravar `{name}`: {cause}",
@@ -90,7 +92,8 @@ pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Diagnostic {
 }
 
 pub(crate) fn cannot_open(path: &Path, error: &io::Error) -> Diagnostic {
-    let (name, cause) = (path.display(), explain(error));
+    let name = path.display();
+    let cause = explain(error);
     Diagnostic::error(text!(
         "cannot open `{name}` as a device: {cause}",
         "não é possível abrir `{name}` como dispositivo: {cause}",

@@ -42,7 +42,9 @@ fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
         let line = String::from_utf8_lossy(&line).to_lowercase();
         if let Some((_, digits)) = line.split_once("content-length:") {
             length = digits.trim().parse().ok().filter(|&length| length <= LONGEST_MESSAGE);
-        } else if let Some(length) = length.filter(|_| line.trim().is_empty()) {
+        } else if line.trim().is_empty()
+            && let Some(length) = length
+        {
             let mut body = Vec::new();
             input.take(length).read_to_end(&mut body).ok()?;
             return Some(body);

@@ -37,7 +37,7 @@ impl DevicePlan {
         self.entries.insert(id, Entry { description, origin, is_attached: false });
     }
 
-    /// Says whether there was such a device.
+    /// Drops a device, and says whether there was such a device.
     pub(crate) fn remove(&mut self, id: DeviceId, guard: &Guard) -> bool {
         guard.release_device(id);
         self.entries.remove(&id).is_some()
@@ -79,7 +79,9 @@ impl DevicePlan {
                 Ok(device) => {
                     devices.attach(id, device);
                     entry.is_attached = true;
-                    if let (Some(permit), true) = (&permit, entry.description.writes_a_file()) {
+                    if entry.description.writes_a_file()
+                        && let Some(permit) = &permit
+                    {
                         guard.adopt(permit);
                     }
                 }

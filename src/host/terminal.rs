@@ -141,8 +141,8 @@ impl Console for Terminal {
     fn sleep(&mut self, milliseconds: u16) {
         _ = self.flush();
         let end = Instant::now() + Duration::from_millis(milliseconds.into());
-        while let Some(left) =
-            end.checked_duration_since(Instant::now()).filter(|_| !interrupt::is_pending())
+        while !interrupt::is_pending()
+            && let Some(left) = end.checked_duration_since(Instant::now())
         {
             std::thread::sleep(left.min(Duration::from_millis(50)));
         }

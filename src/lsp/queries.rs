@@ -161,7 +161,10 @@ fn quick_fixes(query: &Query) -> Answer {
         // A fix is offered anywhere on its problem's lines, as editors send only the cursor.
         let start = Position::new(problem.range.start.line, 0);
         let end = Position::new(problem.range.end.line, usize::MAX);
-        for fix in problem.fixes.iter().filter(|_| query.touches(Range::new(start, end))) {
+        if !query.touches(Range::new(start, end)) {
+            continue;
+        }
+        for fix in &problem.fixes {
             actions.push(json!({
                 "title": said(&fix.title),
                 "kind": "quickfix",

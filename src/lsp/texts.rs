@@ -18,11 +18,11 @@ const LARGEST_NEIGHBOUR: u64 = 1 << 20;
 
 pub(super) struct Texts {
     pub project: Project,
-    /// By their names in the project.
+    /// The texts that the editor has open, by their names in the project.
     open: BTreeMap<String, Open>,
     /// The URI of each text that came from the disk.
     neighbours: BTreeMap<String, String>,
-    /// The same for those that were read because another includes them.
+    /// The URI of each text that was read because another includes them.
     included: BTreeMap<String, String>,
 }
 
@@ -41,7 +41,7 @@ impl Texts {
         }
     }
 
-    /// Says whether it is in one of our languages.
+    /// Adds a text that the editor opened, and says whether it is in one of our languages.
     pub(super) fn open(&mut self, uri: &str, document: &Value) -> bool {
         let name = uri::name(uri);
         // An editor's name for a language counts only if it is ours, or if there is no other clue.
@@ -61,7 +61,7 @@ impl Texts {
         is_ours
     }
 
-    /// Says whether it is open.
+    /// Makes the editor's changes to a text, and says whether it is open.
     pub(super) fn change(&mut self, uri: &str, params: &Value) -> bool {
         let name = uri::name(uri);
         let Some(open) = self.open.get_mut(&name) else { return false };
@@ -74,7 +74,7 @@ impl Texts {
         true
     }
 
-    /// Says whether it was open.
+    /// Forgets a text, and says whether it was open.
     pub(super) fn close(&mut self, uri: &str) -> bool {
         let name = uri::name(uri);
         self.project.close(&name);
@@ -106,11 +106,10 @@ impl Texts {
         for folder in folders {
             self.read_folder(&folder);
         }
-        for gone in earlier
-            .keys()
-            .filter(|it| !self.neighbours.contains_key(*it) && !self.included.contains_key(*it))
-        {
-            self.project.close(gone);
+        for name in earlier.keys() {
+            if !self.neighbours.contains_key(name) && !self.included.contains_key(name) {
+                self.project.close(name);
+            }
         }
     }
 
@@ -168,7 +167,7 @@ impl Texts {
     }
 }
 
-/// With its characters in the columns where an editor would show them.
+/// A file's text, with its characters in the columns where an editor would show them.
 fn read_as_an_editor(path: &Path) -> Option<String> {
     // A pipe with the name of a source would never end.
     let metadata = path.metadata().ok()?;

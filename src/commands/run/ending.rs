@@ -7,6 +7,7 @@ use mvn_debug::Session;
 use mvn_source::Diagnostic;
 use serde_json::json;
 
+use crate::cli::Run;
 use crate::failure::{self, Failure, Outcome, Status};
 use crate::host::terminal::Terminal;
 use crate::layouts;
@@ -46,7 +47,7 @@ impl End {
     }
 
     /// Says on standard error why the run ended, and gives the matching status.
-    pub(super) fn announce(self, session: &mut Session<Terminal>, quiet: bool) -> Outcome {
+    pub(super) fn announce(self, session: &mut Session<Terminal>, options: &Run) -> Outcome {
         session.devices_mut().console_mut().make_way_for_remark();
         let (status, why, problem) = match self {
             Self::OutputFailed(failure) => return Err(failure),
@@ -68,7 +69,7 @@ impl End {
         if let Some(problem) = problem {
             failure::show(&problem.into(), &session.build().sources);
         }
-        if !quiet {
+        if !options.quiet {
             failure::remark(&closing_line(&why, session.machine()));
         }
         if status == Status::Done { Ok(()) } else { Err(status.into()) }
@@ -81,7 +82,8 @@ fn show_where_it_stopped(session: &mut Session<Terminal>) {
         failure::remark("\n");
     }
     let statement = session.statement();
-    let (build, machine) = (session.build(), session.machine());
+    let build = session.build();
+    let machine = session.machine();
     let ic = machine.registers().ic;
     let place = match statement.or(build.span_at(ic)) {
         Some(span) => format!("{}, {}", build.describe(ic), build.sources.place(span)),

@@ -106,7 +106,8 @@ fn cannot_start(tool: &Path, error: &io::Error, variable: &str) -> Failure {
 }
 
 fn cannot_start_cause(tool: &Path, error: &io::Error) -> Text {
-    let (tool, cause) = (tool.display(), failure::explain(error));
+    let tool = tool.display();
+    let cause = failure::explain(error);
     text!(
         "this target needs `{tool}`, which cannot be started: {cause}",
         "este alvo precisa de `{tool}`, que não pôde ser iniciado: {cause}",

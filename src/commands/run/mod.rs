@@ -1,4 +1,7 @@
-//! `mvn run`.
+//! `mvn run`: builds, opens the files, runs, and says how the run ended.
+//!
+//! The machine runs in slices, between which Ctrl-C is looked at and warnings are told. A trace or a
+//! profile needs every instruction, and so takes the slower way in [`probes`].
 
 mod elsewhere;
 mod ending;
@@ -88,7 +91,7 @@ pub(super) fn run(options: &Run) -> Outcome {
         output::write_in_place(permit, end.report(&runner.session).as_bytes())?;
     }
     shown?;
-    end.announce(&mut runner.session, options.quiet)?;
+    end.announce(&mut runner.session, options)?;
     if runner.has_errors { Err(Status::BadInput.into()) } else { Ok(()) }
 }
 

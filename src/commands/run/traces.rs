@@ -88,7 +88,9 @@ impl Traces {
             );
             sink.write(row.as_bytes(), terminal)?;
         }
-        if let Some(sink) = self.steps.as_mut().filter(|_| cycle.ends_instruction) {
+        if cycle.ends_instruction
+            && let Some(sink) = &mut self.steps
+        {
             sink.write((trace_row(machine.registers()) + "\n").as_bytes(), terminal)?;
         }
         if let Some((sink, waves)) = &mut self.waves {
@@ -116,7 +118,14 @@ struct Waves {
     writer: vcd::Writer<Vec<u8>>,
     clock: IdCode,
     strobes: [(IdCode, Transfer); 2],
-    registers: Vec<(IdCode, Register, Option<u16>)>,
+    registers: Vec<Wire>,
+}
+
+struct Wire {
+    code: IdCode,
+    register: Register,
+    /// The value that was written last, since only changes are.
+    last: Option<u16>,
 }
 
 fn width(register: Register) -> u32 {
@@ -138,7 +147,8 @@ impl Waves {
             (writer.add_wire(1, "write")?, Transfer::MdrToMemory),
         ];
         let wire = |register: Register| {
-            Ok((writer.add_wire(width(register), register.name())?, register, None))
+            let code = writer.add_wire(width(register), register.name())?;
+            Ok(Wire { code, register, last: None })
         };
         let registers = Register::ALL.into_iter().map(wire).collect::<io::Result<_>>()?;
         writer.upscope()?;
@@ -163,13 +173,12 @@ impl Waves {
         for (wire, during) in self.strobes {
             self.writer.change_scalar(wire, transfer == Some(during))?;
         }
-        for (wire, register, last) in &mut self.registers {
+        for Wire { code, register, last } in &mut self.registers {
             let value = machine.registers().get(*register);
             if last.replace(value) != Some(value) {
-                self.writer.change_vector(
-                    *wire,
-                    (0..width(*register)).rev().map(|bit| Value::from(value >> bit & 1 == 1)),
-                )?;
+                let bits =
+                    (0..width(*register)).rev().map(|bit| Value::from(value >> bit & 1 == 1));
+                self.writer.change_vector(*code, bits)?;
             }
         }
         Ok(())
