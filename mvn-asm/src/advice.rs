@@ -201,7 +201,8 @@ impl<'a> Use<'a> {
             && opcode != Opcode::LoadValue
             && (word.operand() != 0 || !opcode.reads_memory())
         {
-            let (whole, operand) = (word.0, format!("/{:03X}", word.operand()));
+            let whole = word.0;
+            let operand = format!("/{:03X}", word.operand());
             let fix = text!(
                 "{whole:04X} is the whole instruction, whose first digit `{mnemonic}` already gives: write `{mnemonic} {operand}`",
                 "{whole:04X} é a instrução inteira, e o primeiro dígito já vem de `{mnemonic}`: escreva `{mnemonic} {operand}`"
@@ -229,7 +230,8 @@ impl<'a> Use<'a> {
         else {
             return text!("write `{meant}` alone", "escreva só `{meant}`");
         };
-        let (mnemonic, pattern) = (opcode.mnemonic(), Instruction::new(opcode, 0).0);
+        let mnemonic = opcode.mnemonic();
+        let pattern = Instruction::new(opcode, 0).0;
         let keep = if opcode == Opcode::Load {
             Text::verbatim("")
         } else {

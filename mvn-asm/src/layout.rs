@@ -122,7 +122,10 @@ impl<'a> Pass<'a, '_> {
             return Err(mistakes::missing_operand(file, action));
         }
         let bytes = match action.operation {
-            Operation::Origin { relocatable } => return self.origin(action, relocatable),
+            Operation::Origin { relocatable } => {
+                self.here.relocatable = relocatable;
+                return self.origin(action);
+            }
             Operation::Instruction(_) => 2,
             Operation::Constant if action.operand.starts_with(['"', '\'']) => {
                 match characters::parse(action.operand) {
@@ -207,8 +210,7 @@ impl<'a> Pass<'a, '_> {
         Ok(())
     }
 
-    fn origin(&mut self, action: Action<'a>, relocatable: bool) -> Result<(), Diagnostic> {
-        self.here.relocatable = relocatable;
+    fn origin(&mut self, action: Action<'a>) -> Result<(), Diagnostic> {
         self.overflowed = false;
         let value = self.number(action)?;
         let operand = action.operand;

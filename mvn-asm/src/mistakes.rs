@@ -73,7 +73,8 @@ pub(crate) fn comments_start_with_semicolon() -> Text {
 
 /// A whole line that is something other than assembly.
 pub(crate) fn foreign_line(file: &SourceFile, fields: Fields) -> Option<Diagnostic> {
-    let (code, list) = (fields.code, fields.list());
+    let code = fields.code;
+    let list = fields.list();
     let starts_with_any = |marks: &[&str]| marks.iter().any(|mark| code.starts_with(mark));
     let error = if starts_with_any(&["<<<<<<<", "=======", ">>>>>>>"]) {
         merge_conflict()

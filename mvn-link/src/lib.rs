@@ -5,7 +5,8 @@
 //! use mvn_link::{Generation, Layout, link, read};
 //! use mvn_source::{Diagnostics, Sources};
 //!
-//! let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+//! let mut sources = Sources::new();
+//! let mut diagnostics = Diagnostics::new();
 //! let classic = sources.add("main.mvn", "4000 0000 ; \"N<\"\nd000 8000\n");
 //! let modern = sources.add("lib.int", "6000 0000 ; > N\n4000 0007\n");
 //! let modules = [classic, modern].map(|file| read(&file, Model::Standard, &mut diagnostics).unwrap());

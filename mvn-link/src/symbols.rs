@@ -57,7 +57,8 @@ impl<'a> Symbols<'a> {
         module: &Module,
         first_use: Option<Span>,
     ) -> Diagnostic {
-        let (name, user) = (&import.name, &module.name);
+        let name = &import.name;
+        let user = &module.name;
         let error = Diagnostic::error(text!(
             "`{user}` needs `{name}`, which no module defines and exports",
             "`{user}` precisa de `{name}`, que nenhum módulo define e exporta"
@@ -94,7 +95,8 @@ fn duplicate(
     first: &Export,
     first_module: &Module,
 ) -> Diagnostic {
-    let (name, one, other) = (&second.name, &first_module.name, &second_module.name);
+    let name = &second.name;
+    let (one, other) = (&first_module.name, &second_module.name);
     Diagnostic::error(text!(
         "`{name}` is exported by both `{one}` and `{other}`",
         "`{name}` é exportado por `{one}` e também por `{other}`"

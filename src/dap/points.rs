@@ -9,7 +9,7 @@ use super::{Adapter, Answer, count, memory, said, string};
 /// The points that one request replaces.
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Group {
-    /// Those of the source with this path.
+    /// The breakpoints in the source with this path.
     Lines(String),
     Routines,
     Instructions,

@@ -11,7 +11,8 @@ use crate::failure::Failure;
 use crate::locale::{self, say};
 
 pub(super) fn banner(model: Model) -> String {
-    let (version, machine) = (env!("CARGO_PKG_VERSION"), model.name());
+    let version = env!("CARGO_PKG_VERSION");
+    let machine = model.name();
     say!(
         "MVN monitor {version}, {machine} machine. `h` lists the commands; `x` leaves.\n",
         "Monitor da MVN {version}, máquina {machine}. `ajuda` lista os comandos; `sair` encerra.\n"

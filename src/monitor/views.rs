@@ -21,9 +21,12 @@ impl Monitor {
     /// instructions come before its first.
     pub(super) fn show_opening(&mut self) -> Reply {
         let build = self.debugger.build();
+        if !build.has_statements() {
+            return self.show_position();
+        }
         let span = self.selected_frame().and_then(|frame| frame.span);
         let file = span.and_then(|span| build.sources.get(span.file()));
-        let (true, Some(span), Some(file)) = (build.has_statements(), span, file) else {
+        let (Some(span), Some(file)) = (span, file) else {
             return self.show_position();
         };
         let number = file.line_of(span);

@@ -79,7 +79,8 @@ pub(super) fn wrong_arguments(
     code: Span,
 ) -> Diagnostic {
     let parameters: Vec<_> = parameters.iter().map(|it| it.text.as_str()).collect();
-    let (name, list) = (&name.text, parameters.join(", "));
+    let name = &name.text;
+    let list = parameters.join(", ");
     let form = format!("{name} {list}");
     let form = form.trim_end();
     Diagnostic::error(text!(

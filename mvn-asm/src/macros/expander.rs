@@ -26,9 +26,9 @@ struct Macro {
     name: Span,
     parameters: Vec<Token>,
     body: Vec<(Span, Vec<Token>)>,
-    /// Those that the body defines, in upper case.
+    /// The labels that the body defines, in upper case.
     labels: HashSet<String>,
-    /// Those of them that have no colon and no operation after them, and so may be the use of a
+    /// The labels that have no colon and no operation after them, and so may be the use of a
     /// macro that was not yet defined.
     doubtful: HashSet<String>,
 }
