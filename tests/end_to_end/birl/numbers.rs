@@ -117,7 +117,8 @@ fn the_square_root_is_the_nearest_double() {
 
 #[test]
 fn the_other_functions_are_within_eight_units_of_the_last_place() {
-    let functions: [(&str, fn(f64) -> f64); 19] = [
+    type Function = fn(f64) -> f64;
+    let functions: [(&str, Function); 19] = [
         ("exp(x)", f64::exp),
         ("log(x * x)", |x| (x * x).ln()),
         ("log10(x * x)", |x| (x * x).log10()),
