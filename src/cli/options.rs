@@ -10,7 +10,8 @@ use mvn_ir::Type;
 use mvn_link::Generation;
 
 use super::values::{
-    Bytes, DiskOption, HeldDisk, decimal_or_hex, generation, language, model, pair, target, warning,
+    Bytes, DiskOption, HeldDisk, decimal_or_hex, generation, hex_address, language, model, pair,
+    target, warning,
 };
 use crate::locale::say;
 
@@ -212,8 +213,8 @@ pub(crate) struct LaunchOptions {
     #[arg(long = "type", value_name = "TEXT", requires = "files", allow_hyphen_values = true, help = say!(
         "All that the keyboard types; \\n, \\r, \\t, \\\\ and \\x1F are bytes", "Toda a entrada do teclado; \\n, \\r, \\t, \\\\ e \\x1F são bytes"))]
     pub typed: Option<Bytes>,
-    #[arg(long, value_name = "N", value_parser = decimal_or_hex::<u16>, help = say!(
-        "Where relocatable code starts: decimal, or hex after 0x", "Onde começa o código relocável: decimal, ou hexadecimal depois de 0x"))]
+    #[arg(long, value_name = "HEX", value_parser = hex_address, help = say!(
+        "Where relocatable code starts", "Onde começa o código relocável"))]
     pub base: Option<u16>,
     #[arg(long, help = say!("Report unset memory, bad calls, overflow and endless loops", "Aponta memória sem valor, chamadas erradas, estouro e laços infinitos"))]
     pub check: bool,

@@ -82,7 +82,9 @@ fn a_base_moves_the_program_and_strict_holds_it_to_an_original() {
     let source = "& /0\nHERE LV HERE\nHM HERE";
     let moved = spec(source, "base = 0x200\n[[case]]\nname = 'c'\nexpect = { ac = 0 }");
     moved.run("mvn test t.toml").exits(1).shows(&["got 0200", "--base 0x200"]);
-    moved.run("mvn run a.asm --base 0x200").says(&["AC = 0200"]);
+    for base in ["0x200", "200"] {
+        moved.run(&format!("mvn run a.asm --base {base}")).says(&["AC = 0200"]);
+    }
     let keys = "[[case]]\nname = 'c'\nexpect = { ac = 1 }";
     spec(" lv =1\n HM", keys).run("mvn test t.toml").exits(0);
     spec(" lv =1\n HM", &format!("strict = 'modern'\n{keys}"))
