@@ -56,7 +56,7 @@ pub fn to_jvm(program: &Program, name: &str, origin: Origin) -> Result<JvmOutput
             "`{routine}` is too large for the JVM, where a method has 64 KiB of code, jumps of 32 KiB and 255 arguments",
             "`{routine}` é grande demais para a JVM, em que um método tem 64 KiB de código, desvios de 32 KiB e 255 argumentos"
         ))
-        .help(text!("split it into smaller routines", "divida-a em rotinas menores"))
+        .help(text!("split it into smaller routines", "divida a rotina em outras menores"))
     })?;
     let jar = jar::jar(name, &class);
     Ok(JvmOutput { listing, class, jar })
