@@ -105,10 +105,9 @@ struct Selector<'a, 'b> {
     live_before: BTreeSet<Var>,
     live_after: BTreeSet<Var>,
     wide: wide::Accumulator,
-    /// What that is at the start of some blocks that are yet to come.
-    inherited_wide: BTreeMap<usize, wide::Accumulator>,
     indexing: indexing::Known,
-    inherited_indexing: BTreeMap<usize, indexing::Known>,
+    /// What those two are at the start of each block of the IR.
+    inherited: Vec<(wide::Accumulator, indexing::Known)>,
     /// What is on the stack, to be restored when next needed; `None` is the return slot.
     saved: Vec<Option<Var>>,
     /// The user's variables among the locals in use.
@@ -140,9 +139,8 @@ pub(super) fn select(context: &mut Context, id: FunctionId) -> Option<Routine> {
         live_before: BTreeSet::new(),
         live_after: BTreeSet::new(),
         wide: wide::Accumulator::default(),
-        inherited_wide: BTreeMap::new(),
         indexing: indexing::Known::default(),
-        inherited_indexing: BTreeMap::new(),
+        inherited: vec![Default::default(); function.blocks.len()],
         saved: Vec::new(),
         visible: function
             .locals_in_use()
@@ -190,8 +188,7 @@ impl Selector<'_, '_> {
         let live = self.live_in(id)?;
         self.current = id;
         self.facts = self.context.facts(self.id, id);
-        self.wide = self.inherited_wide.remove(&id).unwrap_or_default();
-        self.indexing = self.inherited_indexing.remove(&id).unwrap_or_default();
+        (self.wide, self.indexing) = std::mem::take(&mut self.inherited[id]);
         if id == 0 {
             self.live_after.clone_from(&live[0]);
             self.prologue();
@@ -236,7 +233,7 @@ impl Selector<'_, '_> {
         self.exit(&block.exit);
         for &target in block.exit.targets() {
             if self.inherits(target) {
-                self.inherited_indexing.insert(target, self.indexing.clone());
+                self.inherited[target].1 = self.indexing.clone();
             }
         }
         Some(())

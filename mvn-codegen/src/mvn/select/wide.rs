@@ -277,7 +277,7 @@ impl Selector<'_, '_> {
         });
         for &target in targets {
             if self.inherits(target) {
-                self.inherited_wide.insert(target, self.wide);
+                self.inherited[target].0 = self.wide;
             }
         }
     }
