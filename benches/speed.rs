@@ -46,9 +46,13 @@ fn geometric_mean(ratios: &[f64]) -> f64 {
 fn main() {
     let scratch = tempfile::tempdir().unwrap();
     std::env::set_current_dir(&scratch).unwrap();
-    // `cargo bench --bench speed inputs` runs only that one.
+    // `cargo bench --bench speed inputs` runs only that one, and likewise `emulator`.
     if std::env::args().any(|word| word == "inputs") {
         return every_input();
+    }
+    if std::env::args().any(|word| word == "emulator") {
+        emulator();
+        return checks();
     }
     growth();
     optimiser();
@@ -57,6 +61,7 @@ fn main() {
     waiting();
     twins();
     emulator();
+    checks();
     std::env::set_current_dir(repository()).unwrap();
 }
 
@@ -87,8 +92,13 @@ fn emulator() {
             command.stdin(fs::File::open("script").unwrap());
             command
         };
-        let (theirs, ours) =
-            (time(3, 0, yardstick), time(3, 4, || mvn(&format!("run p.mvn --max-steps {STEPS}"))));
+        // They take turns, so that a busy spell of the host slows both.
+        let mut theirs = f64::INFINITY;
+        let mut ours = f64::INFINITY;
+        for _ in 0..5 {
+            theirs = theirs.min(time(1, 0, yardstick));
+            ours = ours.min(time(1, 4, || mvn(&format!("run p.mvn --max-steps {STEPS}"))));
+        }
         let ratios = [theirs / ours, theirs / (10.0 * time(3, 0, debugger))];
         let [ours, theirs] = [ours, theirs].map(|seconds| STEPS as f64 / seconds / 1e6);
         println!(
@@ -106,6 +116,40 @@ fn emulator() {
         geometric_mean(&plain),
         geometric_mean(&debugged)
     );
+}
+
+fn checks() {
+    println!("\n`--check` against a plain run, for each instruction");
+    let mut of_assembly = Vec::new();
+    for source in files(&repository().join("benches/programs")) {
+        let is_assembly = source.extension().unwrap() == "asm";
+        let checked_steps = if is_assembly { STEPS / 4 } else { STEPS / 20 };
+        let mut plain = f64::INFINITY;
+        let mut checked = f64::INFINITY;
+        for _ in 0..5 {
+            plain = plain.min(time_of_a_step(&source, "", STEPS));
+            checked = checked.min(time_of_a_step(&source, "--check", checked_steps));
+        }
+        println!("  {:26} {:7.1}x", source.file_name().unwrap().display(), checked / plain);
+        if is_assembly {
+            of_assembly.push(checked / plain);
+        }
+    }
+    println!("  {:26} {:7.1}x", "geometric mean of assembly", geometric_mean(&of_assembly));
+}
+
+/// In seconds, less those of starting. The checks end a run early if its state repeats, so the
+/// steps are taken from its report.
+fn time_of_a_step(source: &Path, flags: &str, limit: u64) -> f64 {
+    let [starting, whole] = [1, limit].map(|limit| {
+        let mut command = mvn(&format!("run {flags} --max-steps {limit} --report r.json"));
+        let start = Instant::now();
+        command.arg(source).output().unwrap();
+        start.elapsed().as_secs_f64()
+    });
+    let report: serde_json::Value = serde_json::from_slice(&fs::read("r.json").unwrap()).unwrap();
+    fs::remove_file("r.json").unwrap();
+    (whole - starting) / report["steps"].as_f64().unwrap()
 }
 
 fn waiting() {
