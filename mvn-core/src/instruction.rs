@@ -172,11 +172,13 @@ impl Opcode {
     }
 
     /// Whether it reads the word at its operand.
+    #[inline]
     pub fn reads_memory(self) -> bool {
         self.transfers().contains(&Transfer::MemoryToMdr)
     }
 
     /// Whether it writes the word at its operand.
+    #[inline]
     pub fn writes_memory(self) -> bool {
         self.transfers().contains(&Transfer::MdrToMemory)
     }

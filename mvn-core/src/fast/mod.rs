@@ -7,6 +7,7 @@
 
 mod execute;
 mod image;
+mod plain;
 mod shape;
 
 use crate::{Bus, Instruction, LAST_WORD, Machine, Opcode, Stop};
