@@ -119,7 +119,7 @@ proptest! {
         program in lively_program(),
         timer in prop::option::weighted(0.1, 0..20u32),
         head_start in 0..7u8,
-        slices in prop::collection::vec(prop_oneof![1..8u64, 1..3000u64], 1..4),
+        slices in prop::collection::vec(prop_oneof![1..8u64, 1..3000u64, 4100..5000u64], 1..4),
     ) {
         let mut ticked = seed.map_or(Machine::new(model), |seed| Machine::with_random_memory(model, seed));
         ticked.set_timer(timer);
