@@ -1,136 +1,89 @@
-//! Memory as the fast loop keeps it, with the shapes decoded so far.
+//! The copy of memory that groups work on, laid out so that an operand costs the host one load.
 //!
-//! The bytes are in reverse order, which makes every word little-endian, at odd addresses too. A
-//! word's place is the [`mirror`] of its address.
+//! ```text
+//! 0        1 .. 4096             4098 .. 12289      .. 65536
+//! unused   bytes FFF down to 0   constants of `LV`  unused
+//! ```
+//!
+//! The reverse order makes every word little-endian, as hosts are, at odd addresses too. The unused
+//! end puts any 16-bit index inside the array, so the compiler checks no bounds.
 
-use super::shape::{self, LONGEST};
-use crate::{Instruction, LAST_WORD, MEMORY_SIZE, Memory, Opcode};
+use crate::machine::STACK_POINTER;
+use crate::{Instruction, MEMORY_SIZE, Memory, Opcode};
 
-/// Room below place 0, so that reading ahead in a group needs no bounds check.
-const MARGIN: usize = 2 * LONGEST;
-/// A store to a guarded place may change a decoded word. Beside the mark is that word's opcode.
-const GUARDED: u8 = 0x10;
-/// The place overlaps a decoded word by one byte.
-const STRADDLES: u8 = 0x20;
-/// A word that changes its opcode this often is decoded each time that it runs.
-const RESTLESS: u8 = 3;
-/// Any opcode may have an operand up to this: a call also goes on at the word after it.
-const SAFE_OPERAND: u16 = LAST_WORD - 2;
+const FIRST_CONSTANT: u16 = MEMORY_SIZE as u16 + 2;
 
-pub(super) const UNDECODED: u16 = 0;
+/// Where a word is in the [`Image`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place(u16);
 
-/// From an address to its place, and back; an instruction's opcode is ignored.
-#[inline(always)]
-pub(super) fn mirror(address: u16) -> usize {
-    !usize::from(address) & 0xFFF
+impl Place {
+    /// The place of the word at `address`, of which 12 bits count.
+    #[inline(always)]
+    pub(super) fn of(address: u16) -> Self {
+        Self(!address & 0xFFF)
+    }
 }
 
-pub(super) struct Image {
-    bytes: [u8; MARGIN + MEMORY_SIZE + 1],
-    shapes: [u16; MEMORY_SIZE],
-    guards: [u8; MEMORY_SIZE],
-    changes: [u8; MEMORY_SIZE],
-}
+pub(super) struct Image([u8; (1 << 16) + 1]);
 
 impl Image {
-    pub(super) fn of(memory: &Memory) -> Self {
-        let mut image =
-            Self { bytes: [0; _], shapes: [UNDECODED; _], guards: [0; _], changes: [0; _] };
-        image.bytes[MARGIN + 1..].copy_from_slice(memory.bytes());
-        image.bytes[MARGIN + 1..].reverse();
+    pub(super) fn of(memory: &Memory) -> Box<Self> {
+        let mut image = Box::new(Self([0; _]));
+        copy_reversed(memory.bytes(), &mut image.0[1..=MEMORY_SIZE]);
         image
     }
 
     pub(super) fn copy_to(&self, memory: &mut Memory) {
-        let pairs = memory
-            .bytes_mut()
-            .as_chunks_mut::<8>()
-            .0
-            .iter_mut()
-            .zip(self.bytes.as_rchunks::<8>().1.iter().rev());
-        pairs.for_each(|(to, from)| *to = u64::from_le_bytes(*from).to_be_bytes());
+        copy_reversed(&self.0[1..=MEMORY_SIZE], memory.bytes_mut());
     }
 
-    /// The word `count` words after the one at `place`.
-    #[inline(always)]
-    pub(super) fn ahead(&self, place: usize, count: usize) -> u16 {
-        self.bytes[MARGIN + place - 2 * count..]
-            .first_chunk()
-            .copied()
-            .map_or(0, u16::from_le_bytes)
-    }
-
-    #[inline(always)]
-    pub(super) fn word(&self, place: usize) -> u16 {
-        self.ahead(place, 0)
-    }
-
-    #[inline(always)]
-    pub(super) fn shape(&self, place: usize) -> u16 {
-        self.shapes[place]
-    }
-
-    /// Stores a word, and says whether every shape still holds.
-    #[inline(always)]
-    pub(super) fn store(&mut self, place: usize, word: u16) -> bool {
-        self.bytes[MARGIN + place..][..2].copy_from_slice(&word.to_le_bytes());
-        let guard = self.guards[place];
-        let holds =
-            guard == 0 || guard == GUARDED | (word >> 12) as u8 && word & 0xFFF <= SAFE_OPERAND;
-        if !holds {
-            self.forget(place);
-        }
-        holds
-    }
-
-    /// Drops the shapes of all the groups that hold a byte of the word at `place`.
-    #[cold]
-    #[inline(never)]
-    fn forget(&mut self, place: usize) {
-        let (first, last) = (place.saturating_sub(1), (place + 1).min(MEMORY_SIZE - 1));
-        self.shapes[first..MEMORY_SIZE.min(place + 2 * LONGEST)].fill(UNDECODED);
-        self.changes[first..=last].iter_mut().for_each(|count| *count = count.saturating_add(1));
-        self.guards[place] = 0;
-    }
-
-    /// The shape of the group at `place`; the empty one if its first instruction is not plain.
-    #[inline(never)]
-    pub(super) fn decode(&mut self, place: usize) -> u16 {
-        let is_restless = |place: usize| self.changes[place] >= RESTLESS;
-        if is_restless(place) {
-            return self
-                .plain(place)
-                .map_or(0, |opcode| const { shape::singles() }[opcode as usize]);
-        }
-        let places = (0..LONGEST).map_while(|count| place.checked_sub(2 * count));
-        let (mut opcodes, mut count) = ([Opcode::Halt; LONGEST], 0);
-        for opcode in places
-            .clone()
-            .take_while(|&place| !is_restless(place))
-            .map_while(|place| self.plain(place))
-        {
-            (opcodes[count], count) = (opcode, count + 1);
-        }
-        let (shape, length) = shape::longest(&opcodes[..count]);
-        for (at, opcode) in places.zip(opcodes).take(length) {
-            self.guards[at] = self.guards[at] & STRADDLES | GUARDED | opcode as u8;
-            self.guards[at - 1] |= STRADDLES;
-            self.guards.get_mut(at + 1).into_iter().for_each(|guard| *guard |= STRADDLES);
-        }
-        self.shapes[place] = shape;
-        shape
-    }
-
-    /// The opcode at `place`, if the instruction and what follows it lie inside memory.
-    fn plain(&self, place: usize) -> Option<Opcode> {
-        let instruction = Instruction(self.word(place));
-        let highest = match instruction.opcode() {
-            Opcode::Halt | Opcode::Get | Opcode::Put | Opcode::Supervisor => return None,
-            Opcode::LoadValue => 0xFFF,
-            Opcode::Call => SAFE_OPERAND,
-            _ => LAST_WORD,
+    /// Copies to `memory` only the words that the instruction at `ic` may read.
+    pub(super) fn lend(&self, ic: u16, memory: &mut Memory) {
+        let mut copy = |address| {
+            let word = self.read(Place::of(address));
+            memory.set_word(address, word);
+            word
         };
-        (instruction.operand() <= highest && place >= mirror(SAFE_OPERAND))
-            .then(|| instruction.opcode())
+        let instruction = Instruction(copy(ic));
+        match instruction.opcode() {
+            Opcode::Get | Opcode::Put => {}
+            Opcode::Supervisor => {
+                // Its arguments, the stack pointer and the top of the stack.
+                copy(ic.wrapping_sub(2));
+                copy(ic.wrapping_sub(4));
+                let top = copy(STACK_POINTER);
+                copy(top);
+            }
+            _ => _ = copy(instruction.operand()),
+        }
+    }
+
+    /// A place that holds `value`, the operand of an `LV`.
+    pub(super) fn constant(&mut self, value: u16) -> Place {
+        let place = Place(FIRST_CONSTANT + 2 * value);
+        self.write(place, value);
+        place
+    }
+
+    #[inline(always)]
+    pub(super) fn read(&self, place: Place) -> u16 {
+        let mut bytes = [0; 2];
+        bytes.copy_from_slice(&self.0[usize::from(place.0)..][..2]);
+        u16::from_le_bytes(bytes)
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self, place: Place, word: u16) {
+        self.0[usize::from(place.0)..][..2].copy_from_slice(&word.to_le_bytes());
+    }
+}
+
+/// Eight bytes at a time, which is several times as fast as one by one.
+fn copy_reversed(from: &[u8], to: &mut [u8]) {
+    let (from, _) = from.as_chunks::<8>();
+    let (to, _) = to.as_chunks_mut::<8>();
+    for (from, to) in from.iter().rev().zip(to) {
+        *to = u64::from_le_bytes(*from).to_be_bytes();
     }
 }
