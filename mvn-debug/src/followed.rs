@@ -8,6 +8,7 @@ use mvn_link::SourceMap;
 use mvn_source::{Diagnostic, Follower, Progress, Shape, Span};
 
 use crate::Build;
+use crate::shadow::Origin;
 
 pub(crate) struct Followed {
     follower: Box<dyn Follower>,
@@ -18,11 +19,11 @@ pub(crate) struct Followed {
 }
 
 impl Followed {
-    /// For a machine at its first instruction. `is_written` says which bytes the user has set.
-    pub(crate) fn start(build: &Build, machine: &Machine, is_written: &[bool]) -> Option<Self> {
+    /// For a machine at its first instruction. `origins` says which bytes the user has set.
+    pub(crate) fn start(build: &Build, machine: &Machine, origins: &[Origin]) -> Option<Self> {
         let map = build.program.source_map().filter(|_| machine.registers().ic == 0)?;
         let mut follower = map.followers.as_ref()?.start()?;
-        pass_values(map, machine, is_written, &mut *follower)?;
+        pass_values(map, machine, origins, &mut *follower)?;
         Some(Self { follower, progress: Progress::default(), statement: None, reading_at: None })
     }
 
@@ -62,17 +63,17 @@ impl Followed {
 fn pass_values(
     map: &SourceMap,
     machine: &Machine,
-    is_written: &[bool],
+    origins: &[Origin],
     follower: &mut dyn Follower,
 ) -> Option<()> {
-    let mut unexplained = is_written.iter().filter(|&&it| it).count();
+    let mut unexplained = count_written(origins);
     for variable in &map.variables {
         let Some(start) = variable.lasting_address.map(usize::from).filter(|_| unexplained > 0)
         else {
             continue;
         };
         let range = start..start + variable.shape.bytes() as usize;
-        let written = is_written.get(range.clone())?.iter().filter(|&&it| it).count();
+        let written = count_written(origins.get(range.clone())?);
         if written == 0 {
             continue;
         }
@@ -84,6 +85,10 @@ fn pass_values(
         unexplained = unexplained.saturating_sub(written);
     }
     (unexplained == 0).then_some(())
+}
+
+fn count_written(origins: &[Origin]) -> usize {
+    origins.iter().filter(|&&it| it == Origin::Written).count()
 }
 
 fn holds_an_address(shape: &Shape) -> bool {
