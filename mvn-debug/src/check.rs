@@ -2,14 +2,16 @@
 //!
 //! There are three kinds of check: of each instruction, against a [shadow](Shadow) of memory; of
 //! the whole state, for [repetition](Repetition); and of a compiled program's [source](Followed).
+//! [`Checks::inspect`] does them for any instruction. [`Checks::run`] does the same, much faster,
+//! for a stretch of instructions that use no device and give nothing to report.
 
 use std::ops::Range;
 
 use mvn_core::{Instruction, Machine, Registers};
-use mvn_source::{Diagnostic, Diagnostics};
+use mvn_source::{Diagnostic, Diagnostics, Span};
 
 use crate::Build;
-use crate::endless::Repetition;
+use crate::endless::{Lookout, Repetition};
 use crate::followed::Followed;
 use crate::mistake::Mistake;
 use crate::shadow::{Shadow, Upcoming};
@@ -150,6 +152,49 @@ impl Checks {
         outcome
     }
 
+    /// Checks and executes at most `steps` instructions, up to the first that needs
+    /// [`inspect`](Self::inspect). Gives the latest statement that they were in.
+    pub(crate) fn run(&mut self, machine: &mut Machine, build: &Build, steps: u64) -> Option<Span> {
+        // With none, something has changed that `inspect` is yet to see.
+        let repetition = self.repetition.as_ref()?;
+        let steps = steps.min(repetition.steps_to_spare(machine));
+        let lookout = repetition.lookout();
+        if let Some(followed) = &mut self.followed {
+            followed.take_input(machine);
+        }
+        if self.is_compiled {
+            return self.run_compiled(machine, build, lookout, steps);
+        }
+        // Assembly that was loaded over a compiled program needs both loops' work, and is stepped.
+        if !self.has_statements {
+            run_assembly(&mut self.shadow, machine, lookout, steps);
+        }
+        None
+    }
+
+    fn run_compiled(
+        &mut self,
+        machine: &mut Machine,
+        build: &Build,
+        lookout: Lookout,
+        steps: u64,
+    ) -> Option<Span> {
+        let mut latest = None;
+        machine.run_while(steps, |ic, ac, instruction, memory| {
+            if lookout.sees(ic, ac, memory) || !self.shadow.passes_compiled(ic, instruction) {
+                return false;
+            }
+            if let Some(statement) = build.statement_at(ic) {
+                latest = Some(statement);
+                if let Some(followed) = &mut self.followed {
+                    followed.visit(statement);
+                }
+            }
+            true
+        });
+        latest
+    }
+
     fn examine(&mut self, instruction: Instruction, machine: &Machine, build: &Build) {
         let Registers { ic, ac, ir, .. } = *machine.registers();
         let previous = Instruction(ir);
@@ -182,4 +227,22 @@ impl Checks {
         }
         findings
     }
+}
+
+/// A function of its own, so that the loop has all the host's registers.
+#[inline(never)]
+fn run_assembly(shadow: &mut Shadow, machine: &mut Machine, lookout: Lookout, steps: u64) {
+    let mut previous = Instruction(machine.registers().ir);
+    machine.run_while(
+        steps,
+        #[inline(always)]
+        |ic, ac, instruction, memory| {
+            if lookout.sees(ic, ac, memory) {
+                return false;
+            }
+            let next = Upcoming { ic, ac, instruction, previous, memory };
+            previous = instruction;
+            shadow.passes(next)
+        },
+    );
 }

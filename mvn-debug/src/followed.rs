@@ -33,14 +33,20 @@ impl Followed {
         if instruction.opcode() == Opcode::Get {
             self.reading_at = Some(machine.steps());
         }
-        if let Some(statement) = build.statement_at(machine.registers().ic)
-            && self.statement.replace(statement) != Some(statement)
-        {
+        if let Some(statement) = build.statement_at(machine.registers().ic) {
+            self.visit(statement);
+        }
+    }
+
+    /// Takes note that the next instruction is one of `statement`'s.
+    pub(crate) fn visit(&mut self, statement: Span) {
+        if self.statement.replace(statement) != Some(statement) {
             *self.progress.visits.entry(statement).or_default() += 1;
         }
     }
 
-    fn take_input(&mut self, machine: &Machine) {
+    /// Takes the word of a `GD` that has just ended.
+    pub(crate) fn take_input(&mut self, machine: &Machine) {
         if self.reading_at.take_if(|steps| *steps < machine.steps()).is_some() {
             self.progress.input.extend(machine.registers().ac.to_be_bytes());
         }

@@ -152,7 +152,7 @@ impl<C: Console> Session<C> {
         let goal = self.machine.steps().saturating_add(steps);
         while self.machine.steps() < goal {
             let ending = if self.checks.is_some() {
-                self.step_with(|machine, devices| machine.step(devices))
+                self.run_checked(goal)
             } else {
                 let stretch = STRETCH.min(goal - self.machine.steps());
                 let outcome = self.recorder.run(&mut self.machine, &mut self.devices, stretch);
@@ -163,6 +163,16 @@ impl<C: Console> Session<C> {
             }
         }
         Ending::Unfinished
+    }
+
+    /// Executes as many instructions as the checks can pass quickly, and then one more. The count
+    /// of steps does not pass `goal`.
+    fn run_checked(&mut self, goal: u64) -> Ending {
+        if let Some(checks) = &mut self.checks {
+            let steps = goal - self.machine.steps() - 1;
+            self.statement = checks.run(&mut self.machine, &self.build, steps).or(self.statement);
+        }
+        self.step_with(|machine, devices| machine.step(devices))
     }
 
     /// Has `step` execute one instruction, for those who trace or count it.

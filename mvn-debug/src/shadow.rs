@@ -1,4 +1,8 @@
 //! What the checks know of each byte of memory, and the mistakes of one instruction that it shows.
+//!
+//! [`Shadow::passes`] is compiled into each arm of the machine's `run_while`, where the opcode is a
+//! constant, so an instruction pays only for the checks of its own kind. That is why so much here
+//! is `#[inline(always)]`.
 
 use std::hint::cold_path;
 use std::ops::Range;
@@ -116,6 +120,42 @@ impl Shadow {
     /// From here on, no subroutine's first word is known to be busy or idle.
     pub(crate) fn forget_calls(&mut self) {
         self.slots.fill(Slot::Managed);
+    }
+
+    /// Takes note of an instruction, unless it makes a new mistake. Says whether it
+    /// did. The instruction must be one that `run_while` offers.
+    #[inline(always)]
+    pub(crate) fn passes(&mut self, next: Upcoming) -> bool {
+        self.arrive(next.ic);
+        // The compiler would not unroll a loop over the kinds.
+        if self.is_new(Mistake::UnloadedCode, next)
+            || self.is_new(Mistake::UnsetMemory, next)
+            || self.is_new(Mistake::Overflow, next)
+            || self.is_new(Mistake::Reentered, next)
+            || self.is_new(Mistake::ReturnWithoutCall, next)
+        {
+            return false;
+        }
+        self.follow_calls(next.instruction);
+        self.note_store(next.instruction);
+        true
+    }
+
+    /// Like [`passes`](Self::passes) for compiled code, whose only mistake is to be unloaded.
+    pub(crate) fn passes_compiled(&mut self, ic: u16, instruction: Instruction) -> bool {
+        self.arrive(ic);
+        if self.is_unset(ic) {
+            return false;
+        }
+        self.note_store(instruction);
+        true
+    }
+
+    #[inline(always)]
+    fn note_store(&mut self, instruction: Instruction) {
+        if instruction.opcode().writes_memory() {
+            self.origins[index(instruction.operand())..][..2].fill(Origin::Written);
+        }
     }
 
     /// Takes note that the instruction at `ic` is next. Doing so twice is harmless.
