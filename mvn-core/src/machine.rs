@@ -120,12 +120,27 @@ impl Processor {
 }
 
 /// A processor with its memory.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Machine {
     pub(crate) model: Model,
     pub(crate) timer: Option<u32>,
     pub(crate) processor: Processor,
     pub(crate) memory: Memory,
+}
+
+impl Clone for Machine {
+    fn clone(&self) -> Self {
+        Self { memory: self.memory.clone(), ..*self }
+    }
+
+    /// Unlike a derived one, this allocates nothing.
+    fn clone_from(&mut self, source: &Self) {
+        let Self { model, timer, processor, memory } = source;
+        self.model = *model;
+        self.timer = *timer;
+        self.processor = *processor;
+        self.memory.clone_from(memory);
+    }
 }
 
 impl Machine {

@@ -8,7 +8,7 @@ pub const MEMORY_SIZE: usize = 4096;
 pub const LAST_WORD: u16 = 0xFFE;
 
 /// Memory. A word is two bytes, high byte first, at any address up to [`LAST_WORD`].
-#[derive(Clone, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 pub struct Memory(Box<[u8; MEMORY_SIZE]>);
 
 impl Memory {
@@ -46,6 +46,17 @@ impl Memory {
             let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
             chunk.copy_from_slice(&(mixed ^ mixed >> 31).to_be_bytes());
         }
+    }
+}
+
+impl Clone for Memory {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    /// Unlike a derived one, this allocates nothing.
+    fn clone_from(&mut self, source: &Self) {
+        *self.0 = *source.0;
     }
 }
 

@@ -4,14 +4,15 @@ mod console;
 mod disk;
 mod keyboard;
 mod notices;
+mod table;
 
-use std::collections::BTreeMap;
 use std::io;
 
 pub use console::{Console, Input, ScriptedConsole};
 pub use disk::{Disk, DiskMode, Medium, MemoryMedium};
 use keyboard::{Keyboard, Style};
 use notices::Notices;
+use table::Table;
 
 use crate::{Bus, BusError, Cause, DeviceId, Model, Notice, Service};
 
@@ -32,7 +33,7 @@ pub enum Device {
 pub struct Devices<C> {
     model: Model,
     console: C,
-    table: BTreeMap<DeviceId, Device>,
+    table: Table,
     keyboard: Keyboard,
     line_feed: Vec<u8>,
     notices: Notices,
@@ -57,7 +58,7 @@ impl<C: Console> Devices<C> {
         let mut devices = Self {
             model,
             console,
-            table: BTreeMap::new(),
+            table: Table::default(),
             keyboard: Keyboard::new(Style::Bytes),
             line_feed: model.settings().line_feed.to_vec(),
             notices: Notices::default(),
@@ -71,8 +72,7 @@ impl<C: Console> Devices<C> {
     pub fn reset(&mut self) {
         let by_lines = self.model.settings().keyboard_by_lines;
         self.keyboard = Keyboard::new(if by_lines { Style::Lines } else { Style::Bytes });
-        self.table =
-            [(DeviceId::KEYBOARD, Device::Keyboard), (DeviceId::SCREEN, Device::Screen)].into();
+        self.table.reset();
         self.notices = Notices::default();
         self.last_change = None;
     }
@@ -84,12 +84,12 @@ impl<C: Console> Devices<C> {
 
     /// Removes a device, and says whether it was there.
     pub fn detach(&mut self, id: DeviceId) -> bool {
-        self.table.remove(&id).is_some()
+        self.table.remove(id)
     }
 
     /// The devices in the order of their addresses.
     pub fn iter(&self) -> impl Iterator<Item = (DeviceId, &Device)> {
-        self.table.iter().map(|(id, device)| (*id, device))
+        self.table.iter()
     }
 
     /// The input that came from the console and that `GD` has yet to take: first what is queued,
@@ -100,7 +100,7 @@ impl<C: Console> Devices<C> {
 
     /// What a disk or a printer holds, to look at.
     pub fn medium(&mut self, id: DeviceId) -> Option<&mut dyn Medium> {
-        match self.table.get_mut(&id)? {
+        match self.table.get_mut(id)? {
             Device::Disk(disk) => Some(disk.medium()),
             Device::Printer(medium) => Some(medium.as_mut()),
             _ => None,
@@ -152,7 +152,7 @@ impl<C: Console> Devices<C> {
             Change::Keyboard(record) => self.keyboard.undo(*record),
             Change::Shown(count) => self.console.unwrite(count),
             Change::Moved(id, cursor) => {
-                if let Some(Device::Disk(disk)) = self.table.get_mut(&id) {
+                if let Some(Device::Disk(disk)) = self.table.get_mut(id) {
                     disk.cursor = cursor;
                 }
             }
@@ -178,7 +178,7 @@ fn host_failure(id: DeviceId) -> impl Fn(io::Error) -> Cause {
 
 impl<C: Console> Bus for Devices<C> {
     fn get(&mut self, id: DeviceId) -> Result<u16, BusError> {
-        match self.table.get_mut(&id).ok_or(Cause::AbsentDevice(id))? {
+        match self.table.get_mut(id).ok_or(Cause::AbsentDevice(id))? {
             Device::Keyboard => {
                 let (word, record) = self.keyboard.get(&mut self.console)?;
                 self.last_change = Some(Change::Keyboard(Box::new(record)));
@@ -202,7 +202,7 @@ impl<C: Console> Bus for Devices<C> {
         let both = word.to_be_bytes();
         let non_zero = &both[usize::from(both[0] == 0)..];
         let non_zero = non_zero.strip_suffix(&[0]).unwrap_or(non_zero);
-        let (medium, bytes): (&mut dyn Medium, _) = match self.table.get_mut(&id) {
+        let (medium, bytes): (&mut dyn Medium, _) = match self.table.get_mut(id) {
             Some(Device::Screen) => {
                 let bytes = if settings.screen_drops_zeros { non_zero } else { &both };
                 if self.line_feed.is_empty() {
@@ -235,7 +235,7 @@ impl<C: Console> Bus for Devices<C> {
             }
             Service::Clear(id) | Service::Reload(id) | Service::Probe(id) => id,
         };
-        match (service, self.table.get_mut(&id).ok_or(Cause::AbsentDevice(id))?) {
+        match (service, self.table.get_mut(id).ok_or(Cause::AbsentDevice(id))?) {
             (Service::Probe(_), _) => {}
             (Service::Clear(_), Device::Keyboard) => {
                 self.last_change = Some(Change::Keyboard(Box::new(self.keyboard.clear())));
