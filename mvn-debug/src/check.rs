@@ -94,6 +94,17 @@ impl Checks {
         checks
     }
 
+    /// A copy of checks that have seen no instruction yet. It costs much less than new ones.
+    pub(crate) fn copy_at_start(&self) -> Self {
+        Self {
+            shadow: self.shadow.clone(),
+            repetition: None,
+            findings: Vec::new(),
+            followed: None,
+            ..*self
+        }
+    }
+
     /// Takes note of a program that was just loaded, perhaps over another.
     pub(crate) fn load(&mut self, build: &Build, machine: &Machine) {
         self.has_statements = build.has_statements();

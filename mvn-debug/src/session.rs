@@ -66,6 +66,22 @@ impl<C: Console> Session<C> {
         }
     }
 
+    /// Starts over as a copy of a session that has not started: its machine, its program and its
+    /// checks. The devices are [reset](Devices::reset). For many short runs this is much quicker
+    /// than loading and checking each.
+    pub fn restart_as(&mut self, start: &Self) {
+        self.machine.clone_from(&start.machine);
+        if !Arc::ptr_eq(&self.build, &start.build) {
+            self.build = Arc::clone(&start.build);
+        }
+        self.devices.reset();
+        self.devices.pad_keyboard_lines(self.build.program.compiled().is_some());
+        self.checks = start.checks.as_ref().map(Checks::copy_at_start);
+        self.warnings.clear();
+        self.recorder.clear();
+        self.statement = None;
+    }
+
     /// The machine.
     pub fn machine(&self) -> &Machine {
         &self.machine

@@ -80,7 +80,10 @@ proptest! {
     ) {
         let words = [vec![Some(first)], rest].concat();
         let mut stepped = checked(model, &words, compiled);
-        let mut run = checked(model, &words, compiled);
+        // Nothing may be left of an earlier run.
+        let mut run = checked(model, &[Some(0x8100), Some(0xA000)], false);
+        run.run(10);
+        run.restart_as(&stepped);
         for steps in slices {
             prop_assert_eq!(run.run(steps), step_through(&mut stepped, steps));
             prop_assert_eq!(run.machine(), stepped.machine());

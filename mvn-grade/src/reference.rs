@@ -42,8 +42,10 @@ impl Reference {
             let stage = Stage::new(case, row, &program).map_err(|(it, span)| misfit(it, span))?;
             let mut of_row = Vec::new();
             let mut block = Vec::new();
+            let mut room = None;
             for input in case.space.inputs() {
-                let trial = Trial::run(&stage, &input).map_err(|it| misfit(it, case.span))?;
+                let trial =
+                    Trial::run_in(&mut room, &stage, &input).map_err(|it| misfit(it, case.span))?;
                 if let Some(problem) = trial.bad_ending().or_else(|| trial.unexpected().pop()) {
                     return Err(failure(case, case.describe(number, &input), problem));
                 }
@@ -72,8 +74,10 @@ impl Reference {
         } else if self.block_size > 1
             && let Ok(stage) = Stage::new(case, &case.rows[row], &self.program)
         {
+            let mut room = None;
             block.retain(|run| {
-                !Trial::run(&stage, &run.input).is_ok_and(|it| it.digest() == run.digest)
+                !Trial::run_in(&mut room, &stage, &run.input)
+                    .is_ok_and(|it| it.digest() == run.digest)
             });
         }
     }
@@ -86,12 +90,14 @@ impl Reference {
     }
 }
 
+/// Most blocks have one run, whose digest then serves as it is.
 fn digest_of(digests: impl Iterator<Item = u64>) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    for digest in digests {
-        digest.hash(&mut hasher);
-    }
-    hasher.finish()
+    let combine = |earlier: u64, next: u64| {
+        let mut hasher = DefaultHasher::new();
+        (earlier, next).hash(&mut hasher);
+        hasher.finish()
+    };
+    digests.reduce(combine).unwrap_or(0)
 }
 
 fn misfit(cause: Text, span: Span) -> Diagnostic {

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use mvn_core::{Instruction, LAST_WORD, Machine, Opcode, Register, ScriptedConsole};
-use mvn_debug::{Build, Place, Session};
+use mvn_core::{Instruction, LAST_WORD, Opcode, Register, ScriptedConsole};
+use mvn_debug::{Build, Checking, Place, Session};
 use mvn_source::{FileId, Span, Text, text};
 use toml::Value;
 
@@ -36,7 +36,7 @@ pub(crate) struct Stage<'a> {
     pub row: &'a Row,
     pub program: &'a Program,
     /// Each run starts from a copy.
-    pub loaded: Machine,
+    pub loaded: Session<ScriptedConsole>,
     set: Vec<Cell>,
     /// The axis, the name and the place of each that is varied.
     varied: Vec<(usize, String, Place)>,
@@ -64,9 +64,12 @@ impl<'a> Stage<'a> {
         let mut session =
             Session::new(case.setup.machine(), case.setup.devices(ScriptedConsole::default()));
         session.load(Arc::clone(build));
-        let machine = session.machine();
+        if program.is_checked {
+            session.check(Checking::Strict);
+        }
+        let machine = session.machine().clone();
         let called = case.call.as_ref().and_then(Value::as_str).and_then(|it| build.routine(it));
-        let names = Names { build, machine, called };
+        let names = Names { build, machine: &machine, called };
         let choices = |entry: &Entry| -> Result<Vec<_>, Misfit> {
             let cells = |filling| names.cells(&entry.key, filling).map_err(|it| (it, entry.span));
             entry.choices.iter().map(cells).collect()
@@ -76,7 +79,7 @@ impl<'a> Stage<'a> {
             case,
             row,
             program,
-            loaded: machine.clone(),
+            loaded: session,
             set: row.set.iter().map(choices).collect::<Result<Vec<_>, _>>()?.concat().concat(),
             varied: Vec::new(),
             parameter_in_ac: names.parameter_in_ac(),

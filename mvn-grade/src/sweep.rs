@@ -82,16 +82,19 @@ impl<'a> Sweep<'a> {
         for (row, stage) in stages.iter().enumerate() {
             let mut inputs = self.case.space.inputs().peekable();
             let mut blocks_done = 0;
+            let mut room = None;
             while let Some(input) = inputs.next() {
-                let mut trial = Trial::run(stage, &input)?;
-                let problems = problems_of(&mut trial, workspace);
-                self.note(&trial);
+                let trial = Trial::run_in(&mut room, stage, &input)?;
+                let problems = problems_of(trial, workspace);
+                self.note(trial);
                 let digest = trial.digest();
                 let is_runaway = trial.is_runaway();
                 let has_problems = !problems.is_empty();
                 if has_problems {
                     self.count.failed += 1;
-                    if self.is_smallest(row, &input) {
+                    if self.is_smallest(row, &input)
+                        && let Some(trial) = room.take()
+                    {
                         self.smallest =
                             Some(Failure { row, input: input.clone(), trial, problems });
                     }

@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
 
 use mvn_core::{
     Cause, Device, DeviceId, Disk, DiskMode, Fault, Machine, MemoryMedium, ScriptedConsole, Stop,
 };
-use mvn_debug::{Checking, Ending, Place, Session};
+use mvn_debug::{Ending, Place, Session};
 use mvn_driver::Workspace;
 use mvn_source::{Text, text};
 
@@ -21,13 +20,10 @@ use crate::stage::Stage;
 use crate::verdict::{MOST_PROBLEMS, render};
 
 const MOST_OUTPUT_BYTES: usize = 1 << 20;
-/// Most runs end within a few bursts, which are too short for the machine to set up its fast loop.
-const BURST: u64 = 16;
-const BURSTS: u64 = 16;
 
 pub(crate) struct Trial<'a> {
     pub stage: &'a Stage<'a>,
-    /// Boxed, or each move would copy the machine's memory.
+    /// Boxed, so that a trial is cheap to move.
     session: Box<Session<ScriptedConsole>>,
     disks: BTreeMap<u8, MemoryMedium>,
     ending: Ending,
@@ -36,21 +32,44 @@ pub(crate) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub(crate) fn run(stage: &'a Stage<'a>, input: &Input) -> Result<Self, Text> {
-        let setup = &stage.case.setup;
-        let console =
-            ScriptedConsole::new(&stage.typed(input)).with_output_limit(MOST_OUTPUT_BYTES);
-        let build = Arc::clone(&stage.program.build);
-        let mut session =
-            Box::new(Session::loaded(stage.loaded.clone(), setup.devices(console), build));
-        if stage.program.is_checked {
-            session.check(Checking::Strict);
-        }
-        stage.prepare(input, &mut |place, bytes, _, _| session.store(place, bytes))?;
-        let (disks, conduct) = Default::default();
-        let mut trial = Self { stage, session, disks, ending: Ending::Unfinished, conduct };
-        trial.attach_disks()?;
-        trial.ending = trial.go();
+        let devices = stage.case.setup.devices(ScriptedConsole::default());
+        let mut trial = Self {
+            stage,
+            session: Box::new(Session::new(stage.loaded.machine().clone(), devices)),
+            disks: BTreeMap::new(),
+            ending: Ending::Unfinished,
+            conduct: Conduct::default(),
+        };
+        trial.run_again(input)?;
         Ok(trial)
+    }
+
+    /// Like [`run`](Self::run), but in the room of an earlier trial of the stage, if there is one.
+    /// A short run takes less time than making that room.
+    pub(crate) fn run_in<'t>(
+        room: &'t mut Option<Self>,
+        stage: &'a Stage<'a>,
+        input: &Input,
+    ) -> Result<&'t mut Self, Text> {
+        match room {
+            Some(trial) => {
+                trial.run_again(input)?;
+                Ok(trial)
+            }
+            None => Ok(room.insert(Self::run(stage, input)?)),
+        }
+    }
+
+    fn run_again(&mut self, input: &Input) -> Result<(), Text> {
+        let stage = self.stage;
+        self.session.restart_as(&stage.loaded);
+        *self.session.devices_mut().console_mut() =
+            ScriptedConsole::new(&stage.typed(input)).with_output_limit(MOST_OUTPUT_BYTES);
+        stage.prepare(input, &mut |place, bytes, _, _| self.session.store(place, bytes))?;
+        self.attach_disks()?;
+        self.conduct = Conduct::default();
+        self.ending = self.go();
+        Ok(())
     }
 
     fn attach_disks(&mut self) -> Result<(), Text> {
@@ -74,15 +93,10 @@ impl<'a> Trial<'a> {
             return self.go_step_by_step();
         }
         // The checks, and the line of a compiled program's failure, need the session's own loop.
-        if !program.is_checked && !program.is_compiled {
-            for _ in 0..BURSTS.min(case.max_steps / BURST) {
-                let ending = self.session.step_with(|machine, devices| machine.run(devices, BURST));
-                if !matches!(ending, Ending::Unfinished) {
-                    return ending;
-                }
-            }
+        if program.is_checked || program.is_compiled {
+            return self.session.run(case.max_steps);
         }
-        self.session.run(case.max_steps - self.machine().steps())
+        self.session.step_with(|machine, devices| machine.run(devices, case.max_steps))
     }
 
     fn go_step_by_step(&mut self) -> Ending {
