@@ -3,7 +3,9 @@
 
 use std::hint::cold_path;
 
-use mvn_core::{Devices, Instruction, LAST_WORD, Machine, Memory, Opcode, ScriptedConsole};
+use mvn_core::{
+    Devices, Instruction, LAST_WORD, MEMORY_SIZE, Machine, Memory, Opcode, ScriptedConsole,
+};
 use mvn_source::{Diagnostic, text};
 
 use crate::Build;
@@ -101,11 +103,12 @@ fn first_difference(one: &Memory, other: &Memory) -> Option<u16> {
 /// Goes round once more, to find the loop's first and last lines in the user's text.
 fn name_loop(mut machine: Machine, period: u64, build: &Build) -> Diagnostic {
     let mut devices = Devices::new(machine.model(), ScriptedConsole::default());
-    let mut visited = std::collections::BTreeSet::new();
+    let mut is_visited = [false; MEMORY_SIZE];
     for _ in 0..period {
-        visited.insert(machine.registers().ic);
+        is_visited[usize::from(machine.registers().ic) % MEMORY_SIZE] = true;
         _ = machine.step(&mut devices);
     }
+    let mut visited: Vec<_> = (0..=LAST_WORD).filter(|&it| is_visited[usize::from(it)]).collect();
     let is_users = |address: &u16| {
         build.program.word_over(*address).is_some_and(|word| word.statement.is_some())
     };
