@@ -77,12 +77,9 @@ impl<'a> Profile<'a> {
     pub fn report(&self, locale: Locale) -> String {
         let total = self.routines.iter().map(|cost| cost.cycles).sum::<u64>().max(1);
         let row = |cost: &Cost| {
-            format!(
-                "{:>12} {:>12} {:>6.1}%",
-                cost.steps,
-                cost.cycles,
-                100.0 * cost.cycles as f64 / total as f64
-            )
+            let share = format!("{:.1}", 100.0 * cost.cycles as f64 / total as f64);
+            let share = share.replace('.', locale.pick(".", ","));
+            format!("{:>12} {:>12} {share:>6}%", cost.steps, cost.cycles)
         };
         let head =
             locale.pick("instructions       cycles   share", "  instruções       ciclos   parte");
