@@ -18,7 +18,7 @@ impl<C: Console> Debugger<C> {
         if is_constant {
             return Err(text!(
                 "`{target}` is `const`, so the program may have its value built in",
-                "`{target}` é `const`, e o programa pode ter o valor dela embutido"
+                "a variável `{target}` é `const`, e o valor dela pode estar embutido no código"
             ));
         }
         let bytes = sight.encode(&place, value)?;
@@ -31,7 +31,7 @@ impl<C: Console> Debugger<C> {
         if is_optimised {
             assigned.remark = Some(text!(
                 "this may have no effect, since optimised code may not read `{target}` again; at `-Og` it does",
-                "isto pode não ter efeito, pois o código otimizado pode não ler `{target}` de novo; com `-Og` ele lê"
+                "a alteração pode não ter efeito, pois o código otimizado talvez não leia `{target}` de novo; com `-Og`, ele lê"
             ));
         }
         Ok(assigned)

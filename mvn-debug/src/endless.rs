@@ -119,15 +119,15 @@ fn name_loop(mut machine: Machine, period: u64, build: &Build) -> Diagnostic {
     let (from, to) = (build.describe(first), build.describe(last));
     Diagnostic::error(text!(
         "endless loop from {from} to {to}: the whole state repeats, with a period of {period}",
-        "laço sem fim de {from} a {to}: o estado todo se repete, com período {period}"
+        "laço infinito de {from} a {to}: o estado todo se repete, com período {period}"
     ))
     .at(build.span_at(first))
     .related(
         build.span_at(last).filter(|&span| Some(span) != build.span_at(first)),
-        text!("it goes as far as this", "ele vai até aqui"),
+        text!("it goes as far as this", "o laço vai até aqui"),
     )
     .help(text!(
         "look for a missing `HM`, or a condition that nothing in the loop changes",
-        "procure um `HM` que falte, ou uma condição que nada no laço altera"
+        "veja se falta um `HM`, ou se nada dentro do laço altera a condição"
     ))
 }

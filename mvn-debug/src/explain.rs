@@ -52,7 +52,7 @@ impl Build {
         let strayed = loaded.is_none().then(|| {
             text!(
                 "nothing was loaded at that address: the program jumped or ran out of its code",
-                "nada foi carregado nesse endereço: o programa saltou ou correu para fora do seu código"
+                "nada foi carregado nesse endereço: o programa desviou para fora do código, ou passou do fim dele"
             )
         });
         Diagnostic::error(text!(
@@ -75,12 +75,12 @@ fn attach_hint(device: DeviceId) -> Text {
     if device.device_type() == 3 {
         return text!(
             "attach it with `--disk {unit}=FILE:l` (to read) or `:e` (to write), or list it in disp.lst",
-            "conecte-o com `--disk {unit}=ARQUIVO:l` (leitura) ou `:e` (escrita), ou liste-o em disp.lst"
+            "conecte o disco com `--disk {unit}=ARQUIVO:l` (leitura) ou `:e` (escrita), ou ponha uma linha para ele em disp.lst"
         );
     }
     text!(
         "the keyboard is /000 and the screen /100, unless a classic disp.lst leaves them out",
-        "o teclado é /000 e a tela /100, a menos que um disp.lst clássico os deixe de fora"
+        "o teclado é /000 e a tela /100, a menos que faltem em um disp.lst clássico"
     )
 }
 
@@ -139,7 +139,7 @@ fn explain_cause(cause: Cause, fetched: bool) -> (Text, Option<Text>) {
         Cause::ArgumentCount(count) => (
             text!(
                 "this supervisor call takes {count} argument words",
-                "esta chamada de supervisor recebe {count} palavras de argumento"
+                "esta chamada ao supervisor recebe {count} palavras de argumento"
             ),
             Some(text!(
                 "the operand's first digit must be {count}",
@@ -149,16 +149,16 @@ fn explain_cause(cause: Cause, fetched: bool) -> (Text, Option<Text>) {
         Cause::WrongDeviceForCall(device) => (
             text!(
                 "this supervisor call does not apply to device {device}",
-                "esta chamada de supervisor não se aplica ao dispositivo {device}"
+                "esta chamada ao supervisor não se aplica ao dispositivo {device}"
             ),
             None,
         ),
         Cause::BadProgramAddress(address) => (
             text!(
                 "supervisor call EF cannot start a program at {address:03X}",
-                "a chamada de supervisor EF não pode iniciar um programa em {address:03X}"
+                "a chamada ao supervisor EF não pode iniciar um programa em {address:03X}"
             ),
-            Some(text!("put its address in AC first", "ponha antes o endereço dele no AC")),
+            Some(text!("put its address in AC first", "antes, ponha no AC o endereço do programa")),
         ),
         Cause::Host(device, ErrorKind::QuotaExceeded | ErrorKind::StorageFull) => {
             (text!("device {device} is full", "o dispositivo {device} está cheio"), None)
@@ -184,14 +184,14 @@ pub fn explain_notice(notice: Notice) -> Diagnostic {
             "supervisor",
             text!(
                 "there is no supervisor call {call:02X}; it did nothing",
-                "não existe a chamada de supervisor {call:02X}; ela não fez nada"
+                "não existe a chamada ao supervisor {call:02X}; ela não fez nada"
             ),
         ),
         Notice::UnknownFunction(call, function) => Diagnostic::warning(
             "supervisor",
             text!(
                 "supervisor call {call:02X} has no function for AC = {function:04X}",
-                "a chamada de supervisor {call:02X} não tem função para AC = {function:04X}"
+                "a chamada ao supervisor {call:02X} não tem função para AC = {function:04X}"
             ),
         ),
         Notice::OutputLost(device) => Diagnostic::warning(
@@ -237,11 +237,11 @@ pub fn explain_transfer(transfer: Transfer) -> Text {
         }
         Transfer::OiToIcIfZero => text!(
             "the operand goes to IC if AC is zero; otherwise IC advances",
-            "o operando vai para o IC se o AC é zero; senão o IC avança"
+            "o operando vai para o IC se o AC for zero; se não, o IC avança"
         ),
         Transfer::OiToIcIfNegative => text!(
             "the operand goes to IC if AC is negative; otherwise IC advances",
-            "o operando vai para o IC se o AC é negativo; senão o IC avança"
+            "o operando vai para o IC se o AC for negativo; se não, o IC avança"
         ),
         Transfer::OiToAc => {
             text!("the operand itself goes to AC", "o próprio operando vai para o AC")
@@ -258,10 +258,16 @@ pub fn explain_transfer(transfer: Transfer) -> Text {
         Transfer::Divide => text!("the ALU divides AC by MDR", "a ULA divide o AC pelo MDR"),
         Transfer::MdrToAc => text!("the word read goes to AC", "a palavra lida vai para o AC"),
         Transfer::AcToMdr => {
-            text!("AC goes to MDR, to be stored", "o AC vai para o MDR, para ser gravado")
+            text!(
+                "AC goes to MDR, to be stored",
+                "o AC vai para o MDR, para ser guardado na memória"
+            )
         }
         Transfer::MdrToMemory => {
-            text!("memory stores MDR where MAR points", "a memória grava o MDR onde o MAR aponta")
+            text!(
+                "memory stores MDR where MAR points",
+                "a memória guarda o MDR no endereço apontado pelo MAR"
+            )
         }
         Transfer::ReturnAddressToMdr => {
             text!("the return address goes to MDR", "o endereço de retorno vai para o MDR")

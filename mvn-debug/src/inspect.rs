@@ -97,7 +97,7 @@ impl<C: Console> Debugger<C> {
         if frame > outermost {
             return Err(text!(
                 "there is no frame {frame}; the outermost is {outermost}",
-                "não existe o quadro {frame}; o mais externo é o {outermost}"
+                "não existe a chamada {frame}; a mais externa é a {outermost}"
             ));
         }
         self.frame = frame;
@@ -236,7 +236,7 @@ impl<'a> Scene<'a> {
             ),
             _ => text!(
                 "`{name}` is not in scope; this is what `{routine}` last left in its memory",
-                "`{name}` está fora do escopo; isto é o que `{routine}` deixou por último na memória dela"
+                "`{name}` está fora do escopo; este é o último valor que `{routine}` deixou na memória"
             ),
         }
     }

@@ -44,18 +44,18 @@ fn unloaded_code(ic: u16) -> Diagnostic {
     );
     Diagnostic::warning("unloaded-code", cause).help(text!(
         "look for a missing `HM` or a wrong jump",
-        "procure um `HM` que falte ou um salto errado"
+        "veja se falta um `HM` ou se há um desvio errado"
     ))
 }
 
 fn unset_memory(operand: u16) -> Diagnostic {
     let cause = text!(
         "this reads {operand:03X}, which nothing loaded or wrote",
-        "isto lê {operand:03X}, onde nada foi carregado nem escrito"
+        "esta instrução lê o endereço {operand:03X}, onde nada foi carregado nem escrito"
     );
     Diagnostic::warning("unset-memory", cause).help(text!(
         "give it a value with `K`, or store one first",
-        "dê-lhe um valor com `K`, ou grave um antes"
+        "dê um valor a essa palavra com `K`, ou guarde algo nela antes"
     ))
 }
 
@@ -89,7 +89,7 @@ fn return_without_call(name: &str) -> Diagnostic {
     );
     Diagnostic::warning("return-without-call", cause).help(text!(
         "enter the subroutine with `SC`, and name its first word in `RS`",
-        "entre na sub-rotina com `SC`, e dê ao `RS` a primeira palavra dela"
+        "entre na sub-rotina com `SC`, e use no `RS` o rótulo da primeira palavra dela"
     ))
 }
 
@@ -97,7 +97,7 @@ fn how_to_avoid_overflow(checking: Checking) -> Text {
     match checking {
         Checking::Trusting => text!(
             "a word holds -32768 to 32767; if this is meant, write `; allow(overflow)` on the line",
-            "uma palavra vai de -32768 a 32767; se é intencional, escreva `; allow(overflow)` na linha"
+            "uma palavra vai de -32768 a 32767; se o estouro for intencional, escreva `; allow(overflow)` na linha"
         ),
         Checking::Strict => {
             text!("a word holds -32768 to 32767", "uma palavra vai de -32768 a 32767")

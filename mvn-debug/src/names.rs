@@ -105,7 +105,7 @@ impl Build {
             Some(variable) if variable.frame.is_some() && !visible.contains(variable) => {
                 Err(text!(
                     "`{owner}.{name}` is on the stack, and exists only while `{owner}` runs",
-                    "`{owner}.{name}` fica na pilha, e só existe enquanto `{owner}` executa"
+                    "`{owner}.{name}` fica na pilha, e só existe enquanto `{owner}` está em execução"
                 ))
             }
             Some(variable) => Ok(Some(Found { variable, selectors })),

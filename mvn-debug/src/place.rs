@@ -111,7 +111,7 @@ impl Build {
             if self.program.labels().is_empty() {
                 text!(
                     "labels are known only when the source is loaded",
-                    "rótulos só são conhecidos quando se carrega o fonte"
+                    "os rótulos só são conhecidos quando você carrega o código-fonte"
                 )
             } else {
                 text!(

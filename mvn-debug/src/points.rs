@@ -121,7 +121,7 @@ impl Point {
 fn only_memory() -> Text {
     text!(
         "only memory can be watched; for a register, put a condition on a breakpoint",
-        "só a memória pode ser vigiada; para um registrador, ponha uma condição em um ponto de parada"
+        "só a memória pode ser observada; para um registrador, ponha uma condição em um ponto de parada"
     )
 }
 

@@ -214,7 +214,7 @@ impl<'a> Scene<'a> {
         let routine = &self.map.routines[variable.routine].name;
         let place = variable.scope.map(|it| self.build.sources.place(it)).unwrap_or_default();
         let hint = if self.find_in(routine, name, from).is_ok_and(|found| !found.is_out_of_scope) {
-            text!("; `{routine}.{name}` reads it", "; `{routine}.{name}` a lê")
+            text!("; `{routine}.{name}` reads it", "; para ver o valor, use `{routine}.{name}`")
         } else {
             Text::default()
         };

@@ -143,7 +143,7 @@ impl<C: Console> Debugger<C> {
                 verdict.ended.push(*number);
                 verdict.news.push(text!(
                     "Watchpoint {number} ends: `{target}` is out of scope.",
-                    "A vigia {number} termina: `{target}` saiu do escopo."
+                    "O ponto de observação {number} foi removido: `{target}` saiu do escopo."
                 ));
             }
         }
@@ -157,18 +157,18 @@ impl<C: Console> Debugger<C> {
         match event.old {
             Some(old) if old == new => text!(
                 "Watchpoint {number}: {place} assigns {target}, which stays {new}.",
-                "Vigia {number}: {place} atribui a {target}, que continua {new}.",
+                "Ponto de observação {number}: {place} faz uma atribuição a {target}, que continua valendo {new}.",
                 new
             ),
             Some(old) => text!(
                 "Watchpoint {number}: {place} changes {target} from {old} to {new}.",
-                "Vigia {number}: {place} muda {target} de {old} para {new}.",
+                "Ponto de observação {number}: {place} muda {target} de {old} para {new}.",
                 old,
                 new
             ),
             None => text!(
                 "Watchpoint {number}: {place} reads {target}, which is now {new}.",
-                "Vigia {number}: {place} lê {target}, que agora vale {new}.",
+                "Ponto de observação {number}: {place} lê {target}, que agora vale {new}.",
                 new
             ),
         }

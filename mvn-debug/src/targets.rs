@@ -90,7 +90,7 @@ impl Build {
             named.last().map(SourceFile::id)
         };
         file.ok_or_else(|| {
-            text!("no source `{name}` is loaded", "nenhum fonte `{name}` está carregado")
+            text!("no source `{name}` is loaded", "nenhum arquivo-fonte `{name}` está carregado")
         })
     }
 

@@ -23,7 +23,7 @@ impl Files for Confined<'_> {
         );
         let fix = text!(
             "hand in a copy of it beside the source",
-            "entregue uma cópia dele junto do fonte"
+            "entregue uma cópia desse arquivo junto com o código-fonte"
         );
         Err(Diagnostic::error(cause).help(fix))
     }

@@ -44,7 +44,7 @@ impl Wanted {
             }
             Self::Either(choices) => either(choices.iter().map(|choice| excerpt(choice, 0))),
             Self::Matching(pattern, _) => {
-                text!("a match of `{pattern}`", "algo que case com `{pattern}`")
+                text!("a match of `{pattern}`", "um texto que corresponda a `{pattern}`")
             }
         };
         differ(name, expected, &excerpt(actual, 0))
@@ -66,7 +66,7 @@ pub(crate) fn either(choices: impl Iterator<Item = String>) -> Text {
 pub(crate) fn differ(name: Text, expected: Text, actual: &str) -> Text {
     text!(
         "{name}: expected {expected}, got {actual}",
-        "{name}: esperava {expected}, obteve {actual}",
+        "{name}: esperava {expected}, mas obteve {actual}",
         name,
         expected
     )
@@ -106,7 +106,7 @@ pub(crate) fn difference(name: Text, expected: &[u8], actual: &[u8]) -> Text {
     let lines = lines.join("\n  ");
     text!(
         "{name} differs (- expected, + got):\n  {lines}",
-        "{name} difere (- esperado, + obtido):\n  {lines}",
+        "{name} está diferente (- esperado, + obtido):\n  {lines}",
         name
     )
 }

@@ -111,7 +111,7 @@ fn failures_of(grade: &Grade, spec: &Spec, is_class: bool, locale: Locale) -> St
     if failed > MOST_NAMED {
         let rest = text!(
             "{failed} cases fail in all; `--report FILE` explains each",
-            "ao todo falham {failed} casos; `--report ARQUIVO` explica cada um"
+            "ao todo, {failed} casos falharam; `--report ARQUIVO` explica cada um"
         );
         text += &format!("      {folder}{}\n", rest.get(locale));
     }

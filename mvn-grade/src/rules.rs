@@ -54,7 +54,7 @@ impl Rules {
         for name in self.exports.iter().filter(|name| !exported.contains(name)) {
             problems.push(text!(
                 "`{name}` must be exported: define it, and add the line `> {name}`",
-                "`{name}` deve ser exportado: defina-o, e acrescente a linha `> {name}`"
+                "`{name}` deve ser exportado: defina esse rótulo e acrescente a linha `> {name}`"
             ));
         }
         if let Some(at) = words().find(|&at| !self.allows(at) && !program.is_given(at)) {
@@ -81,7 +81,7 @@ impl Rules {
                 let (name, place) = (opcode.mnemonic(), program.build.describe(at));
                 let cause = text!(
                     "`{name}` was executed at {place}, and this exercise forbids it",
-                    "`{name}` foi executada em {place}, e este exercício a proíbe"
+                    "a instrução `{name}` foi executada em {place}, mas é proibida neste exercício"
                 );
                 problems.push(on_its_line(cause, at, program));
             }
@@ -102,7 +102,7 @@ pub(crate) fn never_executed(opcode: Opcode) -> Text {
     let name = opcode.mnemonic();
     text!(
         "`{name}` was never executed, and this exercise asks for it",
-        "`{name}` nunca foi executada, e este exercício a exige"
+        "a instrução `{name}` nunca foi executada, mas é obrigatória neste exercício"
     )
 }
 

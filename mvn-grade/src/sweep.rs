@@ -181,7 +181,7 @@ impl<'a> Sweep<'a> {
         }
         text!(
             "fails on {failed} of the first {tried} of {all} {runs}, and the rest were not tried, since a run did not end; {shown}",
-            "falha em {failed} das primeiras {tried} de {all} {runs}, e as outras não foram tentadas, pois uma execução não terminou; {shown}",
+            "falha em {failed} das primeiras {tried} de {all} {runs}, e as outras não foram testadas, pois uma execução não terminou; {shown}",
             runs,
             shown
         )

@@ -135,7 +135,7 @@ fn kind_named(name: &str) -> Text {
 fn syntax_error(message: &str, wanted: &str) -> Text {
     let has = |words| message.contains(words);
     if has("duplicate key") {
-        text!("this key was already given", "esta chave já foi dada")
+        text!("this key was already given", "esta chave está repetida")
     } else if has("must be quoted") {
         text!("a string goes in quotes", "um texto vai entre aspas")
     } else if has("escape") || has("unicode") {
@@ -153,7 +153,7 @@ fn syntax_error(message: &str, wanted: &str) -> Text {
     } else {
         text!(
             "this is not TOML, where a line is `key = value` or `[[case]]`",
-            "isto não é TOML, em que cada linha é `chave = valor` ou `[[case]]`"
+            "esta linha não é TOML válido: cada linha deve ser `chave = valor` ou `[[case]]`"
         )
     }
 }

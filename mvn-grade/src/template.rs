@@ -42,7 +42,7 @@ impl Template {
             else {
                 return Err(text!(
                     "a brace has no pair; to type one in a case with `vary`, write it twice",
-                    "uma chave está sem par; para digitá-la em um caso com `vary`, escreva-a duas vezes"
+                    "há uma chave sem par; para digitar `{{` ou `}}` em um caso com `vary`, escreva o sinal duas vezes"
                 ));
             };
             pieces.push(field(inside, axes)?);
@@ -100,7 +100,7 @@ fn field(inside: &str, axes: &[Axis]) -> Result<Piece, Text> {
             did_you_mean(name, axes.iter().map(|axis| axis.name.as_str())).unwrap_or_else(|| {
                 text!(
                     "to type a brace, write it twice",
-                    "para digitar uma chave, escreva-a duas vezes"
+                    "para digitar `{{` ou `}}`, escreva o sinal duas vezes"
                 )
             });
         text!("`vary` has no `{name}`; {hint}", "`vary` não tem `{name}`; {hint}", hint)

@@ -235,7 +235,7 @@ pub(crate) struct Monitor {
     pub machine: MachineOptions,
     #[command(flatten)]
     pub launch: LaunchOptions,
-    #[arg(short, long, help = say!("Leave out warnings about devices and supervisor calls", "Omite avisos sobre dispositivos e chamadas de supervisor"))]
+    #[arg(short, long, help = say!("Leave out warnings about devices and supervisor calls", "Omite avisos sobre dispositivos e chamadas ao supervisor"))]
     pub quiet: bool,
     #[arg(short, long, value_name = "L", help = say!("The language of messages (en, pt), or of the sources (birl, pl0, ...)", "O idioma das mensagens (en, pt), ou a linguagem dos arquivos-fonte (birl, pl0, ...)"))]
     pub language: Option<String>,

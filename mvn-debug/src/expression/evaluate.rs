@@ -165,7 +165,7 @@ impl<'a> Evaluator<'a> {
             }
             text!(
                 "a whole struct or stack is not a number; choose a part, as in `s.x` or `a[0]`",
-                "um struct ou uma pilha inteira não é um número; escolha uma parte, como `s.x` ou `a[0]`"
+                "uma struct ou uma pilha inteira não é um número; escolha uma parte, como `s.x` ou `a[0]`"
             )
         })?;
         self.read.push(address..address + shape.bytes() as u16);
@@ -260,7 +260,7 @@ impl<'a> Evaluator<'a> {
         else {
             return Err(Trouble::Mistake(text!(
                 "only a struct has a field `{name}`; write `s.{name}` for one, and `p->{name}` for a pointer to one",
-                "só um struct tem um campo `{name}`; escreva `s.{name}` para um, e `p->{name}` para um ponteiro para um"
+                "só uma struct pode ter o campo `{name}`; escreva `s.{name}` para uma struct, e `p->{name}` para um ponteiro"
             )));
         };
         let fields = shape.fields().unwrap_or_default();
@@ -269,11 +269,11 @@ impl<'a> Evaluator<'a> {
         }
         let names = fields.iter().map(|it| it.0);
         let all = names.clone().collect::<Vec<_>>().join(", ");
-        let hint =
-            did_you_mean(name, names).unwrap_or_else(|| text!("it has {all}", "ele tem {all}"));
+        let hint = did_you_mean(name, names)
+            .unwrap_or_else(|| text!("it has {all}", "os campos são {all}"));
         Err(Trouble::Mistake(text!(
             "that struct has no field `{name}`; {hint}",
-            "esse struct não tem o campo `{name}`; {hint}",
+            "essa struct não tem o campo `{name}`; {hint}",
             hint
         )))
     }
@@ -303,7 +303,7 @@ fn place(address: i64, shape: &Shape) -> Worked<Operand> {
     if address < 0 || address + i64::from(shape.bytes()) > MEMORY_SIZE as i64 {
         return Err(Trouble::Mistake(text!(
             "that lies outside memory, which goes from 000 to FFF",
-            "isso fica fora da memória, que vai de 000 a FFF"
+            "esse endereço fica fora da memória, que vai de 000 a FFF"
         )));
     }
     Ok(Operand::Place(Place::Variable(address as u16, shape.clone())))
@@ -312,6 +312,6 @@ fn place(address: i64, shape: &Shape) -> Worked<Operand> {
 fn not_a_pointer() -> Text {
     text!(
         "only an array, or a pointer that is not to `void`, can be followed or indexed",
-        "só um vetor, ou um ponteiro que não seja para `void`, pode ser seguido ou indexado"
+        "`*` e `[]` só valem para um vetor, ou para um ponteiro que não seja para `void`"
     )
 }

@@ -45,7 +45,10 @@ impl Reader<'_> {
         if let Some(bits) = &written.int_bits
             && ![16, 32].contains(bits.get_ref())
         {
-            self.refuse(text!("`int_bits` is 16 or 32", "`int_bits` é 16 ou 32"), bits.span());
+            self.refuse(
+                text!("`int_bits` is 16 or 32", "`int_bits` deve ser 16 ou 32"),
+                bits.span(),
+            );
         }
         let mut policy = Policy::default();
         for name in &written.deny {
@@ -153,7 +156,7 @@ impl Reader<'_> {
 
     fn generation(&mut self, name: &Spanned<String>) -> Option<Generation> {
         let mut all = [Generation::Classic, Generation::Modern].into_iter();
-        let cause = text!("`strict` is classic or modern", "`strict` é classic ou modern");
+        let cause = text!("`strict` is classic or modern", "`strict` deve ser classic ou modern");
         self.accept(all.find(|it| it.name() == name.get_ref()).ok_or(cause), name.span())
     }
 
@@ -189,12 +192,12 @@ fn fault(case: &Case) -> Option<Text> {
     Some(if case.sources.is_empty() {
         text!(
             "`sources` must name the files to test, as in sources = [\"main.asm\"]",
-            "`sources` deve dar os arquivos a testar, como em sources = [\"main.asm\"]"
+            "`sources` deve listar os arquivos a testar, como em sources = [\"main.asm\"]"
         )
     } else if case.sources.iter().any(|path| leaves_folder(path)) {
         text!(
             "`sources` lie inside each folder; the teacher's files go in `link_before` or `link_after`",
-            "`sources` ficam dentro de cada pasta; os arquivos do professor vão em `link_before` ou `link_after`"
+            "os arquivos de `sources` ficam dentro de cada pasta; os arquivos do professor vão em `link_before` ou `link_after`"
         )
     } else if case.start.is_some() && case.call.is_some() {
         text!(
@@ -207,9 +210,9 @@ fn fault(case: &Case) -> Option<Text> {
             "`start` e `call` recebem um rótulo ou um endereço"
         )
     } else if !(0.0..1e9).contains(&case.points) {
-        text!("`points` is a number from 0 up", "`points` é um número a partir de 0")
+        text!("`points` is a number from 0 up", "`points` deve ser um número a partir de 0")
     } else if case.max_steps == 0 {
-        text!("`max_steps` is at least 1", "`max_steps` é pelo menos 1")
+        text!("`max_steps` is at least 1", "`max_steps` deve ser pelo menos 1")
     } else if case.rows.is_empty() {
         text!("`rows` is empty", "`rows` está vazia")
     } else if case.rows.len() > 1 && !case.space.axes.is_empty() {

@@ -150,7 +150,7 @@ fn wanted(value: &Value, ignores_line_feeds: bool) -> Result<Wanted, Text> {
     if let Some(pattern) = sole_key(value, "matches").and_then(Value::as_str) {
         return Wanted::matching(pattern).ok_or_else(|| text!(
             "this is not a regular expression; a `\\` before a sign such as ( [ * + ? makes it plain",
-            "isto não é uma expressão regular; uma `\\` antes de um sinal como ( [ * + ? tira o seu efeito"
+            "esta expressão regular não é válida; para usar um sinal como ( [ * + ? como texto, ponha uma `\\` antes dele"
         ));
     }
     let choices = match sole_key(value, "either").and_then(Value::as_array) {
