@@ -14,7 +14,8 @@ use crate::Build;
 use crate::endless::{Lookout, Repetition};
 use crate::followed::Followed;
 use crate::mistake::Mistake;
-use crate::shadow::{Shadow, Upcoming};
+use crate::shadow::Shadow;
+use crate::upcoming::Upcoming;
 
 /// Whose program is checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

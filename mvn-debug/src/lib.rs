@@ -55,6 +55,7 @@ mod stops;
 mod targets;
 mod timeline;
 mod transfers;
+mod upcoming;
 mod value;
 mod watch;
 

@@ -2,7 +2,7 @@
 
 use mvn_source::{Diagnostic, Text, text};
 
-use crate::shadow::Upcoming;
+use crate::upcoming::Upcoming;
 use crate::{Build, Checking};
 
 #[derive(Clone, Copy)]
