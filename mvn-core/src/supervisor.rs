@@ -15,6 +15,19 @@ const RUN: u8 = 0xEF;
 
 const STATUS_LINES: [&str; 6] = ["OK", "ER:JOB", "ER:CMD", "ER:ARG", "ER:END", "ER:EXE"];
 
+impl Instruction {
+    /// Whether it may reach outside the machine: a `GD`, a `PD`, or an `OS` that works a device,
+    /// sleeps or prints a status.
+    pub fn reaches_outside(self) -> bool {
+        let [_, call] = self.operand().to_be_bytes();
+        match self.opcode() {
+            Opcode::Get | Opcode::Put => true,
+            Opcode::Supervisor => matches!(call, DEVICE | SLEEP | STATUS),
+            _ => false,
+        }
+    }
+}
+
 impl Machine {
     /// The address of the word about to be written, if any: by the next instruction when the
     /// machine is between two, else by the next cycle.

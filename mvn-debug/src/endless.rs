@@ -3,9 +3,7 @@
 
 use std::hint::cold_path;
 
-use mvn_core::{
-    Devices, Instruction, LAST_WORD, MEMORY_SIZE, Machine, Memory, Opcode, ScriptedConsole,
-};
+use mvn_core::{Devices, Instruction, LAST_WORD, MEMORY_SIZE, Machine, Memory, ScriptedConsole};
 use mvn_source::{Diagnostic, text};
 
 use crate::Build;
@@ -82,11 +80,7 @@ impl Repetition {
             self.interval *= 2;
             self.has_used_devices = false;
         }
-        // Of the supervisor's calls, these three reach outside the machine.
-        let is_outside_call =
-            next.opcode() == Opcode::Supervisor && matches!(next.0 & 0xFF, 0x0D | 0x71 | 0xEE);
-        self.has_used_devices |=
-            is_outside_call || matches!(next.opcode(), Opcode::Get | Opcode::Put);
+        self.has_used_devices |= next.reaches_outside();
         Ok(())
     }
 }
