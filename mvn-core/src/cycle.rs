@@ -63,7 +63,8 @@ impl Machine {
 
     #[inline(always)]
     fn execute<const CODE: usize>(&mut self, bus: &mut dyn Bus) -> Result<Next, Stop> {
-        let (transfers, mut next) = (const { Opcode::ALL[CODE].transfers() }, Next::Advance);
+        let transfers = const { Opcode::ALL[CODE].transfers() };
+        let mut next = Next::Advance;
         seq!(AT in 0..4 {
             if let Some(&transfer) = transfers.split_at_checked(AT).and_then(|(_, rest)| rest.first()) {
                 next = self.cycle(transfer, bus)?;

@@ -89,7 +89,8 @@ impl Machine {
             }
             (LOGIC, _) => {
                 takes(2)?;
-                let (first, second) = (self.argument(1)?, self.argument(2)?);
+                let first = self.argument(1)?;
+                let second = self.argument(2)?;
                 self.processor.registers.ac = match function {
                     1 => first & second,
                     2 => first | second,

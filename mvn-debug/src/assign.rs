@@ -12,7 +12,8 @@ impl<C: Console> Debugger<C> {
     /// Stores a value in what `target` names, and gives what that then holds. In a compiled program
     /// both are expressions. Going back past this moment undoes it.
     pub fn assign(&mut self, target: &str, value: &str) -> Result<Value, Text> {
-        let (target, value) = (target.trim(), value.trim());
+        let target = target.trim();
+        let value = value.trim();
         let sight = self.sight();
         let (place, is_constant) = sight.place(target)?;
         if is_constant {

@@ -58,13 +58,15 @@ impl Build {
         let opcode = instruction.opcode();
         let is_address =
             !matches!(opcode, Opcode::LoadValue | Opcode::Get | Opcode::Put | Opcode::Supervisor);
-        match self.program.name_of(instruction.operand()).filter(|_| is_address) {
-            Some(name) => format!("{} {name}", opcode.mnemonic()),
-            None => instruction.to_string(),
+        match self.program.name_of(instruction.operand()) {
+            Some(name) if is_address => format!("{} {name}", opcode.mnemonic()),
+            _ => instruction.to_string(),
         }
     }
 
-    /// The same for the instruction at `address`. Routines of a compiled program take turns to use
+    /// The instruction at `address`, with a name for its operand.
+    ///
+    /// Routines of a compiled program take turns to use
     /// some memory, and only the compiler knows whose variable an instruction means.
     pub fn disassemble_at(&self, address: u16, instruction: Instruction) -> String {
         let is_as_loaded =

@@ -126,10 +126,10 @@ impl Comparison {
         let typed_number = || {
             number(right, 10).map(|it| it as f64).or(right.parse().ok()).filter(|it| it.is_finite())
         };
-        let right = match typed_number().filter(|_| is_typed) {
-            Some(number) => Operand::Number(number),
-            None if is_name => Operand::Place(build.place(right, machine, scope)?),
-            None => Operand::Number(build.value(right)?.cast_signed().into()),
+        let right = match typed_number() {
+            Some(number) if is_typed => Operand::Number(number),
+            _ if is_name => Operand::Place(build.place(right, machine, scope)?),
+            _ => Operand::Number(build.value(right)?.cast_signed().into()),
         };
         Ok(Self { left, test, right })
     }

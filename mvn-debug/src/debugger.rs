@@ -1,4 +1,8 @@
 //! A machine whose every change is recorded, so that it can be undone.
+//!
+//! The [`Session`] runs the program, the [`Timeline`] keeps what each step replaced, and the
+//! [`Points`] say where to stop. `motion.rs` moves through time with these three, and `inspect.rs`
+//! looks at the moment that was reached.
 
 use std::sync::Arc;
 
@@ -305,7 +309,8 @@ impl<C: Console> Debugger<C> {
 
     /// After a fault the machine stands before the instruction, and so must the history.
     pub(crate) fn drop_failed_cycles(&mut self) {
-        let (failed, steps) = (self.session.machine.processor(), self.session.machine.steps());
+        let failed = self.session.machine.processor();
+        let steps = self.session.machine.steps();
         let is_failed_cycle = |entry: &Entry| entry.before.steps() == steps && !entry.is_edit;
         while self.session.machine.phase() == 0
             && self.timeline.history.latest().is_some_and(is_failed_cycle)

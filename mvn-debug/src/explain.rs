@@ -47,7 +47,8 @@ impl Build {
             ))
             .help(culprit.or(fix));
         };
-        let (word, shown) = (instruction.0, self.disassemble(instruction));
+        let word = instruction.0;
+        let shown = self.disassemble(instruction);
         let loaded = self.program.word_at(fault.address);
         let strayed = loaded.is_none().then(|| {
             text!(

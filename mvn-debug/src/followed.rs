@@ -21,7 +21,10 @@ pub(crate) struct Followed {
 impl Followed {
     /// For a machine at its first instruction. `origins` says which bytes the user has set.
     pub(crate) fn start(build: &Build, machine: &Machine, origins: &[Origin]) -> Option<Self> {
-        let map = build.program.source_map().filter(|_| machine.registers().ic == 0)?;
+        if machine.registers().ic != 0 {
+            return None;
+        }
+        let map = build.program.source_map()?;
         let mut follower = map.followers.as_ref()?.start()?;
         pass_values(map, machine, origins, &mut *follower)?;
         Some(Self { follower, progress: Progress::default(), statement: None, reading_at: None })
@@ -74,10 +77,10 @@ fn pass_values(
 ) -> Option<()> {
     let mut unexplained = count_written(origins);
     for variable in &map.variables {
-        let Some(start) = variable.lasting_address.map(usize::from).filter(|_| unexplained > 0)
-        else {
-            continue;
-        };
+        if unexplained == 0 {
+            break;
+        }
+        let Some(start) = variable.lasting_address.map(usize::from) else { continue };
         let range = start..start + variable.shape.bytes() as usize;
         let written = count_written(origins.get(range.clone())?);
         if written == 0 {

@@ -122,13 +122,18 @@ impl<C: Console> Debugger<C> {
     }
 
     pub(crate) fn sight(&self) -> Sight<'_> {
-        let (build, machine, calls) = (self.build(), self.machine(), &self.timeline.calls);
+        let build = self.build();
+        let machine = self.machine();
+        let calls = &self.timeline.calls;
         let ic = machine.registers().ic;
         // A check that fails jumps into the runtime, which halts within a few instructions.
-        let map = build.program.source_map().filter(|_| calls.statement.is_some());
-        let mut latest = [ic].into_iter().chain(self.timeline.history.addresses().take(32));
-        let address =
-            map.and_then(|map| latest.find(|it| map.spots.contains_key(it))).unwrap_or(ic);
+        let mut address = ic;
+        if let Some(map) = build.program.source_map()
+            && calls.statement.is_some()
+        {
+            let mut latest = [ic].into_iter().chain(self.timeline.history.addresses().take(32));
+            address = latest.find(|it| map.spots.contains_key(it)).unwrap_or(ic);
+        }
         let scene = Scene::new(build, machine.memory(), *machine.registers(), address, calls);
         let frame = scene.as_ref().map_or(self.frame, |it| self.frame.min(it.frames.len() - 1));
         Sight { build, machine, scene, frame, has_halted: self.has_halted() }
@@ -206,6 +211,8 @@ impl Sight<'_> {
     }
 }
 
+/// A cause with its expression in front, unless it already quotes that. Users' text is the same in
+/// both languages, so either will tell.
 pub(crate) fn in_expression(text: &str, cause: Text) -> Text {
     let names_it = cause.get(mvn_source::Locale::English).contains(&format!("`{text}`"));
     if names_it { cause } else { text!("`{text}`: {cause}", "`{text}`: {cause}", cause) }
@@ -228,7 +235,8 @@ impl<'a> Scene<'a> {
     }
 
     fn remark_on(&self, variable: &MappedVariable) -> Text {
-        let (name, routine) = (&variable.name, &self.map.routines[variable.routine].name);
+        let name = &variable.name;
+        let routine = &self.map.routines[variable.routine].name;
         match variable.routine {
             0 => text!(
                 "`{name}` is not in scope here; this is `main.{name}`",
@@ -259,7 +267,8 @@ impl<'a> Scene<'a> {
                         .shown
                 }
             };
-            let (comma, name) = (if count == 0 { "" } else { ", " }, &variable.name);
+            let comma = if count == 0 { "" } else { ", " };
+            let name = &variable.name;
             arguments = text!(
                 "{arguments}{comma}{name}={shown}",
                 "{arguments}{comma}{name}={shown}",

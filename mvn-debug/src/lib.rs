@@ -7,7 +7,8 @@
 //! use mvn_link::{Layout, Program, link, read};
 //! use mvn_source::{Diagnostics, Sources};
 //!
-//! let (mut sources, mut diagnostics) = (Sources::new(), Diagnostics::new());
+//! let mut sources = Sources::new();
+//! let mut diagnostics = Diagnostics::new();
 //! let file = sources.add("a.mvn", "0000 3007\n0002 9010\n0004 C004\n");
 //! let module = read(&file, Model::Standard, &mut diagnostics).unwrap();
 //! let linked = link(&[module], Layout::Fit, &mut diagnostics).unwrap();

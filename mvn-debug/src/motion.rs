@@ -20,7 +20,7 @@ pub enum Motion {
     Instruction,
     /// One line of a compiled program's source; in assembly, one instruction.
     Line,
-    /// The same, taking a call as one step.
+    /// One line or instruction, taking a call as one step.
     Over,
     /// Out of the call of the [selected frame](Debugger::selected_frame).
     Out,
@@ -128,9 +128,7 @@ impl<C: Console> Debugger<C> {
         let mut progress = resumed.unwrap_or(Progress { run: *run, floor: run.depth });
         let pause = match self.session.checks {
             None => self.go(&mut progress, budget),
-            Some(_) => (0..budget).find_map(|_| {
-                self.go(&mut progress, 1).or(self.endless.is_some().then_some(Pause::Endless))
-            }),
+            Some(_) => self.go_checked(&mut progress, budget),
         };
         if matches!(pause, None | Some(Pause::Stopped(Stop::Waiting))) {
             self.progress = Some(progress);
@@ -138,22 +136,47 @@ impl<C: Console> Debugger<C> {
         pause
     }
 
-    fn go(&mut self, progress: &mut Progress, budget: u64) -> Option<Pause> {
-        match (progress.run.motion, progress.run.backward) {
-            (Motion::Cycle, false) => Some(self.cycle_forward()),
-            (Motion::Cycle, true) => Some(self.cycle_backward()),
-            (Motion::ToStep(goal), _) => (0..budget).find_map(|_| self.toward(goal)),
-            (Motion::Continue, false) => self.forward(budget),
-            (_, false) => (0..budget).find_map(|_| self.forward_until(progress)),
-            (_, true) => {
-                (0..budget).find_map(|_| self.backward().or_else(|| self.arrive(progress)))
+    /// Goes by single instructions, as the checks may find an endless loop after any of them.
+    fn go_checked(&mut self, progress: &mut Progress, budget: u64) -> Option<Pause> {
+        for _ in 0..budget {
+            if let Some(pause) = self.go(progress, 1) {
+                return Some(pause);
+            }
+            if self.endless.is_some() {
+                return Some(Pause::Endless);
             }
         }
+        None
+    }
+
+    /// Moves by at most `budget` instructions; `None` if there is no reason to pause yet.
+    fn go(&mut self, progress: &mut Progress, budget: u64) -> Option<Pause> {
+        let Run { motion, backward, .. } = progress.run;
+        match motion {
+            Motion::Cycle if backward => return Some(self.cycle_backward()),
+            Motion::Cycle => return Some(self.cycle_forward()),
+            Motion::Continue if !backward => return self.forward(budget),
+            _ => {}
+        }
+        for _ in 0..budget {
+            let pause = match motion {
+                Motion::ToStep(goal) => self.toward(goal),
+                _ if backward => self.backward().or_else(|| self.arrive(progress)),
+                _ => self.forward_until(progress),
+            };
+            if pause.is_some() {
+                return pause;
+            }
+        }
+        None
     }
 
     fn cycle_forward(&mut self) -> Pause {
-        let outcome = self.tick().inspect_err(|_| self.drop_failed_cycles());
-        outcome.map_or_else(Pause::Stopped, |()| Pause::Arrived)
+        if let Err(stop) = self.tick() {
+            self.drop_failed_cycles();
+            return Pause::Stopped(stop);
+        }
+        Pause::Arrived
     }
 
     /// Undoes entries until before the last cycle, then ticks up to it. Devices are used only in
@@ -170,6 +193,7 @@ impl<C: Console> Debugger<C> {
         Pause::Arrived
     }
 
+    /// One instruction, forward or back, toward the moment when `goal` of them are done.
     fn toward(&mut self, goal: u64) -> Option<Pause> {
         let steps = self.machine().steps();
         if steps < goal {
@@ -194,6 +218,7 @@ impl<C: Console> Debugger<C> {
         None
     }
 
+    /// One instruction forward, and the point that it meets or the end of the motion.
     fn forward_until(&mut self, progress: &mut Progress) -> Option<Pause> {
         match self.forward(1) {
             stop @ Some(Pause::Stopped(_)) => stop,
@@ -202,17 +227,24 @@ impl<C: Console> Debugger<C> {
         }
     }
 
+    /// The write that replaced `old` with what the word at `address` now holds.
+    fn write_over(&self, address: u16, old: u16) -> Write {
+        Write { address, old, new: self.machine().memory().word(address).unwrap_or(0) }
+    }
+
+    /// The point that the instruction just done meets. It `is_whole` if the run did all its cycles.
     fn point_met(&mut self, is_whole: bool) -> Option<Pause> {
         let latest = *self.timeline.history.latest()?;
-        let write = latest.overwritten.filter(|_| is_whole).map(|(address, old)| Write {
-            address,
-            old,
-            new: self.machine().memory().word(address).unwrap_or(0),
-        });
+        let mut write = None;
+        if is_whole && let Some((address, old)) = latest.overwritten {
+            write = Some(self.write_over(address, old));
+        }
         let done = Instruction(self.machine().registers().ir);
         let watched = self.watched(done, latest.before.registers().ic, write);
-        let verdict = self.is_between_statements().then(|| self.judge_watches(false));
-        let judged = verdict.and_then(|verdict| self.carry_out(verdict));
+        let mut judged = None;
+        if self.is_between_statements() {
+            judged = self.carry_out(self.judge_watches(false));
+        }
         watched.or(judged).or_else(|| self.stop_at_breakpoint())
     }
 
@@ -246,6 +278,7 @@ impl<C: Console> Debugger<C> {
             || (has_returned && previous.is_some_and(|spot| spot.routine.is_some()))
     }
 
+    /// Tells the news of a verdict that pauses, and deletes the watches that it ends.
     fn carry_out(&mut self, verdict: Verdict) -> Option<Pause> {
         let pause = verdict.pause?;
         self.news.extend(verdict.news);
@@ -268,16 +301,17 @@ impl<C: Console> Debugger<C> {
 
     /// Whether a motion has come as far as was asked.
     fn arrive(&mut self, progress: &mut Progress) -> Option<Pause> {
-        let (run, depth) = (progress.run, self.timeline.calls.depth());
+        let run = progress.run;
+        let depth = self.timeline.calls.depth();
         let has_just_left = depth < run.depth && progress.floor == run.depth;
         progress.floor = progress.floor.min(depth);
         let arrival = self.arrival();
         let has_arrived = match run.motion {
             Motion::Continue => false,
             Motion::Out if run.backward => depth < run.depth,
-            Motion::Out => {
-                progress.floor < run.depth && self.finish(run.routine.filter(|_| has_just_left))
-            }
+            Motion::Out if progress.floor >= run.depth => false,
+            Motion::Out if has_just_left => self.finish(run.routine),
+            Motion::Out => self.finish(None),
             Motion::Over if depth > progress.floor => false,
             Motion::Line | Motion::Over if run.routine.is_some() => {
                 let is_first = run.is_opening && depth == 0 && arrival.enters_routine();
@@ -302,7 +336,8 @@ impl<C: Console> Debugger<C> {
             })
         } else {
             routine.and_then(|routine| {
-                let (name, result) = (&scene.map.routines[routine].name, scene.result_of(routine)?);
+                let name = &scene.map.routines[routine].name;
+                let result = scene.result_of(routine)?;
                 Some(text!("{name} returned {result}.", "{name} devolveu {result}.", result))
             })
         };
@@ -320,9 +355,10 @@ impl<C: Console> Debugger<C> {
         let mut write = None;
         loop {
             let latest = *self.timeline.history.latest().ok_or(Pause::HistoryStart)?;
-            if let Some((address, old)) = latest.overwritten.filter(|_| !latest.is_edit) {
-                let new = self.machine().memory().word(address).unwrap_or(0);
-                write.get_or_insert(Write { address, old, new });
+            if !latest.is_edit
+                && let Some((address, old)) = latest.overwritten
+            {
+                write.get_or_insert(self.write_over(address, old));
             }
             self.undo();
             if !latest.is_edit && self.machine().phase() == 0 {

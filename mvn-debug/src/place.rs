@@ -69,7 +69,7 @@ impl Build {
         // A Forth word may be called `2`, which must not change what `2` means here.
         let is_number = !text.starts_with(char::is_alphabetic) && number(text, 16).is_some();
         let named = if is_number { self.program.address_of(text) } else { self.address_of(text) };
-        let label = named.filter(|_| !text.starts_with("0x")).map(i64::from);
+        let label = if text.starts_with("0x") { None } else { named.map(i64::from) };
         match label.or_else(|| number(text, 16)).or_else(offset_label) {
             Some(value @ -0x8000..=0xFFFF) => Ok(value as u16),
             Some(_) => {
@@ -132,13 +132,14 @@ impl Build {
 pub(crate) fn number(text: &str, radix: u32) -> Option<i64> {
     if let Some(quoted) = text.strip_prefix('\'') {
         let characters = quoted.strip_suffix('\'').filter(|it| !it.is_empty()).unwrap_or(quoted);
-        let push = |value: i64, character: char| {
-            Some(value << 8 | i64::from(u8::try_from(character).ok()?))
-        };
-        return characters
-            .chars()
-            .try_fold(0, push)
-            .filter(|_| matches!(characters.chars().count(), 1 | 2));
+        if !matches!(characters.chars().count(), 1 | 2) {
+            return None;
+        }
+        let mut value = 0;
+        for character in characters.chars() {
+            value = value << 8 | i64::from(u8::try_from(character).ok()?);
+        }
+        return Some(value);
     }
     let prefixes = [("0x", 16), ("0X", 16), ("/", 16), ("=", 10), ("", radix)];
     let (digits, radix) =

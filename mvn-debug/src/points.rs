@@ -80,7 +80,7 @@ impl Point {
             None => sight.build.stops(&self.target, sight.address())?,
         };
         // A watch may stop anywhere, so only a breakpoint's names have one scope to be in.
-        let only_place = addresses.first().copied().filter(|_| self.access.is_none());
+        let only_place = if self.access.is_none() { addresses.first().copied() } else { None };
         let parse = |text: &String| Condition::parse(text, sight, only_place);
         self.test = self.condition.as_ref().map(parse).transpose()?;
         self.addresses = addresses;
@@ -100,7 +100,9 @@ impl Point {
         let watch =
             Watch::new(Expression::parse(&self.target, build, scene.map)?, scene, sight.frame)?;
         let reading = watch.read(scene).ok_or_else(only_memory)?;
-        if let Some(mistake) = reading.mistake.filter(|_| reading.depends_on.is_empty()) {
+        if let Some(mistake) = reading.mistake
+            && reading.depends_on.is_empty()
+        {
             return Err(mistake);
         }
         self.place = reading.place.map(Place::plain);

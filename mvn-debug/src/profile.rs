@@ -48,7 +48,8 @@ impl<'a> Profile<'a> {
 
     /// Counts an instruction that was completed.
     pub fn count(&mut self, address: u16, instruction: Instruction) {
-        let (address, opcode) = (address & 0xFFF, instruction.opcode());
+        let address = address & 0xFFF;
+        let opcode = instruction.opcode();
         if !self.is_compiled
             || self.build.program.word_over(address).is_some_and(|word| word.statement.is_some())
         {

@@ -100,9 +100,10 @@ impl<'a> Scene<'a> {
 
     /// The address of a variable of the call `frame`; `None` if it has no value there now.
     pub(crate) fn locate(&self, variable: &MappedVariable, frame: Option<usize>) -> Option<u16> {
-        let Some(frame) = frame.filter(|_| variable.lifetime != Lifetime::Static) else {
+        if variable.lifetime == Lifetime::Static {
             return variable.lasting_address;
-        };
+        }
+        let Some(frame) = frame else { return variable.lasting_address };
         let call = &self.frames[frame];
         if call.start.is_none() && call.routine != 0 {
             return None;
@@ -110,9 +111,12 @@ impl<'a> Scene<'a> {
         if let Some(saved_in) = variable.saved_in {
             let inner = &self.frames[..frame];
             if let Some(next_call) = inner.iter().rfind(|it| it.routine == call.routine) {
+                let saved = self.address_in(next_call, saved_in);
                 // Until the next call has saved it, it is still in its place.
-                let unsaved = self.address_in(call, variable.storage).filter(|_| self.map.is_exact);
-                return self.address_in(next_call, saved_in).or(unsaved);
+                if saved.is_none() && self.map.is_exact {
+                    return self.address_in(call, variable.storage);
+                }
+                return saved;
             }
             // After its last statement a call gives the place back.
             if frame == 0 && self.build.statement_at(call.address).is_none() {

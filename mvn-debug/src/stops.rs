@@ -1,4 +1,8 @@
 //! Whether a breakpoint or a watchpoint stops the run here, and what there is to tell of it.
+//!
+//! A breakpoint is judged before its instruction, and a watch on an address after it. A watch on a
+//! compiled program's expression is judged only between statements, as a value of several words is
+//! not whole in the middle of one.
 
 use mvn_core::{Console, Instruction, Opcode};
 use mvn_source::{Text, text};
@@ -33,28 +37,26 @@ impl<C: Console> Debugger<C> {
         self.breakpoint().map(|(number, _)| number)
     }
 
-    /// With the news that its condition cannot be worked out, if that is why it stops.
+    /// The breakpoint that stops the run here, with the news that its condition cannot be worked
+    /// out, if that is why it stops.
     pub(crate) fn breakpoint(&self) -> Option<(u32, Option<Text>)> {
         let arrival = self.arrival();
-        self.points.on(EXECUTED, arrival.address).find_map(|point| {
+        for point in self.points.on(EXECUTED, arrival.address) {
             let is_due = match point.trigger {
                 Trigger::Line => arrival.enters_line(self.build()),
                 Trigger::Call => arrival.enters_routine(),
                 _ => true,
             };
-            match is_due.then(|| self.test(point))? {
-                Ok(holds) => holds.then_some((point.number, None)),
-                Err(cause) => {
-                    let condition = point.condition.as_deref().unwrap_or_default();
-                    let news = text!(
-                        "The condition `{condition}` cannot be worked out here: {cause}.",
-                        "A condição `{condition}` não pode ser calculada aqui: {cause}.",
-                        cause
-                    );
-                    Some((point.number, Some(news)))
-                }
+            if !is_due {
+                continue;
             }
-        })
+            match self.test(point) {
+                Ok(false) => {}
+                Ok(true) => return Some((point.number, None)),
+                Err(cause) => return Some((point.number, Some(unworkable(point, cause)))),
+            }
+        }
+        None
     }
 
     pub(crate) fn arrival(&self) -> Arrival {
@@ -66,7 +68,8 @@ impl<C: Console> Debugger<C> {
             None => Ok(true),
             Some(test) if test.needs_scene() => test.holds(&self.sight(), None),
             Some(test) => {
-                let (build, machine) = (self.build(), self.machine());
+                let build = self.build();
+                let machine = self.machine();
                 test.holds(
                     &Sight { build, machine, scene: None, frame: 0, has_halted: false },
                     None,
@@ -122,10 +125,13 @@ impl<C: Console> Debugger<C> {
                     test.holds(&sight, None).or_else(|_| test.holds(&sight, own_view)) == Ok(true)
                 })
             };
-            if let Some(event) = self.event(watch, access, scene).filter(|_| holds()) {
+            if let Some(event) = self.event(watch, access, scene)
+                && holds()
+            {
                 let word = self.machine().memory().word(event.touch.address).unwrap_or(0);
                 let change = event.touch.overwritten.map(|old| (old, word));
-                let (by, address) = (event.touch.by, event.touch.address);
+                let by = event.touch.by;
+                let address = event.touch.address;
                 verdict.pause.get_or_insert(Pause::Watchpoint {
                     number: *number,
                     by,
@@ -173,4 +179,13 @@ impl<C: Console> Debugger<C> {
             ),
         }
     }
+}
+
+fn unworkable(point: &Point, cause: Text) -> Text {
+    let condition = point.condition.as_deref().unwrap_or_default();
+    text!(
+        "The condition `{condition}` cannot be worked out here: {cause}.",
+        "A condição `{condition}` não pode ser calculada aqui: {cause}.",
+        cause
+    )
 }

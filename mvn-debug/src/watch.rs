@@ -145,7 +145,9 @@ impl<C: Console> Debugger<C> {
 
         // A stack is rewritten when its neighbours need room, too.
         let is_stack = matches!(now.place, Some(Place::Variable(_, Shape::Stack(_))));
-        let (mut write, mut read, mut is_assigned) = (None, None, false);
+        let mut write = None;
+        let mut read = None;
+        let mut is_assigned = false;
         let mut past = Past::of(self);
         for (entry, effect, touch) in self.last_statement() {
             past.undo(entry, effect);
@@ -192,7 +194,8 @@ impl<C: Console> Debugger<C> {
             if has_started || entry.is_edit {
                 return None;
             }
-            let (by, step) = (entry.before.registers().ic, entry.before.steps());
+            let by = entry.before.registers().ic;
+            let step = entry.before.steps();
             let arrival = Arrival { address: by, previous: entry.statement };
             has_started = entry.before.phase() == 0 && arrival.starts(map?).is_some();
             // Once an instruction has ended, IR still holds it.

@@ -1,4 +1,8 @@
 //! Building each submission with the teacher's modules. A submission is not trusted.
+//!
+//! What the class shares is done once: the test file is read, the teacher's modules are assembled,
+//! and the reference is run. Each submission is then built from a copy of that workspace, and each
+//! case becomes a [sweep] of its runs.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -55,7 +59,9 @@ impl Grader {
         let mut for_students = workspace.clone();
         for_students.take_diagnostics();
         for_students.distrust(spec.policy.clone());
-        let (before, after, references) = (before?, after?, Vec::new());
+        let before = before?;
+        let after = after?;
+        let references = Vec::new();
         let mut grader = Self { spec, recipe, before, after, references, workspace: for_students };
         grader.references = grader.run_references(home, files, workspace)?;
 
@@ -132,7 +138,8 @@ impl Grader {
             });
             let outcome = Reference::run(case, program.clone()?);
             let reference = outcome.map_err(|failure| workspace.diagnostics.push(failure)).ok();
-            references.push(reference.filter(|_| !case.compare.is_empty()));
+            // With nothing to compare, it was run only to try the case itself.
+            references.push(if case.compare.is_empty() { None } else { reference });
         }
         (workspace.diagnostics.error_count() == errors).then_some(references)
     }

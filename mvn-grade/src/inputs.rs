@@ -72,7 +72,8 @@ impl Axis {
             Values::List(items) => return items[rank as usize].clone(),
         };
         // 0, 1, -1, 2, -2... while both sides last, and then what is left of the longer.
-        let (rank, both_sides) = (rank.cast_signed(), high.min(-low));
+        let rank = rank.cast_signed();
+        let both_sides = high.min(-low);
         Item::Number(match () {
             _ if low >= 0 => low + rank,
             _ if high <= 0 => high - rank,

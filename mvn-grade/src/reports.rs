@@ -117,8 +117,11 @@ fn failures_of(grade: &Grade, spec: &Spec, is_class: bool, locale: Locale) -> St
     }
     // A sample that was passed proves less, and a class's report would not say so otherwise.
     let sampled = grade.cases(spec).filter(|(case, it)| case.space.is_sampled() && it.passed());
-    for (case, _) in sampled.filter(|_| is_class) {
-        text += &format!("ok    {folder}{}{}\n", one_line(&case.name), extent(case).get(locale));
+    if is_class {
+        for (case, _) in sampled {
+            text +=
+                &format!("ok    {folder}{}{}\n", one_line(&case.name), extent(case).get(locale));
+        }
     }
     text
 }

@@ -22,9 +22,12 @@ impl Conduct {
     /// Notes the instruction that the machine is about to execute.
     pub(crate) fn observe(&mut self, machine: &Machine, stage: &Stage) {
         let ic = machine.registers().ic;
+        let Some(instruction) = machine.next_instruction() else { return };
         // The timer's call is nobody's instruction.
-        let next = machine.next_instruction().filter(|it| machine.memory().word(ic) == Some(it.0));
-        let Some(instruction) = next.filter(|_| stage.is_own(ic)) else { return };
+        let is_the_timers = machine.memory().word(ic) != Some(instruction.0);
+        if is_the_timers || !stage.is_own(ic) {
+            return;
+        }
         self.executed[instruction.opcode() as usize].get_or_insert(ic);
         if let Some(address) = machine.next_write()
             && !stage.case.rules.allows(address)
@@ -78,7 +81,8 @@ impl Rules {
         let mut problems = Vec::from_iter(excess("max_cycles", self.max_cycles, cycles));
         for &opcode in &self.must_not_execute {
             if let Some(at) = conduct.executed[opcode as usize] {
-                let (name, place) = (opcode.mnemonic(), program.build.describe(at));
+                let name = opcode.mnemonic();
+                let place = program.build.describe(at);
                 let cause = text!(
                     "`{name}` was executed at {place}, and this exercise forbids it",
                     "a instrução `{name}` foi executada em {place}, mas é proibida neste exercício"

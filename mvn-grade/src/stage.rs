@@ -184,7 +184,8 @@ fn places_of(compared: &Compared, names: &Names) -> Result<Vec<(String, Place)>,
         Compared::Stdout | Compared::Disks => Ok(Vec::new()),
         Compared::Place(key) => Ok(vec![(key.clone(), names.whole(key)?.1)]),
         Compared::Words(first, last) => {
-            let (start, end) = (names.address_of(first)?, names.address_of(last)?);
+            let start = names.address_of(first)?;
+            let end = names.address_of(last)?;
             if end < start || end > LAST_WORD {
                 return Err(text!(
                     "there are no whole words from `{first}` to `{last}`",

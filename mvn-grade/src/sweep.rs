@@ -1,4 +1,8 @@
 //! Every run of one case on one submission. All failures are counted, and the smallest is shown.
+//!
+//! Each run is first held to what the case itself expects. Its results are then kept only as a
+//! digest, and the digests are held to the reference's a block at a time. A run whose digest
+//! differs is made again, if it is the smallest so far, to show what it gave.
 
 use mvn_driver::Workspace;
 use mvn_source::{Text, text};
@@ -68,8 +72,8 @@ pub(crate) fn judge(
     verdict.problems.truncate(MOST_PROBLEMS);
     // Where the fault is in no run in particular, the first will do.
     if !verdict.passed() && verdict.replay.is_none() {
-        let (input, kept) =
-            (case.space.inputs().next().unwrap_or_default(), workspace.kept().collect());
+        let input = case.space.inputs().next().unwrap_or_default();
+        let kept = workspace.kept().collect();
         verdict.replay = Some(replay::instructions(spec, &stages[0], &input, kept));
     }
     Ok(verdict)
@@ -152,7 +156,9 @@ impl<'a> Sweep<'a> {
     fn explain(&self, Failure { row, input, trial, problems }: Failure) -> Vec<Text> {
         let mut all = Vec::from_iter(self.case.describe(row, &input).map(|run| self.summary(run)));
         all.extend(problems);
-        if let Some(reference) = self.reference.filter(|_| trial.bad_ending().is_none()) {
+        if let Some(reference) = self.reference
+            && trial.bad_ending().is_none()
+        {
             all.extend(reference.differences(&trial, trial.stage.row, &input));
         }
         all

@@ -145,7 +145,8 @@ impl<'a> Trial<'a> {
 
     /// Why its results are not worth a look.
     pub(crate) fn bad_ending(&self) -> Option<Text> {
-        let (case, build) = (self.stage.case, self.session.build());
+        let case = self.stage.case;
+        let build = self.session.build();
         let ic = self.machine().registers().ic;
         match &self.ending {
             Ending::Halted if self.stage.return_to.is_some_and(|wanted| wanted != ic) => {
@@ -158,7 +159,8 @@ impl<'a> Trial<'a> {
             Ending::Unfinished | Ending::Waiting | Ending::Endless(_) if !case.must_halt => None,
             Ending::Failed(error) | Ending::Endless(error) => Some(render(error, &build.sources)),
             _ => {
-                let (place, limit) = (build.describe(ic), case.max_steps);
+                let place = build.describe(ic);
+                let limit = case.max_steps;
                 Some(text!(
                     "still running at {place} after the limit of {limit} instructions",
                     "ainda em execução em {place} após o limite de {limit} instruções"
@@ -237,9 +239,13 @@ impl<'a> Trial<'a> {
             self.screen().hash(&mut hasher);
         }
         if case.compares(&Compared::Disks) {
-            self.disks.values().for_each(|disk| disk.contents().hash(&mut hasher));
+            for disk in self.disks.values() {
+                disk.contents().hash(&mut hasher);
+            }
         }
-        self.stage.compared.iter().for_each(|(_, place)| self.bytes_at(place).hash(&mut hasher));
+        for (_, place) in &self.stage.compared {
+            self.bytes_at(place).hash(&mut hasher);
+        }
         hasher.finish()
     }
 
@@ -260,7 +266,8 @@ impl<'a> Trial<'a> {
         }
         let pairs = self.stage.compared.iter().zip(&reference.stage.compared);
         for ((name, own), (_, right)) in pairs {
-            let (got, wanted) = (self.bytes_at(own), reference.bytes_at(right));
+            let got = self.bytes_at(own);
+            let wanted = reference.bytes_at(right);
             if got.len() != wanted.len() {
                 let size = wanted.len();
                 let expected = text!("a variable of {size} bytes", "uma variável de {size} bytes");
@@ -270,7 +277,8 @@ impl<'a> Trial<'a> {
                 problems.push(differ(Text::verbatim(name), expected, &own.show(self.machine())));
             }
         }
-        let (words, wanted) = (self.stage.compared.len(), reference.stage.compared.len());
+        let words = self.stage.compared.len();
+        let wanted = reference.stage.compared.len();
         if words != wanted {
             let expected = text!("{wanted} places", "{wanted} posições");
             problems.push(differ(Text::verbatim("compare"), expected, &words.to_string()));

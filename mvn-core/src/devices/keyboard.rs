@@ -92,7 +92,9 @@ impl Keyboard {
     }
 
     pub(super) fn undo(&mut self, record: Use) {
-        record.taken.into_iter().rev().for_each(|byte| self.queue.push_front(byte));
+        for byte in record.taken.into_iter().rev() {
+            self.queue.push_front(byte);
+        }
         self.queue.truncate(self.queue.len().saturating_sub(record.queued));
         self.given_back.extend(record.fetched.into_iter().rev());
     }

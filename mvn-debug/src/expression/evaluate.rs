@@ -131,7 +131,8 @@ impl<'a> Evaluator<'a> {
         match Expression::parse(&constant.value, self.scene.build, self.scene.map) {
             Ok(value) if self.constants <= MOST_CONSTANTS => self.operand(&value),
             _ => {
-                let (name, value) = (&constant.name, &constant.value);
+                let name = &constant.name;
+                let value = &constant.value;
                 Err(Trouble::Mistake(text!(
                     "`{name}` stands for `{value}`, which the debugger cannot work out",
                     "`{name}` representa `{value}`, que o depurador não sabe calcular"

@@ -208,7 +208,8 @@ impl<'a> Reader<'a> {
     }
 
     fn expected(&self, what: Text) -> Text {
-        let (whole, rest) = (self.whole, self.rest);
+        let whole = self.whole;
+        let rest = self.rest;
         if rest.is_empty() {
             return text!(
                 "`{whole}` needs {what} at its end",

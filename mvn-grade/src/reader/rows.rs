@@ -61,7 +61,8 @@ impl Reader<'_> {
 
     /// Fails where no program could take this, which makes it the teacher's mistake.
     pub(super) fn try_storing(&self, key: &str, filling: &Filling) -> Result<(), Text> {
-        let (build, machine) = (Build::default(), Machine::new(Model::Standard));
+        let build = Build::default();
+        let machine = Machine::new(Model::Standard);
         let is_fixed = is_address(key) || key.eq_ignore_ascii_case("ac");
         let Filling::Values(values) = filling else {
             let names = Names { build: &build, machine: &machine, called: None };
