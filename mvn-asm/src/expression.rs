@@ -43,7 +43,7 @@ pub(crate) struct Value {
 #[derive(Clone, Copy)]
 pub(crate) enum Term<'a> {
     Number(i64),
-    /// With the name as it stands at the definition.
+    /// A label, with its name as it stands at the definition.
     Label(&'a str),
 }
 

@@ -49,7 +49,7 @@ impl<'a> Origin<'a> {
 
 pub(crate) struct Hosted {
     pub flat: Flat,
-    /// Those that run.
+    /// The functions that run.
     pub functions: Vec<FunctionId>,
     pub globals: BTreeSet<Var>,
 }

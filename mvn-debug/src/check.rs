@@ -230,7 +230,7 @@ impl Checks {
         }
     }
 
-    /// Those since the last call.
+    /// The warnings found since the last call.
     pub(crate) fn take_findings(&mut self, machine: &Machine) -> Vec<Diagnostic> {
         let mut findings = std::mem::take(&mut self.findings);
         if let Some(followed) = &mut self.followed {

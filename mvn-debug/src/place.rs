@@ -154,7 +154,7 @@ impl Place {
         Self::Variable(frame.wrapping_add(variable.address), variable.shape.clone())
     }
 
-    /// The same, with pointers that do not say what they point to.
+    /// This place, with pointers that do not say what they point to.
     pub(crate) fn plain(self) -> Self {
         match self {
             Self::Variable(address, shape) => Self::Variable(address, shape.plain()),

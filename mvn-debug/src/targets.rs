@@ -18,7 +18,7 @@ impl Build {
         Ok(self.stops(target, here)?.0)
     }
 
-    /// The same, and when a breakpoint stops there.
+    /// The addresses that `target` names, and when a breakpoint stops there.
     pub(crate) fn stops(&self, target: &str, here: u16) -> Result<Stops, Text> {
         if let Some((name, line)) = target.rsplit_once(':')
             && let Ok(line) = line.parse()

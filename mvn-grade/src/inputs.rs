@@ -74,14 +74,18 @@ impl Axis {
         // 0, 1, -1, 2, -2... while both sides last, and then what is left of the longer.
         let rank = rank.cast_signed();
         let both_sides = high.min(-low);
-        Item::Number(match () {
-            _ if low >= 0 => low + rank,
-            _ if high <= 0 => high - rank,
-            _ if rank <= 2 * both_sides && rank % 2 == 1 => (rank + 1) / 2,
-            _ if rank <= 2 * both_sides => -rank / 2,
-            _ if high > both_sides => rank - both_sides,
-            _ => both_sides - rank,
-        })
+        let number = if low >= 0 {
+            low + rank
+        } else if high <= 0 {
+            high - rank
+        } else if rank <= 2 * both_sides {
+            if rank % 2 == 1 { (rank + 1) / 2 } else { -rank / 2 }
+        } else if high > both_sides {
+            rank - both_sides
+        } else {
+            both_sides - rank
+        };
+        Item::Number(number)
     }
 
     /// The ranks of the values at the ends and around zero, where programs go wrong most.

@@ -23,7 +23,7 @@ pub enum Report {
     Junit,
     /// The points, for a spreadsheet.
     Csv,
-    /// The same for a spreadsheet set to Portuguese: with a byte-order mark, `;` and decimal commas.
+    /// CSV for a spreadsheet set to Portuguese: with a byte-order mark, `;` and decimal commas.
     PortugueseCsv,
 }
 

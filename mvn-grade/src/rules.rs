@@ -49,7 +49,7 @@ impl Rules {
         ranges.collect::<Vec<_>>().join(", ")
     }
 
-    /// Those that the program breaks before it runs.
+    /// The rules that the program breaks before it runs.
     pub(crate) fn broken_by_program(&self, program: &Program, exported: &[String]) -> Vec<Text> {
         let words = || program.build.program.words().map(|word| word.address.value);
         let mut problems =
@@ -71,7 +71,7 @@ impl Rules {
         problems
     }
 
-    /// Those that one run broke.
+    /// The rules that one run broke.
     pub(crate) fn broken_by_run(
         &self,
         conduct: &Conduct,

@@ -125,7 +125,7 @@ struct Run<'a, 'b> {
     locals: Vec<Value>,
     frame: Frame<'a>,
     callers: Vec<Frame<'a>>,
-    /// Those of the current instruction, as constants.
+    /// The operands of the current instruction, as constants.
     operands: Vec<Value>,
     /// The latest statement of the user's.
     span: Option<Span>,

@@ -21,7 +21,7 @@ pub struct Widths {
 }
 
 impl Widths {
-    /// Those of the MVN and the interpreter.
+    /// The widths of the MVN and the interpreter.
     pub const NARROW: Self = Self {
         int: Type::I16,
         is_int_chosen: false,
@@ -29,7 +29,7 @@ impl Widths {
         marks_statements: false,
         has_probes: false,
     };
-    /// Those of C and the JVM.
+    /// The widths of C and the JVM.
     pub const WIDE: Self = Self { int: Type::I32, address: Type::I32, ..Self::NARROW };
 }
 

@@ -18,7 +18,7 @@ pub(crate) enum Description {
     Keyboard,
     Screen,
     Printer(PathBuf),
-    /// With the machine whose disks it behaves like.
+    /// A disk, with the machine whose disks it behaves like.
     Disk(PathBuf, DiskMode, Model),
     /// A disk with no file, and what it starts with.
     Held(Vec<u8>, DiskMode, Model),

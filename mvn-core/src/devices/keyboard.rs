@@ -14,7 +14,7 @@ const LONGEST_LINE: usize = 1 << 16;
 pub(super) enum Style {
     /// Raw bytes, and FF past the end.
     Bytes,
-    /// The same for a compiled program, which reads text: with a zero byte after each line of odd
+    /// Bytes for a compiled program, which reads text: with a zero byte after each line of odd
     /// length, and without the byte-order mark that PowerShell puts first.
     PaddedLines,
     /// At most one line for each `GD`, and a fault past the end.

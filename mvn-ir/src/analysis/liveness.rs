@@ -54,7 +54,7 @@ impl Liveness {
         &self.0[block]
     }
 
-    /// Those live after a block's last instruction, its exit's operands included.
+    /// The variables live after a block's last instruction, its exit's operands included.
     pub fn before_exit(&self, function: &Function, block: BlockId) -> BTreeSet<Var> {
         let exit = &function.blocks[block].exit;
         let later = exit.targets().iter().flat_map(|&target| self.0[target].iter().copied());

@@ -99,7 +99,7 @@ impl Range {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Facts {
     ranges: BTreeMap<Var, Range>,
-    /// Those known not to be zero although their range holds it.
+    /// The variables known not to be zero although their range holds it.
     non_zero: BTreeSet<Var>,
 }
 

@@ -68,7 +68,7 @@ pub(super) struct Memory {
     /// The objects that each call of a function has.
     owned: HashMap<FunctionId, Vec<ObjectId>>,
     heap: Range<usize>,
-    /// Those of the program's objects, and then those of the arrays in the heap.
+    /// The names of the program's objects, and then those of the arrays in the heap.
     names: Vec<String>,
     live: HashSet<u64>,
     serials: u64,

@@ -10,7 +10,7 @@ fn check(pass: impl Fn(&mut Program), before: &str, after: &str) {
     assert_eq!(program.to_string(), Program::parse(after).unwrap().to_string());
 }
 
-/// The same for the body of a main function, in a program with the globals `@x` and `@y`.
+/// Checks a pass on the body of a main function, in a program with the globals `@x` and `@y`.
 #[track_caller]
 fn check_main(pass: impl Fn(&mut Function, &CallGraph), before: &str, after: &str) {
     let whole = |body| format!("global @x = 0\nglobal @y = 0\nfunction main()\n{body}");
