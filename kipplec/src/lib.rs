@@ -11,6 +11,7 @@
 //! assert_eq!(output, b"42");
 //! ```
 
+mod cancel;
 mod lexer;
 mod lower;
 mod parser;

@@ -12,6 +12,7 @@ use mvn_ir::{
 };
 use mvn_source::Shape;
 
+use crate::cancel;
 use crate::parser::{Action, Operand, Stack, Step};
 
 struct Lowering {
@@ -21,6 +22,8 @@ struct Lowering {
     stacks: Vec<Stack>,
     table: ObjectId,
     routines: HashMap<String, FunctionId>,
+    /// The values of [cancelled](cancel) pushes, each until the next use of its stack.
+    held: HashMap<Stack, Value>,
 }
 
 pub(crate) fn lower(steps: &[Step], widths: Widths) -> Option<Program> {
@@ -93,7 +96,8 @@ impl Lowering {
             .into_iter()
             .map(|(name, id)| (name.to_owned(), id))
             .collect();
-        Some(Self { program, code: Builder::new("main", &[]), stacks, table, routines })
+        let code = Builder::new("main", &[]);
+        Some(Self { program, code, stacks, table, routines, held: HashMap::new() })
     }
 
     fn push_input(&mut self) {
@@ -103,7 +107,7 @@ impl Lowering {
         self.code.branch(Relation::Less, byte, Value::i16(0), [done, more]);
         self.code.enter(more);
         let value = self.code.convert(byte, false, Type::I32);
-        self.push('i', value);
+        self.push('i', value, &[]);
         self.code.jump(next);
         self.code.enter(done);
     }
@@ -130,13 +134,48 @@ impl Lowering {
         self.code.call(id, &arguments, &self.program.functions[id].results)
     }
 
-    fn push(&mut self, stack: Stack, value: Value) {
-        self.call(if stack == '@' { "push_digits" } else { "push" }, stack, Some(value));
+    /// Pushes a value, unless the `later` steps take it back.
+    fn push(&mut self, stack: Stack, value: Value, later: &[Step]) {
+        let is_taken_back = cancel::is_popped(stack, later)
+            || value.int() == Some(0) && cancel::is_tested(stack, later);
+        // A debugger shows the stacks after every step.
+        let is_debugged = self.program.marker().is_some();
+        if stack == '@' {
+            self.call("push_digits", stack, Some(value));
+        } else if is_taken_back && !is_debugged {
+            self.held.insert(stack, value);
+        } else {
+            self.call("push", stack, Some(value));
+        }
+    }
+
+    fn pop(&mut self, stack: Stack) -> Value {
+        match self.held.remove(&stack) {
+            Some(value) => value,
+            None => self.call("pop", stack, None)[0],
+        }
+    }
+
+    fn peek(&mut self, stack: Stack) -> Value {
+        match self.held.get(&stack) {
+            Some(&value) => value,
+            None => self.call("peek", stack, None)[0],
+        }
+    }
+
+    fn clear_if_zero(&mut self, stack: Stack) {
+        // Only a zero is held for a `?`.
+        if self.held.remove(&stack).is_none() {
+            self.call("clear_if_zero", stack, None);
+            return;
+        }
+        let bottom = self.code.load(Width::Whole, self.entry(stack, 0), self.program.address_type);
+        self.code.push(Op::Store(Width::Whole), &[self.entry(stack, 1), bottom], &[]);
     }
 
     fn value(&mut self, operand: &Operand) -> Value {
         match operand {
-            Operand::Stack(stack) => self.call("pop", *stack, None)[0],
+            Operand::Stack(stack) => self.pop(*stack),
             Operand::Number(number) => Value::Int(Type::I32, *number),
             Operand::Text(bytes) => {
                 Value::Int(Type::I32, bytes.first().copied().unwrap_or(0).into())
@@ -145,12 +184,12 @@ impl Lowering {
     }
 
     fn steps(&mut self, steps: &[Step]) {
-        for step in steps {
-            self.step(step);
+        for (at, step) in steps.iter().enumerate() {
+            self.step(step, &steps[at + 1..]);
         }
     }
 
-    fn step(&mut self, step: &Step) {
+    fn step(&mut self, step: &Step, later: &[Step]) {
         let stack = step.stack;
         self.code.span = Some(step.span);
         // A loop is marked at its test, which it comes back to.
@@ -171,10 +210,10 @@ impl Lowering {
             }
             Action::Push(operand) => {
                 let value = self.value(operand);
-                self.push(stack, value);
+                self.push(stack, value, later);
             }
             Action::Add(operand) | Action::Subtract(operand) => {
-                let top = self.call("peek", stack, None)[0];
+                let top = self.peek(stack);
                 let other = self.value(operand);
                 let binary = if matches!(step.action, Action::Add(_)) {
                     Binary::Add
@@ -182,9 +221,9 @@ impl Lowering {
                     Binary::Subtract
                 };
                 let result = self.code.binary(binary, top, other);
-                self.push(stack, result);
+                self.push(stack, result, later);
             }
-            Action::ClearIfZero => _ = self.call("clear_if_zero", stack, None),
+            Action::ClearIfZero => self.clear_if_zero(stack),
             Action::Loop(body) => self.while_not_empty(stack, |lowering| lowering.steps(body)),
         }
     }

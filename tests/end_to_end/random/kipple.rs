@@ -25,10 +25,11 @@ pub(super) fn most_bytes(source: &str, output: &[u8]) -> usize {
 
 fn step(dice: &mut Dice) -> String {
     let operand = |dice: &mut Dice| dice.pick("a b c i 0 1 9 65535 65536 2147483647");
-    match dice.below(7) {
+    match dice.below(8) {
         0 => format!("{}?", dice.pick("a b c")),
         1 => format!("{}>{}<{}", operand(dice), dice.pick("a b c"), operand(dice)),
         2 => format!("\"ab\">{}", dice.pick("a b o")),
+        3 => format!("0>{}?", dice.pick("a b c")),
         _ => format!("{}{}{}", dice.pick("a b c"), dice.pick("< + -"), operand(dice)),
     }
 }
