@@ -7,6 +7,9 @@
 //! | `a>t 1>b t>a` | the value waits outside `t`, and is pushed only on `a` |
 //! | `a+0 a>b` | the top of `a` is copied to `b` |
 //! | `0>a a?` | `a` is emptied |
+//!
+//! Both steps must be on one line. A debugger stops between lines in optimised code too, and the
+//! stacks that it shows there must be true.
 
 use crate::parser::{Action, Operand, Stack, Step};
 

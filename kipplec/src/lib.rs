@@ -32,7 +32,9 @@ pub const LANGUAGE: Language = Language {
                 .to_string(),
         )
     },
-    compile: |file, widths, diagnostics| lower::lower(&parser::parse(file, diagnostics)?, widths),
+    compile: |file, widths, diagnostics| {
+        lower::lower(&parser::parse(file, diagnostics)?, file, widths)
+    },
 };
 
 /// The source that a new project starts with. It doubles 21 and prints the result.

@@ -10,12 +10,13 @@ use mvn_ir::{
     Base, Binary, Builder, Exit, FunctionId, Home, Object, ObjectId, Op, Program, Relation, Symbol,
     Type, Value, Width, Widths,
 };
-use mvn_source::Shape;
+use mvn_source::{Shape, SourceFile};
 
 use crate::cancel;
 use crate::parser::{Action, Operand, Stack, Step};
 
-struct Lowering {
+struct Lowering<'a> {
+    file: &'a SourceFile,
     program: Program,
     code: Builder,
     /// Only the stacks that the program names exist.
@@ -26,10 +27,10 @@ struct Lowering {
     held: HashMap<Stack, Value>,
 }
 
-pub(crate) fn lower(steps: &[Step], widths: Widths) -> Option<Program> {
+pub(crate) fn lower(steps: &[Step], file: &SourceFile, widths: Widths) -> Option<Program> {
     let mut named = BTreeSet::new();
     collect_stacks(steps, &mut named);
-    let mut lowering = Lowering::new(named.into_iter().collect(), widths)?;
+    let mut lowering = Lowering::new(named.into_iter().collect(), file, widths)?;
     if lowering.stacks.contains(&'i') {
         lowering.push_input();
     }
@@ -59,8 +60,8 @@ fn collect_stacks(steps: &[Step], named: &mut BTreeSet<Stack>) {
     }
 }
 
-impl Lowering {
-    fn new(stacks: Vec<Stack>, widths: Widths) -> Option<Self> {
+impl<'a> Lowering<'a> {
+    fn new(stacks: Vec<Stack>, file: &'a SourceFile, widths: Widths) -> Option<Self> {
         let mut program = Program::with_widths(widths);
         program.names.has_wide_int = true;
         let address = widths.address;
@@ -97,7 +98,7 @@ impl Lowering {
             .map(|(name, id)| (name.to_owned(), id))
             .collect();
         let code = Builder::new("main", &[]);
-        Some(Self { program, code, stacks, table, routines, held: HashMap::new() })
+        Some(Self { file, program, code, stacks, table, routines, held: HashMap::new() })
     }
 
     fn push_input(&mut self) {
@@ -138,7 +139,7 @@ impl Lowering {
     fn push(&mut self, stack: Stack, value: Value, later: &[Step]) {
         let is_taken_back = cancel::is_popped(stack, later)
             || value.int() == Some(0) && cancel::is_tested(stack, later);
-        // A debugger shows the stacks after every step.
+        // Code that is made to be debugged has the stacks right after every step.
         let is_debugged = self.program.marker().is_some();
         if stack == '@' {
             self.call("push_digits", stack, Some(value));
@@ -185,10 +186,14 @@ impl Lowering {
 
     fn steps(&mut self, steps: &[Step]) {
         for (at, step) in steps.iter().enumerate() {
-            self.step(step, &steps[at + 1..]);
+            let line = self.file.line_of(step.span);
+            let later = &steps[at + 1..];
+            let on_the_line = later.partition_point(|it| self.file.line_of(it.span) == line);
+            self.step(step, &later[..on_the_line]);
         }
     }
 
+    /// `later` has the steps that follow it on its line.
     fn step(&mut self, step: &Step, later: &[Step]) {
         let stack = step.stack;
         self.code.span = Some(step.span);
