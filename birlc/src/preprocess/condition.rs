@@ -1,11 +1,13 @@
 //! The condition of an `#if`: C's operators on integers of 64 bits. A name that is no macro is 0.
+//!
+//! An operation is unsigned if either operand is, so `-1 < 0u` is false.
 
 use mvn_source::{Diagnostic, MAX_NESTING, Span};
 
 use super::errors;
 use crate::lexer::Written;
 use crate::operators::{LEVELS, Operator};
-use crate::token::Kind;
+use crate::token::{Integer, Kind};
 
 /// Puts 1 or 0 in place of each `defined NAME` and `defined(NAME)`.
 pub(super) fn answer_defined<'a>(
@@ -37,14 +39,35 @@ pub(super) fn answer_defined<'a>(
 pub(super) fn holds(tokens: &[Written], line: Span) -> Result<bool, Diagnostic> {
     let mut reader = Reader { rest: tokens, depth: 0 };
     match reader.choice() {
-        Some(Some(value)) if reader.rest.is_empty() => Ok(value != 0),
-        Some(None) if reader.rest.is_empty() => Err(errors::condition_divides_by_zero(line)),
+        Some(number) if reader.rest.is_empty() => {
+            number.is_true().ok_or_else(|| errors::condition_divides_by_zero(line))
+        }
         _ => Err(errors::bad_condition(reader.rest.first().map_or(line, |next| next.span))),
     }
 }
 
-/// `None` after a division by zero, which is a mistake only if the result depends on it.
-type Number = Option<i64>;
+#[derive(Clone, Copy)]
+struct Number {
+    /// `None` after a division by zero, which is a mistake only if the result depends on it.
+    value: Option<i128>,
+    is_unsigned: bool,
+}
+
+impl Number {
+    /// Keeps the low 64 bits of `value`.
+    fn new(value: Option<i128>, is_unsigned: bool) -> Self {
+        let wrap = |it: i128| if is_unsigned { (it as u64).into() } else { (it as i64).into() };
+        Self { value: value.map(wrap), is_unsigned }
+    }
+
+    fn signed(value: impl Into<i128>) -> Self {
+        Self::new(Some(value.into()), false)
+    }
+
+    fn is_true(self) -> Option<bool> {
+        self.value.map(|value| value != 0)
+    }
+}
 
 /// Each of its methods gives `None` at a syntax error.
 struct Reader<'t, 'a> {
@@ -76,7 +99,8 @@ impl Reader<'_, '_> {
         let yes = self.nested(Self::choice)?;
         self.eat(&[":"])?;
         let no = self.nested(Self::choice)?;
-        Some(test.and_then(|test| if test != 0 { yes } else { no }))
+        let chosen = test.is_true().and_then(|holds| if holds { yes.value } else { no.value });
+        Some(Number::new(chosen, yes.is_unsigned || no.is_unsigned))
     }
 
     fn binary(&mut self, level: usize) -> Option<Number> {
@@ -91,30 +115,40 @@ impl Reader<'_, '_> {
     /// `unary = ("!" | "-" | "+" | "~") unary | "(" choice ")" | number | name .`
     fn unary(&mut self) -> Option<Number> {
         if let Some(operator) = self.eat(&["!", "-", "+", "~"]) {
-            return Some(self.nested(Self::unary)?.map(|value| match operator {
-                "!" => (value == 0).into(),
-                "-" => value.wrapping_neg(),
-                "~" => !value,
-                _ => value,
-            }));
+            let operand = self.nested(Self::unary)?;
+            return Some(match operator {
+                "!" => apply(Operator::Equal, operand, Number::signed(0)),
+                "-" => apply(Operator::Subtract, Number::signed(0), operand),
+                "~" => apply(Operator::BitXor, operand, Number::signed(-1)),
+                _ => operand,
+            });
         }
         if self.eat(&["("]).is_some() {
             let value = self.nested(Self::choice)?;
             return self.eat(&[")"]).map(|_| value);
         }
         let (first, rest) = self.rest.split_first()?;
-        let value = match first.kind {
-            Kind::Integer(integer) => integer.value as i64,
-            Kind::Character(code) => code.into(),
-            Kind::Name("true") => 1,
-            _ => first.name().map(|_| 0)?,
+        let number = match first.kind {
+            Kind::Integer(Integer { value, is_unsigned, .. }) => {
+                Number::new(Some(value.into()), is_unsigned || i64::try_from(value).is_err())
+            }
+            Kind::Character(code) => Number::signed(code),
+            _ => Number::signed(first.name()? == "true"),
         };
         self.rest = rest;
-        Some(Some(value))
+        Some(number)
     }
 }
 
 fn apply(operator: Operator, left: Number, right: Number) -> Number {
+    let is_shift = matches!(operator, Operator::ShiftLeft | Operator::ShiftRight);
+    let is_unsigned = left.is_unsigned || right.is_unsigned && !is_shift;
+    let [left, right] = [left, right].map(|it| Number::new(it.value, is_unsigned).value);
+    let gives_truth = operator.is_logical() || operator.is_comparison();
+    Number::new(work_out(operator, left, right), is_unsigned && !gives_truth)
+}
+
+fn work_out(operator: Operator, left: Option<i128>, right: Option<i128>) -> Option<i128> {
     let left = left?;
     Some(match operator {
         Operator::And => (left != 0 && right? != 0).into(),
@@ -130,8 +164,8 @@ fn apply(operator: Operator, left: Number, right: Number) -> Number {
         Operator::AtLeast => (left >= right?).into(),
         Operator::ShiftLeft => left.wrapping_shl(right? as u32),
         Operator::ShiftRight => left.wrapping_shr(right? as u32),
-        Operator::Add => left.wrapping_add(right?),
-        Operator::Subtract => left.wrapping_sub(right?),
+        Operator::Add => left + right?,
+        Operator::Subtract => left - right?,
         Operator::Multiply => left.wrapping_mul(right?),
         Operator::Divide => left.checked_div(right?)?,
         _ => left.checked_rem(right?)?,

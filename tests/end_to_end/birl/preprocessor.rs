@@ -119,3 +119,22 @@ fn an_included_file_is_compiled_debugged_and_blamed_at_its_own_lines() {
     sandbox.write("lib/two.h", "#pragma once\nenum { TWO = too };");
     sandbox.run("mvn build a.birl --target c").exits(1).says(&["two.h:2", "included here"]);
 }
+
+#[test]
+fn a_condition_is_unsigned_where_an_operand_is() {
+    let all_true = [
+        "-1 > 0u",
+        "0xFFFFFFFFFFFFFFFF > 0",
+        "(1 ? -1 : 0u) > 0",
+        "(1 ? -1 : 1u / 0) > 0",
+        "-2 / 2u == 0x7FFFFFFFFFFFFFFF",
+        "~0u >> 63 == 1",
+        "-1 >> 1u < 0",
+        "(0u < 1) - 2 < 0",
+        "!0u - 2 < 0",
+        "~0u * ~0u == 1",
+    ];
+    let tests =
+        all_true.map(|it| format!("#if {it}\nputchar('y');\n#else\nputchar('n');\n#endif\n"));
+    prints(&format!("int main() {{\n{}}}", tests.concat()), "yyyyyyyyyy");
+}
