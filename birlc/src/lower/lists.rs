@@ -90,6 +90,9 @@ impl Lowering<'_> {
         parts: &mut Parts<'e, 'a>,
     ) -> Lowered<u32> {
         let Some(value) = items.value() else { return Ok(0) };
+        if items.followed > 0 && self.is_inside_a_value(ty, offset, parts) {
+            return Err(part_has_a_value(value.span));
+        }
         let count = match (&value.form, ty) {
             (Form::List(inner), _) => {
                 self.forget(ty, offset, parts);
@@ -129,6 +132,18 @@ impl Lowering<'_> {
             self.members(ty, offset, Braces::Written, items, parts)?
         };
         items.value().map_or(Ok(count), |extra| Err(self.too_many(ty, extra)))
+    }
+
+    /// Whether an object is a piece of one that got a single value, as `a.y` is in `.a = p, .a.y = 5`.
+    /// C compilers disagree on what is left of that value.
+    fn is_inside_a_value(&self, ty: &Ty, offset: u32, parts: &Parts) -> bool {
+        let Some((&start, earlier)) = parts.range(..=offset).next_back() else { return false };
+        let size = self.types.size(&earlier.ty);
+        if start == offset {
+            !earlier.ty.is_scalar() && size > self.types.size(ty)
+        } else {
+            offset - start < size
+        }
     }
 
     /// Drops the values that an object was given earlier in the list.
@@ -251,6 +266,18 @@ impl Lowering<'_> {
 
 fn holds_text(ty: &Ty) -> bool {
     matches!(ty, Ty::Array(element, _) if element.is_character())
+}
+
+fn part_has_a_value(span: Span) -> Fault {
+    let cause = text!(
+        "this value is for a part of something that the list has already given a value",
+        "este valor é para uma parte de algo que a lista já inicializou"
+    );
+    let fix = text!(
+        "assign it in a statement, after the declaration",
+        "atribua esse valor em um comando, depois da declaração"
+    );
+    fault(cause, span, fix)
 }
 
 fn array_needs_a_list(span: Span) -> Fault {

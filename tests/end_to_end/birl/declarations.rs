@@ -143,3 +143,26 @@ fn a_pointer_that_would_read_other_values_is_an_error_until_it_is_allowed() {
     sandbox.run("mvn build a.birl --allow pointer-type").exits(0).says_nothing();
     sandbox.run("mvn build b.birl").exits(0).says(&["warning[pointer-type]"]);
 }
+
+#[test]
+fn a_designator_cannot_reach_into_a_value_given_whole() {
+    let cause = "already given a value";
+    let with_pair = |list| {
+        format!(
+            "struct P {{ int x, y; }} p; int main() {{ struct {{ struct P a; }} q = {{{list}}}; }}"
+        )
+    };
+    refuses(&[
+        (&with_pair(".a = p, .a.x = 5"), cause),
+        (&with_pair(".a = p, .a.y = 5"), cause),
+        (r#"char s[2][4] = {[0] = "abc", [0][1] = 'x'}; int main() {}"#, cause),
+    ]);
+    prints(
+        r#"struct P { int x, y; } p = {1, 2};
+        int main() {
+            struct { struct P a, b, c; } q = {.a.y = 5, .a = p, .b = {3, 4}, .b.x = 6, .c = p, .c = {7}};
+            printf("%d%d %d%d %d%d", q.a.x, q.a.y, q.b.x, q.b.y, q.c.x, q.c.y);
+        }"#,
+        "12 64 70",
+    );
+}
