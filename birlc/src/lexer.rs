@@ -142,6 +142,16 @@ fn bad_number(written: &str) -> Lexeme<Kind<'static>> {
             text!("leave the 0 out", "tire o 0 do início"),
         );
     }
+    let lower = written.to_lowercase();
+    if lower.starts_with("0x") && lower.contains('p') {
+        return Lexeme::Bad(
+            text!(
+                "not supported: a floating-point number in hexadecimal",
+                "recurso não suportado: um número de ponto flutuante em hexadecimal"
+            ),
+            text!("write it in decimal", "escreva o número em decimal"),
+        );
+    }
     Lexeme::Bad(
         text!(
             "`{written}` is not a number that any type can hold",

@@ -7,6 +7,7 @@ use super::specifiers::LARGEST;
 use super::variable_arrays::needs_constant_length;
 use super::{Fault, Lowered, Lowering, fault};
 use crate::ast::{Declaration, Declarator, Name, RecordKind};
+use crate::parser::unsupported;
 use crate::types::{Field, Qualified, Record, Ty};
 
 impl Lowering<'_> {
@@ -104,6 +105,9 @@ impl Lowering<'_> {
         if ty.is_variable() {
             return Err(needs_constant_length(span));
         }
+        if matches!(ty, Ty::Array(_, 0)) {
+            return Err(field_without_size(span));
+        }
         let size = self.complete_size(&ty, span)?;
         let offset = match record.kind {
             RecordKind::Union => 0,
@@ -138,6 +142,16 @@ fn other_kind(tag: Name, kind: RecordKind, first: Option<Span>) -> Diagnostic {
 fn nameless_field(span: Span) -> Fault {
     let cause = text!("this field has no name", "este campo não tem nome");
     fault(cause, span, text!("add one before the `;`", "acrescente um nome antes do `;`"))
+}
+
+fn field_without_size(span: Span) -> Fault {
+    let what =
+        text!("a field that is an array with no size", "um campo que é um vetor sem tamanho");
+    let fix = text!(
+        "give it a size, or make it a pointer to memory from `malloc`",
+        "indique o tamanho, ou use um ponteiro para memória obtida com `malloc`"
+    );
+    unsupported(what, span, fix).into()
 }
 
 fn defined_twice(name: &str, span: Span) -> Fault {

@@ -166,3 +166,12 @@ fn a_designator_cannot_reach_into_a_value_given_whole() {
         "12 64 70",
     );
 }
+
+#[test]
+fn the_corners_of_c_that_are_missing_are_named() {
+    refuses(&[
+        ("struct S { int n, v[]; }; int main() {}", "not supported: a field that is an array"),
+        ("int main() { double x = 0x1p3; }", "not supported: a floating-point number in hex"),
+        ("int main() { puts(__DATE__); }", "not supported"),
+    ]);
+}
