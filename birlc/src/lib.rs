@@ -25,7 +25,7 @@ mod survey;
 mod token;
 mod types;
 
-use mvn_ir::Language;
+use mvn_ir::{Language, Widths};
 pub use preprocess::includes;
 pub use survey::survey;
 
@@ -35,12 +35,12 @@ pub const LANGUAGE: Language = Language {
     extensions: &["birl", "birlpp"],
     tokens: preprocess::listing,
     tree: |file, diagnostics| {
-        source::read(file, diagnostics, |source, _| {
+        source::read(file, Widths::NARROW, diagnostics, |source, _| {
             (!source.unit.has_errors).then(|| show::program(&source.unit.items, file).to_string())
         })
     },
     compile: |file, widths, diagnostics| {
-        source::read(file, diagnostics, |source, diagnostics| {
+        source::read(file, widths, diagnostics, |source, diagnostics| {
             lower::lower(source, widths, diagnostics, None)
         })
     },

@@ -1,6 +1,7 @@
 //! A text, preprocessed and parsed.
 
 use bumpalo::Bump;
+use mvn_ir::Widths;
 use mvn_source::{Diagnostics, SourceFile};
 
 use crate::ast::Unit;
@@ -19,13 +20,14 @@ pub(crate) struct Source<'a> {
 /// also shows its definition.
 pub(crate) fn read<T>(
     file: &SourceFile,
+    widths: Widths,
     diagnostics: &mut Diagnostics,
     work: impl FnOnce(&Source, &mut Diagnostics) -> T,
 ) -> T {
     let arena = Bump::new();
     let errors = diagnostics.error_count();
     let earlier: Vec<_> = diagnostics.iter().cloned().collect();
-    let (mut tokens, directives) = preprocess(file, &arena, diagnostics);
+    let (mut tokens, directives) = preprocess(file, widths, &arena, diagnostics);
     // Without that file's types and macros, the parser would find mistakes that are none.
     if directives.lacks_a_file {
         tokens.list.clear();

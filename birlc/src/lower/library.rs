@@ -136,9 +136,10 @@ impl Lowering<'_> {
         };
         let current = std::mem::replace(&mut self.current, outside);
         let had_syntax_errors = std::mem::take(&mut self.has_syntax_errors);
-        let result = source::read(&file, &mut Diagnostics::new(), |source, _| {
-            work(self, name, source.unit.items.first()?)
-        });
+        let result =
+            source::read(&file, self.types.widths, &mut Diagnostics::new(), |source, _| {
+                work(self, name, source.unit.items.first()?)
+            });
         self.scopes = scopes;
         self.current = current;
         self.has_syntax_errors = had_syntax_errors;

@@ -195,7 +195,7 @@ pub(crate) fn lower<'d>(
         current: Current::new(Program::MAIN, Builder::new("", &[]), Ty::Void),
         has_syntax_errors: *has_errors,
         reads_texts: source.mentions_sscanf,
-        has_assertions: !source.directives.defined.iter().any(|it| it.text == "NDEBUG"),
+        has_assertions: source.directives.has_assertions,
         has_own_scanf: items.iter().any(|item| item.defines("scanf")),
     };
     for item in broken {

@@ -1,10 +1,11 @@
-//! The condition of an `#if`: C's operators on integers of 64 bits. A name that is no macro is 0.
+//! The condition of an `#if`: C's operators on integers of 64 bits. An unknown name is 0.
 //!
 //! An operation is unsigned if either operand is, so `-1 < 0u` is false.
 
 use mvn_source::{Diagnostic, MAX_NESTING, Span};
 
 use super::errors;
+use super::headers::Headers;
 use crate::lexer::Written;
 use crate::operators::{LEVELS, Operator};
 use crate::token::{Integer, Kind};
@@ -36,8 +37,8 @@ pub(super) fn answer_defined<'a>(
 }
 
 /// The macros in `tokens` are already expanded.
-pub(super) fn holds(tokens: &[Written], line: Span) -> Result<bool, Diagnostic> {
-    let mut reader = Reader { rest: tokens, depth: 0 };
+pub(super) fn holds(tokens: &[Written], headers: &Headers, line: Span) -> Result<bool, Diagnostic> {
+    let mut reader = Reader { rest: tokens, headers, depth: 0 };
     match reader.choice() {
         Some(number) if reader.rest.is_empty() => {
             number.is_true().ok_or_else(|| errors::condition_divides_by_zero(line))
@@ -72,6 +73,7 @@ impl Number {
 /// Each of its methods gives `None` at a syntax error.
 struct Reader<'t, 'a> {
     rest: &'t [Written<'a>],
+    headers: &'t Headers,
     depth: usize,
 }
 
@@ -133,7 +135,10 @@ impl Reader<'_, '_> {
                 Number::new(Some(value.into()), is_unsigned || i64::try_from(value).is_err())
             }
             Kind::Character(code) => Number::signed(code),
-            _ => Number::signed(first.name()? == "true"),
+            _ => {
+                let (value, is_signed) = self.headers.integer(first.name()?).unwrap_or((0, true));
+                Number::new(Some(value.into()), !is_signed)
+            }
         };
         self.rest = rest;
         Some(number)

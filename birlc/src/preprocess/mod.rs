@@ -7,25 +7,25 @@
 
 mod condition;
 mod errors;
+mod headers;
 mod macros;
 
 use std::collections::HashSet;
 
 use bumpalo::Bump;
+use mvn_ir::Widths;
 use mvn_source::{Constant, Diagnostic, Diagnostics, SourceFile, Span, Token, Tokens, text};
 
 use crate::ast::Name;
 use crate::lexer::{self, Gap, Written};
 use crate::token::Kind;
+use headers::Headers;
 use macros::Macros;
 pub(crate) use macros::Uses;
 
 const MOST_NESTED_INCLUDES: usize = 32;
 /// The most tokens that are read, counting a file each time that it is included.
 const MOST_READ: usize = 1_000_000;
-/// The library needs none of these, so they may be missing even if their names are in quotes.
-const STANDARD_HEADERS: &str = "assert conio ctype errno float inttypes iso646 limits locale math stdarg stdbool \
-                                stddef stdint stdio stdlib string time unistd windows";
 
 /// What the directives of a file leave behind.
 #[derive(Default)]
@@ -39,6 +39,7 @@ pub(crate) struct Directives<'a> {
     pub uses: Uses,
     /// A file could not be included, so that any name may have been declared in it.
     pub lacks_a_file: bool,
+    pub has_assertions: bool,
 }
 
 /// An `#if` whose `#endif` is yet to come.
@@ -62,9 +63,12 @@ struct Preprocessor<'a, 'd> {
     diagnostics: &'d mut Diagnostics,
     output: Tokens<'a, Kind<'a>>,
     macros: Macros<'a>,
+    headers: Headers,
     directives: Directives<'a>,
     /// Where each text with `#pragma once` starts.
     read_once: HashSet<Span>,
+    /// In C, `NDEBUG` counts only if it comes before assert.h.
+    assertions_at_include: Option<bool>,
     depth: usize,
     tokens_read: usize,
 }
@@ -72,6 +76,7 @@ struct Preprocessor<'a, 'd> {
 /// `arena` holds the names that `##` makes. Past a limit there are no tokens at all.
 pub(crate) fn preprocess<'a>(
     file: &'a SourceFile,
+    widths: Widths,
     arena: &'a Bump,
     diagnostics: &mut Diagnostics,
 ) -> (Tokens<'a, Kind<'a>>, Directives<'a>) {
@@ -80,17 +85,21 @@ pub(crate) fn preprocess<'a>(
         diagnostics,
         output: Tokens::empty(file),
         macros: Macros::new(file, arena),
+        headers: Headers::new(widths),
         directives: Directives::default(),
         read_once: HashSet::new(),
+        assertions_at_include: None,
         depth: 0,
         tokens_read: 0,
     };
     let outcome = preprocessor.read(file.own_text());
-    let Preprocessor { mut output, mut directives, macros, .. } = preprocessor;
+    let Preprocessor { mut output, mut directives, macros, assertions_at_include, .. } =
+        preprocessor;
     if let Err(limit) = outcome {
         diagnostics.push(limit);
         output.list.clear();
     }
+    directives.has_assertions = assertions_at_include.unwrap_or(!macros.is_defined("NDEBUG"));
     directives.uses = macros.uses;
     (output, directives)
 }
@@ -98,7 +107,7 @@ pub(crate) fn preprocess<'a>(
 /// The file's tokens as they are written, for `--emit tokens`; `None` after an error.
 pub(crate) fn listing(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<String> {
     let errors = diagnostics.error_count();
-    preprocess(file, &Bump::new(), diagnostics);
+    preprocess(file, Widths::NARROW, &Bump::new(), diagnostics);
     if diagnostics.error_count() > errors {
         return None;
     }
@@ -216,18 +225,22 @@ impl<'a> Preprocessor<'a, '_> {
     fn holds(&mut self, word: &str, rest: &[Written<'a>], whole: Span) -> Result<bool, Diagnostic> {
         let answer = match (word, rest.first().and_then(Written::name)) {
             ("else", _) => Ok(true),
-            ("ifdef", Some(name)) => Ok(self.macros.is_defined(name)),
-            ("ifndef", Some(name)) => Ok(!self.macros.is_defined(name)),
+            ("ifdef", Some(name)) => Ok(self.is_defined(name)),
+            ("ifndef", Some(name)) => Ok(!self.is_defined(name)),
             ("ifdef" | "ifndef", None) => Err(errors::needs_a_name(word, whole)),
             _ => {
-                let known = condition::answer_defined(rest, |name| self.macros.is_defined(name));
-                condition::holds(&self.macros.expand(known)?, whole)
+                let known = condition::answer_defined(rest, |name| self.is_defined(name));
+                condition::holds(&self.macros.expand(known)?, &self.headers, whole)
             }
         };
         Ok(answer.unwrap_or_else(|error| {
             self.diagnostics.push(error);
             false
         }))
+    }
+
+    fn is_defined(&self, name: &str) -> bool {
+        self.macros.is_defined(name) || self.headers.defines(name)
     }
 
     /// `text` is that of the file which the directive is in.
@@ -241,7 +254,10 @@ impl<'a> Preprocessor<'a, '_> {
         let name = rest.first().and_then(|it| Some(Name { text: it.name()?, span: it.span }));
         match (word.text, name) {
             ("define", Some(name)) => self.define(name, &rest[1..], whole),
-            ("undef", Some(name)) => self.macros.undefine(name.text),
+            ("undef", Some(name)) => {
+                self.macros.undefine(name.text);
+                self.headers.undefine(name.text);
+            }
             ("define" | "undef", None) => {
                 self.diagnostics.push(errors::needs_a_name(word.text, whole))
             }
@@ -274,8 +290,13 @@ impl<'a> Preprocessor<'a, '_> {
     }
 
     fn include(&mut self, word: &Written, rest: &[Written], whole: Span) -> Result<(), Diagnostic> {
-        // The library is always there.
+        // The library is always there, and a header that it lacks is no mistake until it is needed.
         if rest.first().is_some_and(|it| it.is("<")) {
+            let inside = rest[1..].iter().take_while(|it| !it.is(">"));
+            let name: String = inside.map(|it| it.text).collect();
+            if let Some(header) = headers::standard(&name) {
+                self.include_standard(header);
+            }
             return Ok(());
         }
         let Some(name) = quoted_name(&self.file.text()[word.span.range().end..]) else {
@@ -292,14 +313,20 @@ impl<'a> Preprocessor<'a, '_> {
                 self.read(text)?;
                 self.depth -= 1;
             }
-            Err(_) if STANDARD_HEADERS.split(' ').any(|it| Some(it) == name.strip_suffix(".h")) => {
-            }
+            Err(_) if let Some(header) = headers::standard(name) => self.include_standard(header),
             Err(error) => {
                 self.diagnostics.push(error.help(errors::where_includes_are()));
                 self.directives.lacks_a_file = true;
             }
         }
         Ok(())
+    }
+
+    fn include_standard(&mut self, header: &'static str) {
+        self.headers.include(header);
+        if header == "assert" {
+            self.assertions_at_include = Some(!self.macros.is_defined("NDEBUG"));
+        }
     }
 }
 

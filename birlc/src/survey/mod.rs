@@ -24,7 +24,7 @@ pub fn survey(file: &SourceFile) -> Survey {
     let tokens = tokens_of(file);
     survey.add_tokens(file, &tokens, |token| class_of(token, file));
     let mut diagnostics = Diagnostics::new();
-    source::read(file, &mut diagnostics, |source, diagnostics| {
+    source::read(file, Widths::NARROW, &mut diagnostics, |source, diagnostics| {
         note_macros(&source.directives.defined, &tokens, file, &mut survey);
         lower::lower(source, Widths::NARROW, diagnostics, Some(&mut survey));
     });

@@ -138,3 +138,44 @@ fn a_condition_is_unsigned_where_an_operand_is() {
         all_true.map(|it| format!("#if {it}\nputchar('y');\n#else\nputchar('n');\n#endif\n"));
     prints(&format!("int main() {{\n{}}}", tests.concat()), "yyyyyyyyyy");
 }
+
+#[test]
+fn a_condition_knows_the_constants_of_the_headers() {
+    let source = r#"#include <limits.h>
+        #include "stdio.h"
+        #ifndef INFINITY
+        #define INFINITY 9999
+        #endif
+        #undef BUFSIZ
+        int main() {
+        #if INT_MAX > 32767
+            printf("wide ");
+        #elif INT_MIN == -32768 && UINT_MAX == 65535
+            printf("narrow ");
+        #endif
+        #if defined EOF && defined NULL && defined LLONG_MAX && !defined BUFSIZ && !defined M_PI
+            printf("%d ", INFINITY);
+        #endif
+        #if EOF < 0 && ULONG_MAX == 4294967295 && LLONG_MIN < 0 && ULLONG_MAX > LLONG_MAX && true
+            printf("ok");
+        #endif
+        }"#;
+    let sandbox = Sandbox::with(&[("a.birl", source)]);
+    sandbox.run("mvn run a.birl -q").says_nothing().prints("narrow 9999 ok");
+    sandbox.run("mvn run a.birl -q --int-bits 32").says_nothing().prints("wide 9999 ok");
+}
+
+#[test]
+fn ndebug_counts_as_it_stands_at_the_include() {
+    let cases = [
+        ("#define NDEBUG\n#include <assert.h>", "0"),
+        ("#include <assert.h>\n#define NDEBUG", "1"),
+        ("#define NDEBUG\n#undef NDEBUG\n#include <assert.h>", "1"),
+    ];
+    for (head, count) in cases {
+        prints(
+            &format!("{head}\nint main() {{ int n = 0; assert(++n); printf(\"%d\", n); }}"),
+            count,
+        );
+    }
+}
