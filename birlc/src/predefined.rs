@@ -5,7 +5,7 @@ use mvn_ir::{Type, Value, Widths};
 
 use crate::types::{Rank, Ty};
 
-const TYPES: [(&str, Ty); 14] = [
+const TYPES: [(&str, Ty); 12] = [
     ("bool", Ty::Integer(Rank::Bool, false)),
     ("size_t", Ty::SIZE),
     ("ssize_t", Ty::INT),
@@ -16,8 +16,6 @@ const TYPES: [(&str, Ty); 14] = [
     ("uint8_t", Ty::Integer(Rank::Char, false)),
     ("int16_t", Ty::Integer(Rank::Short, true)),
     ("uint16_t", Ty::Integer(Rank::Short, false)),
-    ("int32_t", Ty::Integer(Rank::Long, true)),
-    ("uint32_t", Ty::Integer(Rank::Long, false)),
     ("int64_t", Ty::Integer(Rank::LongLong, true)),
     ("uint64_t", Ty::Integer(Rank::LongLong, false)),
 ];
@@ -38,10 +36,35 @@ pub(crate) fn is_type(name: &str) -> bool {
 
 pub(crate) fn types(widths: Widths) -> impl Iterator<Item = (&'static str, Ty)> {
     let address = if widths.address == Type::I16 { Rank::Short } else { Rank::Long };
-    let of_addresses =
-        [("intptr_t", Ty::Integer(address, true)), ("uintptr_t", Ty::Integer(address, false))];
+    let varying = [
+        ("intptr_t", Ty::Integer(address, true)),
+        ("uintptr_t", Ty::Integer(address, false)),
+        ("int32_t", Ty::Integer(rank_of_32_bits(widths), true)),
+        ("uint32_t", Ty::Integer(rank_of_32_bits(widths), false)),
+    ];
     // Nothing is ever read from a `FILE`: there are only the three standard streams.
-    TYPES.into_iter().chain(of_addresses).chain([("FILE", Ty::Void)])
+    TYPES.into_iter().chain(varying).chain([("FILE", Ty::Void)])
+}
+
+/// Where `int` is wide enough it is chosen, as on a PC, whose programs count on that.
+fn rank_of_32_bits(widths: Widths) -> Rank {
+    if widths.int == Type::I32 { Rank::Int } else { Rank::Long }
+}
+
+/// What a macro of inttypes.h stands for: `PRId64` is `lld`, and `SCNu16` is `hu`.
+pub(crate) fn conversion(name: &str, widths: Widths) -> Option<String> {
+    let (family, rest) = name.split_at_checked(3)?;
+    let (letter, bits) = rest.split_at_checked(1)?;
+    let length = match (family, bits) {
+        ("PRI", "8" | "16") => "",
+        ("SCN", "8") => "hh",
+        ("SCN", "16") => "h",
+        ("PRI" | "SCN", "32") if rank_of_32_bits(widths) == Rank::Int => "",
+        ("PRI" | "SCN", "32") => "l",
+        ("PRI" | "SCN", "64") => "ll",
+        _ => return None,
+    };
+    "diuoxX".contains(letter).then(|| format!("{length}{letter}"))
 }
 
 pub(crate) fn constants(widths: Widths) -> Vec<(&'static str, Value, Ty)> {
@@ -100,7 +123,8 @@ pub(crate) fn constants(widths: Widths) -> Vec<(&'static str, Value, Ty)> {
     ];
     for (name, number) in longs {
         let is_signed = number <= i32::MAX.into();
-        all.push((name, Value::number(Type::I32, number), Ty::Integer(Rank::Long, is_signed)));
+        let rank = if name.contains("INT32") { rank_of_32_bits(widths) } else { Rank::Long };
+        all.push((name, Value::number(Type::I32, number), Ty::Integer(rank, is_signed)));
     }
     let singles = [
         ("FLT_MAX", f32::MAX),

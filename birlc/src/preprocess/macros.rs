@@ -8,11 +8,13 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use bumpalo::Bump;
+use mvn_ir::Widths;
 use mvn_source::{Diagnostic, Lexeme, MAX_NESTING, SourceFile, Span, Text, text};
 
 use super::errors;
 use crate::ast::Name;
 use crate::lexer::{self, Gap, Written};
+use crate::predefined;
 use crate::token::Kind;
 
 /// The most tokens that expanding may handle, in bodies and in arguments.
@@ -66,6 +68,7 @@ impl Uses {
 
 pub(super) struct Macros<'a> {
     file: &'a SourceFile,
+    widths: Widths,
     arena: &'a Bump,
     defined: HashMap<&'a str, Rc<Macro<'a>>>,
     off: HashSet<&'a str>,
@@ -81,9 +84,10 @@ pub(super) fn opens_parameters(token: &Written) -> bool {
 }
 
 impl<'a> Macros<'a> {
-    pub(super) fn new(file: &'a SourceFile, arena: &'a Bump) -> Self {
+    pub(super) fn new(file: &'a SourceFile, widths: Widths, arena: &'a Bump) -> Self {
         Self {
             file,
+            widths,
             arena,
             defined: HashMap::new(),
             off: HashSet::new(),
@@ -95,7 +99,18 @@ impl<'a> Macros<'a> {
     }
 
     pub(super) fn is_defined(&self, name: &str) -> bool {
-        self.defined.contains_key(name) || matches!(name, "__LINE__" | "__FILE__" | "__STDC__")
+        self.defined.contains_key(name)
+            || matches!(name, "__LINE__" | "__FILE__")
+            || self.fixed_answer(name).is_some()
+    }
+
+    /// What a built-in macro stands for, if that is the same at every use.
+    fn fixed_answer(&self, name: &str) -> Option<String> {
+        match name {
+            "__STDC__" => Some("1".to_owned()),
+            "__STDC_VERSION__" => Some("199901L".to_owned()),
+            _ => predefined::conversion(name, self.widths).map(|it| quoted(&it)),
+        }
     }
 
     pub(super) fn undefine(&mut self, name: &str) {
@@ -169,9 +184,9 @@ impl<'a> Macros<'a> {
 
     fn answer_built_in(&self, token: &mut Written<'a>) {
         let answer = match token.kind {
-            Kind::Name("__STDC__") => "1".to_owned(),
             Kind::Name("__LINE__") => self.file.written_at(token.span).1.to_string(),
             Kind::Name("__FILE__") => quoted(self.file.written_at(token.span).0),
+            Kind::Name(name) if let Some(answer) = self.fixed_answer(name) => answer,
             _ => return,
         };
         *token = self.read_again(&answer, token);

@@ -84,7 +84,7 @@ pub(crate) fn preprocess<'a>(
         file,
         diagnostics,
         output: Tokens::empty(file),
-        macros: Macros::new(file, arena),
+        macros: Macros::new(file, widths, arena),
         headers: Headers::new(widths),
         directives: Directives::default(),
         read_once: HashSet::new(),

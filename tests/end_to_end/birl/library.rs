@@ -170,3 +170,24 @@ fn a_store_to_the_error_word_is_no_error() {
     let source = "int main() { long *p = NULL; *p = 5; }";
     Sandbox::with(&[("a.birl", source)]).run("mvn run a.birl").exits(0);
 }
+
+#[test]
+fn the_types_of_exact_width_have_their_formats() {
+    super::prints_on_the_hosts(
+        r#"int main() {
+            uint8_t a; int16_t b; uint32_t c; int64_t d;
+            scanf("%" SCNu8 "%" SCNd16 "%" SCNu32 "%" SCNd64, &a, &b, &c, &d);
+            printf("%" PRIx8 " %" PRId16 " %" PRIu32 " %" PRId64 " %" PRId32, a, b, c, d, INT32_MIN);
+        }"#,
+        "200 -300 4000000000 -5000000000",
+        "c8 -300 4000000000 -5000000000 -2147483648",
+    );
+}
+
+#[test]
+fn int32_t_is_int_where_int_has_32_bits() {
+    let source = r#"int main() { int n = 7; int32_t *p = &n; printf("%d %u", *p, UINT32_MAX); }"#;
+    let sandbox = Sandbox::with(&[("a.birl", source)]);
+    sandbox.run("mvn run a.birl -q --int-bits 32").says_nothing().prints("7 4294967295");
+    sandbox.run("mvn build a.birl").exits(1).says(&["incompatible-pointer"]);
+}

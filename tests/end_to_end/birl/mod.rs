@@ -11,7 +11,7 @@ mod statements;
 use crate::sandbox::{Sandbox, has_tool};
 use crate::support::hosts::Hosts;
 
-const HEADERS: &str = "assert ctype limits locale math stdint stdio stdlib string";
+const HEADERS: &str = "assert ctype inttypes limits locale math stdint stdio stdlib string";
 
 /// Holds the MVN, and the literal translation with either width of `int`, to `expected`. The
 /// checks must find nothing.
