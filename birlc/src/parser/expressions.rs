@@ -170,6 +170,9 @@ impl<'a> Parser<'a, '_> {
             return Ok(self.spanning(start, inner.form));
         }
         let mut form = match self.tokens.peek().cloned() {
+            Some(Kind::Name("__func__" | "__FUNCTION__")) if let Some(name) = self.function => {
+                Form::Text(name.into())
+            }
             Some(Kind::Name(name)) => Form::Name(name),
             Some(Kind::Integer(integer)) => Form::Integer(integer),
             Some(Kind::Float { value, is_single }) => Form::Float { value, is_single },

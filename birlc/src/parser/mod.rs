@@ -20,6 +20,8 @@ struct Parser<'a, 'd> {
     diagnostics: &'d mut Diagnostics,
     type_names: TypeNames<'a>,
     open_literals: usize,
+    /// The name of the function that is being read, for `__func__`.
+    function: Option<&'a str>,
 }
 
 /// `refused` are names that a line with an error seems to define.
@@ -29,7 +31,13 @@ pub(crate) fn parse<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Unit<'a> {
     let errors = diagnostics.error_count();
-    let mut parser = Parser { tokens, diagnostics, type_names: TypeNames::new(), open_literals: 0 };
+    let mut parser = Parser {
+        tokens,
+        diagnostics,
+        type_names: TypeNames::new(),
+        open_literals: 0,
+        function: None,
+    };
     let mut items = Vec::new();
     let mut broken = vec![Broken { declared: refused.to_vec(), ..Broken::default() }];
     while parser.tokens.peek().is_some() {
@@ -56,6 +64,7 @@ impl<'a> Parser<'a, '_> {
     /// ```
     fn item(&mut self) -> Parsed<Item<'a>> {
         self.tokens.ascend_to(0);
+        self.function = None;
         let span = self.tokens.span();
         let declaration = if self.tokens.eat(&Kind::Phrase(Opening::Main)) {
             Declaration::of_int(Name { text: "main", span }, vec![Step::Function(None)])
@@ -76,6 +85,7 @@ impl<'a> Parser<'a, '_> {
         } else {
             return Err(self.not_an_item(span));
         };
+        self.function = Some(declaration.declarators[0].name.text);
         let body = self.scoped(|parser| {
             for parameter in declaration.declarators[0].parameters().unwrap_or_default() {
                 parser.type_names.add_other(parameter.declarators[0].name.text);

@@ -179,3 +179,15 @@ fn ndebug_counts_as_it_stands_at_the_include() {
         );
     }
 }
+
+#[test]
+fn a_program_can_ask_for_its_standard_and_its_functions_name() {
+    prints(
+        r#"#if __STDC_VERSION__ >= 199901L
+        #define HERE() printf("%s:%d ", __func__, (int) sizeof __func__)
+        #endif
+        void soma(void) { HERE(); }
+        int main() { soma(); HERE(); }"#,
+        "soma:5 main:5 ",
+    );
+}
