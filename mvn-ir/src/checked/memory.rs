@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::{Stop, findings};
-use crate::{Base, CallGraph, FunctionId, ObjectId, Program, Type, Value, Width};
+use crate::{Base, CallGraph, FunctionId, Home, ObjectId, Program, Type, Value, Width};
 
 /// Below it lies nothing, so that an address there comes from a null pointer.
 const FIRST_ADDRESS: usize = Program::FIRST_VARIABLE as usize;
@@ -34,6 +34,8 @@ impl Cell {
 pub(super) struct Origin {
     pub start: u16,
     pub size: u16,
+    /// A variable of an odd size has a byte more, so that it can be filled and copied by words.
+    is_padded: bool,
     /// An index in the memory's names; `None` for a block of `malloc`.
     name: Option<u32>,
     /// Each is different, so that an address is known to be stale even once its bytes are used again.
@@ -67,6 +69,8 @@ pub(super) struct Memory {
     statics: HashMap<ObjectId, Origin>,
     /// The objects that each call of a function has.
     owned: HashMap<FunctionId, Vec<ObjectId>>,
+    /// The objects whose last byte is no part of their variable.
+    padded: HashSet<ObjectId>,
     heap: Range<usize>,
     /// The names of the program's objects, and then those of the arrays in the heap.
     names: Vec<String>,
@@ -78,6 +82,13 @@ impl Memory {
     pub(super) fn of(program: &Program, heap_bytes: u16) -> Self {
         let names = program.objects.iter().map(|it| it.name.clone()).collect();
         let mut memory = Self { bytes: vec![ZERO; FIRST_ADDRESS], names, ..Self::default() };
+        for symbol in &program.symbols {
+            if let Home::Object(id, 0) = symbol.home
+                && symbol.shape.bytes().checked_add(1) == Some(program.objects[id].size)
+            {
+                memory.padded.insert(id);
+            }
+        }
         let (_, objects) = program.data_in_use(&CallGraph::of(program));
         for &id in &objects {
             match program.objects[id].owner {
@@ -110,14 +121,17 @@ impl Memory {
         let start = self.end();
         let size = program.objects[id].size as usize;
         self.bytes.resize((start + size).min(LAST_ADDRESS + 1), filling);
-        (self.end() <= LAST_ADDRESS)
-            .then(|| self.new_origin(start as u16, size as u16, Some(id as u32)))
+        if self.end() > LAST_ADDRESS {
+            return None;
+        }
+        let origin = self.new_origin(start as u16, size as u16, Some(id as u32));
+        Some(Origin { is_padded: self.padded.contains(&id), ..origin })
     }
 
     fn new_origin(&mut self, start: u16, size: u16, name: Option<u32>) -> Origin {
         self.serials += 1;
         self.live.insert(self.serials);
-        Origin { start, size, name, serial: self.serials }
+        Origin { start, size, is_padded: false, name, serial: self.serials }
     }
 
     /// The objects of a new call; `None` if there is no room.
@@ -209,9 +223,12 @@ impl Memory {
                 if !self.live.contains(&origin.serial) {
                     return Err(findings::stale(name).into());
                 }
-                if start < origin.range().start || start + count > origin.range().end {
+                let own_size = origin.size - u16::from(origin.is_padded);
+                let reachable = if count == 1 { own_size } else { origin.size };
+                let offset = start as i32 - i32::from(origin.start);
+                if offset < 0 || offset + count as i32 > reachable.into() {
                     let offset = address.number() - i32::from(origin.start);
-                    return Err(findings::outside(name, offset, origin.size).into());
+                    return Err(findings::outside(name, offset, own_size).into());
                 }
             }
             None if start < FIRST_ADDRESS => return Err(findings::null().into()),

@@ -108,3 +108,13 @@ fn the_checks_follow_what_is_set_and_reach_the_monitor_and_the_grader() {
     assert!(said(monitor("break a.birl:4\ncontinue\n")));
     assert!(!said(monitor("break a.birl:3\ncontinue\nset n 3\ncontinue\n")));
 }
+
+#[test]
+fn an_array_of_an_odd_size_ends_where_its_source_says() {
+    birl("int main() { char s[5];\n strcpy(s, \"abcde\"); // <- it has 5 bytes\n}");
+    birl("char s[3] = {'a', 'b', 'c'}; int main() {\n puts(s); // <- starts at byte 3\n}");
+    let whole = r#"void show(void) { char a[3] = "ab", b[11] = "abcdefghij", c[11] = "", d = 'x', *p = &d;
+        printf("%s %s %d %c", a, b, c[10], *p); }
+        int main() { show(); }"#;
+    super::prints(whole, "ab abcdefghij 0 x");
+}
