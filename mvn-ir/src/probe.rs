@@ -13,6 +13,10 @@ use crate::{Binary, Builder, Exit, Program, Value};
 pub enum Probe {
     /// `left, right`: they are about to be combined as signed numbers.
     Signed(Binary),
+    /// `number, result`: a signed number or a float was just converted to a signed integer.
+    Converted,
+    /// `value`: it was just read from the keyboard, as a signed decimal number.
+    Typed,
     /// `index, length`: an element of the array with this name is about to be used.
     Index(String),
     /// `address`: it is about to be followed.

@@ -85,7 +85,7 @@ impl Lowering<'_> {
             });
         }
         let right = if is_shift { self.narrowed(&right, Type::I16) } else { right.value };
-        if ty.is_integer() && ty.is_signed() && !is_shift {
+        if ty.is_integer() && ty.is_signed() {
             self.probe(Probe::Signed(binary), span, left.value, Some(right));
         }
         Ok(Typed { value: self.code().binary(binary, left.value, right), ty, span })

@@ -60,7 +60,12 @@ impl Lowering<'_> {
     /// Checks and converts a value, as on assignment, in a call or in a return.
     pub(super) fn implicitly(&mut self, value: &Typed, to: &Ty) -> Lowered<Value> {
         self.check_assignable(value, to)?;
-        Ok(if to.is_scalar() { self.cast(value, to) } else { value.value })
+        if !to.is_scalar() {
+            return Ok(value.value);
+        }
+        let converted = self.cast(value, to);
+        self.probe_conversion(value, converted, to);
+        Ok(converted)
     }
 
     pub(super) fn check_assignable(&mut self, value: &Typed, to: &Ty) -> Lowered<()> {

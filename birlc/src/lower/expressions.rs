@@ -206,7 +206,12 @@ impl Lowering<'_> {
             );
             return Err(fault(cause, value.span, None));
         }
-        Ok(self.cast_typed(value, &ty))
+        let converted = self.cast_typed(value, &ty);
+        // A cast of an integer asks for its low bits.
+        if !value.ty.is_integer() {
+            self.probe_conversion(value, converted.value, &ty);
+        }
+        Ok(converted)
     }
 
     fn prefix(&mut self, operator: Prefix, operand: &Expression) -> Lowered<Typed> {

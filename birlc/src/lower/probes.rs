@@ -4,7 +4,7 @@ use mvn_ir::{Probe, Type, Value};
 use mvn_source::Span;
 
 use super::{Location, Lowering, Place, Typed};
-use crate::types::Ty;
+use crate::types::{Rank, Ty};
 
 /// No more of a place's text than this is quoted, in bytes.
 const LONGEST_NAME: usize = 40;
@@ -44,6 +44,20 @@ impl Lowering<'_> {
     pub(super) fn probe_read(&mut self, value: Value, span: Span) {
         if self.is_probed() {
             self.probe(Probe::Read(self.quoted(span)), span, value, None);
+        }
+    }
+
+    /// Says that `number` became `result`, of type `to`. Only `int` and `long` are watched: they
+    /// are narrower here than on a PC, and the smaller types are often given just the low bits.
+    pub(super) fn probe_conversion(&mut self, number: &Typed, result: Value, to: &Ty) {
+        let may_lose = match number.ty {
+            Ty::Float | Ty::Double => true,
+            // A constant that does not fit has its own warning.
+            Ty::Integer(Rank::Long, true) => *to == Ty::INT && self.exact(number).is_none(),
+            _ => false,
+        };
+        if may_lose && [Ty::INT, Ty::LONG].contains(to) {
+            self.probe(Probe::Converted, number.span, number.value, Some(result));
         }
     }
 

@@ -3,7 +3,7 @@
 //! The format is read while compiling. Each of its pieces becomes a read and a branch to one block,
 //! `failed`, which is also where the last piece ends. A variable counts the values assigned so far.
 
-use mvn_ir::{BlockId, Op, Relation, Type, Value, Var, Width};
+use mvn_ir::{BlockId, Op, Probe, Relation, Type, Value, Var, Width};
 use mvn_source::{Lifetime, Span, text};
 
 use super::format::{Amount, Conversion, Piece, not_a_format, split, suited_to_read};
@@ -177,6 +177,16 @@ impl Lowering<'_> {
             let code = self.next_character(Op::GetChar);
             self.leave_if(Relation::Less, code, failed);
             Typed { value: code, ty: Ty::SHORT, span }
+        } else if [Ty::INT, Ty::LONG].contains(&ty) {
+            let read = self.read_integer(conversion, &ty, failed, span)?;
+            let read = self.cast_typed(&read, &ty);
+            if let Some(target) = &target
+                && conversion.letter == 'd'
+                && !self.reads_texts
+            {
+                self.probe(Probe::Typed, target.span, read.value, None);
+            }
+            read
         } else if ty.is_integer() {
             self.read_integer(conversion, &ty, failed, span)?
         } else {

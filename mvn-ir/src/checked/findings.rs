@@ -1,16 +1,33 @@
 //! The warnings of a checked run.
 
-use mvn_source::{Diagnostic, text};
+use mvn_source::{Diagnostic, Text, text};
 
-use crate::Type;
+use crate::{Type, Value};
 
-pub(super) fn overflow(operation: &str, exact: i64, ty: Type) -> Diagnostic {
-    let bits = 8 * ty.bytes();
-    let wrapped = ty.wrap(exact);
+/// `result` is what the operation gives in place of `exact`.
+pub(super) fn overflow(operation: &str, exact: i128, result: Value) -> Diagnostic {
+    let (bits, wrapped) = bits_and_number(result);
     let cause = text!(
         "signed overflow: {operation} is {exact}, which does not fit in {bits} bits and becomes {wrapped}",
         "estouro: {operation} é {exact}, que não cabe em {bits} bits e vira {wrapped}"
     );
+    with_range(cause, result.ty())
+}
+
+pub(super) fn does_not_fit(number: &str, result: Value) -> Diagnostic {
+    let (bits, wrapped) = bits_and_number(result);
+    let cause = text!(
+        "signed overflow: {number} does not fit in {bits} bits and becomes {wrapped}",
+        "estouro: {number} não cabe em {bits} bits e vira {wrapped}"
+    );
+    with_range(cause, result.ty())
+}
+
+fn bits_and_number(integer: Value) -> (u32, i32) {
+    (8 * integer.ty().bytes(), integer.int().unwrap_or_default())
+}
+
+fn with_range(cause: Text, ty: Type) -> Diagnostic {
     Diagnostic::warning("overflow", cause).help(if ty == Type::I16 {
         text!(
             "an integer goes from -32768 to 32767 here; build with `--int-bits 32`",

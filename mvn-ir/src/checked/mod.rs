@@ -152,7 +152,9 @@ impl Checked {
             None
         };
         let results = match (&instruction.op, probe) {
-            (_, Some((probe, span))) => vec![self.probe(probe, *span, operands[0], &cells)?],
+            (_, Some((probe, span))) => {
+                vec![self.probe(probe, *span, operands[0], &cells, &progress.input)?]
+            }
             (&Op::Call(callee), None) => return self.enter(program, callee, &cells),
             _ => self.execute(instruction, &cells, progress)?,
         };

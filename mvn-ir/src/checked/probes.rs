@@ -1,24 +1,32 @@
 //! What a checked run does at each probe.
 
-use mvn_source::Span;
+use mvn_source::{Diagnostic, Span};
 
 use super::memory::Cell;
 use super::{Checked, Stop, findings};
-use crate::{Base, Binary, Home, Probe, Value};
+use crate::{Base, Binary, Home, Op, Probe, Value};
 
 impl Checked {
-    /// `written` is the first operand as the program has it. Gives the probe's result.
+    /// `written` is the first operand as the program has it. `input` is all that the machine has read.
+    /// Gives the probe's result.
     pub(super) fn probe(
         &mut self,
         probe: &Probe,
         span: Span,
         written: Value,
         cells: &[Cell],
+        input: &[u8],
     ) -> Result<Cell, Stop> {
         let first = cells[0];
         match (probe, cells) {
             (Probe::Signed(binary), &[left, right]) => {
-                self.check_overflow(*binary, left, right, span)
+                self.tell_once(overflow_of(*binary, left, right), span)
+            }
+            (Probe::Converted, &[number, result]) if number.is_set => {
+                self.tell_once(loss_in_conversion(number.value, result), span)
+            }
+            (Probe::Typed, _) => {
+                self.tell_once(loss_in_reading(&input[..self.bytes_read], first), span)
             }
             (Probe::Index(name), &[index, length])
                 if !(0..length.number()).contains(&index.number()) =>
@@ -57,18 +65,60 @@ impl Checked {
         }
     }
 
-    fn check_overflow(&mut self, binary: Binary, left: Cell, right: Cell, span: Span) {
-        let ty = left.value.ty();
-        let [a, b] = [left, right].map(|cell| i64::from(cell.number()));
-        let (sign, exact) = match binary {
-            Binary::Add => ('+', a + b),
-            Binary::Subtract => ('-', a - b),
-            Binary::Multiply => ('*', a * b),
-            Binary::Divide if b != 0 => ('/', a / b),
-            _ => return,
-        };
-        if i64::from(ty.wrap(exact)) != exact && self.overflowed.insert(span) {
-            self.findings.push(findings::overflow(&format!("{a} {sign} {b}"), exact, ty).at(span));
+    fn tell_once(&mut self, overflow: Option<Diagnostic>, span: Span) {
+        if let Some(overflow) = overflow
+            && self.overflowed.insert(span)
+        {
+            self.findings.push(overflow.at(span));
         }
     }
+}
+
+fn overflow_of(binary: Binary, left: Cell, right: Cell) -> Option<Diagnostic> {
+    let ty = left.value.ty();
+    let [a, b] = [left, right].map(|cell| i128::from(cell.number()));
+    let (sign, exact) = match binary {
+        Binary::Add => ("+", a + b),
+        Binary::Subtract => ("-", a - b),
+        Binary::Multiply => ("*", a * b),
+        Binary::Divide if b != 0 => ("/", a / b),
+        // Past that, not even `exact` would hold it.
+        Binary::ShiftLeft if (0..96).contains(&b) => ("<<", a << b),
+        _ => return None,
+    };
+    let result = Op::Binary(binary).evaluate(&[left.value, right.value], ty)?.ok()?;
+    (exact != result.int()?.into())
+        .then(|| findings::overflow(&format!("{a} {sign} {b}"), exact, result))
+}
+
+/// A float loses its fraction on purpose.
+fn loss_in_conversion(number: Value, result: Cell) -> Option<Diagnostic> {
+    let whole = match number {
+        Value::Float(_, bits) => f64::from_bits(bits).trunc(),
+        _ => number.int()?.into(),
+    };
+    if whole == result.number().into() || whole.is_nan() {
+        return None;
+    }
+    let shown = if whole.abs() < 1e18 { format!("{whole}") } else { format!("{whole:e}") };
+    Some(findings::does_not_fit(&shown, result.value))
+}
+
+/// The program has only the low bits of what was typed, so that is taken from the end of `read`.
+fn loss_in_reading(read: &[u8], result: Cell) -> Option<Diagnostic> {
+    // The keyboard skips these two bytes, and looking ahead may have passed some.
+    let mut bytes = read.iter().rev().filter(|&&byte| byte != 0 && byte != b'\r').peekable();
+    let mut typed = String::new();
+    while let Some(&digit) = bytes.next_if(|byte| byte.is_ascii_digit()) {
+        typed.push(digit.into());
+    }
+    if bytes.next() == Some(&b'-') {
+        typed.push('-');
+    }
+    let typed: String = typed.chars().rev().collect();
+    let exact: i128 = typed.parse().ok()?;
+    // If not, an earlier conversion such as `%1d` took some of those digits.
+    let is_this_number = result.value.ty().wrap(exact as i64) == result.number();
+    (is_this_number && exact != result.number().into())
+        .then(|| findings::does_not_fit(&typed, result.value))
 }

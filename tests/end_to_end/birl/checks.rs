@@ -118,3 +118,29 @@ fn an_array_of_an_odd_size_ends_where_its_source_says() {
         int main() { show(); }"#;
     super::prints(whole, "ab abcdefghij 0 x");
 }
+
+#[test]
+fn a_number_that_is_shifted_converted_or_typed_must_fit_too() {
+    let with_n = |statement| format!("int main() {{ int n; scanf(\"%d\", &n);\n {statement}\n}}");
+    birl(&with_n(
+        "n = 1 << 2 * n; // <- 1 << 16 is 65536, which does not fit in 16 bits and becomes 0",
+    ));
+    birl(&with_n("n = pow(n, 5); // <- 32768 does not fit in 16 bits and becomes -32768"));
+    birl(&with_n("return (int) (n * -1e4); // <- -80000 does not fit"));
+    birl(&with_n("long l = n * 1e30; // <- 8e30 does not fit in 32 bits"));
+    birl(&with_n("n = n * 10000L; // <- 80000 does not fit"));
+    let reads =
+        |number| format!("int main() {{ int n;\n scanf(\"%d\", &n); // <- {number} does not\n}}");
+    finds("a.birl", &reads("40000"), "40000\r\n");
+    finds("a.birl", &reads("-12345678901"), " -12345678901");
+
+    let fitting = r#"int main() {
+        int a, b, c, d; unsigned u;
+        scanf("%1d%d %d %x", &a, &b, &c, &d);
+        u = 1u << 15; d = -1 << 15; d = (int) (b * 100L); d = 32767.9; char low = b;
+        printf("%d %d %d %d", a, b, c, d);
+    }"#;
+    let ran = Sandbox::with(&[("a.birl", fitting)])
+        .feed("mvn run a.birl --check -q", "112345 -32768 ffff");
+    ran.says_nothing().prints("1 12345 -32768 32767");
+}
