@@ -225,9 +225,8 @@ impl Memory {
                 }
                 let own_size = origin.size - u16::from(origin.is_padded);
                 let reachable = if count == 1 { own_size } else { origin.size };
-                let offset = start as i32 - i32::from(origin.start);
+                let offset = address.number() - i32::from(origin.start);
                 if offset < 0 || offset + count as i32 > reachable.into() {
-                    let offset = address.number() - i32::from(origin.start);
                     return Err(findings::outside(name, offset, own_size).into());
                 }
             }
