@@ -20,13 +20,14 @@ impl Checked {
         let first = cells[0];
         match (probe, cells) {
             (Probe::Signed(binary), &[left, right]) => {
-                self.tell_once(overflow_of(*binary, left, right), span)
+                self.tell_once(span, || overflow_of(*binary, left, right))
             }
             (Probe::Converted, &[number, result]) if number.is_set => {
-                self.tell_once(loss_in_conversion(number.value, result), span)
+                self.tell_once(span, || loss_in_conversion(number.value, result))
             }
             (Probe::Typed, _) => {
-                self.tell_once(loss_in_reading(&input[..self.bytes_read], first), span)
+                let read = &input[..self.bytes_read];
+                self.tell_once(span, || loss_in_reading(read, first))
             }
             (Probe::Index(name), &[index, length])
                 if !(0..length.number()).contains(&index.number()) =>
@@ -65,10 +66,12 @@ impl Checked {
         }
     }
 
-    fn tell_once(&mut self, overflow: Option<Diagnostic>, span: Span) {
-        if let Some(overflow) = overflow
-            && self.overflowed.insert(span)
+    /// A place that has overflowed is not looked at again: a loop may come back to it very often.
+    fn tell_once(&mut self, span: Span, find_overflow: impl FnOnce() -> Option<Diagnostic>) {
+        if !self.overflowed.contains(&span)
+            && let Some(overflow) = find_overflow()
         {
+            self.overflowed.insert(span);
             self.findings.push(overflow.at(span));
         }
     }
