@@ -177,18 +177,18 @@ impl Lowering<'_> {
             let code = self.next_character(Op::GetChar);
             self.leave_if(Relation::Less, code, failed);
             Typed { value: code, ty: Ty::SHORT, span }
-        } else if [Ty::INT, Ty::LONG].contains(&ty) {
-            let read = self.read_integer(conversion, &ty, failed, span)?;
-            let read = self.cast_typed(&read, &ty);
+        } else if ty.is_integer() {
+            let mut read = self.read_integer(conversion, &ty, failed, span)?;
             if let Some(target) = &target
-                && conversion.letter == 'd'
-                && !self.reads_texts
+                && [Ty::INT, Ty::LONG].contains(&ty)
             {
-                self.probe(Probe::Typed, target.span, read.value, None);
+                // Converted here, so that the assignment does not take `%x` of FFFF for an overflow.
+                read = self.cast_typed(&read, &ty);
+                if conversion.letter == 'd' && !self.reads_texts {
+                    self.probe(Probe::Typed, target.span, read.value, None);
+                }
             }
             read
-        } else if ty.is_integer() {
-            self.read_integer(conversion, &ty, failed, span)?
         } else {
             Typed { value: self.read_float(self.types.ir(&ty), failed), ty, span }
         };
