@@ -46,8 +46,9 @@ mod text;
 mod value;
 
 pub use analysis::calls::CallGraph;
+pub use analysis::facts::{Facts, Range};
 pub use analysis::liveness::Liveness;
-pub use analysis::ranges::{Facts, Range, Ranges};
+pub use analysis::ranges::Ranges;
 pub use budget::Budget;
 pub use builder::Builder;
 pub use checked::Checked;
