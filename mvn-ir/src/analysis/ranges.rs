@@ -7,6 +7,9 @@
 //! Facts flow from block to block until they stop changing. In a deep nest of loops that takes
 //! long, since each change goes round every inner loop again. So a function has an allowance in
 //! proportion to its size, and past it is analysed in one sweep that knows nothing at a loop's head.
+//!
+//! A function that calls itself is a loop too. It is analysed with the arguments that come from
+//! outside, then again with those that it passes itself as well, until they stop growing.
 
 use std::collections::BTreeSet;
 
@@ -18,6 +21,8 @@ const VISITS_BEFORE_WIDENING: u32 = 2;
 const UNITS_PER_INSTRUCTION: usize = 1000;
 /// What a fact costs when its block is visited: it is copied, filtered and joined.
 const UNITS_PER_FACT: usize = 3;
+/// How many times a function that calls itself is analysed before its arguments are given up.
+const MOST_RECURSIVE_ROUNDS: usize = 6;
 /// How many compared constants are tried as bounds.
 const MOST_MARKS: usize = 12;
 
@@ -39,28 +44,22 @@ impl Ranges {
     fn find(program: &Program, calls: &CallGraph, budget: &mut Budget) -> Self {
         let mut all = vec![Vec::new(); program.functions.len()];
         let mut arguments: Vec<Option<Facts>> = vec![None; program.functions.len()];
-        for id in calls.callees_first().rev() {
-            let function = &program.functions[id];
-            let has_unseen_callers = calls.is_recursive(id) || function.is_kept();
-            let entry = if has_unseen_callers { None } else { arguments[id].take() };
-            all[id] = analyse(function, entry.unwrap_or_default(), calls, budget);
-            for (block, facts) in function.blocks.iter().zip(&all[id]) {
-                let Some(mut facts) = facts.clone() else { continue };
-                for instruction in &block.instructions {
-                    if let Op::Call(callee) = instruction.op {
-                        let mut passed = Facts::default();
-                        for (&parameter, &argument) in
-                            program.functions[callee].parameters.iter().zip(&instruction.operands)
-                        {
-                            passed.set(parameter, Some(facts.range(argument)));
-                        }
-                        arguments[callee] = Some(
-                            arguments[callee]
-                                .as_ref()
-                                .map_or(passed.clone(), |it| it.joined(&passed, None)),
-                        );
+        for group in calls.groups().iter().rev() {
+            for &id in group.iter().rev() {
+                let function = &program.functions[id];
+                let has_unseen_callers = group.len() > 1 || function.is_kept();
+                let entry = if has_unseen_callers { None } else { arguments[id].take() };
+                all[id] = match entry {
+                    Some(entry) if calls.is_recursive(id) => {
+                        analyse_recursion(program, id, entry, calls, budget)
                     }
-                    facts.apply(instruction, calls);
+                    _ => analyse(function, entry.unwrap_or_default(), calls, budget),
+                };
+                for (callee, passed) in calls_made(program, id, &all[id], calls) {
+                    arguments[callee] = Some(match &arguments[callee] {
+                        Some(earlier) => earlier.joined(&passed, None),
+                        None => passed,
+                    });
                 }
             }
         }
@@ -75,6 +74,67 @@ impl Ranges {
 
 /// What is known at the entry of each block; `None` for one that never runs.
 type AtEntries = Vec<Option<Facts>>;
+
+/// For each call that a function may make, the callee and the ranges of its parameters.
+fn calls_made(
+    program: &Program,
+    id: FunctionId,
+    at_entries: &AtEntries,
+    calls: &CallGraph,
+) -> Vec<(FunctionId, Facts)> {
+    let mut made = Vec::new();
+    for (block, facts) in program.functions[id].blocks.iter().zip(at_entries) {
+        let Some(mut facts) = facts.clone() else { continue };
+        for instruction in &block.instructions {
+            if let Op::Call(callee) = instruction.op {
+                let parameters = &program.functions[callee].parameters;
+                let mut passed = Facts::default();
+                for (&parameter, &argument) in parameters.iter().zip(&instruction.operands) {
+                    passed.set(parameter, Some(facts.range(argument)));
+                }
+                made.push((callee, passed));
+            }
+            facts.apply(instruction, calls);
+        }
+    }
+    made
+}
+
+/// Analyses a function that calls itself, and that others call as `entry` says.
+fn analyse_recursion(
+    program: &Program,
+    id: FunctionId,
+    mut entry: Facts,
+    calls: &CallGraph,
+    budget: &mut Budget,
+) -> AtEntries {
+    let function = &program.functions[id];
+    let marks = marks_of(function);
+    for round in 1..=MOST_RECURSIVE_ROUNDS {
+        let at_entries = analyse(function, entry.clone(), calls, budget);
+        // The last rounds are for what has settled, so they drop whatever still grows.
+        let marks = if round <= MOST_RECURSIVE_ROUNDS / 2 { &marks[..] } else { &[] };
+        let mut grown = entry.clone();
+        for (callee, passed) in calls_made(program, id, &at_entries, calls) {
+            if callee == id {
+                grown = grown.joined(&passed, Some(marks));
+            }
+        }
+        if grown == entry {
+            return at_entries;
+        }
+        entry = grown;
+    }
+    analyse(function, Facts::default(), calls, budget)
+}
+
+/// Where bounds settle: at zero, or next to a constant that the function compares with.
+fn marks_of(function: &Function) -> Vec<i64> {
+    let compared =
+        function.blocks.iter().flat_map(|block| block.exit.operands()).filter_map(|it| it.int());
+    let compared: BTreeSet<i64> = compared.map(i64::from).take(MOST_MARKS).chain([0]).collect();
+    compared.into_iter().flat_map(|number| [number - 1, number, number + 1]).collect()
+}
 
 fn analyse(function: &Function, entry: Facts, calls: &CallGraph, budget: &mut Budget) -> AtEntries {
     let knows_nothing = || vec![Some(Facts::default()); function.blocks.len()];
@@ -104,12 +164,7 @@ fn settle(
     calls: &CallGraph,
     budget: &mut Budget,
 ) -> Option<AtEntries> {
-    // Bounds settle at zero, or next to a constant that the function compares with.
-    let compared =
-        function.blocks.iter().flat_map(|block| block.exit.operands()).filter_map(|it| it.int());
-    let compared: BTreeSet<i64> = compared.map(i64::from).take(MOST_MARKS).chain([0]).collect();
-    let marks: Vec<_> =
-        compared.into_iter().flat_map(|number| [number - 1, number, number + 1]).collect();
+    let marks = marks_of(function);
     let mut visits = vec![0; known.len()];
     let mut pending: BTreeSet<_> = (0..known.len()).filter(|&id| known[id].is_some()).collect();
     while let Some(id) = pending.pop_first() {
@@ -137,4 +192,45 @@ fn settle(
         }
     }
     Some(known)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The range of `%n` in a function that main calls with 5, and that calls itself with `%m`.
+    fn range_of_n(test: &str, step: &str) -> (i64, i64) {
+        let program = Program::parse(&format!(
+            "function main()
+                 call f 5, 1
+                 halt 0
+             function f(%n: i16, %sum: i16)
+                 if {test} then done else again
+             again:
+                 %m: i16 = {step}
+                 %more: i16 = add %sum, %n
+                 call f %m, %more
+                 jump done
+             done:
+                 return"
+        ))
+        .unwrap();
+        let ranges = Ranges::of(&program, &CallGraph::of(&program));
+        let n = program.functions[1].parameters[0];
+        let range = ranges.at_entry(1, 0).unwrap().range(n.into());
+        (range.low, range.high)
+    }
+
+    #[test]
+    fn a_recursive_argument_stays_between_its_start_and_its_test() {
+        assert_eq!(range_of_n("%n == 0", "sub %n, 1"), (0, 5));
+        assert_eq!(range_of_n("%n == 40", "add %n, 1"), (5, 40));
+        assert_eq!(range_of_n("%n < 1", "div %n, 2"), (0, 5));
+    }
+
+    #[test]
+    fn one_that_misses_its_test_may_be_anything() {
+        assert_eq!(range_of_n("%n == 0", "sub %n, 2"), (-32768, 32767));
+        assert_eq!(range_of_n("%n == 0", "add %n, 1"), (-32768, 32767));
+    }
 }
