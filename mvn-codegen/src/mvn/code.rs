@@ -186,6 +186,9 @@ pub(super) enum Role {
     Fetches,
     /// It pushes the variable's last word.
     Saves(Var),
+    /// It is a call to itself, after which some parameters are still in their places: a bit for
+    /// each position.
+    Keeps(u8),
 }
 
 impl Step {

@@ -23,6 +23,7 @@ mod names;
 mod optimize;
 mod outline;
 mod prepare;
+mod recursion;
 mod runtime;
 mod select;
 mod source_map;
@@ -33,14 +34,14 @@ mod whereabouts;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use mvn_ir::{Budget, CallGraph, Exit, Function, FunctionId, Program, Type};
+use mvn_ir::{Budget, CallGraph, Exit, Function, Program, Type};
 use mvn_link::{Content, Item, Layout, Module};
 use mvn_source::{Diagnostic, Diagnostics, Locale, SourceFile, Sources, text};
 
 use code::Routines;
 use describe::Built;
 use image::Image;
-use prepare::StackFrame;
+use prepare::Prepared;
 use storage::Storage;
 use too_large::{too_many_operations, too_much_to_move};
 
@@ -81,14 +82,14 @@ pub fn to_mvn(
     if size > MOST_INSTRUCTIONS || program.address_type != Type::I16 {
         return Err(too_many_operations(size));
     }
-    let stack_frames = prepare::prepare(&mut program, &calls);
-    let routines = translate(&program, &calls, &stack_frames, optimize)?;
+    let prepared = prepare::prepare(&mut program, &calls, optimize);
+    let routines = translate(&program, &calls, &prepared, optimize)?;
     let users_files = sources.iter().count();
     let mut storage = Storage::new(&program, &calls, &routines.code);
     let image = Image::build(&routines, &mut storage, sources)?;
     let text = image.text(sources);
     let mut module = assemble_and_link(&text, name, sources)?;
-    let built = Built::new(&module, &program, &image, &storage, &stack_frames);
+    let built = Built::new(&module, &program, &image, &storage, &prepared.frames);
     let mut map = source_map::source_map(&built, &calls, &routines.code);
     map.generated = sources.iter().skip(users_files).map(SourceFile::id).collect();
     (module.variables, module.routines) = describe::describe(&built);
@@ -105,10 +106,10 @@ fn is_replaced(function: &Function) -> bool {
 fn translate<'a>(
     program: &'a Program,
     calls: &'a CallGraph,
-    stack_frames: &'a BTreeMap<FunctionId, StackFrame>,
+    prepared: &'a Prepared,
     optimize: bool,
 ) -> Result<Routines<'a>, Diagnostic> {
-    let mut context = select::Context::new(program, calls, stack_frames, optimize);
+    let mut context = select::Context::new(program, calls, prepared, optimize);
     let mut code = BTreeMap::new();
     let mut budget = Budget::new(WORK);
     for id in calls.callees_first() {

@@ -1,7 +1,8 @@
 //! Changes to the IR that only this target needs.
 //!
 //! A recursive function cannot keep its arrays in a static frame. They move to the stack, and their
-//! addresses become a pointer plus an offset.
+//! addresses become a pointer plus an offset. Its arguments are protected from each other, and
+//! optimised code chooses the parameters that it [keeps](Kept).
 
 use std::collections::BTreeMap;
 
@@ -10,6 +11,7 @@ use mvn_ir::{
 };
 
 use super::convention::InRegisters;
+use super::recursion::Kept;
 
 /// The objects that a recursive function keeps on the stack.
 pub(super) struct StackFrame {
@@ -18,7 +20,46 @@ pub(super) struct StackFrame {
     pub offsets: BTreeMap<ObjectId, u32>,
 }
 
-pub(super) fn prepare(
+/// What was decided about the recursive functions.
+pub(super) struct Prepared {
+    pub frames: BTreeMap<FunctionId, StackFrame>,
+    /// For each function.
+    pub kept: Vec<Kept>,
+}
+
+pub(super) fn prepare(program: &mut Program, calls: &CallGraph, optimize: bool) -> Prepared {
+    let frames = move_objects_to_stack(program, calls);
+    for id in calls.callees_first() {
+        protect_arguments(&mut program.functions[id], id);
+    }
+    let mut kept: Vec<_> = program.functions.iter().map(|_| Kept::default()).collect();
+    // A debugger finds the variables of outer calls only on the stack.
+    if optimize && program.marker().is_none() {
+        for group in calls.groups() {
+            if let [id] = group[..]
+                && calls.is_recursive(id)
+            {
+                kept[id] = keep_parameters(&mut program.functions[id], id);
+            }
+        }
+    }
+    Prepared { frames, kept }
+}
+
+fn keep_parameters(function: &mut Function, id: FunctionId) -> Kept {
+    let kept = Kept::of(function, id);
+    for &position in kept.positions() {
+        // The caller reads its word after the return, which no temporary would last until.
+        let local = &mut function.locals[function.parameters[position].index as usize];
+        local.visible = true;
+        if local.name.is_empty() {
+            local.name = format!("argument{}", position + 1);
+        }
+    }
+    kept
+}
+
+fn move_objects_to_stack(
     program: &mut Program,
     calls: &CallGraph,
 ) -> BTreeMap<FunctionId, StackFrame> {
@@ -43,9 +84,6 @@ pub(super) fn prepare(
             )),
             _ => None,
         });
-    }
-    for id in calls.callees_first() {
-        protect_arguments(&mut program.functions[id], id);
     }
     frames
 }

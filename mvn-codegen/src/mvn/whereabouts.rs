@@ -2,8 +2,8 @@
 //!
 //! A variable has a fixed place, which other routines and its own routine's other calls use too.
 //! So its value is there only from an assignment until a call that may re-enter. Across that call
-//! it is on the stack, or is lost if the program has no more use for it. Where paths join, a
-//! variable that is lost on any of them is lost.
+//! it is on the stack, or is lost if the program has no more use for it or works it back
+//! afterwards. Where paths join, a variable that is lost on any of them is lost.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -54,7 +54,7 @@ pub(super) fn follow(
                 _ => {}
             }
             found.insert(id(index), now.clone());
-            now.complete(step);
+            now.complete(step, &function.parameters);
         }
         for &target in routine.blocks[block].end.targets() {
             let joined = at_entry.get(&target).map_or_else(|| now.clone(), |it| it.meet(&now));
@@ -68,7 +68,7 @@ pub(super) fn follow(
 }
 
 impl Whereabouts {
-    fn complete(&mut self, step: &Step) {
+    fn complete(&mut self, step: &Step, parameters: &[Var]) {
         match step.action {
             Action::Runtime { name: "_PUSH", .. } => self.depth += 1,
             Action::Runtime { name: "_POP", .. } => self.depth -= 1,
@@ -79,6 +79,13 @@ impl Whereabouts {
             Role::Assigns(var) => {
                 self.stacked.remove(&var);
                 self.lost.remove(&var);
+            }
+            Role::Keeps(positions) => {
+                for (position, parameter) in (0..u8::BITS).zip(parameters) {
+                    if positions >> position & 1 == 1 {
+                        self.lost.remove(parameter);
+                    }
+                }
             }
             _ => {}
         }

@@ -2,8 +2,8 @@
 //!
 //! Every function has a static frame, and values [travel](crate::mvn::convention) through that and
 //! the accumulators. Around a call that may re-enter it, a function pushes its return slot and the
-//! locals that it still needs. It pops each only when an operation touches it, so a value that
-//! outlives two calls is pushed once.
+//! locals that it still needs, except the parameters that it [keeps](super::kept). It pops each only
+//! when an operation touches it, so a value that outlives two calls is pushed once.
 //!
 //! Invariant: `Selector::saved` lists exactly what this call has on the stack, the top last, and is
 //! empty at the end of every block.
@@ -28,7 +28,7 @@ impl Selector<'_, '_> {
         if let Some(at) = wide {
             self.define_wide(parameters[at]);
         }
-        if let Some(frame) = self.context.frames.get(&self.id) {
+        if let Some(frame) = self.context.prepared.frames.get(&self.id) {
             self.emit([Load(Place::number(frame.size.min(0xFFF)))]);
             self.runtime("_ALLOCATE");
             self.store(frame.pointer);
@@ -109,7 +109,7 @@ impl Selector<'_, '_> {
                 self.copy_to(value, Place::word_of(shared, 0), shared);
             }
         }
-        if let Some(frame) = self.context.frames.get(&self.id) {
+        if let Some(frame) = self.context.prepared.frames.get(&self.id) {
             let pointer = Place::runtime("_PUSH_AT");
             self.emit([Load(Place::number(frame.size.min(0xFFF))), Add(pointer), Store(pointer)]);
         }
@@ -166,6 +166,7 @@ impl Selector<'_, '_> {
         for var in self.saved.iter().flatten() {
             needed.remove(var);
         }
+        needed.retain(|&var| !self.is_kept(var));
         let mut needed: Vec<_> =
             needed.into_iter().filter(|var| !rest[call].results.contains(var)).map(Some).collect();
         let next_use =

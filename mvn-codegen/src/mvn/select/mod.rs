@@ -6,18 +6,20 @@
 //! more blocks, which are added after all the others.
 //!
 //! Invariant: between two operations AC holds nothing that is needed. Every live 16-bit variable is
-//! in its word, or is listed in `Selector::saved` as being on the stack.
+//! in its word, or is listed in `Selector::saved` as being on the stack, or in
+//! `Selector::stepped`.
 
 mod branches;
 mod calls;
 mod indexing;
 mod input;
+mod kept;
 mod narrow;
 mod needs;
 mod output;
 mod wide;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use mvn_ir::{
     Base, CallGraph, Exit, Facts, Function, FunctionId, Instruction, Liveness, Op, Program, Ranges,
@@ -26,7 +28,7 @@ use mvn_ir::{
 use mvn_source::Span;
 
 use super::code::{Action, Block, Constant, End, Place, Role, Routine, Step, Symbol};
-use super::prepare::StackFrame;
+use super::prepare::Prepared;
 pub(super) use input::replacement;
 use needs::Needs;
 
@@ -41,7 +43,7 @@ pub(super) struct Context<'a> {
     pub calls: &'a CallGraph,
     /// `None` when not optimising.
     pub ranges: Option<Ranges>,
-    pub frames: &'a BTreeMap<FunctionId, StackFrame>,
+    pub prepared: &'a Prepared,
     /// What [`Symbol::Data`] counts.
     pub data: Vec<Vec<u16>>,
     patches: usize,
@@ -56,14 +58,14 @@ impl<'a> Context<'a> {
     pub(super) fn new(
         program: &'a Program,
         calls: &'a CallGraph,
-        frames: &'a BTreeMap<FunctionId, StackFrame>,
+        prepared: &'a Prepared,
         optimize: bool,
     ) -> Self {
         let mut context = Self {
             program,
             calls,
             ranges: optimize.then(|| Ranges::of(program, calls)),
-            frames,
+            prepared,
             data: Vec::new(),
             patches: 0,
             steps: 0,
@@ -110,6 +112,8 @@ struct Selector<'a, 'b> {
     inherited: Vec<(wide::Accumulator, indexing::Known)>,
     /// What is on the stack, to be restored when next needed; `None` is the return slot.
     saved: Vec<Option<Var>>,
+    /// The kept parameters whose words are off by a step, and that step.
+    stepped: Vec<(Var, i16)>,
     /// The user's variables among the locals in use.
     visible: Vec<Var>,
 }
@@ -142,6 +146,7 @@ pub(super) fn select(context: &mut Context, id: FunctionId) -> Option<Routine> {
         indexing: indexing::Known::default(),
         inherited: vec![Default::default(); function.blocks.len()],
         saved: Vec::new(),
+        stepped: Vec::new(),
         visible: function
             .locals_in_use()
             .into_iter()
@@ -208,7 +213,11 @@ impl Selector<'_, '_> {
                 None if at < saved_until => {}
                 None => self.restore(std::slice::from_ref(instruction)),
             }
-            self.instruction(instruction);
+            if !self.add_to_stepped(instruction) {
+                self.step_back(|var| instruction.operands.contains(&var.into()));
+                self.instruction(instruction);
+            }
+            self.undo_call(id, at);
             self.follow_addresses(instruction);
             if self.context.steps > MOST_STEPS {
                 return None;
@@ -229,6 +238,7 @@ impl Selector<'_, '_> {
             .flat_map(|&target| self.liveness.at_entry(target))
             .copied()
             .collect();
+        self.step_back(|_| true);
         self.restore_all();
         self.exit(&block.exit);
         for &target in block.exit.targets() {
