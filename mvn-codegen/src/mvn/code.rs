@@ -263,6 +263,13 @@ pub(super) struct Routines<'a> {
     pub are_optimized: bool,
 }
 
+impl Routines<'_> {
+    /// Whether the code is optimised with no thought for a debugger.
+    pub(super) fn are_smallest(&self) -> bool {
+        self.are_optimized && self.program.marker().is_none()
+    }
+}
+
 /// One function's code. Block 0 is its entry.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Routine {

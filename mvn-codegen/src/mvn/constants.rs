@@ -10,10 +10,10 @@ use super::line::{Content, Line, Operand};
 
 /// The words of the numbers that the code uses. `AD _N10` is `SB _10`, so a number that is only
 /// added and subtracted needs no word if its opposite has one.
-pub(super) fn pool(code: &mut [Line]) -> Vec<Line> {
+pub(super) fn pool(code: Vec<&mut Line>) -> Vec<Line> {
     let mut numbers = BTreeSet::new();
     let mut needed_as_is = BTreeSet::new();
-    for line in code.iter() {
+    for line in &code {
         if let Content::Instruction(opcode, Operand::Constant(number)) = line.content {
             numbers.insert(number);
             if opposite(opcode).is_none() {
@@ -58,7 +58,7 @@ mod tests {
             Line::new(Content::Instruction(opcode, Operand::Constant(number.cast_unsigned())))
         };
         let mut lines: Vec<_> = code.iter().map(line).collect();
-        let labels = pool(&mut lines).into_iter().flat_map(|word| word.labels);
+        let labels = pool(lines.iter_mut().collect()).into_iter().flat_map(|word| word.labels);
         let spelled = lines.iter().map(|line| line.content.spelled());
         let words: Vec<_> = spelled.map(|(a, b)| format!("{a} {b};")).chain(labels).collect();
         words.join(" ")

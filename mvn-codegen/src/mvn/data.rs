@@ -28,7 +28,7 @@ impl Data {
     }
 
     /// Adds the numbers that the code needs, the runtime's included.
-    pub(super) fn add_constants(&mut self, code: &mut [Line], free: &FreeMemory) {
+    pub(super) fn add_constants(&mut self, code: Vec<&mut Line>, free: &FreeMemory) {
         self.constants.splice(..0, constants::pool(code));
         self.constants.extend(free.stack_limit());
     }

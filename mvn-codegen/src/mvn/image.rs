@@ -51,10 +51,7 @@ impl Image {
         let mut data = Data::variables(storage, &routines.data);
         let mut runtime = Runtime::supplying(&storage.imports, routines.features);
         let free = FreeMemory::of(program, calls, &runtime);
-        let own_lines = code.len();
-        code.append(&mut runtime.code);
-        data.add_constants(&mut code, &free);
-        runtime.code = code.split_off(own_lines);
+        data.add_constants(code.iter_mut().chain(runtime.lines_mut()).collect(), &free);
         data.fill_head(storage, &routine_labels[&Program::MAIN]);
 
         let data_words = data.words() + free.least_words;
@@ -67,13 +64,17 @@ impl Image {
             outline(&mut code, wanted, sources, &mut Budget::new(super::WORK));
             usage.code = words(&code);
         }
+        if routines.are_smallest() {
+            runtime.absorb_into(&mut code);
+            usage.runtime = runtime.words() + words(&code) - usage.code;
+        }
         let Some(spare) = USABLE_WORDS.checked_sub(usage.total()) else {
             usage.name_data(&data.pinned);
             usage.name_data(&data.others);
             return Err(usage.too_large(USABLE_WORDS));
         };
         let tail = free.labels(spare);
-        code.extend(runtime.code);
+        code.extend(runtime.code());
         Ok(Self { lines: data.around(code, runtime.data), routine_labels, tail })
     }
 

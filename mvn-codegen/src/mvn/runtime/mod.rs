@@ -25,7 +25,7 @@ const FILES: [&str; 8] = [
 /// What one program needs of the runtime.
 #[derive(Default)]
 pub(super) struct Runtime {
-    pub code: Vec<Line>,
+    routines: Vec<Vec<Line>>,
     pub data: Vec<Line>,
     /// What those name that only the program can supply.
     pub wants: BTreeSet<String>,
@@ -55,23 +55,36 @@ impl Runtime {
             }
         }
         let scratch = scratch::overlay(&pieces, &is_needed, &homes);
-        let mut routines = Vec::new();
         for (piece, is_needed) in pieces.into_iter().zip(is_needed) {
             match piece.kind {
-                Kind::Code if is_needed => routines.push(piece.lines),
+                Kind::Code if is_needed => runtime.routines.push(piece.lines),
                 Kind::Data if is_needed => runtime.data.extend(piece.lines),
                 _ => {}
             }
         }
         runtime.data.extend(scratch);
-        absorb::absorb(&mut routines, labels);
-        runtime.code = routines.concat();
-        absorb::drop_needless_jumps(&mut runtime.code);
+        absorb::absorb(&mut runtime.routines, labels);
         runtime
     }
 
+    /// The lines of all its routines, which may be given other constants.
+    pub(super) fn lines_mut(&mut self) -> impl Iterator<Item = &mut Line> {
+        self.routines.iter_mut().flatten()
+    }
+
+    /// Moves the short routines that are called only once into the program's code.
+    pub(super) fn absorb_into(&mut self, program: &mut Vec<Line>) {
+        absorb::absorb_into_program(program, &mut self.routines);
+    }
+
+    pub(super) fn code(&self) -> Vec<Line> {
+        let mut code = self.routines.concat();
+        absorb::drop_needless_jumps(&mut code);
+        code
+    }
+
     pub(super) fn words(&self) -> usize {
-        words(&self.code) + words(&self.data)
+        words(&self.code()) + words(&self.data)
     }
 }
 
