@@ -28,6 +28,10 @@ impl Text {
         for line in lines {
             if let Some(heading) = &line.heading {
                 self.push("\n", None);
+                // After a routine that stands inside a statement, that is quoted again.
+                if heading.is_empty() {
+                    quoted = None;
+                }
                 for sentence in heading.lines() {
                     self.push(&format!("; {}\n", one_line(sentence)), None);
                 }

@@ -61,6 +61,7 @@ pub(super) fn absorb_into_program(program: &mut Vec<Line>, routines: &mut Vec<Ve
             line.span = program[at].span;
         }
         place[0].steps = std::mem::take(&mut program[at].steps);
+        place[end].heading.get_or_insert_default();
         program.splice(at..at + 2, place);
     }
 }
