@@ -4,7 +4,9 @@ use mvn_core::{Console, Machine};
 use mvn_link::{MappedVariable, Storage};
 use mvn_source::{Lifetime, Shape, Span, Text, text};
 
-use crate::expression::{Evaluator, Expression, Operand, Trouble, is_about_the_machine};
+use crate::expression::{
+    Evaluator, Expression, Operand, Trouble, is_about_the_machine, not_in_memory,
+};
 use crate::scene::Scene;
 use crate::scope::{Found, Viewpoint};
 use crate::{Build, Debugger, Place};
@@ -195,6 +197,9 @@ impl Sight<'_> {
         match evaluator.operand(&Expression::parse(text, self.build, scene.map)?) {
             Ok(Operand::Place(place)) => {
                 Ok((place, evaluator.met.first().is_some_and(|found| found.variable.is_constant)))
+            }
+            Ok(Operand::Number(..)) if evaluator.has_worked_back => {
+                Err(in_expression(text, not_in_memory()))
             }
             // A sum is no place, so `v+2` can still mean the word after a label.
             Ok(Operand::Number(..))

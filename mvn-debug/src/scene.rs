@@ -126,6 +126,26 @@ impl<'a> Scene<'a> {
         self.address_in(call, variable.storage)
     }
 
+    /// For a parameter that a recursive routine works back in place of saving it: the address of
+    /// its word, and what has been added to that since the call `frame` had its value there.
+    pub(crate) fn work_back(&self, variable: &MappedVariable, frame: usize) -> Option<(u16, i16)> {
+        let Storage::At(home) = variable.storage else { return None };
+        let mut added: i16 = 0;
+        for call in self.frames[..=frame].iter().rev() {
+            if call.routine != variable.routine || call.start.is_none() {
+                return None;
+            }
+            let away = &self.map.spots.get(&call.address)?.away;
+            match away.iter().find(|(address, _)| *address == home) {
+                None => return Some((home, added)),
+                Some(&(_, Away::Stepped(step))) => return Some((home, added.wrapping_add(step))),
+                Some(&(_, Away::Passed(step))) => added = added.wrapping_add(step),
+                Some(_) => return None,
+            }
+        }
+        None
+    }
+
     /// Where a call now has what is usually in `storage`.
     pub(crate) fn address_in(&self, call: &UserCall, storage: Storage) -> Option<u16> {
         match storage {

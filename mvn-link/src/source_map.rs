@@ -133,6 +133,10 @@ pub struct Spot {
 pub enum Away {
     /// It is so many bytes above the stack's first free word.
     Stacked(i16),
+    /// Its word holds its value plus this number.
+    Stepped(i16),
+    /// The call that is being made, of the same routine, has it plus this number.
+    Passed(i16),
     /// It has no value yet, or its place was given to another call.
     Lost,
 }

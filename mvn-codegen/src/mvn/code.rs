@@ -186,9 +186,8 @@ pub(super) enum Role {
     Fetches,
     /// It pushes the variable's last word.
     Saves(Var),
-    /// It is a call to itself, after which some parameters are still in their places: a bit for
-    /// each position.
-    Keeps(u8),
+    /// It is the call to itself that has this number among those of its [`Kept`](super::recursion::Kept).
+    Keeps(usize),
 }
 
 impl Step {

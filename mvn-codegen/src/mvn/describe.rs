@@ -10,7 +10,7 @@ use mvn_source::Variable;
 
 use super::convention::InRegisters;
 use super::image::Image;
-use super::prepare::StackFrame;
+use super::prepare::Prepared;
 use super::storage::{Location, Storage};
 
 /// A program that has been laid out and linked.
@@ -18,7 +18,7 @@ pub(super) struct Built<'a> {
     pub program: &'a Program,
     pub image: &'a Image,
     pub storage: &'a Storage<'a>,
-    stack_frames: &'a BTreeMap<FunctionId, StackFrame>,
+    pub prepared: &'a Prepared,
     addresses: BTreeMap<String, u16>,
     words: BTreeMap<u16, u16>,
 }
@@ -29,12 +29,12 @@ impl<'a> Built<'a> {
         program: &'a Program,
         image: &'a Image,
         storage: &'a Storage<'a>,
-        stack_frames: &'a BTreeMap<FunctionId, StackFrame>,
+        prepared: &'a Prepared,
     ) -> Self {
         let labels = linked.labels.iter();
         let addresses = labels.map(|label| (label.name.clone(), label.address.value)).collect();
         let words = linked.words().map(|word| (word.address.value, word.value)).collect();
-        Self { program, image, storage, stack_frames, addresses, words }
+        Self { program, image, storage, prepared, addresses, words }
     }
 
     pub(super) fn opcode_at(&self, address: u16) -> Opcode {
@@ -50,7 +50,7 @@ impl<'a> Built<'a> {
         if is_temporary(self.program, home) {
             return Nowhere;
         }
-        let found = match self.storage.location(home, self.stack_frames) {
+        let found = match self.storage.location(home, &self.prepared.frames) {
             Some(Location::At(label, offset)) => {
                 self.address_of(label).map(|address| At(address + offset as u16))
             }

@@ -89,7 +89,7 @@ pub fn to_mvn(
     let image = Image::build(&routines, &mut storage, sources)?;
     let text = image.text(sources);
     let mut module = assemble_and_link(&text, name, sources)?;
-    let built = Built::new(&module, &program, &image, &storage, &prepared.frames);
+    let built = Built::new(&module, &program, &image, &storage, &prepared);
     let mut map = source_map::source_map(&built, &calls, &routines.code);
     map.generated = sources.iter().skip(users_files).map(SourceFile::id).collect();
     (module.variables, module.routines) = describe::describe(&built);

@@ -46,7 +46,8 @@ pub(super) fn source_map(
     };
     for (&id, routine) in routines.iter().filter(|&(&id, _)| !program.functions[id].is_library) {
         mapper.indices.insert(id, mapper.indices.len());
-        mapper.whereabouts.extend(follow(routine, &program.functions[id], calls));
+        let kept = &built.prepared.kept[id];
+        mapper.whereabouts.extend(follow(routine, &program.functions[id], calls, kept));
     }
     let mut map = SourceMap::default();
     map.is_exact = program.marker().is_some();

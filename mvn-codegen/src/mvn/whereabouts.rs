@@ -2,8 +2,8 @@
 //!
 //! A variable has a fixed place, which other routines and its own routine's other calls use too.
 //! So its value is there only from an assignment until a call that may re-enter. Across that call
-//! it is on the stack, or is lost if the program has no more use for it or works it back
-//! afterwards. Where paths join, a variable that is lost on any of them is lost.
+//! it is on the stack, or is lost if the program has no more use for it. A [kept](Kept) parameter
+//! is in its place plus a step. Where paths join, a variable that is lost on any of them is lost.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,6 +12,7 @@ use mvn_link::Away;
 
 use super::code::{Action, Role, Routine, Step, StepId};
 use super::convention::InRegisters;
+use super::recursion::{Change, Kept};
 
 /// Where the variables are that are not in their places.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -20,6 +21,10 @@ pub(super) struct Whereabouts {
     depth: i16,
     /// For each variable on the stack, the depth once it was pushed.
     stacked: BTreeMap<Var, i16>,
+    /// What a call has added to each kept parameter.
+    stepped: BTreeMap<Var, i16>,
+    /// That call has not returned.
+    is_in_call: bool,
     lost: BTreeSet<Var>,
 }
 
@@ -28,6 +33,7 @@ pub(super) fn follow(
     routine: &Routine,
     function: &Function,
     calls: &CallGraph,
+    kept: &Kept,
 ) -> BTreeMap<StepId, Whereabouts> {
     let mut variables = function.locals_in_use();
     variables.retain(|&var| !function.is_temporary(var));
@@ -47,14 +53,25 @@ pub(super) fn follow(
         let steps = &routine.blocks[block].steps;
         for (index, step) in steps.iter().enumerate() {
             match (step.role, step.action) {
-                (Role::Overwrites(parameter), _) => _ = now.lost.insert(parameter),
+                (Role::Overwrites(parameter), _) => now.lose(parameter),
+                (Role::Keeps(call), _) => {
+                    now.lost.clone_from(&variables);
+                    now.stepped.clear();
+                    now.is_in_call = true;
+                    for (position, change) in kept.changes(call) {
+                        if let Change::Step(step) = change {
+                            now.lost.remove(&function.parameters[position]);
+                            now.stepped.insert(function.parameters[position], step);
+                        }
+                    }
+                }
                 (_, Action::Call { function, .. }) if calls.reenters(routine.id, function) => {
                     now.lost.clone_from(&variables);
                 }
                 _ => {}
             }
             found.insert(id(index), now.clone());
-            now.complete(step, &function.parameters);
+            now.complete(step);
         }
         for &target in routine.blocks[block].end.targets() {
             let joined = at_entry.get(&target).map_or_else(|| now.clone(), |it| it.meet(&now));
@@ -68,7 +85,14 @@ pub(super) fn follow(
 }
 
 impl Whereabouts {
-    fn complete(&mut self, step: &Step, parameters: &[Var]) {
+    fn lose(&mut self, var: Var) {
+        self.stepped.remove(&var);
+        self.lost.insert(var);
+    }
+
+    fn complete(&mut self, step: &Step) {
+        self.is_in_call = false;
+        self.stepped.retain(|_, step| *step != 0);
         match step.action {
             Action::Runtime { name: "_PUSH", .. } => self.depth += 1,
             Action::Runtime { name: "_POP", .. } => self.depth -= 1,
@@ -78,14 +102,8 @@ impl Whereabouts {
             Role::Saves(var) => _ = self.stacked.insert(var, self.depth),
             Role::Assigns(var) => {
                 self.stacked.remove(&var);
+                self.stepped.remove(&var);
                 self.lost.remove(&var);
-            }
-            Role::Keeps(positions) => {
-                for (position, parameter) in (0..u8::BITS).zip(parameters) {
-                    if positions >> position & 1 == 1 {
-                        self.lost.remove(parameter);
-                    }
-                }
             }
             _ => {}
         }
@@ -101,6 +119,11 @@ impl Whereabouts {
                 both.lost.insert(*var);
             }
         }
+        for var in self.stepped.keys().chain(other.stepped.keys()) {
+            if self.stepped.get(var) != other.stepped.get(var) {
+                both.lose(*var);
+            }
+        }
         both
     }
 
@@ -109,6 +132,8 @@ impl Whereabouts {
         let offset = |pushed_at: i16| Away::Stacked(2 * (self.depth - pushed_at + 1));
         let stacked = self.stacked.iter().map(move |(&var, &pushed_at)| (var, offset(pushed_at)));
         let lost = self.lost.iter().filter(|var| !self.stacked.contains_key(var));
-        stacked.chain(lost.map(|&var| (var, Away::Lost)))
+        let off_by = if self.is_in_call { Away::Passed } else { Away::Stepped };
+        let stepped = self.stepped.iter().map(move |(&var, &step)| (var, off_by(step)));
+        stacked.chain(lost.map(|&var| (var, Away::Lost))).chain(stepped)
     }
 }

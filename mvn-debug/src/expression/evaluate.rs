@@ -52,6 +52,13 @@ impl Trouble {
     }
 }
 
+pub(crate) fn not_in_memory() -> Text {
+    text!(
+        "optimised code does not have this value in memory now; at `-Og` it does",
+        "o código otimizado não tem esse valor na memória agora; com `-Og`, ele tem"
+    )
+}
+
 type Worked<T> = Result<T, Trouble>;
 
 pub(crate) struct Evaluator<'a> {
@@ -63,12 +70,22 @@ pub(crate) struct Evaluator<'a> {
     pub homes: Vec<Range<u16>>,
     /// The variables met.
     pub met: Vec<Found<'a>>,
+    /// One of them was in no word, and so has a value but no place.
+    pub has_worked_back: bool,
     constants: usize,
 }
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(scene: &'a Scene<'a>, from: Viewpoint) -> Self {
-        Self { scene, from, read: Vec::new(), homes: Vec::new(), met: Vec::new(), constants: 0 }
+        Self {
+            scene,
+            from,
+            read: Vec::new(),
+            homes: Vec::new(),
+            met: Vec::new(),
+            has_worked_back: false,
+            constants: 0,
+        }
     }
 
     pub(crate) fn operand(&mut self, expression: &Expression) -> Worked<Operand> {
@@ -122,8 +139,22 @@ impl<'a> Evaluator<'a> {
         if let Storage::At(home) = found.variable.storage {
             self.homes.push(home..home.saturating_add(shape.bytes() as u16));
         }
-        let address = self.scene.locate(found.variable, found.frame).ok_or(Trouble::Unavailable)?;
-        place(address.into(), shape)
+        match self.scene.locate(found.variable, found.frame) {
+            Some(address) => place(address.into(), shape),
+            None => self.worked_back(found),
+        }
+    }
+
+    /// A variable that is in no word, but that differs from one by a known number.
+    fn worked_back(&mut self, found: Found<'a>) -> Worked<Operand> {
+        let shape = &found.variable.shape;
+        let frame =
+            found.frame.filter(|_| !self.scene.map.is_exact && found.variable.saved_in.is_none());
+        let worked = frame.and_then(|frame| self.scene.work_back(found.variable, frame));
+        let (address, added) = worked.ok_or(Trouble::Unavailable)?;
+        self.has_worked_back = true;
+        let (number, shape) = self.number_in(place(address.into(), shape)?)?;
+        Ok(Operand::Number(arithmetic::converted(number - f64::from(added), &shape), shape))
     }
 
     fn constant(&mut self, constant: &Constant) -> Worked<Operand> {
@@ -212,6 +243,7 @@ impl<'a> Evaluator<'a> {
             Operand::Place(Place::Variable(address, shape)) => {
                 Ok(Operand::Number(address.into(), Shape::Array(Box::new(shape), 0)))
             }
+            _ if self.has_worked_back => Err(Trouble::Mistake(not_in_memory())),
             _ => {
                 Err(text!("only a variable has an address", "só uma variável tem endereço").into())
             }

@@ -9,7 +9,7 @@ use mvn_core::Register;
 use mvn_link::SourceMap;
 use mvn_source::Shape;
 
-pub(crate) use evaluate::{Evaluator, Operand, Trouble};
+pub(crate) use evaluate::{Evaluator, Operand, Trouble, not_in_memory};
 
 use crate::Build;
 use crate::scope::spelling;

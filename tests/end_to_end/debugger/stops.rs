@@ -193,3 +193,13 @@ fn every_command_is_explained_in_both_languages() {
     }
     debug("a.birl", FACTORIAL, "help brek; p n").says(&["did you mean `break`?", "`n`"]);
 }
+
+#[test]
+fn optimised_calls_show_the_parameters_that_they_do_not_save() {
+    let source = "int power(int base, int n) {\n  if (n == 0)\n    return 1;\n\
+                  int less = power(base, n - 1);\n  return base * less + n;\n}\n\
+                  int b = 2;\nint main() { return power(b, 3); }";
+    let ran = debug("a.birl -Os", source, "break :3; break :5; c; bt; c; bt; set n 4");
+    assert_eq!(all(&ran, r"power\(base=2, n=(.*?)\)"), "0 1 2 3 1 2 3");
+    ran.says(&["`n`: optimised code does not have this value in memory now"]);
+}

@@ -10,7 +10,7 @@
 //!
 //! Invariant: when a call returns, each kept parameter's word holds the argument of that call.
 
-use mvn_ir::{BlockId, Function, FunctionId, Liveness, Var};
+use mvn_ir::{Binary, BlockId, Function, FunctionId, Instruction, Liveness, Op, Value, Var};
 
 use super::arguments::{SelfCall, self_calls, unassigned_parameters};
 use crate::mvn::code::Action::{Add, Load, Subtract};
@@ -24,8 +24,7 @@ const WORDS_TO_STEP_BACK: usize = 3;
 /// What a call does to the word of a kept parameter.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::mvn) enum Change {
-    None,
-    /// It adds this number.
+    /// It adds this number, which may be 0.
     Step(i16),
     /// These actions leave the old value in AC.
     UndoneBy(Vec<Action>),
@@ -49,10 +48,9 @@ impl Kept {
             places: function.parameters.iter().map(|&var| Place::Var(id, var)).collect(),
             calls: self_calls(function, id),
         };
-        while let Some(at) = kept.positions.iter().position(|&position| {
-            let saving = kept.words_to_save(function.parameters[position], function, &liveness);
-            saving == 0 || kept.words_to_keep(position).is_none_or(|keeping| keeping > saving)
-        }) {
+        while let Some(at) =
+            kept.positions.iter().position(|&position| !kept.pays(position, function, &liveness))
+        {
             kept.positions.remove(at);
         }
         kept
@@ -63,20 +61,26 @@ impl Kept {
         &self.positions
     }
 
-    /// What an instruction does to each kept parameter; nothing, unless it calls the function.
-    pub(in crate::mvn) fn changes(&self, block: BlockId, index: usize) -> Vec<(usize, Change)> {
-        let found = self.calls.binary_search_by_key(&(block, index), |it| (it.block, it.index));
-        let Ok(call) = found.map(|at| &self.calls[at]) else { return Vec::new() };
-        self.positions.iter().filter_map(|&it| Some((it, self.change(call, it)?))).collect()
+    /// Which of the function's calls to itself an instruction is, if any parameter is kept.
+    pub(in crate::mvn) fn call_at(&self, block: BlockId, index: usize) -> Option<usize> {
+        if self.positions.is_empty() {
+            return None;
+        }
+        self.calls.binary_search_by_key(&(block, index), |call| (call.block, call.index)).ok()
+    }
+
+    /// What one of those calls does to each kept parameter, by its position.
+    pub(in crate::mvn) fn changes(&self, call: usize) -> Vec<(usize, Change)> {
+        let change =
+            |&position: &usize| Some((position, self.change(&self.calls[call], position)?));
+        self.positions.iter().filter_map(change).collect()
     }
 
     /// `None` if it cannot be undone.
     fn change(&self, call: &SelfCall, position: usize) -> Option<Change> {
         let sum = call.arguments[position]?;
-        match sum.step_from(position) {
-            Some(0) => return Some(Change::None),
-            Some(step) => return Some(Change::Step(step)),
-            None => {}
+        if let Some(step) = sum.step_from(position) {
+            return Some(Change::Step(step));
         }
         // If the word is `p + rest`, then `p` is `word - rest`. If it is `rest - p`, `rest - word`.
         let sign = sum.factors[position];
@@ -101,38 +105,46 @@ impl Kept {
         Some(Change::UndoneBy(actions))
     }
 
-    /// `None` if it cannot be kept. Steps are taken back once in a block, after its last call.
-    fn words_to_keep(&self, position: usize) -> Option<usize> {
-        let mut words = 0;
-        for calls in self.calls.chunk_by(|a, b| a.block == b.block) {
-            let mut has_stepped = false;
-            for call in calls {
-                match self.change(call, position)? {
-                    Change::None => {}
-                    Change::Step(_) => has_stepped = true,
-                    Change::UndoneBy(actions) => words += actions.len() + 1,
-                }
+    /// Whether keeping a parameter is possible and useful, and takes no more words than saving it.
+    fn pays(&self, position: usize, function: &Function, liveness: &Liveness) -> bool {
+        let parameter = function.parameters[position];
+        let reads = |instruction: &Instruction| instruction.operands.contains(&parameter.into());
+        let mut to_keep = 0;
+        let mut to_save = 0;
+        let mut is_live = false;
+        for (at, call) in self.calls.iter().enumerate().rev() {
+            let next = self.calls.get(at + 1).filter(|next| next.block == call.block);
+            let code = &function.blocks[call.block].instructions;
+            let until_next = &code[call.index + 1..next.map_or(code.len(), |next| next.index + 1)];
+            if next.is_none() {
+                is_live = liveness.before_exit(function, call.block).contains(&parameter);
             }
-            if has_stepped {
-                words += WORDS_TO_STEP_BACK;
+            is_live |= until_next.iter().any(reads);
+            if is_live {
+                to_save += WORDS_TO_SAVE;
             }
+            let is_needed =
+                next.is_none() || until_next.iter().any(|it| reads(it) && step_of(it).is_none());
+            to_keep += match self.change(call, position) {
+                None => return false,
+                Some(Change::Step(step)) if step != 0 && is_needed => WORDS_TO_STEP_BACK,
+                Some(Change::Step(_)) => 0,
+                Some(Change::UndoneBy(actions)) => actions.len() + 1,
+            };
         }
-        Some(words)
+        to_save > 0 && to_keep <= to_save
     }
+}
 
-    /// The least that the stack would take: one push in each block that needs it after a call.
-    fn words_to_save(&self, parameter: Var, function: &Function, liveness: &Liveness) -> usize {
-        let mut words = 0;
-        for calls in self.calls.chunk_by(|a, b| a.block == b.block) {
-            let SelfCall { block, index, .. } = calls[0];
-            let rest = &function.blocks[block].instructions[index + 1..];
-            if rest.iter().any(|later| later.operands.contains(&parameter.into()))
-                || liveness.before_exit(function, block).contains(&parameter)
-            {
-                words += WORDS_TO_SAVE;
-            }
+/// The variable and the number of `x + 5` or `x - 5`. That can be worked out from a word that has
+/// stepped, without taking the step back.
+pub(in crate::mvn) fn step_of(instruction: &Instruction) -> Option<(Var, i32)> {
+    match (&instruction.op, &instruction.operands[..]) {
+        (Op::Binary(Binary::Add), &[Value::Var(var), Value::Int(_, number)]) => Some((var, number)),
+        (Op::Binary(Binary::Subtract), &[Value::Var(var), Value::Int(_, number)]) => {
+            Some((var, number.wrapping_neg()))
         }
-        words
+        _ => None,
     }
 }
 
@@ -147,8 +159,7 @@ mod tests {
         let text =
             format!("function main()\n halt 0\nfunction f(%a: i16, %b: i16)\n{body}\n return");
         let function = &Program::parse(&text).unwrap().functions[1];
-        let kept = Kept::of(function, 1);
-        kept.changes(0, kept.calls[0].index)
+        Kept::of(function, 1).changes(0)
     }
 
     const USES: &str = "\n put_char %a\n put_char %b";
@@ -156,7 +167,7 @@ mod tests {
     #[test]
     fn a_step_and_an_unchanged_argument_need_no_stack() {
         let body = format!("%t: i16 = sub %a, 1\n call f %t, %b{USES}");
-        assert_eq!(changes(&body), [(0, Change::Step(-1)), (1, Change::None)]);
+        assert_eq!(changes(&body), [(0, Change::Step(-1)), (1, Change::Step(0))]);
     }
 
     #[test]
@@ -165,7 +176,7 @@ mod tests {
         let [a, b] = [0, 1]
             .map(|index| Place::Var(1, Var { is_global: false, index, ty: mvn_ir::Type::I16 }));
         let undoing = vec![Load(Place::number(9)), Subtract(a), Subtract(b)];
-        assert_eq!(changes(&body), [(0, Change::None), (1, Change::UndoneBy(undoing))]);
+        assert_eq!(changes(&body), [(0, Change::Step(0)), (1, Change::UndoneBy(undoing))]);
 
         let both = format!("%t: i16 = sub %a, 1\n %u: i16 = add %b, %a\n call f %t, %u{USES}");
         assert_eq!(changes(&both), [(0, Change::Step(-1))]);
@@ -177,13 +188,20 @@ mod tests {
         assert_eq!(changes(&format!("%t: i16 = add %a, %a\n call f %t, 3{USES}")), []);
         assert_eq!(
             changes(&format!("call f %a, %b\n %a: i16 = copy 0{USES}")),
-            [(1, Change::None)]
+            [(1, Change::Step(0))]
         );
-        assert_eq!(changes(&format!("call f %a, %b\n call f 0, %b{USES}")), [(1, Change::None)]);
+        assert_eq!(changes(&format!("call f %a, %b\n call f 0, %b{USES}")), [(1, Change::Step(0))]);
     }
 
     #[test]
     fn what_is_not_needed_again_is_not_worked_back() {
         assert_eq!(changes("%t: i16 = sub %a, 1\n call f %t, %b"), []);
+    }
+
+    #[test]
+    fn a_step_that_would_be_taken_back_twice_is_longer_than_one_push() {
+        let call = "%t: i16 = sub %a, 1\n call f %t, 0\n";
+        assert_eq!(changes(&format!("{call}{call}")), [(0, Change::Step(-1))]);
+        assert_eq!(changes(&format!("{call} put_char %a\n{call}")), []);
     }
 }

@@ -6,4 +6,4 @@
 mod arguments;
 mod kept;
 
-pub(super) use kept::{Change, Kept};
+pub(super) use kept::{Change, Kept, step_of};

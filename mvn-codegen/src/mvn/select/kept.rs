@@ -6,11 +6,11 @@
 //! Invariant: each kept parameter's word holds its value, plus its step if `Selector::stepped` lists
 //! one. That list is empty at the end of every block.
 
-use mvn_ir::{Binary, Instruction, Op, Value, Var};
+use mvn_ir::{Instruction, Var};
 
 use super::Selector;
 use crate::mvn::code::{Action, Place, Role};
-use crate::mvn::recursion::Change;
+use crate::mvn::recursion::{Change, step_of};
 
 impl Selector<'_, '_> {
     pub(super) fn is_kept(&self, var: Var) -> bool {
@@ -20,12 +20,17 @@ impl Selector<'_, '_> {
 
     /// Comes after each instruction, and deals with what it did to the kept parameters.
     pub(super) fn undo_call(&mut self, block: usize, index: usize) {
-        let mut unchanged = 0;
-        for (position, change) in self.context.prepared.kept[self.id].changes(block, index) {
+        let kept = &self.context.prepared.kept[self.id];
+        let Some(call) = kept.call_at(block, index) else { return };
+        let mut steps = self.blocks[self.current].steps.iter_mut();
+        if let Some(step) = steps.rfind(|step| matches!(step.action, Action::Call { .. })) {
+            step.role = Role::Keeps(call);
+        }
+        self.stepped.clear();
+        for (position, change) in kept.changes(call) {
             let parameter = self.function.parameters[position];
-            self.stepped.retain(|&(var, _)| var != parameter);
             match change {
-                Change::None => unchanged |= 1 << position,
+                Change::Step(0) => {}
                 Change::Step(step) => self.stepped.push((parameter, step)),
                 Change::UndoneBy(actions) => {
                     self.emit(actions);
@@ -33,30 +38,15 @@ impl Selector<'_, '_> {
                 }
             }
         }
-        let mut steps = self.blocks[self.current].steps.iter_mut();
-        if unchanged != 0
-            && let Some(call) = steps.rfind(|step| matches!(step.action, Action::Call { .. }))
-        {
-            call.role = Role::Keeps(unchanged);
-        }
     }
 
     /// Translates `x = p + 5` from the word of a parameter that has stepped. Says if it was such.
     pub(super) fn add_to_stepped(&mut self, instruction: &Instruction) -> bool {
-        let (&Op::Binary(binary), &[Value::Var(left), Value::Int(_, right)]) =
-            (&instruction.op, &instruction.operands[..])
-        else {
+        let Some((parameter, addend)) = step_of(instruction) else { return false };
+        let Some(&(_, step)) = self.stepped.iter().find(|(var, _)| *var == parameter) else {
             return false;
         };
-        let Some(&(_, step)) = self.stepped.iter().find(|(var, _)| *var == left) else {
-            return false;
-        };
-        let addend = match binary {
-            Binary::Add => right,
-            Binary::Subtract => -right,
-            _ => return false,
-        };
-        self.load(left.into());
+        self.load(parameter.into());
         self.emit([Action::Add(Place::number(addend - i32::from(step)))]);
         self.store(instruction.results[0]);
         true
