@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use mvn_ir::{Base, CallGraph, FunctionId, Program, Var};
 use mvn_source::{RunTimeError, Span};
 
+use super::recursion::StackUse;
+
 /// Something whose address the assembler will know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Symbol {
@@ -259,14 +261,8 @@ pub(super) struct Routines<'a> {
     pub data: Vec<Vec<u16>>,
     /// What chooses among the runtime's lines, besides the labels that the code names.
     pub features: &'static [&'static str],
+    pub stack: StackUse,
     pub are_optimized: bool,
-}
-
-impl Routines<'_> {
-    /// Whether the code is optimised with no thought for a debugger.
-    pub(super) fn are_smallest(&self) -> bool {
-        self.are_optimized && self.program.marker().is_none()
-    }
 }
 
 /// One function's code. Block 0 is its entry.

@@ -6,7 +6,7 @@
 use mvn_core::Opcode;
 use mvn_ir::{CallGraph, Op, Program};
 
-use super::line::Line;
+use super::line::{Content, Line, Operand};
 use super::runtime::Runtime;
 
 /// The most digits that an integer has, in octal.
@@ -17,18 +17,27 @@ const FLOAT_DIGITS: usize = 22;
 /// What a program keeps there.
 pub(super) struct FreeMemory {
     pub has_heap: bool,
+    /// It has a stack that is checked, and so takes what room it can get.
     has_stack: bool,
+    /// The words that may be pushed after a check.
+    stack_margin: usize,
     /// The words that are set aside for an integer's digits; 0 if no number is built.
     digit_words: usize,
-    /// The words that must be free for the program to print its numbers.
+    /// The words that must be free, to print its numbers and for what it pushes unchecked.
     pub least_words: usize,
 }
 
 impl FreeMemory {
-    pub(super) fn of(program: &Program, calls: &CallGraph, runtime: &Runtime) -> Self {
+    pub(super) fn of(
+        program: &Program,
+        calls: &CallGraph,
+        runtime: &Runtime,
+        stack_margin: usize,
+    ) -> Self {
         let mut free = Self {
             has_heap: runtime.wants.contains("_HEAP_END"),
             has_stack: runtime.wants.contains("_STACK_LIMIT"),
+            stack_margin,
             digit_words: 0,
             least_words: 0,
         };
@@ -38,13 +47,20 @@ impl FreeMemory {
             free.digit_words = 1 + integer;
             free.least_words = 1 + integer.max(float);
         }
+        // A program that could not make one call is told so when it is built.
+        if free.has_stack {
+            free.least_words += stack_margin;
+        }
         free
     }
 
     /// The constant that the stack's pointer, which is an `MM`, is compared with.
     pub(super) fn stack_limit(&self) -> Option<Line> {
         let lowest = if self.has_heap { "_STACK_END" } else { "_FREE" };
-        self.has_stack.then(|| Line::naming(Opcode::Store, lowest).labelled("_STACK_LIMIT"))
+        let margin = i16::try_from(2 * self.stack_margin).unwrap_or(i16::MAX);
+        let limit = Operand::Label(lowest.to_owned(), margin);
+        let line = Line::new(Content::Instruction(Opcode::Store, limit));
+        self.has_stack.then(|| line.labelled("_STACK_LIMIT"))
     }
 
     /// The labels that divide `spare` words and the least ones, each with the words that it takes.

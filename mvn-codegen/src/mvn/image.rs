@@ -12,9 +12,11 @@ use mvn_link::Compiled;
 use mvn_source::{Diagnostic, Sources};
 
 use super::code::Routines;
+use super::constants;
 use super::data::Data;
 use super::emit::Text;
 use super::free_memory::FreeMemory;
+use super::is_smallest;
 use super::line::{Content, Line, words};
 use super::lower::lower;
 use super::outline::outline;
@@ -49,8 +51,7 @@ impl Image {
         }
         let (mut code, parts) = lower_all(routines, &routine_labels, storage);
         let mut data = Data::variables(storage, &routines.data);
-        let mut runtime = Runtime::supplying(&storage.imports, routines.features);
-        let free = FreeMemory::of(program, calls, &runtime);
+        let (mut runtime, free) = choose_runtime(routines, storage, &code, &data);
         data.add_constants(code.iter_mut().chain(runtime.lines_mut()).collect(), &free);
         data.fill_head(storage, &routine_labels[&Program::MAIN]);
 
@@ -64,7 +65,7 @@ impl Image {
             outline(&mut code, wanted, sources, &mut Budget::new(super::WORK));
             usage.code = words(&code);
         }
-        if routines.are_smallest() {
+        if is_smallest(program, routines.are_optimized) {
             runtime.absorb_into(&mut code);
             usage.runtime = runtime.words() + words(&code) - usage.code;
         }
@@ -96,6 +97,33 @@ impl Image {
         text.extend(&free, sources);
         text
     }
+}
+
+/// The runtime, and what it needs of the free memory. It leaves out the stack's checks if the
+/// deepest recursion takes at most half of the memory that is left: a heap may want the other half.
+fn choose_runtime(
+    routines: &Routines,
+    storage: &Storage,
+    code: &[Line],
+    data: &Data,
+) -> (Runtime, FreeMemory) {
+    let Routines { program, calls, stack, .. } = *routines;
+    if let Some(most @ 1..USABLE_WORDS) = stack.most {
+        let features = [routines.features, &["stack_fits"]].concat();
+        let runtime = Runtime::supplying(&storage.imports, &features);
+        let mut free = FreeMemory::of(program, calls, &runtime, 0);
+        free.least_words += most;
+        let mut lines = [code, &runtime.code()].concat();
+        let numbers = constants::pool(lines.iter_mut().collect()).len();
+        let head = usize::from(storage.first_variable() / 2);
+        let taken = head + words(code) + runtime.words() + numbers + data.words();
+        if taken + free.least_words + most <= USABLE_WORDS {
+            return (runtime, free);
+        }
+    }
+    let runtime = Runtime::supplying(&storage.imports, routines.features);
+    let free = FreeMemory::of(program, calls, &runtime, stack.margin);
+    (runtime, free)
 }
 
 /// The lines of all the routines, and the size and name of each.

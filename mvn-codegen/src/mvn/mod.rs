@@ -42,6 +42,7 @@ use code::Routines;
 use describe::Built;
 use image::Image;
 use prepare::Prepared;
+use recursion::StackUse;
 use storage::Storage;
 use too_large::{too_many_operations, too_much_to_move};
 
@@ -97,6 +98,11 @@ pub fn to_mvn(
     Ok(MvnOutput { assembly: text.text, module })
 }
 
+/// Whether code is optimised with no thought for a debugger, which may set any variable.
+fn is_smallest(program: &Program, optimize: bool) -> bool {
+    optimize && program.marker().is_none()
+}
+
 /// Whether the runtime does a function's work.
 fn is_replaced(function: &Function) -> bool {
     function.service.and_then(select::replacement).is_some()
@@ -123,7 +129,21 @@ fn translate<'a>(
         code.insert(id, routine);
     }
     let features = context.needs.features();
-    Ok(Routines { program, calls, code, data: context.data, features, are_optimized: optimize })
+    let stack = match &context.ranges {
+        Some(ranges) if is_smallest(program, optimize) => {
+            StackUse::of(program, calls, ranges, &code)
+        }
+        _ => StackUse::default(),
+    };
+    Ok(Routines {
+        program,
+        calls,
+        code,
+        data: context.data,
+        features,
+        stack,
+        are_optimized: optimize,
+    })
 }
 
 fn assemble_and_link(

@@ -11,6 +11,7 @@ use mvn_ir::{
 };
 
 use super::convention::InRegisters;
+use super::is_smallest;
 use super::recursion::Kept;
 
 /// The objects that a recursive function keeps on the stack.
@@ -34,7 +35,7 @@ pub(super) fn prepare(program: &mut Program, calls: &CallGraph, optimize: bool) 
     }
     let mut kept: Vec<_> = program.functions.iter().map(|_| Kept::default()).collect();
     // A debugger finds the variables of outer calls only on the stack.
-    if optimize && program.marker().is_none() {
+    if is_smallest(program, optimize) {
         for group in calls.groups() {
             if let [id] = group[..]
                 && calls.is_recursive(id)

@@ -94,7 +94,7 @@ impl Whereabouts {
         self.is_in_call = false;
         self.stepped.retain(|_, step| *step != 0);
         match step.action {
-            Action::Runtime { name: "_PUSH", .. } => self.depth += 1,
+            Action::Runtime { name: "_PUSH" | "_PUSH_FIRST", .. } => self.depth += 1,
             Action::Runtime { name: "_POP", .. } => self.depth -= 1,
             _ => {}
         }

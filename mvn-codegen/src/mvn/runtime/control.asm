@@ -17,10 +17,22 @@ _PUSH_AT MM /FFC
         LD  _PUSH_AT
         SB  _2
         MM  _PUSH_AT
+        UNLESS stack_fits _PUSH_FIRST
         SB  _STACK_LIMIT
         JN  _STACK_OVERFLOW
+        ENDIF
         RS  _PUSH
 
+; Pushes a return address. The pushes that follow it need no check of their own.
+_PUSH_FIRST K =0
+        SC  _PUSH
+        UNLESS stack_fits
+        SB  _STACK_LIMIT
+        JN  _STACK_OVERFLOW
+        ENDIF
+        RS  _PUSH_FIRST
+
+; Takes the word on top of the stack.
 _POP    K   =0
         LV  =2
         AD  _PUSH_AT

@@ -46,7 +46,7 @@ _SCALE_NEXT MM _SCALE_GET
         JZ  _SCALE_END
 _SCALE_GROW
         IF  _PUT_FLOAT
-        IF  _PUSH _ALLOCATE
+        IF  _PUSH _PUSH_FIRST _ALLOCATE
         LD  _PUSH_AT        ; a large float may need all the free memory
         ELSE
         LD  _H9FFC

@@ -184,7 +184,8 @@ impl Selector<'_, '_> {
             for word in self.words_of(item).into_iter().rev() {
                 self.emit([Load(word)]);
                 self.set_role(Role::Fetches);
-                self.runtime("_PUSH");
+                let is_first = item.is_none() && self.context.checks_stack_once;
+                self.runtime(if is_first { "_PUSH_FIRST" } else { "_PUSH" });
             }
             if let Some(var) = item {
                 self.give_role(Role::Saves, var);

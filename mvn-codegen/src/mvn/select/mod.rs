@@ -28,7 +28,9 @@ use mvn_ir::{
 use mvn_source::Span;
 
 use super::code::{Action, Block, Constant, End, Place, Role, Routine, Step, Symbol};
+use super::is_smallest;
 use super::prepare::Prepared;
+use super::recursion::has_one_recursive_block;
 pub(super) use input::replacement;
 use needs::Needs;
 
@@ -52,6 +54,8 @@ pub(super) struct Context<'a> {
     pub needs: Needs,
     /// Full comparisons are many enough to be worth a routine.
     shares_comparison: bool,
+    /// Only the first push of a call checks for room.
+    checks_stack_once: bool,
 }
 
 impl<'a> Context<'a> {
@@ -71,6 +75,8 @@ impl<'a> Context<'a> {
             steps: 0,
             needs: Needs::of(program, calls),
             shares_comparison: false,
+            checks_stack_once: is_smallest(program, optimize)
+                && has_one_recursive_block(program, calls),
         };
         context.shares_comparison = branches::count_full_comparisons(&context) > 3;
         context
