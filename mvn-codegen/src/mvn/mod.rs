@@ -78,6 +78,9 @@ pub fn to_mvn(
             block.exit = Exit::Return(Vec::new());
         }
     }
+    if is_smallest(&program, optimize) {
+        recursion::make_loops(&mut program);
+    }
     let calls = CallGraph::of(&program);
     let size: usize = calls.callees_first().map(|id| program.functions[id].size()).sum();
     if size > MOST_INSTRUCTIONS || program.address_type != Type::I16 {
