@@ -1,8 +1,9 @@
 //! Orders a routine's blocks so that the busiest jumps become falls into the next block.
 //!
 //! Each block would like one other to follow it. Those wishes are granted in order of how deep in
-//! loops they are, unless the other is taken or the chain would close on itself. The chains then keep
-//! the order of the source.
+//! loops they are, unless the other is taken or the chain would close on itself. A chain that would
+//! close needs one jump wherever it is cut, so it is cut where a block from outside can fall into it.
+//! The chains then keep the order of the source.
 
 use super::code::{End, Routine};
 
@@ -27,18 +28,58 @@ pub(super) fn arrange(routine: &Routine, has_code: impl Fn(usize) -> bool) -> Ve
         )
     });
     let mut follower = vec![None; routine.blocks.len()];
-    let mut is_led = vec![false; routine.blocks.len()];
+    let mut leader_of: Vec<Option<usize>> = vec![None; routine.blocks.len()];
+    let depth = |id: usize, next: usize| block(id).depth.min(block(next).depth);
     for (id, next) in falls {
-        let closes_a_loop =
-            std::iter::successors(Some(next), |&at| follower[at]).any(|at| at == id);
-        if !is_led[next] && !closes_a_loop {
-            follower[id] = Some(next);
-            is_led[next] = true;
+        let last = std::iter::successors(Some(next), |&at| follower[at]).last().unwrap_or(next);
+        if last == id {
+            continue;
         }
+        if let Some(leader) = leader_of[next] {
+            let first =
+                std::iter::successors(Some(next), |&at| leader_of[at]).last().unwrap_or(next);
+            let closes = block(last).end.targets().last() == Some(&first);
+            if !closes || depth(last, first) < depth(leader, next) {
+                continue;
+            }
+            follower[leader] = None;
+            follower[last] = Some(first);
+            leader_of[first] = Some(last);
+        }
+        follower[id] = Some(next);
+        leader_of[next] = Some(id);
     }
     order
         .into_iter()
-        .filter(|&id| !is_led[id])
+        .filter(|&id| leader_of[id].is_none())
         .flat_map(|head| std::iter::successors(Some(head), |&at| follower[at]))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mvn::optimize::examples::parse;
+
+    #[test]
+    fn a_loop_that_needs_a_jump_is_cut_where_it_is_entered() {
+        let routine = parse(
+            "LD a; JP 2
+             > PD; LD b; JP 2
+             > MM x; JZ 3 1
+             HM",
+        );
+        assert_eq!(arrange(&routine, |_| true), [0, 2, 1, 3]);
+    }
+
+    #[test]
+    fn a_loop_that_ends_in_its_test_gets_no_jump_of_its_own() {
+        let routine = parse(
+            "LD a; JP 2
+             > PD; LD b; JP 2
+             > MM x; JN 1 3
+             HM",
+        );
+        assert_eq!(arrange(&routine, |_| true), [0, 1, 2, 3]);
+    }
 }

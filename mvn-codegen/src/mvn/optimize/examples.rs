@@ -38,7 +38,7 @@ fn summary(routine: &Routine) -> Vec<(usize, Vec<Action>, End)> {
     blocks
 }
 
-fn parse(text: &str) -> Routine {
+pub(in crate::mvn) fn parse(text: &str) -> Routine {
     let mut blocks = Vec::new();
     for (origin, line) in text.trim().lines().enumerate() {
         let depth = line.matches('>').count() as u32;

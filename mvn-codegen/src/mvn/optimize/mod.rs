@@ -11,7 +11,7 @@ mod addresses;
 mod arithmetic;
 mod equalities;
 #[cfg(test)]
-mod examples;
+pub(super) mod examples;
 mod flow;
 pub(super) mod liveness;
 mod temporaries;
