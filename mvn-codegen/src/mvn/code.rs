@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mvn_ir::{Base, CallGraph, FunctionId, Program, Var};
+use mvn_ir::{Base, CallGraph, FunctionId, Program, Value, Var};
 use mvn_source::{RunTimeError, Span};
 
 use super::recursion::StackUse;
@@ -27,6 +27,16 @@ pub(super) struct Constant {
 }
 
 impl Constant {
+    /// A 16-bit value that is no variable.
+    pub(super) fn of(value: Value) -> Self {
+        match value {
+            Value::Address(_, base, offset) => {
+                Self { symbol: Some(Symbol::Base(base)), offset: offset as u16 }
+            }
+            _ => Self { symbol: None, offset: value.int().unwrap_or_default() as u16 },
+        }
+    }
+
     pub(super) fn number(self) -> Option<u16> {
         self.symbol.is_none().then_some(self.offset)
     }

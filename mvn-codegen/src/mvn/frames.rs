@@ -3,7 +3,7 @@
 //!
 //! Functions are placed callees first, each just above the highest of those that it calls. Within one,
 //! the user's variables come first, and each temporary takes the lowest word that none of those live
-//! at the same time has.
+//! at the same time has. The preset parameters come above all the frames, where nothing overlays them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -12,6 +12,7 @@ use mvn_ir::{CallGraph, Function, FunctionId, Liveness, ObjectId, Program, Type,
 
 use super::code::{Action, Constant, Place, Routine, Symbol};
 use super::optimize::liveness::{after_ends, temporary};
+use super::presets::Preset;
 
 /// Offsets, in words, within the one area that holds all frames.
 #[derive(Default)]
@@ -32,6 +33,7 @@ impl Frames {
         calls: &CallGraph,
         routines: &BTreeMap<FunctionId, Routine>,
         objects: &[ObjectId],
+        presets: &[Preset],
     ) -> Self {
         let mut named: BTreeMap<FunctionId, BTreeSet<Var>> = BTreeMap::new();
         for action in routines.values().flat_map(Routine::actions) {
@@ -41,6 +43,9 @@ impl Frames {
         }
         for (id, parameter) in kept_parameters(program) {
             named.entry(id).or_default().insert(parameter);
+        }
+        for preset in presets {
+            named.entry(preset.function).or_default().remove(&preset.parameter);
         }
         let mut frames = Self::default();
         let mut ends = vec![0; program.functions.len()];
@@ -67,6 +72,10 @@ impl Frames {
                 ends[id] = end;
             }
             frames.words = frames.words.max(end);
+        }
+        for preset in presets {
+            frames.vars.insert((preset.function, preset.parameter), frames.words);
+            frames.words += 1;
         }
         frames
     }

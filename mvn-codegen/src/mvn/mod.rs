@@ -23,6 +23,7 @@ mod names;
 mod optimize;
 mod outline;
 mod prepare;
+mod presets;
 mod recursion;
 mod runtime;
 mod select;
@@ -89,7 +90,7 @@ pub fn to_mvn(
     let prepared = prepare::prepare(&mut program, &calls, optimize);
     let routines = translate(&program, &calls, &prepared, optimize)?;
     let users_files = sources.iter().count();
-    let mut storage = Storage::new(&program, &calls, &routines.code);
+    let mut storage = Storage::new(&program, &calls, &routines.code, &prepared.presets);
     let image = Image::build(&routines, &mut storage, sources)?;
     let text = image.text(sources);
     let mut module = assemble_and_link(&text, name, sources)?;

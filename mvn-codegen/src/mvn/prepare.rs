@@ -2,7 +2,7 @@
 //!
 //! A recursive function cannot keep its arrays in a static frame. They move to the stack, and their
 //! addresses become a pointer plus an offset. Its arguments are protected from each other, and
-//! optimised code chooses the parameters that it [keeps](Kept).
+//! optimised code chooses the parameters that it [keeps](Kept), and those that are [preset](presets).
 
 use std::collections::BTreeMap;
 
@@ -12,6 +12,7 @@ use mvn_ir::{
 
 use super::convention::InRegisters;
 use super::is_smallest;
+use super::presets::{self, Preset};
 use super::recursion::Kept;
 
 /// The objects that a recursive function keeps on the stack.
@@ -21,11 +22,18 @@ pub(super) struct StackFrame {
     pub offsets: BTreeMap<ObjectId, u32>,
 }
 
-/// What was decided about the recursive functions.
+/// What was decided about the functions.
 pub(super) struct Prepared {
     pub frames: BTreeMap<FunctionId, StackFrame>,
     /// For each function.
     pub kept: Vec<Kept>,
+    pub presets: Vec<Preset>,
+}
+
+impl Prepared {
+    pub(super) fn is_preset(&self, function: FunctionId, parameter: Var) -> bool {
+        self.presets.iter().any(|it| (it.function, it.parameter) == (function, parameter))
+    }
 }
 
 pub(super) fn prepare(program: &mut Program, calls: &CallGraph, optimize: bool) -> Prepared {
@@ -34,17 +42,19 @@ pub(super) fn prepare(program: &mut Program, calls: &CallGraph, optimize: bool) 
         protect_arguments(&mut program.functions[id], id);
     }
     let mut kept: Vec<_> = program.functions.iter().map(|_| Kept::default()).collect();
-    // A debugger finds the variables of outer calls only on the stack.
-    if is_smallest(program, optimize) {
-        for group in calls.groups() {
-            if let [id] = group[..]
-                && calls.is_recursive(id)
-            {
-                kept[id] = keep_parameters(&mut program.functions[id], id);
-            }
+    // A debugger may set a parameter in any call, so each has its own.
+    if !is_smallest(program, optimize) {
+        return Prepared { frames, kept, presets: Vec::new() };
+    }
+    for group in calls.groups() {
+        if let [id] = group[..]
+            && calls.is_recursive(id)
+        {
+            kept[id] = keep_parameters(&mut program.functions[id], id);
         }
     }
-    Prepared { frames, kept }
+    let presets = presets::find(program, calls, &kept);
+    Prepared { frames, kept, presets }
 }
 
 fn keep_parameters(function: &mut Function, id: FunctionId) -> Kept {

@@ -47,7 +47,8 @@ impl Selector<'_, '_> {
         });
         for (at, (&argument, &parameter)) in arguments.iter().zip(&function.parameters).enumerate()
         {
-            if ![ac, wide].contains(&Some(at)) {
+            let is_there = callee != self.id && self.context.prepared.is_preset(callee, parameter);
+            if !is_there && ![ac, wide].contains(&Some(at)) {
                 self.copy_to(
                     argument,
                     Place::Var(callee, parameter),

@@ -370,11 +370,7 @@ impl Selector<'_, '_> {
     fn place(&self, value: Value) -> Place {
         match value {
             Value::Var(var) => Place::Var(self.owner(var), var),
-            Value::Address(_, base, offset) => Place::Constant(Constant {
-                symbol: Some(Symbol::Base(base)),
-                offset: offset as u16,
-            }),
-            _ => Place::number(value.int().unwrap_or_default()),
+            _ => Place::Constant(Constant::of(value)),
         }
     }
 

@@ -61,6 +61,9 @@ impl Storage<'_> {
     pub(in crate::mvn) fn other_lines(&mut self, data: &[Vec<u16>]) -> Vec<Line> {
         let mut lines: Vec<_> =
             self.statics.clone().into_iter().flat_map(|symbol| self.definition(symbol)).collect();
+        // Before the frames' labels are listed, since one may be the address of a local array.
+        let presets = self.preset_lines();
+        let frame_words = self.frames.words - presets.len();
         let mut in_frames = BTreeMap::<usize, BTreeSet<String>>::new();
         let mut results = BTreeMap::new();
         for (symbol, label) in self.labels.clone() {
@@ -85,7 +88,21 @@ impl Storage<'_> {
             }
         }
         lines.extend(area(results, self.result_words));
-        lines.extend(area(in_frames, self.frames.words));
+        in_frames.retain(|&at, _| at < frame_words);
+        if !presets.is_empty() && frame_words > 0 {
+            in_frames.entry(0).or_default();
+        }
+        lines.extend(area(in_frames, frame_words));
+        lines.extend(presets);
+        lines
+    }
+
+    fn preset_lines(&mut self) -> Vec<Line> {
+        let mut lines = Vec::new();
+        for preset in self.presets {
+            let label = self.label(Symbol::Var(preset.function, preset.parameter));
+            lines.push(self.constant(Constant::of(preset.value)).labelled(label));
+        }
         lines
     }
 
@@ -104,9 +121,8 @@ impl Storage<'_> {
         };
         let mut pointers = BTreeMap::new();
         for (offset, value) in addresses {
-            if let Value::Address(_, base, more) = value {
-                let address = Constant { symbol: Some(Symbol::Base(base)), offset: more as u16 };
-                pointers.entry(offset as usize).or_insert(address);
+            if let Value::Address(..) = value {
+                pointers.entry(offset as usize).or_insert(Constant::of(value));
             }
         }
         let words = size.div_ceil(2) as usize;

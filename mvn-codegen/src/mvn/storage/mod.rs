@@ -14,6 +14,7 @@ use super::frames::{Frames, kept_parameters};
 use super::line::Operand;
 use super::names::Names;
 use super::prepare::StackFrame;
+use super::presets::Preset;
 
 pub(super) struct Storage<'a> {
     program: &'a Program,
@@ -22,6 +23,8 @@ pub(super) struct Storage<'a> {
     /// The labels of variables inside an object at a fixed address.
     fixed_labels: BTreeMap<u16, String>,
     frames: Frames,
+    /// They take the last words of the frames.
+    presets: &'a [Preset],
     /// The size of the area through which further results are returned.
     result_words: usize,
     /// What comes first, in order; then the other globals and static objects.
@@ -54,6 +57,7 @@ impl<'a> Storage<'a> {
         program: &'a Program,
         calls: &CallGraph,
         routines: &BTreeMap<FunctionId, Routine>,
+        presets: &'a [Preset],
     ) -> Self {
         let (globals, objects) = program.data_in_use(calls);
         let object = |id: ObjectId| Symbol::Base(Base::Object(id));
@@ -76,7 +80,8 @@ impl<'a> Storage<'a> {
             names: Names::default(),
             labels: BTreeMap::new(),
             fixed_labels: BTreeMap::new(),
-            frames: Frames::allocate(program, calls, routines, &in_frames),
+            frames: Frames::allocate(program, calls, routines, &in_frames, presets),
+            presets,
             result_words: calls
                 .callees_first()
                 .map(|id| shared_result_words(&program.functions[id].results))
@@ -103,6 +108,9 @@ impl<'a> Storage<'a> {
         }
         for (id, parameter) in kept_parameters(program) {
             storage.label(Symbol::Var(id, parameter));
+        }
+        for preset in presets {
+            storage.label(Symbol::Var(preset.function, preset.parameter));
         }
         // A debugger shows an object that no code names, too.
         if program.marker().is_some() {
