@@ -132,6 +132,20 @@ fn commute(steps: &mut [Step], holds: impl Fn(Place) -> bool) {
     }
 }
 
+/// An index is doubled to make an address, often just after a loop's test has left it in AC less its
+/// limit. `LD i; ML 2; AD v` after `LD i; SB 9` is `AD i; AD 9; AD v`, whose constants then fold.
+fn double_from_ac(steps: &mut [Step], known: &Known) {
+    if let [first, second, third, ..] = steps
+        && let Action::Load(index) = first.action
+        && second.action == Action::Multiply(Place::number(2))
+        && third.action.addend().is_some()
+        && let Some(&(_, offset)) = known.ac.iter().find(|(held, _)| *held == index)
+    {
+        first.action = Action::Add(index);
+        second.action = Action::Subtract(Place::number(offset));
+    }
+}
+
 fn rewrite(
     mut steps: Vec<Step>,
     known: &mut Known,
@@ -140,6 +154,7 @@ fn rewrite(
 ) -> Vec<Step> {
     let mut kept = Vec::new();
     for at in 0..steps.len() {
+        double_from_ac(&mut steps[at..], known);
         commute(&mut steps[at..], |place| known.holds(place));
         let original = steps[at];
         let mut step = steps[at];
@@ -260,6 +275,20 @@ mod tests {
              RS
              SB -3; SB 5; HM",
         );
+    }
+
+    #[test]
+    fn an_index_is_doubled_from_what_its_test_left() {
+        check(
+            pass,
+            "LD i; SB 9; JN 1 2
+             LD i; ML 2; AD 100; HM
+             RS",
+            "LD i; SB 9; JN 1 2
+             AD i; SB -9; AD 100; HM
+             RS",
+        );
+        check_kept(pass, "LD i; SB a; PD; LD i; ML 2; AD 100; HM");
     }
 
     #[test]
