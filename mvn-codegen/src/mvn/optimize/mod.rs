@@ -45,6 +45,7 @@ pub(super) fn optimize(routine: &mut Routine, function: &Function, budget: &mut 
             // Shared tails hide what AC holds, so they come last. They belong to no statement.
             if shares_tails && !is_marked {
                 flow::share_tails(routine);
+                flow::enter_loops_at_their_tests(routine);
             }
             if *routine == before {
                 break;
