@@ -9,7 +9,8 @@
 //! proportion to its size, and past it is analysed in one sweep that knows nothing at a loop's head.
 //!
 //! A function that calls itself is a loop too. It is analysed with the arguments that come from
-//! outside, then again with those that it passes itself as well, until they stop growing.
+//! outside, then with those that it passes itself, a level at a time. If that does not come to an end
+//! in a few levels, the arguments of all levels are widened together until they stop growing.
 
 use std::collections::BTreeSet;
 
@@ -21,6 +22,8 @@ const VISITS_BEFORE_WIDENING: u32 = 2;
 const UNITS_PER_INSTRUCTION: usize = 1000;
 /// What a fact costs when its block is visited: it is copied, filtered and joined.
 const UNITS_PER_FACT: usize = 3;
+/// How many levels of a recursion are followed one by one.
+const MOST_LEVELS: usize = 10;
 /// How many times a function that calls itself is analysed before its arguments are given up.
 const MOST_RECURSIVE_ROUNDS: usize = 6;
 /// How many compared constants are tried as bounds.
@@ -51,7 +54,10 @@ impl Ranges {
                 let entry = if has_unseen_callers { None } else { arguments[id].take() };
                 all[id] = match entry {
                     Some(entry) if calls.is_recursive(id) => {
-                        analyse_recursion(program, id, entry, calls, budget)
+                        let recursion = Recursion { program, calls, id };
+                        let all_levels = recursion.level_by_level(&entry, budget);
+                        let entry = all_levels.or_else(|| recursion.widened(entry, budget));
+                        analyse(function, entry.unwrap_or_default(), calls, budget)
                     }
                     _ => analyse(function, entry.unwrap_or_default(), calls, budget),
                 };
@@ -100,32 +106,54 @@ fn calls_made(
     made
 }
 
-/// Analyses a function that calls itself, and that others call as `entry` says.
-fn analyse_recursion(
-    program: &Program,
+/// A function that calls itself. Its methods give what holds at the start of all its calls, if those
+/// from outside start with `entry`.
+struct Recursion<'a> {
+    program: &'a Program,
+    calls: &'a CallGraph,
     id: FunctionId,
-    mut entry: Facts,
-    calls: &CallGraph,
-    budget: &mut Budget,
-) -> AtEntries {
-    let function = &program.functions[id];
-    let marks = marks_of(function);
-    for round in 1..=MOST_RECURSIVE_ROUNDS {
-        let at_entries = analyse(function, entry.clone(), calls, budget);
-        // The last rounds are for what has settled, so they drop whatever still grows.
-        let marks = if round <= MOST_RECURSIVE_ROUNDS / 2 { &marks[..] } else { &[] };
-        let mut grown = entry.clone();
-        for (callee, passed) in calls_made(program, id, &at_entries, calls) {
-            if callee == id {
-                grown = grown.joined(&passed, Some(marks));
+}
+
+impl Recursion<'_> {
+    /// `None` unless the calls come to an end within [`MOST_LEVELS`].
+    fn level_by_level(&self, entry: &Facts, budget: &mut Budget) -> Option<Facts> {
+        let mut level = entry.clone();
+        let mut all = entry.clone();
+        for _ in 0..MOST_LEVELS {
+            let Some(next) = self.next_level(&level, budget) else { return Some(all) };
+            if next == level {
+                break;
             }
+            all = all.joined(&next, None);
+            level = next;
         }
-        if grown == entry {
-            return at_entries;
-        }
-        entry = grown;
+        None
     }
-    analyse(function, Facts::default(), calls, budget)
+
+    /// `None` unless the ranges settle within [`MOST_RECURSIVE_ROUNDS`].
+    fn widened(&self, mut entry: Facts, budget: &mut Budget) -> Option<Facts> {
+        let marks = marks_of(&self.program.functions[self.id]);
+        for round in 1..=MOST_RECURSIVE_ROUNDS {
+            // The last rounds are for what has settled, so they drop whatever still grows.
+            let marks = if round <= MOST_RECURSIVE_ROUNDS / 2 { &marks[..] } else { &[] };
+            let Some(next) = self.next_level(&entry, budget) else { return Some(entry) };
+            let grown = entry.joined(&next, Some(marks));
+            if grown == entry {
+                return Some(entry);
+            }
+            entry = grown;
+        }
+        None
+    }
+
+    /// What a call that starts with `entry` passes to itself; `None` if it makes no such call.
+    fn next_level(&self, entry: &Facts, budget: &mut Budget) -> Option<Facts> {
+        let Self { program, calls, id } = *self;
+        let at_entries = analyse(&program.functions[id], entry.clone(), calls, budget);
+        let made = calls_made(program, id, &at_entries, calls).into_iter();
+        let own = made.filter(|&(callee, _)| callee == id).map(|(_, passed)| passed);
+        own.reduce(|so_far, passed| so_far.joined(&passed, None))
+    }
 }
 
 /// Where bounds settle: at zero, or next to a constant that the function compares with.
@@ -226,6 +254,13 @@ mod tests {
         assert_eq!(range_of_n("%n == 0", "sub %n, 1"), (0, 5));
         assert_eq!(range_of_n("%n == 40", "add %n, 1"), (5, 40));
         assert_eq!(range_of_n("%n < 1", "div %n, 2"), (0, 5));
+    }
+
+    #[test]
+    fn a_short_recursion_is_followed_to_its_end() {
+        assert_eq!(range_of_n("%n == -1", "sub %n, 2"), (-1, 5));
+        assert_eq!(range_of_n("%sum == 36", "add %n, 5"), (-32768, 32767));
+        assert_eq!(range_of_n("%sum == 31", "add %n, 5"), (5, 20));
     }
 
     #[test]
