@@ -39,6 +39,11 @@ impl Prepared {
 pub(super) fn prepare(program: &mut Program, calls: &CallGraph, optimize: bool) -> Prepared {
     let frames = move_objects_to_stack(program, calls);
     for id in calls.callees_first() {
+        if is_smallest(program, optimize) {
+            put_busiest_parameter_last(program, calls, id);
+        }
+    }
+    for id in calls.callees_first() {
         protect_arguments(&mut program.functions[id], id);
     }
     let mut kept: Vec<_> = program.functions.iter().map(|_| Kept::default()).collect();
@@ -55,6 +60,36 @@ pub(super) fn prepare(program: &mut Program, calls: &CallGraph, optimize: bool) 
     }
     let presets = presets::find(program, calls, &kept);
     Prepared { frames, kept, presets }
+}
+
+/// The last 16-bit argument travels in AC, which is wasted on one that a function passes to itself
+/// unchanged. So the parameter that those calls change most often takes that position.
+fn put_busiest_parameter_last(program: &mut Program, calls: &CallGraph, id: FunctionId) {
+    let function = &program.functions[id];
+    // A test that calls a kept function passes its arguments as the source has them.
+    if !calls.is_recursive(id) || function.is_kept() {
+        return;
+    }
+    let mut changes = vec![0; function.parameters.len()];
+    for call in function.blocks.iter().flat_map(|block| &block.instructions) {
+        if call.op == Op::Call(id) {
+            for (at, &parameter) in function.parameters.iter().enumerate() {
+                changes[at] += usize::from(call.operands[at] != parameter.into());
+            }
+        }
+    }
+    let narrow = (0..changes.len()).filter(|&at| function.parameters[at].ty == Type::I16);
+    // Of equals this gives the last, so nothing moves without a gain.
+    let Some(busiest) = narrow.max_by_key(|&at| changes[at]) else { return };
+    if InRegisters::of_parameters(function).ac == Some(busiest) {
+        return;
+    }
+    program.functions[id].parameters[busiest..].rotate_left(1);
+    for block in program.functions.iter_mut().flat_map(|function| &mut function.blocks) {
+        for call in block.instructions.iter_mut().filter(|call| call.op == Op::Call(id)) {
+            call.operands[busiest..].rotate_left(1);
+        }
+    }
 }
 
 fn keep_parameters(function: &mut Function, id: FunctionId) -> Kept {
