@@ -26,8 +26,8 @@ _DECIMAL_TRY MM _DECIMAL_POWER
         JP  _DECIMAL_TRY
 _DECIMAL_MINUS LV /2D
         PD  /100
-        LD  _N1
-        JP  _DECIMAL_TRY
+        LV  =10
+        JP  _DECIMAL_LOWER  ; which makes that -1
 _DECIMAL_DIGIT AD _58
         PD  /100
         SB  _48
@@ -35,7 +35,7 @@ _DECIMAL_DIGIT AD _58
         SB  _DECIMAL_REST   ; both change their sign
         MM  _DECIMAL_REST
         LD  _DECIMAL_POWER
-        DV  _N10
+_DECIMAL_LOWER DV _N10
         JZ  _DECIMAL_END
         JP  _DECIMAL_TRY
 _DECIMAL_END RS _PUT_DECIMAL
