@@ -6,7 +6,7 @@
 //! Invariant: every run takes the same steps in the same order. Blocks keep their numbers; one
 //! that is no longer needed only becomes unreachable.
 
-use crate::mvn::code::{Action, Block, End, Routine, Step};
+use crate::mvn::code::{Action, Block, End, Routine};
 
 pub(super) fn simplify(routine: &mut Routine) {
     for id in routine.reachable() {
@@ -57,7 +57,8 @@ pub(super) fn simplify(routine: &mut Routine) {
     }
 }
 
-fn decided(end: End, ac: u16) -> Option<usize> {
+/// Where a test goes with this in AC.
+pub(super) fn decided(end: End, ac: u16) -> Option<usize> {
     match end {
         End::IfZero(targets) => Some(targets[usize::from(ac != 0)]),
         End::IfNegative(targets) => Some(targets[usize::from(ac < 0x8000)]),
@@ -85,40 +86,6 @@ fn destination(routine: &Routine, mut target: usize, from: End, side: usize) -> 
         };
     }
     target
-}
-
-/// A loop that ends in `MM i; JZ out; JP top` has a jump already. So `LV 9; MM i` before it can be
-/// `LV 9` alone, and go to that `MM`: the test is then made once more, and is sure to pass.
-pub(super) fn enter_loops_at_their_tests(routine: &mut Routine) {
-    let predecessors = routine.predecessors();
-    for top in routine.reachable() {
-        let [first, second] = predecessors[top][..] else { continue };
-        let (entry, last) = (&routine.blocks[first], &routine.blocks[second]);
-        let [.., Step { action: Action::Load(start), .. }, store] = entry.steps[..] else {
-            continue;
-        };
-        let passes = start.as_number().and_then(|ac| decided(last.end, ac)) == Some(top);
-        let stores_alike = matches!(store.action, Action::Store(_))
-            && last.steps.len() > 1
-            && last
-                .steps
-                .last()
-                .is_some_and(|it| (it.action, it.role) == (store.action, store.role));
-        let has_jump = last.end.targets().last() == Some(&top) && last.depth > entry.depth;
-        if entry.end != End::Jump(top) || !passes || !stores_alike || !has_jump {
-            continue;
-        }
-        // What two statements share belongs to neither.
-        let test = Block { steps: vec![Step { span: None, ..store }], ..*last };
-        let end = End::Jump(routine.blocks.len());
-        routine.blocks.push(test);
-        for id in [first, second] {
-            let block = &mut routine.blocks[id];
-            block.steps.pop();
-            block.end = end;
-            block.end_span = block.steps.last().and_then(|step| step.span);
-        }
-    }
 }
 
 /// Where two blocks do the same last things and then go the same way, one copy serves both.
@@ -211,26 +178,6 @@ mod tests {
              JZ 1 3
              RS",
         );
-    }
-
-    #[test]
-    fn a_loop_is_entered_at_a_test_that_its_first_value_passes() {
-        let counting = |start: i16| {
-            format!(
-                "LD {start}; MM i; JP 1
-                 > PD; LD i; SB 1; MM i; JZ 2 1
-                 RS"
-            )
-        };
-        check(
-            |routine, _| enter_loops_at_their_tests(routine),
-            &counting(9),
-            "LD 9; JP 3
-             > PD; LD i; SB 1; JP 3
-             RS
-             > MM i; JZ 2 1",
-        );
-        check_kept(|routine, _| enter_loops_at_their_tests(routine), &counting(0));
     }
 
     #[test]

@@ -14,6 +14,7 @@ mod equalities;
 pub(super) mod examples;
 mod flow;
 pub(super) mod liveness;
+mod loops;
 mod temporaries;
 
 use mvn_ir::{Budget, Function};
@@ -45,7 +46,7 @@ pub(super) fn optimize(routine: &mut Routine, function: &Function, budget: &mut 
             // Shared tails hide what AC holds, so they come last. They belong to no statement.
             if shares_tails && !is_marked {
                 flow::share_tails(routine);
-                flow::enter_loops_at_their_tests(routine);
+                loops::run(routine);
             }
             if *routine == before {
                 break;
