@@ -58,7 +58,7 @@ pub(super) enum Sharing {
     Never,
     /// A call would slow it, and so is only for a program that is short of room.
     ForRoom,
-    /// It runs beside work that takes far longer than a call.
+    /// It is in no loop, or runs beside work that takes far longer than a call.
     Freely,
 }
 

@@ -102,7 +102,11 @@ impl Lowering<'_, '_> {
             _ => false,
         });
         // Code to debug stays as it was written for as long as it fits.
-        if is_slow && !self.is_marked { Sharing::Freely } else { Sharing::ForRoom }
+        if (is_slow || block.depth == 0) && !self.is_marked {
+            Sharing::Freely
+        } else {
+            Sharing::ForRoom
+        }
     }
 
     /// Whether a block can fall into the next one's `RS`, and its statement still have code.

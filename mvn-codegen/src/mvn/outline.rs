@@ -1,8 +1,8 @@
 //! Makes subroutines of repeated runs of instructions, the one that saves most first.
 //!
 //! A run of `length` words in `count` places becomes `count` calls and a subroutine of
-//! `length + 2`, and each use takes 13 more cycles. Beside slow work that is not felt.
-//! Other code is shared only in a program that is short of room.
+//! `length + 2`, and each use takes 13 more cycles. That is little outside loops, and beside
+//! slow work it is not felt. Other code is shared only in a program that is short of room.
 
 use std::collections::HashMap;
 
