@@ -129,3 +129,15 @@ fn a_patched_instruction_is_made_from_another_only_while_its_index_stands() {
         &["1", "2", "4"],
     );
 }
+
+#[test]
+fn the_error_word_is_zero_again_after_a_number_is_printed() {
+    let source = r#"int n; int main() { printf("%d", n); }"#;
+    for number in [0, 7, -1, 10, -2026, 32767, -32768] {
+        let sandbox = Sandbox::with(&[("a.birl", source)]);
+        sandbox
+            .run(&format!("mvn run a.birl -q --set n={number} --report r.json"))
+            .prints(&number.to_string());
+        assert_eq!(&sandbox.json("r.json")["memory"].as_str().unwrap()[4..8], "0000", "{number}");
+    }
+}

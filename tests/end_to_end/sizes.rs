@@ -64,5 +64,5 @@ fn compiled_twins_do_the_same_and_stay_close_to_the_assembly() {
         (0..2).for_each(|at| products[at] *= compiled.0[at] as f64 / assembly.0[at] as f64);
     }
     let [words, cycles] = products.map(|product| product.powf(2.0 / sources.len() as f64));
-    assert!(words <= 1.21 && cycles <= 1.27, "{words} {cycles}");
+    assert!(words <= 1.10 && cycles <= 1.15, "{words} {cycles}");
 }

@@ -5,6 +5,7 @@ use mvn_core::Opcode;
 use super::constants;
 use super::free_memory::FreeMemory;
 use super::line::{Line, words};
+use super::runtime::Runtime;
 use super::storage::Storage;
 
 pub(super) struct Data {
@@ -34,8 +35,13 @@ impl Data {
     }
 
     /// The words before the first variable take what needs no place of its own.
-    pub(super) fn fill_head(&mut self, storage: &Storage, main: &str) {
-        self.head = vec![Line::naming(Opcode::Jump, main), Line::word(0).labelled("_ERROR")];
+    pub(super) fn fill_head(&mut self, storage: &Storage, runtime: &Runtime, main: &str) {
+        let mut error = Line::word(0).labelled("_ERROR");
+        // The error word need only be zero at the halt, as this is after each number is printed.
+        if runtime.wants.contains("_DECIMAL_REST") {
+            error = error.labelled("_DECIMAL_REST");
+        }
+        self.head = vec![Line::naming(Opcode::Jump, main), error];
         let scalars = storage.static_words();
         let is_scalar = |line: &Line| line.labels.first().is_some_and(|it| scalars.contains(it));
         while self.head.len() < usize::from(storage.first_variable() / 2) {

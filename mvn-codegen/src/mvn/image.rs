@@ -53,7 +53,7 @@ impl Image {
         let mut data = Data::variables(storage, &routines.data);
         let (mut runtime, free) = choose_runtime(routines, storage, &code, &data);
         data.add_constants(code.iter_mut().chain(runtime.lines_mut()).collect(), &free);
-        data.fill_head(storage, &routine_labels[&Program::MAIN]);
+        data.fill_head(storage, &runtime, &routine_labels[&Program::MAIN]);
 
         let data_words = data.words() + free.least_words;
         let mut usage =

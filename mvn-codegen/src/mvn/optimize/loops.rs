@@ -5,7 +5,8 @@
 //! pays if the loop starts by doubling `i`: AC is then the same on every pass, the first too, and
 //! `equalities` doubles it from there.
 //!
-//! Invariant: the one added test is sure to pass, and nothing reads what it leaves in AC.
+//! Invariant: the one added test is sure to pass, and it changes AC only if the loop starts with a
+//! load.
 
 use super::flow::decided;
 use crate::mvn::code::Action::{Load, Multiply, Store};

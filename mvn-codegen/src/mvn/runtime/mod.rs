@@ -142,7 +142,8 @@ mod tests {
                     pieces::read(file, &[first, second].map(str::to_owned).into(), &mut pieces);
                 }
                 let lines = || pieces.iter().flat_map(|piece| &piece.lines);
-                let mut defined = BTreeSet::from(["_DIGITS", "_ERROR", "_STACK_LIMIT"]);
+                let mut defined =
+                    BTreeSet::from(["_DECIMAL_REST", "_DIGITS", "_ERROR", "_STACK_LIMIT"]);
                 for label in lines().flat_map(|line| &line.labels) {
                     assert!(defined.insert(label), "{label}");
                 }

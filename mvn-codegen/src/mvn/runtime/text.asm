@@ -11,7 +11,8 @@ _TEXT_WORD K =0
 _TEXT_END RS _PUT_TEXT
 
 ; Prints AC in decimal. The power of ten has the sign of what is left to print, so their quotient
-; is a digit, and -32768 need never be made positive.
+; is a digit, and -32768 need never be made positive. What is left ends as zero, so it borrows the word
+; of the error code.
 _PUT_DECIMAL K =0
         MM  _DECIMAL_REST
         JN  _DECIMAL_MINUS
@@ -39,7 +40,6 @@ _DECIMAL_LOWER DV _N10
         JZ  _DECIMAL_END
         JP  _DECIMAL_TRY
 _DECIMAL_END RS _PUT_DECIMAL
-_DECIMAL_REST $ =1
 _DECIMAL_POWER $ =1
 
 ; Prints AC in decimal, after blanks that bring it to the width in _RIGHT.
