@@ -136,7 +136,7 @@ fn the_error_word_is_zero_again_after_a_number_is_printed() {
     for number in [0, 7, -1, 10, -2026, 32767, -32768] {
         let sandbox = Sandbox::with(&[("a.birl", source)]);
         sandbox
-            .run(&format!("mvn run a.birl -q --set n={number} --report r.json"))
+            .run(&format!("mvn run a.birl -q --set n=={number} --report r.json"))
             .prints(&number.to_string());
         assert_eq!(&sandbox.json("r.json")["memory"].as_str().unwrap()[4..8], "0000", "{number}");
     }
