@@ -95,7 +95,9 @@ impl<C: Console> Debugger<C> {
         match (pause, &self.endless) {
             (Pause::Stopped(stop), _) => match self.session.ending_of(stop) {
                 Ending::Failed(error) => {
-                    Ending::Failed(error.help(self.advice_on_room())).at(self.statement())
+                    // Before the halt, the error word may be on loan to the runtime.
+                    let advice = self.advice_on_room().filter(|_| stop == Stop::Halt);
+                    Ending::Failed(error.help(advice)).at(self.statement())
                 }
                 ending => ending,
             },
