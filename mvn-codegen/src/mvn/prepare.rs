@@ -160,3 +160,36 @@ fn protect_arguments(function: &mut Function, id: FunctionId) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The program, with `main` passing `first` to `f(parameters)`, and `f` passing itself `again`.
+    fn program(first: &str, parameters: &str, again: &str) -> Program {
+        Program::parse(&format!(
+            "function main()\n call f {first}\n halt 0
+             function f({parameters})\n %less: i16 = sub %n, 1\n call f {again}\n return"
+        ))
+        .unwrap()
+    }
+
+    fn reordered(mut program: Program) -> String {
+        let calls = CallGraph::of(&program);
+        put_busiest_parameter_last(&mut program, &calls, 1);
+        program.to_string()
+    }
+
+    #[test]
+    fn the_parameter_that_a_recursion_changes_goes_last_in_every_call() {
+        let before = program("3, 4, 5", "%n: i16, %a: i16, %b: i16", "%less, %a, %b");
+        let after = program("4, 5, 3", "%a: i16, %b: i16, %n: i16", "%a, %b, %less");
+        assert_eq!(reordered(before), after.to_string());
+    }
+
+    #[test]
+    fn nothing_moves_when_the_last_parameter_changes_as_often() {
+        let before = || program("3, 4", "%n: i16, %a: i16", "%less, %less");
+        assert_eq!(reordered(before()), before().to_string());
+    }
+}
