@@ -13,7 +13,7 @@ use mvn_driver::{Level, Policy, Recipe, Workspace};
 use mvn_source::{Locale, RunTimeError, Text};
 
 use super::oracle::{Moment, Oracle, Part};
-use super::{Dice, INPUT, birl, forth, kipple, l0, pl0, seeds};
+use super::{Dice, INPUT, birl, forth, kipple, l0, pl0, recursion, seeds};
 
 const MOST_INSTRUCTIONS: u64 = 50_000_000;
 /// For each program and level. Few variables matter at any one stop, so it takes many to find one
@@ -102,18 +102,30 @@ fn same<T: PartialEq + std::fmt::Debug>(what: &str, shown: T, expected: T) -> Ch
     }
 }
 
+fn routine_of(call: &str) -> &str {
+    if call == "(main program)" { "main" } else { call.split('(').next().unwrap() }
+}
+
 /// Whether all that the debugger shows is so at a moment.
 fn compare(run: &mut Run, moment: &Moment) -> Checked {
     let is_exact = run.build().program.source_map().unwrap().is_exact;
     let is_lost = |shown: &str| !is_exact && shown == "<optimised away>";
     let frames = run.frames();
-    same("the depth", frames.len(), moment.calls.len())?;
-    for (frame, call) in frames.iter().zip(&moment.calls) {
-        let routine = english(&frame.call).replace("(main program)", "main(");
-        same("the routine", routine.split('(').next().unwrap(), &call.routine)?;
+    let routines: Vec<_> = frames.iter().map(|frame| routine_of(english(&frame.call))).collect();
+    let mut calls: Vec<_> = moment.calls.iter().collect();
+    if !is_exact {
+        // A function whose tail calls became a loop is there once, as its innermost call.
+        let is_shown_once = |name: &str| routines.iter().filter(|&&it| it == name).count() == 1;
+        calls.dedup_by(|outer, inner| {
+            outer.routine == inner.routine && is_shown_once(&inner.routine)
+        });
+    }
+    same("the depth", frames.len(), calls.len())?;
+    for ((frame, &routine), call) in frames.iter().zip(&routines).zip(&calls) {
+        same("the routine", routine, &call.routine)?;
         same("the line", run.build().line_of(frame.span.unwrap()).1, call.line)?;
     }
-    for (number, call) in moment.calls.iter().enumerate() {
+    for (number, call) in calls.iter().enumerate() {
         run.select_frame(number).unwrap();
         let mut names: Vec<_> = run.variables().into_iter().map(|it| it.name).collect();
         names.sort();
@@ -344,6 +356,19 @@ fn has_variables(tally: Tally) {
 #[test]
 fn birl() {
     has_variables(tells_the_truth("p.birl", birl::program, [";\n", "; "]));
+}
+
+/// Only the smallest code works its parameters back, and turns tail calls into loops.
+#[test]
+fn optimised_recursion() {
+    let mut tally = Tally::default();
+    for seed in 0..seeds(10) {
+        let source = recursion::program(&mut Dice::new(seed)).replace("; ", ";\n");
+        let (moments, _) = Oracle::new("p.birl", &source).trace();
+        let build = build("p.birl", &source, Level::Smallest).unwrap();
+        assert_eq!(step_optimised(&build, &moments, &mut tally), Ok(()), "seed {seed}\n{source}");
+    }
+    assert!(tally.optimised_stops >= 10 * seeds(10), "{tally:?}");
 }
 
 #[test]

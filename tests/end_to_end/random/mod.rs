@@ -16,6 +16,7 @@ mod kipple;
 mod l0;
 mod oracle;
 mod pl0;
+mod recursion;
 
 use mvn_source::{Locale, RunTimeError};
 use proptest::prelude::RngExt;
@@ -131,6 +132,11 @@ fn free_bytes(report: &serde_json::Value) -> usize {
 #[test]
 fn birl_programs_agree() {
     agree("p.birl", birl::program, |_, _| birl::MOST_STACK_BYTES);
+}
+
+#[test]
+fn recursive_programs_agree() {
+    agree("p.birl", recursion::program, |_, _| recursion::MOST_STACK_BYTES);
 }
 
 #[test]
