@@ -27,6 +27,7 @@ mod pl0;
 mod policy;
 mod random;
 mod recovery;
+mod recursion;
 mod reference;
 mod runs;
 mod runtime;
