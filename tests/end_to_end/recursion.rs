@@ -101,3 +101,18 @@ fn a_program_runs_again_without_being_loaded() {
     let ran = sandbox.feed("mvn monitor a.mvn", "r 0\nr 0\n");
     assert_eq!(ran.stdout.matches("12,13,23,").count(), 2, "{}", ran.stdout);
 }
+
+#[test]
+fn a_program_that_exits_from_within_its_recursion_runs_again_too() {
+    let source = r#"void leave() { exit(0); }
+                    void walk(int n, int mark, int last) {
+                        printf("%d:%d,", n, mark);
+                        if (n == 0) leave(); else walk(n - 1, mark + 2, last);
+                        printf("%d%d%d", n, mark, last);
+                    }
+                    int main() { walk(2, 5, 0); }"#;
+    let sandbox = Sandbox::with(&[("a.birl", source)]);
+    sandbox.run("mvn build a.birl -o a.mvn").exits(0);
+    let ran = sandbox.feed("mvn monitor a.mvn", "r 0\nr 0\n");
+    assert_eq!(ran.stdout.matches("2:5,1:7,0:9,").count(), 2, "{}", ran.stdout);
+}

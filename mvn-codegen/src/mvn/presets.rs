@@ -9,7 +9,7 @@
 use mvn_ir::{CallGraph, FunctionId, Op, Program, Type, Value, Var};
 
 use super::convention::InRegisters;
-use super::recursion::Kept;
+use super::recursion::{Kept, may_halt_in_a_call};
 
 /// A parameter, and the constant that its word starts with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,7 @@ pub(super) struct Preset {
 
 pub(super) fn find(program: &Program, calls: &CallGraph, kept: &[Kept]) -> Vec<Preset> {
     let mut presets = Vec::new();
+    let calls_return = !may_halt_in_a_call(program, calls);
     for (id, constants) in constant_arguments(program, calls).into_iter().enumerate() {
         let function = &program.functions[id];
         // A test may call a kept function with anything.
@@ -30,7 +31,7 @@ pub(super) fn find(program: &Program, calls: &CallGraph, kept: &[Kept]) -> Vec<P
             let Some(value) = constant else { continue };
             let parameter = function.parameters[position];
             let is_left_as_found = if calls.is_recursive(id) {
-                kept[id].positions().contains(&position)
+                calls_return && kept[id].positions().contains(&position)
             } else {
                 !function.blocks.iter().flat_map(|block| block.results()).any(|it| it == parameter)
             };
@@ -94,5 +95,7 @@ mod tests {
         assert_eq!(presets("call f 1, 2, 3", "%a: i16 = copy 7"), ["b=2"]);
         let recursion = "%t: i16 = sub %a, 1\n call f %t, 9, 0\n put_char %a\n put_char %b";
         assert_eq!(presets("call f 1, 2, 3", recursion), ["a=1"]);
+        let halting = format!("if @x == 0 then stop else go\nstop:\n halt 0\ngo:\n{recursion}");
+        assert!(presets("call f 1, 2, 3", &halting).is_empty());
     }
 }

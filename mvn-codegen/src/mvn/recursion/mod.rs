@@ -11,6 +11,16 @@ mod kept;
 mod stack;
 mod tail_calls;
 
+use mvn_ir::{CallGraph, Exit, Program};
+
 pub(super) use kept::{Change, Kept, step_of};
 pub(super) use stack::{StackUse, has_one_recursive_block};
 pub(super) use tail_calls::make_loops;
+
+/// Whether the program may halt while a call is open, as `exit` does. Its parameters are then not
+/// worked back, nor its stack emptied, for another run.
+pub(super) fn may_halt_in_a_call(program: &Program, calls: &CallGraph) -> bool {
+    let called = calls.callees_first().filter(|&id| id != Program::MAIN);
+    let mut blocks = called.flat_map(|id| &program.functions[id].blocks);
+    blocks.any(|block| matches!(block.exit, Exit::Halt(_)))
+}

@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use mvn_ir::{CallGraph, FunctionId, Op, Program, Ranges};
 
 use super::depth::most_depth;
+use super::may_halt_in_a_call;
 use crate::mvn::code::{Action, Routine};
 
 /// What a program needs of the stack, in words.
@@ -65,6 +66,10 @@ impl StackUse {
             stack.most = stack.most.zip(depth).map(|(others, depth)| {
                 others.saturating_add(depth.saturating_mul(checked_once + pushes))
             });
+        }
+        // The next run would start with whatever this one left on the stack.
+        if may_halt_in_a_call(program, calls) {
+            stack.most = None;
         }
         stack
     }
