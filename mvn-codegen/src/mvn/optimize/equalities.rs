@@ -132,17 +132,22 @@ fn commute(steps: &mut [Step], holds: impl Fn(Place) -> bool) {
     }
 }
 
+/// The `i` of steps that start by making an address from it: `LD i; ML 2; AD v`.
+pub(super) fn doubled_index(steps: &[Step]) -> Option<Place> {
+    let [first, second, third, ..] = steps else { return None };
+    let Action::Load(index) = first.action else { return None };
+    let doubles = second.action == Action::Multiply(Place::number(2));
+    (doubles && third.action.addend().is_some()).then_some(index)
+}
+
 /// An index is doubled to make an address, often just after a loop's test has left it in AC less its
 /// limit. `LD i; ML 2; AD v` after `LD i; SB 9` is `AD i; AD 9; AD v`, whose constants then fold.
 fn double_from_ac(steps: &mut [Step], known: &Known) {
-    if let [first, second, third, ..] = steps
-        && let Action::Load(index) = first.action
-        && second.action == Action::Multiply(Place::number(2))
-        && third.action.addend().is_some()
+    if let Some(index) = doubled_index(steps)
         && let Some(&(_, offset)) = known.ac.iter().find(|(held, _)| *held == index)
     {
-        first.action = Action::Add(index);
-        second.action = Action::Subtract(Place::number(offset));
+        steps[0].action = Action::Add(index);
+        steps[1].action = Action::Subtract(Place::number(offset));
     }
 }
 

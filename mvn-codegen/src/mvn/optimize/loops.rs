@@ -8,9 +8,10 @@
 //! Invariant: the one added test is sure to pass, and it changes AC only if the loop starts with a
 //! load.
 
+use super::equalities::doubled_index;
 use super::flow::decided;
-use crate::mvn::code::Action::{Load, Multiply, Store};
-use crate::mvn::code::{Block, End, Place, Routine, Step};
+use crate::mvn::code::Action::{Load, Store};
+use crate::mvn::code::{Block, End, Routine, Step};
 
 pub(super) fn run(routine: &mut Routine) {
     let predecessors = routine.predecessors();
@@ -50,14 +51,8 @@ fn test_to_share(routine: &Routine, entry: usize, top: usize, last: usize) -> Op
     let passes = decided(last.end, tested) == Some(top);
     let is_entry = entry.end == End::Jump(top) && entry.depth < last.depth;
     let keeps_ac = start + 1 == last.steps.len();
-    let pays = match body.steps[..] {
-        [Step { action: Load(index), .. }, Step { action: Multiply(factor), .. }, next, ..]
-            if (index, factor) == (counter, Place::number(2)) && next.action.addend().is_some() =>
-        {
-            true
-        }
-        _ => keeps_ac && last.end.targets().last() == Some(&top),
-    };
+    let jump_is_free = keeps_ac && last.end.targets().last() == Some(&top);
+    let pays = jump_is_free || doubled_index(&body.steps) == Some(counter);
     (counts && passes && is_entry && pays).then_some(start)
 }
 
