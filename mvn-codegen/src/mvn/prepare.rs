@@ -38,8 +38,9 @@ impl Prepared {
 
 pub(super) fn prepare(program: &mut Program, calls: &CallGraph, optimize: bool) -> Prepared {
     let frames = move_objects_to_stack(program, calls);
-    for id in calls.callees_first() {
-        if is_smallest(program, optimize) {
+    let is_smallest = is_smallest(program, optimize);
+    if is_smallest {
+        for id in calls.callees_first() {
             put_busiest_parameter_last(program, calls, id);
         }
     }
@@ -48,7 +49,7 @@ pub(super) fn prepare(program: &mut Program, calls: &CallGraph, optimize: bool) 
     }
     let mut kept: Vec<_> = program.functions.iter().map(|_| Kept::default()).collect();
     // A debugger may set a parameter in any call, so each has its own.
-    if !is_smallest(program, optimize) {
+    if !is_smallest {
         return Prepared { frames, kept, presets: Vec::new() };
     }
     for group in calls.groups() {

@@ -9,7 +9,7 @@
 use mvn_ir::{CallGraph, FunctionId, Op, Program, Type, Value, Var};
 
 use super::convention::InRegisters;
-use super::recursion::{Kept, may_halt_in_a_call};
+use super::recursion::{Kept, assigns, may_halt_in_a_call};
 
 /// A parameter, and the constant that its word starts with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub(super) fn find(program: &Program, calls: &CallGraph, kept: &[Kept]) -> Vec<P
             let is_left_as_found = if calls.is_recursive(id) {
                 calls_return && kept[id].positions().contains(&position)
             } else {
-                !function.blocks.iter().flat_map(|block| block.results()).any(|it| it == parameter)
+                !assigns(function, parameter)
             };
             if is_left_as_found && parameter.ty == Type::I16 && !in_registers.has(position) {
                 presets.push(Preset { function: id, parameter, value });

@@ -51,12 +51,15 @@ pub(super) struct SelfCall {
     pub arguments: Vec<Option<Sum>>,
 }
 
+pub(in crate::mvn) fn assigns(function: &Function, var: Var) -> bool {
+    function.blocks.iter().flat_map(|block| block.results()).any(|result| result == var)
+}
+
 /// The positions of the 16-bit parameters that keep the values that they were given.
 pub(super) fn unassigned_parameters(function: &Function) -> Vec<usize> {
     let mut positions = Vec::new();
     for (position, &parameter) in function.parameters.iter().enumerate().take(MOST_PARAMETERS) {
-        let mut assigned = function.blocks.iter().flat_map(|block| block.results());
-        if parameter.ty == Type::I16 && !assigned.any(|var| var == parameter) {
+        if parameter.ty == Type::I16 && !assigns(function, parameter) {
             positions.push(position);
         }
     }

@@ -13,6 +13,7 @@ mod tail_calls;
 
 use mvn_ir::{CallGraph, Exit, Program};
 
+pub(super) use arguments::assigns;
 pub(super) use kept::{Change, Kept, step_of};
 pub(super) use stack::{StackUse, has_one_recursive_block};
 pub(super) use tail_calls::make_loops;
