@@ -61,25 +61,24 @@ mod tests {
     use super::*;
     use crate::mvn::optimize::examples::parse;
 
-    #[test]
-    fn a_loop_that_needs_a_jump_is_cut_where_it_is_entered() {
-        let routine = parse(
+    /// The order of a loop that is entered at its test, which ends in `branch`.
+    fn order_with(branch: &str) -> Vec<usize> {
+        let routine = parse(&format!(
             "LD a; JP 2
              > PD; LD b; JP 2
-             > MM x; JZ 3 1
-             HM",
-        );
-        assert_eq!(arrange(&routine, |_| true), [0, 2, 1, 3]);
+             > MM x; {branch}
+             HM"
+        ));
+        arrange(&routine, |_| true)
+    }
+
+    #[test]
+    fn a_loop_that_needs_a_jump_is_cut_where_it_is_entered() {
+        assert_eq!(order_with("JZ 3 1"), [0, 2, 1, 3]);
     }
 
     #[test]
     fn a_loop_that_ends_in_its_test_gets_no_jump_of_its_own() {
-        let routine = parse(
-            "LD a; JP 2
-             > PD; LD b; JP 2
-             > MM x; JN 1 3
-             HM",
-        );
-        assert_eq!(arrange(&routine, |_| true), [0, 1, 2, 3]);
+        assert_eq!(order_with("JN 1 3"), [0, 1, 2, 3]);
     }
 }
